@@ -1,0 +1,73 @@
+/**
+ * Calls `visit` on everything that `root` reaches and that is not yet `done`, inputs first and
+ * left to right, without recursion. `visit` must make its node `done`; there may be no cycle.
+ */
+export function visitInputsFirst<N>(
+  root: N,
+  inputsOf: (node: N) => readonly N[],
+  done: (node: N) => boolean,
+  visit: (node: N) => void,
+): void {
+  if (done(root)) return;
+  const path = [{ node: root, inputs: inputsOf(root), next: 0 }];
+  for (let top = path.at(-1); top; top = path.at(-1)) {
+    if (top.next < top.inputs.length) {
+      const node = top.inputs[top.next++];
+      if (!done(node)) path.push({ node, inputs: inputsOf(node), next: 0 });
+    } else {
+      path.pop();
+      visit(top.node);
+    }
+  }
+}
+
+/** Everything that `root` reaches, each once, inputs first. */
+export function inputsFirst<N>(root: N, inputsOf: (node: N) => readonly N[]): N[] {
+  const seen = new Set<N>();
+  visitInputsFirst(
+    root,
+    inputsOf,
+    (node) => seen.has(node),
+    (node) => seen.add(node),
+  );
+  return [...seen];
+}
+
+/** The groups of nodes that reach each other, each after those it reaches (Tarjan's method). */
+export function stronglyConnected<N>(
+  roots: Iterable<N>,
+  successorsOf: (node: N) => Iterable<N>,
+): N[][] {
+  const FINISHED = Number.POSITIVE_INFINITY;
+  const groups: N[][] = [];
+  const depths = new Map<N, number>();
+  const open: N[] = [];
+  const path: { depth: number; lowest: number; rest: Iterator<N> }[] = [];
+  const enter = (node: N): void => {
+    const depth = open.push(node) - 1;
+    depths.set(node, depth);
+    path.push({ depth, lowest: depth, rest: successorsOf(node)[Symbol.iterator]() });
+  };
+  for (const root of roots) {
+    if (!depths.has(root)) enter(root);
+    for (let top = path.at(-1); top; top = path.at(-1)) {
+      const step = top.rest.next();
+      if (!step.done) {
+        const depth = depths.get(step.value);
+        if (depth === undefined) enter(step.value);
+        else top.lowest = Math.min(top.lowest, depth);
+        continue;
+      }
+      path.pop();
+      if (top.lowest === top.depth) {
+        const group = open.splice(top.depth);
+        for (const member of group) depths.set(member, FINISHED);
+        groups.push(group);
+      } else {
+        const parent = path[path.length - 1];
+        parent.lowest = Math.min(parent.lowest, top.lowest);
+      }
+    }
+  }
+  return groups;
+}
