@@ -1,0 +1,89 @@
+import type { Place } from "./source.js";
+
+export type ErrorCode =
+  | "syntax"
+  | "name"
+  | "form"
+  | "cycle"
+  | "import"
+  | "type"
+  | "range"
+  | "arithmetic"
+  | "fail"
+  | "limit"
+  | "input";
+
+/** Something to tell the user, as plain data. Only `renderDiagnostic` lays it out. */
+export interface Diagnostic<Code extends string = ErrorCode> {
+  readonly code: Code;
+  readonly message: string;
+  readonly place?: Place;
+  readonly hint?: string;
+  /** An error unless it says otherwise. */
+  readonly severity?: "warning";
+}
+
+/** Wraps a part of a diagnostic, to colour it. */
+export type Painter = (role: "error" | "warning" | "gutter" | "hint", text: string) => string;
+
+const unpainted: Painter = (_role: string, text: string): string => text;
+
+/** How much of a long line is shown on each side of the marker's start. */
+const CONTEXT = 80;
+
+/** `FILE:LINE:COL` */
+export function renderLocation({ source, span }: Place): string {
+  const { line, column } = source.position(span.start);
+  return `${source.name}:${line}:${column}`;
+}
+
+/** Replaces what a terminal would act on, or could not show. */
+function printable(text: string): string {
+  return text.replace(/[^\t\P{Cc}]|\p{Cs}/gu, "\ufffd");
+}
+
+/** White space as wide as `text` is in a terminal. */
+function blank(text: string): string {
+  const wide = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
+  return text.replace(/\p{M}/gu, "").replace(wide, "  ").replace(/[^\t]/gu, " ");
+}
+
+/** The source line and the marker under it. */
+export function renderExcerpt(
+  { source, span }: Place,
+  paint: Painter = unpainted,
+  severity: "error" | "warning" = "error",
+): string {
+  const { line } = source.position(span.start);
+  const whole = source.line(line);
+  const start = Math.max(whole.start, span.start - CONTEXT);
+  const end = Math.min(whole.end, span.start + CONTEXT);
+  const cut = (from: number, to: number): string => printable(source.text.slice(from, to));
+  const before = (start > whole.start ? "..." : "") + cut(start, span.start);
+  const after = cut(span.start, end) + (end < whole.end ? "..." : "");
+  const marker = "^".repeat(blank(cut(span.start, Math.min(span.end, end))).length || 1);
+  const gutter = (label: string): string => paint("gutter", `  ${label} |`);
+  return (
+    `${gutter(String(line))} ${before}${after}`.trimEnd() +
+    `\n${gutter(blank(String(line)))} ${blank(before)}${paint(severity, marker)}`
+  );
+}
+
+/** The diagnostic as it goes to stderr, without a final newline. */
+export function renderDiagnostic(
+  diagnostic: Diagnostic<string>,
+  paint: Painter = unpainted,
+): string {
+  const { code, message, place, hint, severity = "error" } = diagnostic;
+  const title = `${paint(severity, `${severity}[${code}]`)}: ${message}`;
+  const lines = place
+    ? [`${renderLocation(place)}: ${title}`, renderExcerpt(place, paint, severity)]
+    : [title];
+  if (hint) lines.push(`  ${paint("hint", "hint:")} ${hint}`);
+  return lines.join("\n");
+}
+
+/** A piece of the user's text for a message: in backquotes, and cut short when long. */
+export function quoted(text: string): string {
+  return `\`${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}\``;
+}

@@ -1,0 +1,202 @@
+// The grammar. Each token takes the space after it, so a failure points at a token's start.
+// Chains and bindings are parsed by repetition: only brackets recurse, and they are counted.
+import P from "parsimmon";
+import { MAX_NESTING } from "./limits.js";
+import type { Span } from "./source.js";
+import type {
+  BindingSyntax,
+  EdgeSyntax,
+  GraphSyntax,
+  GroupSyntax,
+  MemberSyntax,
+  NameSyntax,
+  OperandSyntax,
+  PatternSyntax,
+  QuoteSyntax,
+  TuplePatternSyntax,
+  ValueSyntax,
+} from "./syntax.js";
+import { lineEnd, nameEnd, Refusal, scanNumber, scanString, skipSpace } from "./tokens.js";
+
+type Scanner<T> = (text: string, start: number) => T | undefined;
+
+function token<T extends Span>(expected: string, scan: Scanner<T>): P.Parser<T> {
+  return P<T>((text, start) => {
+    const found = scan(text, start);
+    return found
+      ? P.makeSuccess(skipSpace(text, found.end), found)
+      : P.makeFailure(start, expected);
+  });
+}
+
+function mark(character: string): P.Parser<Span> {
+  return token(`\`${character}\``, (text, start) =>
+    text[start] === character ? { start, end: start + 1 } : undefined,
+  );
+}
+
+/** Parsimmon's own entry to a parser, for combinators that it lacks. */
+function attempt<T>(parser: P.Parser<T>, text: string, at: number): P.Reply<T> {
+  return (parser as unknown as { _(text: string, at: number): P.Reply<T> })._(text, at);
+}
+
+/** Picks a parser by the next character, which spares trying each in turn. */
+function byFirstCharacter<T>(
+  choices: Record<string, P.Parser<T>>,
+  otherwise: P.Parser<T>,
+): P.Parser<T> {
+  return P<T>((text, at) => attempt(choices[text[at]] ?? otherwise, text, at));
+}
+
+let nesting: number = 0;
+
+/** `open item separator item … close`, where a last separator may trail. */
+function bracketed<T>(
+  [open, separator, close]: string,
+  item: P.Parser<T>,
+  atLeast: number = 0,
+): P.Parser<Span & { items: T[] }> {
+  const separated = item.skip(mark(separator));
+  const next = item.skip(mark(separator).or(P.lookahead(mark(close))));
+  const inside = P.seqMap(
+    mark(open),
+    separated.times(Math.max(atLeast - 1, 0)),
+    atLeast > 0 ? next.atLeast(1) : next.many(),
+    mark(close),
+    ({ start }, first, rest, { end }) => ({ start, end, items: first.concat(rest) }),
+  );
+  return P((text, start) => {
+    try {
+      if (++nesting <= MAX_NESTING) return attempt(inside, text, start);
+      const message = `more than ${MAX_NESTING} brackets stand inside each other`;
+      throw new Refusal({ start, end: start + 1 }, message, "give inner parts a name", "limit");
+    } finally {
+      nesting--;
+    }
+  });
+}
+
+function scanPatternName(text: string, start: number): NameSyntax | undefined {
+  const end = nameEnd(text, start);
+  return end > start ? { kind: "name", name: text.slice(start, end), start, end } : undefined;
+}
+
+function scanName(text: string, start: number): NameSyntax | undefined {
+  const found = scanPatternName(text, start);
+  if (found?.name === "_") throw new Refusal(found, "`_` can stand only in a pattern");
+  return found;
+}
+
+function scanReference(text: string, start: number): NameSyntax | MemberSyntax | undefined {
+  const first = scanName(text, start);
+  const member = first && text[first.end] === "." && scanName(text, first.end + 1);
+  if (!member) return first;
+  return { kind: "member", module: first.name, name: member.name, start, end: member.end };
+}
+
+function scanQuote(text: string, start: number): QuoteSyntax {
+  const name = scanName(text, start + 1);
+  if (name) return { kind: "quote", name, start, end: name.end };
+  throw new Refusal(
+    { start, end: start + 1 },
+    "expected a name right after `'`",
+    'strings take double quotes: "text"',
+  );
+}
+
+function bindsAName(pattern: PatternSyntax): boolean {
+  return pattern.kind === "name" ? pattern.name !== "_" : pattern.elements.some(bindsAName);
+}
+
+const tuplePattern: P.Parser<TuplePatternSyntax> = P.lazy(() =>
+  bracketed("(,)", pattern, 2).map(({ items, start, end }) => ({
+    kind: "pattern",
+    elements: items,
+    start,
+    end,
+  })),
+);
+
+const pattern: P.Parser<PatternSyntax> = byFirstCharacter<PatternSyntax>(
+  { "(": tuplePattern },
+  token("a name", scanPatternName),
+);
+
+const binding: P.Parser<BindingSyntax> = P.lazy(() =>
+  P.seqMap(pattern, mark("="), edge, (target, _equals, source) => {
+    if (!bindsAName(target)) throw new Refusal(target, "this pattern binds no name");
+    return { pattern: target, edge: source, start: target.start, end: source.end };
+  }),
+);
+
+const graph: P.Parser<GraphSyntax> = bracketed("{;}", binding).map(({ items, start, end }) => ({
+  kind: "graph",
+  bindings: items,
+  start,
+  end,
+}));
+
+const value: P.Parser<ValueSyntax> = byFirstCharacter<ValueSyntax>(
+  { "{": graph },
+  token<ValueSyntax>(
+    "a value",
+    (text, at) => scanReference(text, at) ?? scanString(text, at) ?? scanNumber(text, at),
+  ),
+);
+
+function group(kind: GroupSyntax["kind"], brackets: string): P.Parser<GroupSyntax> {
+  return P.lazy(() =>
+    bracketed(brackets, edge).map(({ items, start, end }) => ({
+      kind,
+      elements: items,
+      start,
+      end,
+    })),
+  );
+}
+
+const operand: P.Parser<OperandSyntax> = byFirstCharacter<OperandSyntax>(
+  { "(": group("tuple", "(,)"), "[": group("list", "[,]"), "'": token("a name", scanQuote) },
+  value,
+);
+
+function isValue(syntax: OperandSyntax): syntax is ValueSyntax {
+  return syntax.kind !== "tuple" && syntax.kind !== "list" && syntax.kind !== "quote";
+}
+
+/** `{ value "<" } operand`, reading each value once although only the `<` tells what it is. */
+const edge: P.Parser<EdgeSyntax> = P<EdgeSyntax>((text, start) => {
+  const carried: ValueSyntax[] = [];
+  for (let at = start; ; ) {
+    const reply = attempt(operand, text, at);
+    if (!reply.status) return reply;
+    const { value: last, index } = reply;
+    if (isValue(last) && text[index] === "<") {
+      carried.push(last);
+      at = skipSpace(text, index + 1);
+      continue;
+    }
+    const chain = { kind: "chain", carried, operand: last, start, end: last.end } as const;
+    const success = P.makeSuccess(index, carried.length > 0 ? chain : last);
+    // Like any Parsimmon success, it says what else could have followed.
+    return isValue(last) ? Object.assign(success, { furthest: index, expected: ["`<`"] }) : success;
+  }
+});
+
+const space: P.Parser<null> = P((text, at) => P.makeSuccess(skipSpace(text, at), null));
+
+const preamble: P.Parser<null> = P<null>((text) =>
+  P.makeSuccess(text.startsWith("#!") ? lineEnd(text, 0) : 0, null),
+).then(space);
+
+export const grammar: {
+  readonly file: P.Parser<GraphSyntax>;
+  readonly value: P.Parser<ValueSyntax>;
+  readonly values: P.Parser<ValueSyntax[]>;
+  readonly edge: P.Parser<EdgeSyntax>;
+} = {
+  file: preamble.then(graph),
+  value: preamble.then(value),
+  values: preamble.then(value.many()),
+  edge: space.then(edge),
+};

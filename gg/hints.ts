@@ -1,0 +1,51 @@
+// Guesses at what a newcomer meant by text that does not parse.
+import { nameEnd, skipSpace } from "./tokens.js";
+
+const OPERATORS: Readonly<Record<string, string>> = {
+  "+": "!add",
+  "-": "!sub",
+  "/": "!div",
+  "%": "!rem",
+  ">": "!gt",
+  "=": "!eq",
+  "&": "!and",
+  "|": "!or",
+};
+
+/** A hint for a syntax error at `at`, where one of `expected` could have stood. */
+export function syntaxHint(text: string, at: number, expected: string[]): string | undefined {
+  const here = text[at];
+  const expects = (mark: string): boolean => expected.includes(`\`${mark}\``);
+  const before = text.slice(Math.max(0, at - 200), at);
+  const called = /[\p{L}\p{M}!_][\p{L}\p{M}!_0-9.]*$/u.exec(before)?.[0];
+  const startsPattern = here === "(" || nameEnd(text, at) > at;
+
+  if (here === "#" || text.startsWith("//", at) || text.startsWith("/*", at)) {
+    return "a comment starts with `*` and runs to the end of the line";
+  }
+  if (/[“”„‘’]/.test(here)) return 'use straight quotes: "text" for a string, \'x for a name';
+  if (here === "'" && called) return 'strings take double quotes: "text"';
+  if (expects("{") && startsPattern) {
+    return "a program is one graph in braces, with a `!` on builtins and commas in tuples: `{ !out = !add < (!in, 1) }`";
+  }
+  if (here === ";" && expects(","))
+    return "elements are separated by `,`; is a bracket still open?";
+  if (here === "," && expects(";")) return "bindings are separated by `;`";
+  if (here === "(" && called && expects("<")) return `a call is written \`${called} < (...)\``;
+  if (here === "<" && !expects("=")) {
+    return "only a name, a literal or a graph can stand left of `<`; to compare, write `!lt < (a, b)`";
+  }
+  if (expects(";") && startsPattern) {
+    const bindsNext = text[skipSpace(text, nameEnd(text, at))] === "=" || /[\n\r]\s*$/.test(before);
+    if (bindsNext) return "is a `;` missing after the binding before this one?";
+  }
+  if (here === "-" && called) return "names cannot hold `-`; to subtract, write `!sub < (a, b)`";
+  if (here === "=" && before.endsWith("<")) return "to compare, write `!le < (a, b)`";
+  if (here in OPERATORS && (expects(";") || expects(","))) {
+    return `there are no operators: write \`${OPERATORS[here]} < (a, b)\``;
+  }
+  if (expects("<") && here !== undefined && (startsPattern || /["0-9[{]/.test(here))) {
+    return `is a \`<\` or a \`${expects(",") ? "," : ";"}\` missing before this?`;
+  }
+  return undefined;
+}

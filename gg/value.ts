@@ -1,0 +1,47 @@
+import type { Edge } from "../graph/edge.js";
+import type { Graph } from "../graph/graph.js";
+import { type Hashable, hashOf, hashText, mix, same } from "../graph/hash.js";
+import type { Place, Position } from "./source.js";
+
+/** What each kind of value holds. A member is its whole spelling, `module.name`. */
+interface Contents {
+  name: string;
+  member: string;
+  int: bigint;
+  float: number;
+  string: string;
+  graph: Graph<Value>;
+}
+
+/** A value in a decoded graph. Where it was written plays no part in equality. */
+export class Literal<Kind extends keyof Contents> implements Hashable {
+  readonly hash: number;
+
+  constructor(
+    readonly kind: Kind,
+    readonly value: Contents[Kind],
+    /** For a value that shorthand stands for, the shorthand's first token. */
+    readonly place?: Place,
+  ) {
+    this.hash = mix(hashText(kind), hashOf(value));
+  }
+
+  get position(): Position | undefined {
+    return this.place?.source.position(this.place.span.start);
+  }
+
+  equals(other: unknown): boolean {
+    return other instanceof Literal && other.kind === this.kind && same(this.value, other.value);
+  }
+}
+
+export type Value = { [Kind in keyof Contents]: Literal<Kind> }[keyof Contents];
+
+export type ValueEdge = Edge<Value>;
+
+/** The digits of JavaScript, in a form that reads back as a float. */
+export function formatFloat(value: number): string {
+  if (Object.is(value, -0)) return "-0.0";
+  const digits = String(value);
+  return digits.includes(".") || digits.includes("e") ? digits : `${digits}.0`;
+}
