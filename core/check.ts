@@ -1,0 +1,240 @@
+// The static errors of one file: names, forms and cycles, in every graph, reachable or not.
+import { type Diagnostic, type ErrorCode, quoted } from "../gg/diagnostic.js";
+import type { Literal, Value, ValueEdge } from "../gg/value.js";
+import { insOf } from "../graph/edge.js";
+import { visitInputsFirst } from "../graph/order.js";
+import { FORMS, type FormName, isBuiltin, isForm } from "./builtins.js";
+import {
+  Binding,
+  carriedName,
+  graphLiteralOf,
+  reservedNames,
+  Scope,
+  type SourceFile,
+  type Vertex,
+} from "./scope.js";
+import { didYouMean } from "./suggest.js";
+
+export interface Checking {
+  readonly diagnostics: Diagnostic[];
+  /** The file that each well-formed `!import` names; `null` if it could not be used. */
+  readonly imports: ReadonlyMap<ValueEdge, SourceFile | null>;
+  /** Reserved names that only `std/` may use. */
+  readonly isIntrinsic?: (name: string) => boolean;
+}
+
+/** The path of a well-formed `!import < "path"`. */
+export function importPath(edge: ValueEdge): string | undefined {
+  const isImport = carriedName(edge) === "!import" && edge.from === "value";
+  return isImport && edge.value.kind === "string" ? edge.value.value : undefined;
+}
+
+/** What is wrong with the operands of a form, if anything. */
+function formProblem(form: FormName, edge: ValueEdge): string | undefined {
+  const count = edge.ins.length;
+  switch (form) {
+    case "!if":
+      return count >= 3 && count % 2 === 1
+        ? undefined
+        : "needs a tuple, written in place, of conditions with their values and then one more value";
+    case "!and":
+    case "!or":
+      return count >= 2 ? undefined : "needs a tuple of two or more operands, written in place";
+    case "!quote":
+      return edge.from === "value" && edge.value.kind === "name" ? undefined : "needs one name";
+    case "!import":
+      return importPath(edge) === undefined ? "needs a string literal" : undefined;
+    case "!recur":
+      return undefined;
+  }
+}
+
+/** How many names of a cycle its message lists. */
+const LISTED = 20;
+
+class GraphChecker {
+  constructor(
+    private readonly scope: Scope,
+    private readonly checking: Checking,
+  ) {}
+
+  run(): void {
+    const { scope } = this;
+    const entries = [...scope.literal.value];
+    for (const [name, edge] of entries) this.declare(name as Literal<"name">, edge);
+    for (const [, edge] of entries) {
+      if (scope.parent) this.refuseImport(edge);
+      visitInputsFirst(
+        edge,
+        insOf,
+        (part) => scope.needs.has(part),
+        (part) => scope.needs.set(part, this.checkEdge(part)),
+      );
+    }
+    for (const [name, { edge }] of scope.bindings) {
+      const child = scope.children.get(graphLiteralOf(edge) as Value);
+      if (child && name !== "!out") child.name = name;
+    }
+    for (const group of scope.groupsFrom(scope.bindings.values())) this.checkGroup(group);
+    this.findCaptures();
+  }
+
+  private report(code: ErrorCode, at: Value | undefined, message: string, hint?: string): void {
+    this.checking.diagnostics.push({ code, message, hint, place: at?.place });
+  }
+
+  private declare(name: Literal<"name">, edge: ValueEdge): void {
+    const { scope } = this;
+    const earlier = scope.bindings.get(name.value);
+    if (name.value.startsWith("!") && name.value !== "!out") {
+      const message = `${quoted(name.value)} cannot be bound: names that start with \`!\` are reserved`;
+      this.report("name", name, message, didYouMean(name.value, ["!out"]));
+    } else if (earlier) {
+      const message = `${quoted(name.value)} is already bound to something else, on line ${earlier.name.position?.line}`;
+      this.report("name", name, message, "a name has one value in its graph; pick another name");
+    } else {
+      const binding = new Binding(name, edge, scope);
+      if (carriedName(edge) === "!import") binding.module = this.checking.imports.get(edge) ?? null;
+      if (binding.module && name.value === "!out") this.refuseModule(name);
+      scope.bindings.set(name.value, binding);
+      scope.needs.set(binding, [edge]);
+    }
+  }
+
+  private refuseImport(edge: ValueEdge): void {
+    if (importPath(edge) === undefined) return;
+    const message = "`!import` must be the whole of a binding in the file's own graph";
+    this.report("form", edge.carried, message, `write \`${FORMS["!import"].usage}\``);
+  }
+
+  private refuseModule(name: Value): void {
+    const message = `${quoted(String(name.value))} is a module, which is not a value`;
+    this.report("import", name, message, "pick one of its bindings: `module.name`");
+  }
+
+  private checkEdge(edge: ValueEdge): Vertex[] {
+    const form = carriedName(edge);
+    for (const input of edge.ins) this.refuseImport(input);
+    let needs: Vertex[] = [];
+    if (isForm(form)) {
+      const problem = formProblem(form, edge);
+      const hint = `write \`${FORMS[form].usage}\``;
+      if (problem) this.report("form", edge.carried, `\`${form}\` ${problem}`, hint);
+      if (form === "!recur") this.scope.dependsOnInput.add(edge);
+    } else if (edge.carried) {
+      needs = this.checkValue(edge.carried, edge);
+    }
+    if (edge.from === "tuple") return needs.concat(edge.ins);
+    const { value } = edge;
+    if (form !== "!quote" || value.kind !== "name")
+      return needs.concat(this.checkValue(value, edge));
+    if (value.value.startsWith("!")) {
+      this.report("name", value, `${quoted(value.value)} is reserved, so it cannot be quoted`);
+    }
+    return needs;
+  }
+
+  /** The bindings that `value`, which stands in `edge`, needs. */
+  private checkValue(value: Value, edge: ValueEdge): Binding[] {
+    const { scope } = this;
+    let target: Binding | undefined;
+    if (value.kind === "graph") {
+      const child = checkGraph(value, scope, this.checking);
+      scope.children.set(value, child);
+      return [...child.captures];
+    } else if (value.kind === "member") {
+      target = this.findExport(value);
+    } else if (value.kind === "name" && value.value.startsWith("!")) {
+      this.checkReserved(value, edge);
+    } else if (value.kind === "name") {
+      target = scope.lookup(value.value);
+      if (target?.module) this.refuseModule(value);
+    }
+    if (target) scope.targets.set(value, target);
+    return target ? [target] : [];
+  }
+
+  private checkReserved(at: Literal<"name">, edge: ValueEdge): void {
+    const name = at.value;
+    if (name === "!in") {
+      this.scope.dependsOnInput.add(edge);
+    } else if (name === "!out") {
+      this.report("name", at, "`!out` cannot be read", "give the value a name, and use that");
+    } else if (isForm(name)) {
+      const message = `\`${name}\` is a form, which cannot be used as a value`;
+      this.report("form", at, message, `write \`${FORMS[name].usage}\``);
+    } else if (!isBuiltin(name) && !this.checking.isIntrinsic?.(name)) {
+      const hint = this.scope.lookup(name.slice(1))
+        ? `did you mean ${quoted(name.slice(1))}?`
+        : didYouMean(name, reservedNames());
+      this.report("name", at, `there is no builtin ${quoted(name)}`, hint);
+    }
+  }
+
+  private findExport(at: Literal<"member">): Binding | undefined {
+    const [moduleName, name] = at.value.split(".");
+    const refuse = (message: string, hint?: string): undefined => {
+      this.report("import", at, message, hint);
+    };
+    const module = this.scope.lookup(moduleName)?.module;
+    if (module === undefined) {
+      const hint = `import it with \`${moduleName} = !import < "./file.gg"\`; a map's field is \`!get < (map, "key")\``;
+      return refuse(`${quoted(moduleName)} is not a module`, hint);
+    }
+    // A module that could not be used has been reported already.
+    if (!module?.scope) return undefined;
+    const target = module.scope.bindings.get(name);
+    const hidden = `${module.source.name} does not export ${quoted(name)}`;
+    if (name === "!out") {
+      this.report("name", at, "`!out` cannot be read");
+      return undefined;
+    }
+    if (!target) return refuse(hidden, didYouMean(name, module.scope.bindings.keys()));
+    if (name.startsWith("_")) return refuse(hidden, "a name that starts with `_` is private");
+    if (target.module !== undefined) return refuse(hidden, "it is a module: import its file here");
+    if (module.scope.dependsOnInput.has(target)) {
+      return refuse(hidden, "it depends on that file's own `!in` or `!recur`");
+    }
+    return target;
+  }
+
+  private checkGroup(group: Vertex[]): void {
+    const { needs, dependsOnInput } = this.scope;
+    if (group.some((vertex) => needs.get(vertex)?.some((need) => dependsOnInput.has(need)))) {
+      for (const vertex of group) dependsOnInput.add(vertex);
+    }
+    if (group.length === 1) return;
+    const bindings = group.filter((vertex) => vertex instanceof Binding);
+    if (bindings.every(({ edge }) => graphLiteralOf(edge))) return;
+    const startOf = ({ name }: Binding): number => name.place?.span.start ?? 0;
+    bindings.sort((left, right) => startOf(left) - startOf(right));
+    const names = bindings.slice(0, LISTED).map(({ name }) => quoted(name.value));
+    if (bindings.length > LISTED) names.push(`${bindings.length - LISTED} more`);
+    const message =
+      names.length === 1
+        ? `${names[0]} depends on itself`
+        : `these bindings depend on each other: ${names.join(", ")}`;
+    this.report("cycle", bindings[0].name, message, "only graph literals may form a cycle");
+  }
+
+  private findCaptures(): void {
+    const { scope } = this;
+    const out = scope.bindings.get("!out");
+    scope.reachable = scope.groupsFrom(out ? [out] : []);
+    for (const vertex of scope.reachable.flat()) {
+      for (const need of scope.needs.get(vertex) ?? []) {
+        if (need instanceof Binding && need.scope !== scope) scope.captures.add(need);
+      }
+    }
+  }
+}
+
+export function checkGraph(
+  literal: Literal<"graph">,
+  parent: Scope | undefined,
+  checking: Checking,
+): Scope {
+  const scope = new Scope(literal, parent);
+  new GraphChecker(scope, checking).run();
+  return scope;
+}

@@ -1,0 +1,157 @@
+// Turns the use of a builtin into nodes.
+import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "./builtins.js";
+import { FAULTS, shapeFault } from "./faults.js";
+import {
+  bool,
+  branch,
+  call,
+  closure,
+  fieldsOf,
+  int,
+  isTupleOf,
+  NIL_NODE,
+  parameter,
+  primitive,
+  raise,
+  sequence,
+  smallInt,
+  tuple,
+} from "./nodes.js";
+import type { Lambda, Node, Primitive } from "./operations.js";
+
+/** Finds a function that `std/` exports. Its one capture is the site of its errors. */
+export type Library = (name: string) => Lambda;
+
+const CONSTANTS: Partial<Record<BuiltinName, Node>> = {
+  "!true": bool(true),
+  "!false": bool(false),
+  "!nil": NIL_NODE,
+};
+
+const CELL_READERS: Record<Exclude<NamesBy<"core">, "!true" | "!false" | "!nil">, Primitive> = {
+  "!isEmpty": "_isEmpty",
+  "!first": "_head",
+  "!rest": "_tail",
+};
+
+/** The tuple sizes that a builtin for many values handles without making a list of them. */
+const USUAL_SIZES: readonly number[] = [2, 3, 4];
+
+/** Graphs with no `!out` differ in nothing but what they capture, which is nothing. */
+export const WITHOUT_RESULT: Lambda = {
+  name: "withoutResult",
+  captures: 1,
+  takesSite: true,
+  out: raise(FAULTS.noResult, [], parameter(0)),
+};
+
+export class Builtins {
+  private readonly lambdas: Map<BuiltinName, Lambda> = new Map();
+  private readonly names: Map<Lambda, BuiltinName> = new Map();
+
+  constructor(private readonly library: Library) {}
+
+  /** The builtin as a value. */
+  value(name: BuiltinName): Node {
+    return CONSTANTS[name] ?? closure(this.lambdaOf(name), []);
+  }
+
+  /** A call of `callee`, which is direct if the callee is known. */
+  apply(callee: Node, argument: Node, site: Node): Node {
+    if (callee.op === "closure") return call(callee.lambda, callee.args, argument);
+    if (callee.op !== "constant" || callee.constant.kind !== "function") {
+      return { op: "apply", args: [callee, argument], site };
+    }
+    const { lambda } = callee.constant;
+    const name = this.names.get(lambda);
+    const args = name && argumentsInPlace(name, argument);
+    if (name && args) return this.expand(name, args, site);
+    return call(lambda, lambda.takesSite ? [site] : [], argument);
+  }
+
+  private lambdaOf(name: BuiltinName): Lambda {
+    let lambda = this.lambdas.get(name);
+    if (!lambda) {
+      // Most uses of a builtin are expanded in place, and never need this body.
+      let out: Node | undefined;
+      const build = (): Node => this.bodyOf(name);
+      lambda = {
+        name,
+        captures: 1,
+        takesSite: true,
+        get out(): Node {
+          out ??= build();
+          return out;
+        },
+      };
+      this.lambdas.set(name, lambda);
+      this.names.set(lambda, name);
+    }
+    return lambda;
+  }
+
+  /** Takes apart an argument that was not written in place. */
+  private bodyOf(name: BuiltinName): Node {
+    const [site, input] = [parameter(0), parameter(1)];
+    const parameters = parametersOf(name);
+    const { length } = parameters;
+    const { many } = parameters[0];
+    if (length === 1 && !many) return this.expand(name, [input], site);
+    const otherwise = many
+      ? call(this.library(`${name.slice(1)}Many`), [site], input)
+      : raise(shapeFault(name), [input], site);
+    const sizes = parameters[length - 1].optional ? [length - 1, length] : [length];
+    return (many ? USUAL_SIZES : sizes).reduceRight(
+      (rest, size) =>
+        branch(isTupleOf(size, input), this.expand(name, fieldsOf(size, input, site), site), rest),
+      otherwise,
+    );
+  }
+
+  private expand(name: BuiltinName, args: readonly Node[], site: Node): Node {
+    const [first, second] = args;
+    const index = second && smallInt(second);
+    switch (name) {
+      case "!isEmpty":
+      case "!first":
+      case "!rest":
+        return primitive(CELL_READERS[name], [{ op: "open", builtin: name, args, site }], site);
+      case "!cons":
+        return consAll(args, site);
+      case "!range":
+        return primitive(name, [first, second, args[2] ?? int(1n)], site);
+      case "!unpack":
+        if (index !== undefined && index >= 2) {
+          return { op: "unpack", size: index, args: [first], site };
+        }
+        break;
+      case "!tupEl":
+        if (first.op === "unpack" && index !== undefined && index < first.size) {
+          return { op: "field", index, args: [first] };
+        }
+        break;
+    }
+    if (BUILTINS[name].by === "backend") return primitive(name as Primitive, args, site);
+    const check: Node = { op: "check", builtin: name, args, site };
+    if (name === "!concat" && args.length > 2) {
+      const parts = consAll([...args, NIL_NODE], site);
+      return sequence([check, call(this.library("concatList"), [site], parts)]);
+    }
+    return sequence([check, call(this.library(name.slice(1)), [site], tuple(args))]);
+  }
+}
+
+function consAll(args: readonly Node[], site: Node): Node {
+  return args.reduceRight((rest, element) => primitive("!cons", [element, rest], site));
+}
+
+/** The builtin's arguments, if the text shows that their number is right. */
+function argumentsInPlace(name: BuiltinName, argument: Node): readonly Node[] | undefined {
+  const parameters = parametersOf(name);
+  const { many } = parameters[0];
+  if (parameters.length === 1 && !many) return [argument];
+  if (argument.op !== "tuple") return undefined;
+  const missing = parameters.length - argument.args.length;
+  const fits = many || missing === 0 || (missing === 1 && parameters.at(-1)?.optional);
+  return fits ? argument.args : undefined;
+}

@@ -1,0 +1,102 @@
+// Every run-time error that both backends raise, worded once.
+import type { ErrorCode } from "../gg/diagnostic.js";
+import { argumentKinds, type BuiltinName, parametersOf, usageOf } from "./builtins.js";
+import { ANY, describeKinds, NUMBER } from "./kinds.js";
+
+/**
+ * In `text`, `$1` and `$2` describe the values involved ("the name `totl`", "a function",
+ * "`()`"), and `#1` and `#2` are their printed forms. Both are cut short and compute nothing
+ * lazy. If a described value is a name with a hint of its own, that hint replaces `hint`.
+ */
+export interface Fault {
+  readonly code: ErrorCode;
+  readonly text: string;
+  readonly hint?: string;
+}
+
+/** How many code points of a value a message shows. */
+export const BRIEF_LENGTH = 60;
+
+const COMPARISON_HINT = "`<` applies its left side to its right; to compare, write `!lt < (a, b)`";
+
+// biome-ignore format: a table reads best with one row to a line
+export const FAULTS = {
+  notCallable: { code: "type", text: "only a function can be called, but this is $1" },
+  numberCalled: { code: "type", text: "only a function can be called, but this is $1", hint: COMPARISON_HINT },
+  noResult: { code: "type", text: "this graph cannot be called, because it has no !out" },
+  unpackSize: { code: "type", text: "expected a tuple of #2 elements, but got $1" },
+  mixedOrder: { code: "type", text: "only two numbers or two strings have an order here, but these are $1 and $2", hint: "`!compare` orders any two values" },
+  functionsCompared: { code: "type", text: "two functions cannot be compared" },
+  notNumbers: { code: "type", text: "only numbers can be added or multiplied, but one element is $1" },
+  mixedConcat: { code: "type", text: "!concat needs only strings or only lists, but got $1 and $2", hint: "`!toString` makes a string of any value" },
+  concatShape: { code: "type", text: "!concat needs one or more strings or lists, but got $1" },
+  consShape: { code: "type", text: "!cons needs one or more elements and then a list, but got $1" },
+  joinElement: { code: "type", text: "!join needs strings, but one element is $1", hint: "convert them first: `!map < (!toString, seq)`" },
+  codeKind: { code: "type", text: "!fromCodes needs ints, but one element is $1" },
+  mapEntry: { code: "type", text: "!toMap needs (key, value) pairs, but one element is $1" },
+  reduceStep: { code: "type", text: "the function of !reduceWhile must give (acc, goOn), but gave $1" },
+  unfoldStep: { code: "type", text: "the function of !unfold must give (element, nextState) or (), but gave $1" },
+  deferResult: { code: "type", text: "the function of !defer must give a list, but gave $1" },
+  outputNotSeq: { code: "type", text: "this output mode needs a list, a set or a map, but the result is $1" },
+  jsonFunction: { code: "type", text: "a function cannot be written as JSON" },
+  jsonKey: { code: "type", text: "a JSON key must be a string or a name, but one is $1" },
+  jsonKeyTwice: { code: "type", text: "two keys would both be written as #1 in JSON" },
+  tupleIndex: { code: "range", text: "there is no element #2 in #1; elements count from 0" },
+  seqIndex: { code: "range", text: "!nth finds no element #1; elements count from 0" },
+  emptyFirst: { code: "range", text: "!first needs an element, but the seq is empty" },
+  emptyRest: { code: "range", text: "!rest needs an element, but the seq is empty" },
+  missingKey: { code: "range", text: "there is no key #2 in #1", hint: "a third element is the default: `!get < (map, key, default)`" },
+  negativeCount: { code: "range", text: "the count may not be negative, but it is #1" },
+  negativePower: { code: "range", text: "the power may not be negative, but it is #1" },
+  shiftCount: { code: "range", text: "a shift goes from 0 to 63 bits, but this is #1" },
+  zeroStep: { code: "range", text: "the step of !range may not be 0" },
+  intTooLarge: { code: "range", text: "#1 does not fit in an int" },
+  decimals: { code: "range", text: "!toFixed writes 0 to 20 decimals, but was asked for #1" },
+  codeRange: { code: "range", text: "#1 is not a Unicode scalar value" },
+  divisionByZero: { code: "arithmetic", text: "#1 cannot be divided by zero" },
+  floatOverflow: { code: "arithmetic", text: "the result for #1 and #2 is too large for a float" },
+  negativeRoot: { code: "arithmetic", text: "#1 has no square root" },
+  tooDeep: { code: "limit", text: "calls are nested too deeply", hint: "does the recursion ever end? A call in tail position takes no stack" },
+  outOfMemory: { code: "limit", text: "the program ran out of memory" },
+} as const satisfies Record<string, Fault>;
+
+export type FaultName = keyof typeof FAULTS;
+
+const ORDINALS: readonly string[] = ["first", "second", "third", "fourth", "fifth"];
+
+/** Argument `index` of `count` has the wrong kind; it is the fault's one value. */
+export function argumentFault(name: BuiltinName, index: number, count: number): Fault {
+  const all = argumentKinds(name, count);
+  const wanted = describeKinds(all[index]);
+  const code = "type";
+  if (count === 1) return { code, text: `${name} needs ${wanted}, but got $1` };
+  if (name === "!tupEl" && index === 0) {
+    return {
+      code,
+      text: "only a tuple has numbered elements, but this is $1",
+      hint: COMPARISON_HINT,
+    };
+  }
+  const element = index < ORDINALS.length ? `${ORDINALS[index]} element` : `element ${index + 1}`;
+  if (all.every((kinds) => kinds === NUMBER)) {
+    return { code, text: `${name} needs numbers, but its ${element} is $1` };
+  }
+  const position = name === "!cons" ? "last element" : element;
+  return { code, text: `${name} needs ${wanted} as its ${position}, but got $1` };
+}
+
+/** The argument is not a tuple of the right size; it is the fault's one value. */
+export function shapeFault(name: BuiltinName): Fault {
+  const parameters = parametersOf(name);
+  const required = parameters.filter(({ optional }) => !optional).length;
+  const sizes = required < parameters.length ? `${required} or ${parameters.length}` : required;
+  const text = `${name} needs a tuple of ${sizes} elements, but got $1`;
+  return { code: "type", text, hint: `it is called as \`${usageOf(name)}\`` };
+}
+
+/** The arguments of a call that can have a wrong kind, with the kinds they may have. */
+export function kindChecks(name: BuiltinName, count: number): { index: number; kinds: number }[] {
+  return argumentKinds(name, count).flatMap((kinds, index) =>
+    kinds === ANY ? [] : [{ index, kinds }],
+  );
+}

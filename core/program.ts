@@ -1,0 +1,74 @@
+// The front end in one call: source text to the program that either backend runs.
+import { type Diagnostic, quoted } from "../gg/diagnostic.js";
+import { GingerError } from "../gg/error.js";
+import type { Place, Source } from "../gg/source.js";
+import { Builtins } from "./expand.js";
+import { type AnalyseOptions, type Analysis, analyse } from "./modules.js";
+import { parameter, sequence, UNIT_NODE } from "./nodes.js";
+import type { Lambda } from "./operations.js";
+import { Body, type Resolving } from "./resolve.js";
+import { likelyMeaning, type Scope, unboundHint } from "./scope.js";
+import { standardLibrary } from "./std.js";
+
+export interface Program {
+  /** Evaluates the modules' values, then applies the file's graph to its argument. */
+  readonly main: Lambda;
+  /** The places that run-time errors point at. */
+  readonly sites: readonly Place[];
+  /** The hint for an error that involves this name, if the program has it unbound. */
+  hintFor(name: string): string | undefined;
+}
+
+export interface ResolveOptions extends AnalyseOptions {
+  /** The names that the host's scope binds. */
+  readonly hostNames?: Iterable<string>;
+}
+
+const builtins: Builtins = new Builtins(standardLibrary);
+
+/** The error of a file that is run, not imported, and has no `!out`. */
+export function missingResult(scope: Scope | undefined): Diagnostic[] {
+  if (!scope || scope.bindings.has("!out")) return [];
+  const { source, span } = scope.literal.place as Place;
+  const message = "the program has no `!out`";
+  const hint = scope.bindings.has("out")
+    ? "write `!out`, with the `!`"
+    : "bind its result: `!out = ...`";
+  const place = { source, span: { start: span.start, end: span.start + 1 } };
+  return [{ code: "name", message, hint, place }];
+}
+
+/** Throws a `GingerError` with every static error, if there are any. */
+export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []): Program {
+  const hostNames = new Set(names);
+  const { scope } = analysis.files[0];
+  const reserved = [...hostNames].filter((name) => name.startsWith("!"));
+  const diagnostics = reserved
+    .map((name): Diagnostic => {
+      const message = `${quoted(name)} is reserved, so the host cannot supply it`;
+      return { code: "name", message };
+    })
+    .concat(missingResult(scope), analysis.diagnostics);
+  if (!scope || diagnostics.length > 0) throw new GingerError(diagnostics);
+
+  const resolving: Resolving = { builtins, hostNames, sites: [], unbound: new Map() };
+  const start: Lambda = { name: "start", captures: 0, out: UNIT_NODE };
+  const body = new Body(resolving, start, []);
+  const modules = body.addModules(scope.captures);
+  const [graph] = body.closuresOf([scope]);
+  start.out = sequence([...modules, builtins.apply(graph, parameter(0), UNIT_NODE)]);
+  const alone = modules.length === 0 && graph.op === "constant" && graph.constant;
+  return {
+    main: alone && alone.kind === "function" ? alone.lambda : start,
+    sites: resolving.sites,
+    hintFor(name: string): string | undefined {
+      const where = resolving.unbound.get(name);
+      return where && unboundHint(name, likelyMeaning(name, where, hostNames));
+    },
+  };
+}
+
+/** Throws a `GingerError` with every static error, if there are any. */
+export function resolveProgram(source: Source, options: ResolveOptions = {}): Program {
+  return resolveAnalysis(analyse(source, options), options.hostNames);
+}

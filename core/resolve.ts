@@ -1,0 +1,208 @@
+// Checked graphs to resolved graphs: names become edges, and outer names become parameters.
+import type { Place } from "../gg/source.js";
+import type { Value, ValueEdge } from "../gg/value.js";
+import { stronglyConnected } from "../graph/order.js";
+import { isBuiltin } from "./builtins.js";
+import { type Builtins, WITHOUT_RESULT } from "./expand.js";
+import { bool, branch, call, closure, constant, parameter, tuple, UNIT_NODE } from "./nodes.js";
+import type { Lambda, Node } from "./operations.js";
+import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "./scope.js";
+
+/** What all the graphs of one program share. */
+export interface Resolving {
+  readonly builtins: Builtins;
+  readonly hostNames: ReadonlySet<string>;
+  readonly sites: Place[];
+  /** The first graph in which each unbound name stands for itself. */
+  readonly unbound: Map<string, Scope>;
+  readonly expandIntrinsic?: (name: string, argument: Node, site: Node) => Node;
+}
+
+/**
+ * A captured function with at most this many captures is replaced by them, which makes calls
+ * of it direct. The bound keeps a long chain of functions from growing quadratically.
+ */
+const MOST_FLATTENED = 12;
+
+/** The captures of one function, or of a group that call each other. */
+class Captures {
+  /** What the outer graph passes. */
+  readonly outer: Node[] = [];
+  /** What the inner graph sees in their place. */
+  readonly inner: Node[] = [];
+  private readonly seen: Map<Node, Node> = new Map();
+
+  capture(node: Node): Node {
+    if (node.op === "constant") return node;
+    let inner = this.seen.get(node);
+    if (inner) return inner;
+    if (node.op === "closure" && node.args.length <= MOST_FLATTENED) {
+      inner = closure(
+        node.lambda,
+        node.args.map((part) => this.capture(part)),
+      );
+    } else {
+      inner = parameter(this.outer.length);
+      this.outer.push(node);
+      this.inner.push(inner);
+    }
+    this.seen.set(node, inner);
+    return inner;
+  }
+}
+
+/** Builds the nodes of one function. */
+export class Body {
+  private readonly nodes: Map<Vertex, Node> = new Map();
+  /** For a node whose value is only tested, a cheaper one that is as true. */
+  private readonly tests: Map<Node, Node> = new Map();
+  private readonly input: Node;
+
+  constructor(
+    private readonly resolving: Resolving,
+    private readonly lambda: Lambda,
+    private readonly captures: readonly Node[],
+    /** In `std/`, the site of every error: the user's edge that led there. */
+    private readonly site?: Node,
+  ) {
+    this.input = parameter(captures.length);
+  }
+
+  nodeOf(vertex: Vertex): Node {
+    return this.nodes.get(vertex) as Node;
+  }
+
+  /**
+   * Adds the module bindings that `wanted` reach. Returns those among them that one file takes
+   * from another, needs first: they are evaluated before the program's graph.
+   */
+  addModules(wanted: Iterable<Binding>): Node[] {
+    const exported = new Set(wanted);
+    const scopes = new Map<Vertex, Scope>();
+    const scopeOf = (vertex: Vertex): Scope =>
+      vertex instanceof Binding ? vertex.scope : (scopes.get(vertex) as Scope);
+    const groups = stronglyConnected<Vertex>([...exported], (vertex) => {
+      const scope = scopeOf(vertex);
+      const needs = scope.needs.get(vertex) ?? [];
+      for (const need of needs) {
+        if (!(need instanceof Binding)) scopes.set(need, scope);
+        else if (need.scope !== scope) exported.add(need);
+      }
+      return needs;
+    });
+    for (const group of groups) this.addGroup(group, scopeOf(group[0]));
+    return groups
+      .flat()
+      .filter((vertex) => vertex instanceof Binding && exported.has(vertex))
+      .map((vertex) => this.nodeOf(vertex));
+  }
+
+  /** The function values of graph literals; several if they reach each other by `names`. */
+  closuresOf(scopes: readonly Scope[], names: ReadonlyMap<Binding, number> = new Map()): Node[] {
+    if (!scopes[0].bindings.has("!out")) return [closure(WITHOUT_RESULT, [])];
+    const captures = new Captures();
+    const site = this.site && captures.capture(this.site);
+    const outerNodes = new Map<Binding, Node>();
+    for (const binding of scopes.flatMap((scope) => [...scope.captures])) {
+      if (!names.has(binding)) outerNodes.set(binding, captures.capture(this.nodeOf(binding)));
+    }
+    const lambdas = scopes.map(
+      (scope): Lambda => ({
+        name: scope.name,
+        place: scope.literal.place,
+        captures: captures.inner.length,
+        out: UNIT_NODE,
+      }),
+    );
+    scopes.forEach((scope, index) => {
+      const body = new Body(this.resolving, lambdas[index], captures.inner, site);
+      for (const binding of scope.captures) {
+        const sibling = lambdas[names.get(binding) ?? -1];
+        body.nodes.set(binding, outerNodes.get(binding) ?? closure(sibling, captures.inner));
+      }
+      for (const group of scope.reachable) body.addGroup(group, scope);
+      lambdas[index].out = body.nodeOf(scope.bindings.get("!out") as Binding);
+    });
+    return lambdas.map((lambda) => closure(lambda, captures.outer));
+  }
+
+  private addGroup(group: readonly Vertex[], scope: Scope): void {
+    const bindings = group.filter((vertex) => vertex instanceof Binding);
+    const edges = group.filter((vertex): vertex is ValueEdge => !(vertex instanceof Binding));
+    if (group.length > 1) {
+      const indexes = new Map(edges.map((edge, index) => [edge, index]));
+      const closures = this.closuresOf(
+        edges.map((edge) => scope.children.get(graphLiteralOf(edge) as Value) as Scope),
+        new Map(bindings.map((binding) => [binding, indexes.get(binding.edge) as number])),
+      );
+      for (const [edge, index] of indexes) this.nodes.set(edge, closures[index]);
+    } else if (edges.length === 1) {
+      this.nodes.set(edges[0], this.resolveEdge(edges[0], scope));
+    }
+    for (const binding of bindings) this.nodes.set(binding, this.nodeOf(binding.edge));
+  }
+
+  private resolveEdge(edge: ValueEdge, scope: Scope): Node {
+    const name = carriedName(edge);
+    const ins = edge.ins.map((input) => this.nodeOf(input));
+    if (name === "!if") return this.conditional(ins);
+    if (name === "!and" || name === "!or") return this.shortCircuit(name, ins);
+    if (name === "!quote" && edge.from === "value") {
+      return constant({ kind: "name", value: edge.value.value as string });
+    }
+    const argument = edge.from === "value" ? this.resolveValue(edge.value, scope) : tuple(ins);
+    if (!edge.carried) return argument;
+    if (name === "!recur") return call(this.lambda, this.captures, argument);
+
+    const { builtins, sites, expandIntrinsic } = this.resolving;
+    const site =
+      this.site ?? constant({ kind: "site", value: sites.push(edge.carried.place as Place) - 1 });
+    if (expandIntrinsic && name.startsWith("!_")) return expandIntrinsic(name, argument, site);
+    return builtins.apply(this.resolveValue(edge.carried, scope), argument, site);
+  }
+
+  private resolveValue(value: Value, scope: Scope): Node {
+    switch (value.kind) {
+      case "int":
+        return constant({ kind: "int", value: value.value });
+      case "float":
+        return constant({ kind: "float", value: value.value });
+      case "string":
+        return constant({ kind: "string", value: value.value });
+      case "graph":
+        return this.closuresOf([scope.children.get(value) as Scope])[0];
+    }
+    const target = scope.targets.get(value);
+    if (target) return this.nodeOf(target);
+    const name = value.value;
+    const { builtins, hostNames, unbound } = this.resolving;
+    if (name === "!in") return this.input;
+    if (isBuiltin(name)) return builtins.value(name);
+    if (hostNames.has(name)) return constant({ kind: "host", value: name });
+    if (!unbound.has(name)) unbound.set(name, scope);
+    return constant({ kind: "name", value: name });
+  }
+
+  private test(node: Node): Node {
+    return this.tests.get(node) ?? node;
+  }
+
+  private conditional(operands: readonly Node[]): Node {
+    let result = operands[operands.length - 1];
+    for (let at = operands.length - 3; at >= 0; at -= 2) {
+      result = branch(this.test(operands[at]), operands[at + 1], result);
+    }
+    return result;
+  }
+
+  private shortCircuit(form: "!and" | "!or", operands: readonly Node[]): Node {
+    const step = (condition: Node, stop: Node, goOn: Node): Node =>
+      form === "!and" ? branch(condition, goOn, stop) : branch(condition, stop, goOn);
+    return operands.reduceRight((rest, operand) => {
+      const condition = this.test(operand);
+      const node = step(condition, operand, rest);
+      this.tests.set(node, step(condition, bool(form === "!or"), this.test(rest)));
+      return node;
+    });
+  }
+}

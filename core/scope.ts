@@ -1,0 +1,101 @@
+// What the checker learns of each graph: its bindings, and what depends on what.
+import { quoted } from "../gg/diagnostic.js";
+import type { Source } from "../gg/source.js";
+import type { Literal, Value, ValueEdge } from "../gg/value.js";
+import { stronglyConnected } from "../graph/order.js";
+import { BUILTINS, FORMS } from "./builtins.js";
+import { closest } from "./suggest.js";
+
+export interface SourceFile {
+  /** The same for every path to one file. */
+  readonly key: string;
+  readonly source: Source;
+  /** Missing if the text does not decode. */
+  scope?: Scope;
+}
+
+export class Binding {
+  /** For `name = !import < path`: the file, or `null` if it could not be used. */
+  module: SourceFile | null | undefined;
+
+  constructor(
+    readonly name: Literal<"name">,
+    readonly edge: ValueEdge,
+    readonly scope: Scope,
+  ) {}
+}
+
+/** A binding needs its edge. An edge needs its ins, and the bindings that its values name. */
+export type Vertex = Binding | ValueEdge;
+
+export class Scope {
+  readonly bindings: Map<string, Binding> = new Map();
+  /** The graph literals written directly in this one. */
+  readonly children: Map<Value, Scope> = new Map();
+  /** The binding that each name or member in this graph refers to. */
+  readonly targets: Map<Value, Binding> = new Map();
+  readonly needs: Map<Vertex, Vertex[]> = new Map();
+  /** What reaches this graph's own `!in` or `!recur`. */
+  readonly dependsOnInput: Set<Vertex> = new Set();
+  /** What `!out` reaches in this graph, needs first. A group of several is recursion. */
+  reachable: Vertex[][] = [];
+  /** The bindings of outer graphs and of modules that `!out` reaches. */
+  readonly captures: Set<Binding> = new Set();
+  /** For people: the name that this literal is bound to, if it has one. */
+  name: string;
+
+  constructor(
+    readonly literal: Literal<"graph">,
+    readonly parent: Scope | undefined,
+  ) {
+    this.name = parent ? "graph" : "program";
+  }
+
+  lookup(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.parent?.lookup(name);
+  }
+
+  *visibleNames(): Iterable<string> {
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      yield* scope.bindings.keys();
+    }
+  }
+
+  /** What `roots` reach without leaving this graph, needs first. */
+  groupsFrom(roots: Iterable<Vertex>): Vertex[][] {
+    return stronglyConnected(roots, (vertex) =>
+      (this.needs.get(vertex) ?? []).filter((need) => this.needs.has(need)),
+    );
+  }
+}
+
+/** The graph literal that is the whole of `edge`, if there is one. */
+export function graphLiteralOf(edge: ValueEdge): Literal<"graph"> | undefined {
+  const whole = edge.from === "value" && !edge.carried && edge.value;
+  return whole && whole.kind === "graph" ? whole : undefined;
+}
+
+/** The form or builtin that `edge` carries, or the empty string. */
+export function carriedName(edge: ValueEdge): string {
+  return edge.carried?.kind === "name" ? edge.carried.value : "";
+}
+
+export function reservedNames(): string[] {
+  return ["!in", ...Object.keys(FORMS), ...Object.keys(BUILTINS)];
+}
+
+/** What an unbound name was probably meant to be. */
+export function likelyMeaning(
+  name: string,
+  scope: Scope,
+  hostNames: Iterable<string> = [],
+): string | undefined {
+  const reserved = reservedNames();
+  if (reserved.includes(`!${name}`)) return `!${name}`;
+  return closest(name, scope.visibleNames()) ?? closest(name, hostNames);
+}
+
+export function unboundHint(name: string, meant: string | undefined): string {
+  const fact = `${quoted(name)} is not bound, so it stands for itself.`;
+  return meant ? `${fact} Did you mean ${quoted(meant)}?` : fact;
+}
