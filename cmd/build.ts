@@ -1,0 +1,7 @@
+export interface BuildCommandOptions {
+  out?: string;
+}
+export async function buildCommand(
+  _file: string,
+  _options: BuildCommandOptions,
+): Promise<undefined> {}

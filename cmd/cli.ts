@@ -1,0 +1,151 @@
+// The command line. Each command's code is loaded only when it is used.
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
+import { GingerError } from "../gg/error.js";
+import type { BuildCommandOptions } from "./build.js";
+import type { EvalOptions } from "./eval.js";
+import { packageVersion } from "./package.js";
+import { report } from "./report.js";
+import { flush, print } from "./stdio.js";
+
+/** Gives the exit status, or nothing for success. */
+type Action<Args extends unknown[]> = (...args: Args) => Promise<number | undefined>;
+
+function action<Args extends unknown[]>(run: Action<Args>): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = (await run(...args)) ?? 0;
+  };
+}
+
+function usageError(message: string, hint?: string): GingerError {
+  return new GingerError({ code: "input", message, hint });
+}
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}
+
+function modeOption(flag: string, summary: string, modes: Record<string, string>): Option {
+  const rows = Object.entries(modes).map(([mode, meaning]) => `\n${mode}: ${meaning}`);
+  return new Option(`${flag} <mode>`, summary + rows.join("")).argParser((mode) => {
+    if (Object.hasOwn(modes, mode)) return mode;
+    throw new InvalidArgumentError(`The modes are ${Object.keys(modes).join(", ")}.`);
+  });
+}
+
+function withModes(command: Command): Command {
+  return command
+    .addOption(modeOption("--input", "what !in is, in place of the VALUEs:", INPUT_MODES))
+    .addOption(modeOption("--output", "what is written (default: text):", OUTPUT_MODES));
+}
+
+function wholeNumber(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number.");
+}
+
+function addEval(ginger: Command): void {
+  withModes(ginger.command("eval"))
+    .description("run a program in the evaluator")
+    .argument("[file]", "the program")
+    .argument("[value...]", "data for !in; several form a tuple")
+    .option("-e, --eval <source>", "take the program from this text, in place of a file")
+    .option("--max-steps <count>", "stop with error[limit] after this much work", wholeNumber)
+    // Commander would take `-1E5` for an option. What is not a VALUE is refused below.
+    .allowUnknownOption()
+    .addHelpText(
+      "after",
+      examples(
+        "ginger eval fib.gg 5",
+        "ginger eval -e '{ !out = !add < !in }' 40 2",
+        "ginger eval errors.gg --input jsonl --output jsonl < log.jsonl",
+      ),
+    )
+    .action(
+      action(async (first: string | undefined, rest: string[], options: EvalOptions) => {
+        const args = operands(first === undefined ? rest : [first, ...rest]);
+        const file = options.eval === undefined ? args.shift() : "<eval>";
+        if (file === undefined) throw usageError("eval needs a FILE, or -e SOURCE");
+        return (await import("./eval.js")).evalCommand(file, args, options);
+      }),
+    );
+}
+
+/** Refuses the unknown options that commander let through; `--` ends the options. */
+function operands(args: string[]): string[] {
+  const dashes = process.argv.indexOf("--");
+  const literal = dashes < 0 ? [] : process.argv.slice(dashes + 1);
+  const before = args.slice(0, args.length - literal.length).filter((arg) => arg !== "--");
+  const unknown = before.find((arg) => /^-[^0-9]/.test(arg));
+  if (unknown)
+    throw usageError(`unknown option '${unknown}'`, "`ginger eval --help` lists the options");
+  return [...before, ...literal];
+}
+
+function addBuild(ginger: Command): void {
+  withModes(ginger.command("build"))
+    .description("compile a program to a native executable")
+    .argument("<file>", "the program")
+    .option("-o, --out <path>", "where to write (default: the program's name, without .gg)")
+    .addOption(
+      new Option("-O <level>", "how hard to optimise").choices(["0", "1", "2", "3"]).default("2"),
+    )
+    .addOption(
+      new Option("--emit <form>", "what to write")
+        .choices(["exe", "llvm", "asm", "typed"])
+        .default("exe"),
+    )
+    .option("--after <pass>", "with --emit typed: stop after this pass")
+    .option("--check-leaks", "make the executable fail if any object is left at exit")
+    .option("--sanitize", "build with AddressSanitizer, and check for leaks")
+    .addHelpText(
+      "after",
+      examples(
+        "ginger build fib.gg -o fib && ./fib 69",
+        "ginger build errors.gg --input jsonl --output jsonl",
+        "ginger build fib.gg --emit llvm -o -",
+      ),
+    )
+    .action(
+      action(async (file: string, options: BuildCommandOptions) =>
+        (await import("./build.js")).buildCommand(file, options),
+      ),
+    );
+}
+
+function commandLine(): Command {
+  const ginger = new Command("ginger")
+    .description("Ginger: a small, pure functional language whose source is a graph")
+    .version(packageVersion(), "-V, --version", "print the version")
+    .exitOverride()
+    .configureOutput({ writeOut: print, outputError: () => undefined })
+    .addHelpText(
+      "after",
+      examples("ginger eval fib.gg 5", "ginger build fib.gg -o fib && ./fib 69"),
+    );
+  addEval(ginger);
+  addBuild(ginger);
+  return ginger;
+}
+
+function statusAfter(thrown: unknown): number {
+  if (!(thrown instanceof CommanderError)) return report(thrown);
+  // Commander has shown the help that was asked for, or that a bare `ginger` calls for.
+  if (thrown.exitCode === 0) return 0;
+  if (thrown.code === "commander.help") return 2;
+  const [message, hint] = thrown.message.replace(/^error: /, "").split("\n");
+  return report(usageError(message, hint?.replace(/^\((.*)\)$/, "$1")));
+}
+
+export async function runCommandLine(): Promise<void> {
+  try {
+    await commandLine().parseAsync();
+  } catch (thrown) {
+    process.exitCode = statusAfter(thrown);
+  }
+  try {
+    flush();
+  } catch (thrown) {
+    process.exitCode = report(thrown);
+  }
+}

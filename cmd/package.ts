@@ -1,0 +1,6 @@
+import { readFileSync } from "node:fs";
+
+/** This runs as dist/cmd/package.js. */
+export function packageVersion(): string {
+  return JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version;
+}

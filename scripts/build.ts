@@ -1,0 +1,29 @@
+// Builds dist/: the library and the commands as ES modules, and the start-up bundle.
+import { execFileSync } from "node:child_process";
+import { chmodSync, cpSync, rmSync } from "node:fs";
+import { buildSync } from "esbuild";
+
+function node(args: string[], env: NodeJS.ProcessEnv = {}): void {
+  execFileSync(process.execPath, args, {
+    stdio: ["ignore", "ignore", "inherit"],
+    env: { ...process.env, ...env },
+  });
+}
+
+rmSync("dist", { recursive: true, force: true });
+node(["scripts/run.js", "scripts/generate-std.ts"]);
+node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"]);
+cpSync("compiler/runtime", "dist/compiler/runtime", { recursive: true });
+buildSync({
+  entryPoints: ["cmd/quick-eval.ts"],
+  outfile: "dist/cmd/quick-eval.bundle.js",
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  banner: { js: '(function (require) { "use strict"; const module = { exports: {} };' },
+  footer: { js: "return module.exports; })" },
+  minifyWhitespace: true,
+});
+chmodSync("dist/cmd/ginger.cjs", 0o755);
+node(["dist/cmd/ginger.cjs", "eval", "examples/fib.gg", "5"], { GINGER_WRITE_START_CACHE: "1" });

@@ -1,0 +1,84 @@
+// What a run may use, and the counters that the running code ticks.
+import { fail } from "./failure.js";
+
+export interface Limits {
+  readonly maxSteps: number;
+  readonly maxDepth: number;
+  /** Gets the printed form of each `!trace`. */
+  readonly trace: (text: string) => void;
+  /** Called every so many steps, and before large allocations. It may throw to end the run. */
+  readonly watch?: () => void;
+}
+
+/** Room for a million calls that each pass through several functions of `std/`. */
+export const DEFAULT_MAX_DEPTH = 8_000_000;
+
+/** Steps are handed out in slices, which keeps the hot counter a small integer. */
+const SLICE: number = 1 << 18;
+
+/** One call from the host. */
+export class Run {
+  /** The steps that are not in `meter.steps`. */
+  declare reserve: number;
+  declare finished: boolean;
+  declare readonly limits: Limits;
+
+  constructor(limits: Limits) {
+    this.limits = limits;
+    this.reserve = limits.maxSteps;
+    this.finished = false;
+  }
+}
+
+interface Meter {
+  run: Run;
+  /** Counts down. Whoever takes it below zero calls `refill`. */
+  steps: number;
+  /** JavaScript frames that calls may still take before the stack must be unwound. */
+  room: number;
+  /** More such frames, held back so that a call past `maxDepth` is sure to unwind. */
+  slack: number;
+  /** How many calls wait on the heap. */
+  depth: number;
+}
+
+export const UNLIMITED: Limits = {
+  maxSteps: Number.POSITIVE_INFINITY,
+  maxDepth: DEFAULT_MAX_DEPTH,
+  trace: (text: string): void => console.error(`trace: ${text}`),
+};
+
+export const meter: Meter = { run: new Run(UNLIMITED), steps: 0, room: 0, slack: 0, depth: 0 };
+
+/** Takes the next slice out of the current run's reserve. */
+export function takeSlice(): void {
+  const slice = meter.run.reserve < SLICE ? meter.run.reserve | 0 : SLICE;
+  meter.run.reserve -= slice;
+  meter.steps = slice;
+}
+
+function settle(owed: number): void {
+  const { run } = meter;
+  run.reserve += meter.steps - owed;
+  meter.steps = 0;
+  if (run.reserve < 0) {
+    run.reserve = 0;
+    fail({ code: "limit", text: `the program needs more than ${run.limits.maxSteps} steps` });
+  }
+  run.limits.watch?.();
+  takeSlice();
+}
+
+export function refill(): void {
+  settle(0);
+}
+
+/** Pays for work before it is done. One step buys a small, fixed amount of time and memory. */
+export function pay(steps: number): void {
+  if (steps <= meter.steps) meter.steps -= steps;
+  else settle(steps);
+}
+
+export function payForText(length: number): void {
+  if (length >= 16) pay(Math.floor(length / 16));
+}

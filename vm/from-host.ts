@@ -1,0 +1,219 @@
+// JavaScript values to Ginger values. Objects and nested arrays are converted only when, and as
+// far as, the program looks at them.
+import { MAP, SET } from "../core/kinds.js";
+import { isName } from "../gg/tokens.js";
+import { pay, payForText } from "./budget.js";
+import { Failure } from "./failure.js";
+import { type Key, Path, refuse, spellPath } from "./host-path.js";
+import { Name, Tuple } from "./host-types.js";
+import { Cursor } from "./lists.js";
+import { intOf } from "./numbers.js";
+import { isStackOverflow } from "./report.js";
+import { textOf } from "./strings.js";
+import { put } from "./tree.js";
+import {
+  Atom,
+  type Closure,
+  Keyed,
+  List,
+  lazyList,
+  listOf,
+  Producer,
+  type Tree,
+  type TreeSource,
+  type Value,
+} from "./values.js";
+
+export type HostFunction = (...args: unknown[]) => unknown;
+
+/** Makes a Ginger function of a host's. */
+export type Importer = (host: HostFunction, name: string) => Closure;
+
+const { propertyIsEnumerable: isOwnEnumerable } = Object.prototype;
+
+/** A getter or a proxy may throw. */
+function readProperty(path: Path, key: string | number): unknown {
+  try {
+    return (path.object as Record<string | number, unknown>)[key];
+  } catch (cause) {
+    if (isStackOverflow(cause)) throw cause;
+    const text = `reading ${spellPath(path, key)} threw ${String(cause)}`;
+    throw new Failure({ code: "input", text }, [], { cause });
+  }
+}
+
+class ArrayElements extends Producer {
+  constructor(
+    private readonly path: Path,
+    private readonly importer: Importer,
+  ) {
+    super();
+  }
+
+  get harmless(): boolean {
+    return true;
+  }
+
+  fill(cell: List): void {
+    const { path, importer } = this;
+    const { length } = path.object as unknown[];
+    const elements: Value[] = [];
+    pay(length);
+    for (let at = 0; at < length; at++)
+      elements.push(convert(readProperty(path, at), path, at, importer));
+    const { head, tail } = listOf(elements);
+    cell.head = head;
+    cell.tail = tail;
+  }
+}
+
+class Properties implements TreeSource {
+  declare private readonly path: Path;
+  declare private readonly importer: Importer;
+  /** The properties that were costly to convert, so that reading one in a loop is not. */
+  declare private converted: Map<string, Value> | undefined;
+
+  constructor(path: Path, importer: Importer) {
+    this.path = path;
+    this.importer = importer;
+    this.converted = undefined;
+  }
+
+  lookup(key: string): Value | undefined {
+    const known = this.converted?.get(key);
+    if (known !== undefined) return known;
+    if (!isOwnEnumerable.call(this.path.object, key)) return undefined;
+    const property = readProperty(this.path, key);
+    const value = convert(property, this.path, key, this.importer);
+    if (typeof property === "object" || (typeof property === "string" && property.length > 256)) {
+      this.converted ??= new Map();
+      this.converted.set(key, value);
+    }
+    return value;
+  }
+
+  load(): Tree {
+    let tree: Tree = null;
+    for (const key of Object.keys(this.path.object)) {
+      pay(1);
+      tree = put(tree, convertString(key, this.path, key), this.lookup(key) ?? null);
+    }
+    return tree;
+  }
+}
+
+function collection(path: Path, importer: Importer): TreeSource {
+  const load = (): Tree => {
+    const { object } = path;
+    let tree: Tree = null;
+    let at = 0;
+    for (const [key, value] of (object as Map<unknown, unknown>).entries()) {
+      pay(1);
+      const phrase = `${object instanceof Set ? "element" : "key"} ${at++}`;
+      const place = typeof key === "string" ? key : { phrase: `value of ${phrase}` };
+      const converted = convert(key, path, { phrase }, importer);
+      tree = put(
+        tree,
+        converted,
+        object instanceof Set ? null : convert(value, path, place, importer),
+      );
+    }
+    return tree;
+  };
+  return { load };
+}
+
+/** Tuples cannot be lazy, so nested ones are converted from a list rather than by recursion. */
+function convertTuple(root: Tuple, parent: Path | undefined, key: Key, importer: Importer): Value {
+  const whole: Value[] = [null];
+  const pending = [{ path: new Path(parent, key, root), into: whole, slot: 0 }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { path } = next;
+    const { elements } = path.object as Tuple;
+    pay(1 + elements.length);
+    const tuple: Value[] = Array.from(elements, () => null);
+    next.into[next.slot] = tuple.length > 1 ? tuple : null;
+    for (let at = 0; at < tuple.length; at++) {
+      const element = elements[at];
+      const [into, slot] = tuple.length > 1 ? [tuple, at] : [next.into, next.slot];
+      if (element instanceof Tuple) pending.push({ path: new Path(path, at, element), into, slot });
+      else into[slot] = convert(element, path, at, importer);
+    }
+  }
+  return whole[0];
+}
+
+function convertString(text: string, parent: Path | undefined, key: Key): Value {
+  payForText(text.length);
+  const value = textOf(text);
+  if (value !== text && /[\ud800-\udfff]/u.test(text)) {
+    refuse(parent, key, "a string with half of a surrogate pair");
+  }
+  return value;
+}
+
+function convertObject(
+  object: object,
+  parent: Path | undefined,
+  key: Key,
+  importer: Importer,
+): Value {
+  if (Array.isArray(object))
+    return lazyList(new ArrayElements(new Path(parent, key, object), importer));
+  const prototype = Object.getPrototypeOf(object);
+  // The last test admits the plain objects of other realms, such as frames.
+  if (prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype)) {
+    return new Keyed(MAP, null, new Properties(new Path(parent, key, object), importer));
+  }
+  if (object instanceof Map || object instanceof Set) {
+    const source = collection(new Path(parent, key, object), importer);
+    return new Keyed(object instanceof Set ? SET : MAP, null, source);
+  }
+  if (object instanceof Tuple) return convertTuple(object, parent, key, importer);
+  if (!(object instanceof Name)) {
+    return refuse(parent, key, `an instance of ${prototype.constructor?.name || "a class"}`);
+  }
+  const { name } = object;
+  if (typeof name === "string" && isName(name) && !name.startsWith("!")) return Atom.of(name);
+  return refuse(parent, key, `a Name that is reserved or cannot be written (${String(name)})`);
+}
+
+function convert(value: unknown, parent: Path | undefined, key: Key, importer: Importer): Value {
+  switch (typeof value) {
+    case "number":
+      return Number.isFinite(value) ? value + 0 : refuse(parent, key, String(value));
+    case "string":
+      return convertString(value, parent, key);
+    case "boolean":
+      return value;
+    case "object":
+      return value && convertObject(value, parent, key, importer);
+    case "undefined":
+      return null;
+    case "bigint":
+      if (BigInt.asIntN(64, value) === value) return intOf(value);
+      return refuse(parent, key, "a bigint beyond 64 bits");
+    case "function":
+      return importer(value as HostFunction, spellPath(parent, key));
+    default:
+      return refuse(parent, key, "a symbol");
+  }
+}
+
+/** `name` is what errors call the value. */
+export function fromHost(value: unknown, name: string, importer: Importer): Value {
+  const converted = convert(value, undefined, name, importer);
+  if (converted instanceof List) (converted.head as unknown as Producer).fill(converted);
+  return converted;
+}
+
+/** Converts all that is left to convert, so that the value no longer depends on the host's. */
+export function convertWhole(root: Value): Value {
+  const pending = [root];
+  for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
+    if (!(Array.isArray(value) || value instanceof List || value instanceof Keyed)) continue;
+    const cursor = new Cursor(value);
+    for (let part = cursor.next(); part !== undefined; part = cursor.next()) pending.push(part);
+  }
+  return root;
+}

@@ -1,0 +1,108 @@
+// Deep recursion on a small JavaScript stack. Calls are JavaScript calls while there is room.
+// When it runs out, each waiting call saves its frame and returns `undefined`, and `drive` goes
+// on from the heap with an empty stack. A frame is saved at most once for each call it makes.
+import { FAULTS } from "../core/faults.js";
+import { meter } from "./budget.js";
+import { fail } from "./failure.js";
+import type { Code, Frame, Value } from "./values.js";
+
+/** About a third of Node's default stack; the rest is the host's. */
+export const STACK_ROOM = 2000;
+
+/** No call takes less room than this. */
+export const LEAST_WEIGHT = 4;
+
+/** How a saved call goes on: it is given a value in `slot`, and then `code` runs. */
+export interface Resumption {
+  readonly slot: number;
+  readonly code: Code;
+}
+
+/** The calls saved by the unwinding under way, innermost first: frame, resumption, … */
+const unwound: (Frame | Resumption)[] = [];
+let nextCode: Code | undefined;
+let nextFrame: Frame | undefined;
+
+/** Starts unwinding. `code` runs once the stack is empty. */
+export function postpone(code: Code, frame: Frame): undefined {
+  nextCode = code;
+  nextFrame = frame;
+}
+
+/** Saves a call whose callee has begun to unwind. */
+export function suspend(resumption: Resumption, frame: Frame): undefined {
+  unwound.push(frame, resumption);
+}
+
+function runPostponed(): Value | undefined {
+  const frame = nextFrame as Frame;
+  nextFrame = undefined;
+  return (nextCode as Code)(frame);
+}
+
+function makeRoom(room: number, depth: number): void {
+  const { maxDepth } = meter.run.limits;
+  if (depth > maxDepth) fail(FAULTS.tooDeep);
+  const allowed = (maxDepth - depth) * LEAST_WEIGHT;
+  meter.depth = depth;
+  meter.room = Math.min(allowed, room);
+  meter.slack = room - meter.room;
+}
+
+function resumeAll(room: number, depth: number): Value {
+  const waiting: (Frame | Resumption)[] = [];
+  let result: Value | undefined;
+  while (result === undefined || waiting.length > 0) {
+    if (result === undefined) {
+      while (unwound.length > 0) waiting.push(unwound.pop() as Frame | Resumption);
+      makeRoom(room, depth + (waiting.length >> 1));
+      result = runPostponed();
+    } else {
+      const frame = waiting.pop() as Frame;
+      const { slot, code } = waiting.pop() as Resumption;
+      frame[slot] = result;
+      // Nothing here may keep the value alive, in case it is the head of a long stream.
+      result = undefined;
+      makeRoom(room, depth + (waiting.length >> 1));
+      result = code(frame);
+    }
+  }
+  return result;
+}
+
+/** Runs `code` to its result, however deep its calls go, with `room` JavaScript frames. */
+export function drive(code: Code, frame: Frame, room: number): Value {
+  const { room: outerRoom, slack, depth } = meter;
+  try {
+    makeRoom(room, depth);
+    const result = code(frame);
+    return result !== undefined ? result : resumeAll(room, depth);
+  } catch (thrown) {
+    unwound.length = 0;
+    throw thrown;
+  } finally {
+    meter.room = outerRoom;
+    meter.slack = slack;
+    meter.depth = depth;
+  }
+}
+
+/** A frame that starts with these values. Literals of a few sizes allocate fastest. */
+export function newFrame(size: number, a?: Value, b?: Value, c?: Value, d?: Value): Frame {
+  const _ = undefined;
+  if (size <= 4) return [a, b, c, d];
+  if (size <= 8) return [a, b, c, d, _, _, _, _];
+  if (size <= 12) return [a, b, c, d, _, _, _, _, _, _, _, _];
+  return largeFrame(size, a, b, c, d);
+}
+
+function largeFrame(size: number, a?: Value, b?: Value, c?: Value, d?: Value): Frame {
+  const _ = undefined;
+  // biome-ignore format: two rows of twelve
+  const frame = [
+    a, b, c, d, _, _, _, _, _, _, _, _,
+    _, _, _, _, _, _, _, _, _, _, _, _,
+  ];
+  while (frame.length < size) frame.push(_);
+  return frame;
+}

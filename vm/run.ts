@@ -1,0 +1,43 @@
+// The way in from JavaScript: switches to a run's budget, and reports its errors.
+import { meter, Run, takeSlice, UNLIMITED } from "./budget.js";
+import { callSlots } from "./calls.js";
+import { drive, STACK_ROOM } from "./machine.js";
+import { toGingerError } from "./report.js";
+import type { Frame, Value } from "./values.js";
+
+/** The stack that a run inside a host's function gets, however little the outer one has left. */
+const LEAST_ROOM = 600;
+
+const IDLE: Run = meter.run;
+
+function switchTo(run: Run): void {
+  meter.run.reserve += meter.steps;
+  meter.run = run;
+  takeSlice();
+}
+
+/** Calls `work` on the budget of `run`, which may be under way already. Throws `GingerError`s. */
+export function within<A, T>(run: Run, work: (argument: A) => T, argument: A): T {
+  const { run: outer, room, slack, depth } = meter;
+  switchTo(run);
+  meter.room = outer === IDLE ? STACK_ROOM : Math.max(room + slack, LEAST_ROOM);
+  meter.slack = 0;
+  if (outer !== run) meter.depth = 0;
+  try {
+    return work(argument);
+  } catch (thrown) {
+    // Writing the message takes steps, which the run may not have.
+    switchTo(new Run(UNLIMITED));
+    throw toGingerError(thrown);
+  } finally {
+    switchTo(outer);
+    meter.room = room;
+    meter.slack = slack;
+    meter.depth = depth;
+  }
+}
+
+/** Calls `[closure, argument]`, inside `within`. The argument is let go when the call begins. */
+export function callToEnd(call: Frame): Value {
+  return drive(callSlots, call, meter.room + meter.slack);
+}
