@@ -1,0 +1,55 @@
+// The programs in bench/workloads/, and how large to run them.
+import { inputFile, type LineMaker, prose, requestLog } from "./inputs.js";
+
+export interface Workload {
+  readonly name: string;
+  /** Which native peer it has: C, OCaml or jq. */
+  readonly group: "scalar" | "allocating" | "jsonl";
+  /** The size is the program's argument, or the megabytes on its stdin. */
+  readonly native: number;
+  readonly evaluator?: number;
+  /** The Ginger program, if it is not in the workload's folder. */
+  readonly source?: string;
+  readonly stream?: { readonly mode: "lines" | "jsonl"; readonly line: LineMaker };
+}
+
+// biome-ignore format: a table reads best with one row to a line
+export const WORKLOADS: readonly Workload[] = [
+  { name: "fib-loop", group: "scalar", native: 1_000_000_000, evaluator: 30_000_000, source: "examples/fib.gg" },
+  { name: "fib-recursive", group: "scalar", native: 42, evaluator: 35 },
+  { name: "takeuchi", group: "scalar", native: 11, evaluator: 9 },
+  { name: "collatz", group: "scalar", native: 3_000_000, evaluator: 300_000 },
+  { name: "mandelbrot", group: "scalar", native: 2500, evaluator: 800 },
+  { name: "nbody", group: "scalar", native: 8_000_000, evaluator: 200_000 },
+  { name: "binary-trees", group: "allocating", native: 19, evaluator: 16 },
+  { name: "red-black", group: "allocating", native: 600_000, evaluator: 150_000 },
+  { name: "derivative", group: "allocating", native: 10, evaluator: 9 },
+  { name: "queens", group: "allocating", native: 12, evaluator: 11 },
+  { name: "merge-sort", group: "allocating", native: 500_000, evaluator: 100_000 },
+  { name: "pipeline", group: "allocating", native: 50_000, evaluator: 8000 },
+  { name: "word-frequency", group: "allocating", native: 10, evaluator: 10, stream: { mode: "lines", line: prose } },
+  { name: "jsonl-filter", group: "jsonl", native: 30, stream: { mode: "jsonl", line: requestLog } },
+];
+
+/** What the command line asks for. */
+export interface Settings {
+  readonly workloads: readonly Workload[];
+  readonly runs: number;
+  readonly size?: number;
+}
+
+export function fileOf({ name, source }: Workload, extension: string): string {
+  return (extension === "gg" && source) || `bench/workloads/${name}/${name}.${extension}`;
+}
+
+export function flagsOf({ stream }: Workload): string[] {
+  return stream ? ["--input", stream.mode, "--output", stream.mode] : [];
+}
+
+export function inputOf({ stream }: Workload, size: number): { args: string[]; stdin?: string } {
+  return stream ? { args: [], stdin: inputFile(stream.line, size) } : { args: [String(size)] };
+}
+
+export function labelOf({ name, stream }: Workload, size: number): string {
+  return `${name} ${size.toLocaleString("en")}${stream ? " MB" : ""}`;
+}
