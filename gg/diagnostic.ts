@@ -1,17 +1,20 @@
 import type { Place } from "./source.js";
 
-export type ErrorCode =
-  | "syntax"
-  | "name"
-  | "form"
-  | "cycle"
-  | "import"
-  | "type"
-  | "range"
-  | "arithmetic"
-  | "fail"
-  | "limit"
-  | "input";
+export const ERROR_CODES = [
+  "syntax",
+  "name",
+  "form",
+  "cycle",
+  "import",
+  "type",
+  "range",
+  "arithmetic",
+  "fail",
+  "limit",
+  "input",
+] as const;
+
+export type ErrorCode = (typeof ERROR_CODES)[number];
 
 /** Something to tell the user, as plain data. Only `renderDiagnostic` lays it out. */
 export interface Diagnostic<Code extends string = ErrorCode> {
