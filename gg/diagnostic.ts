@@ -51,6 +51,11 @@ function blank(text: string): string {
   return text.replace(/\p{M}/gu, "").replace(wide, "  ").replace(/[^\t]/gu, " ");
 }
 
+/** How many columns of a terminal `text` takes. */
+export function displayWidth(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : blank(text).length;
+}
+
 /** The source line and the marker under it. */
 export function renderExcerpt(
   { source, span }: Place,

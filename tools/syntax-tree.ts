@@ -1,0 +1,37 @@
+// Ways round a syntax tree.
+import type {
+  BindingSyntax,
+  ChainSyntax,
+  EdgeSyntax,
+  NameSyntax,
+  PatternSyntax,
+} from "../gg/syntax.js";
+
+export type Syntax = EdgeSyntax | PatternSyntax | BindingSyntax;
+
+export function isBinding(syntax: Syntax): syntax is BindingSyntax {
+  return "pattern" in syntax;
+}
+
+/** What stands directly inside, in the order of the text. A token has no parts. */
+export function partsOf(syntax: Syntax): readonly Syntax[] {
+  if (isBinding(syntax)) return [syntax.pattern, syntax.edge];
+  if (syntax.kind === "chain") return [...syntax.carried, syntax.operand];
+  if (syntax.kind === "graph") return syntax.bindings;
+  return "elements" in syntax ? syntax.elements : [];
+}
+
+/** The names that a pattern binds. */
+export function namesIn(pattern: PatternSyntax): NameSyntax[] {
+  if (pattern.kind === "pattern") return pattern.elements.flatMap(namesIn);
+  return pattern.name === "_" ? [] : [pattern];
+}
+
+export function isNamed(syntax: Syntax | undefined, name: string): boolean {
+  return syntax !== undefined && "kind" in syntax && syntax.kind === "name" && syntax.name === name;
+}
+
+/** Whether `name` is what the chain applies first, straight to its operand. */
+export function applies(chain: ChainSyntax, name: string): boolean {
+  return isNamed(chain.carried.at(-1), name);
+}
