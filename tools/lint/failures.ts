@@ -1,0 +1,167 @@
+// Finds the edges that fail whenever they are evaluated. Shapes flow from literals and builtins
+// through names and results. Nothing is assumed of `!in`, so no warning is a guess.
+import { BUILTINS, isBuiltin } from "../../core/builtins.js";
+import { FAULTS } from "../../core/faults.js";
+import { FLOAT, FUNCTION, INT, NAME, NUMBER, STRING } from "../../core/kinds.js";
+import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "../../core/scope.js";
+import type { Place } from "../../gg/source.js";
+import type { Value, ValueEdge } from "../../gg/value.js";
+import { inputsFirst } from "../../graph/order.js";
+import { callBuiltin, SureFault } from "./builtin-calls.js";
+import {
+  describeShape,
+  either,
+  isNever,
+  isNeverTupleOf,
+  NO_VALUE,
+  type Shape,
+  tupleShape,
+  UNKNOWN,
+} from "./shape.js";
+import { type Warning, warning } from "./warning.js";
+
+interface GraphCall {
+  readonly graph: Scope;
+  readonly argument: Shape;
+  readonly place: Place | undefined;
+}
+
+class Inference {
+  readonly warnings: Warning[] = [];
+  private readonly shapes: Map<Vertex, Shape> = new Map();
+  /** The size of tuple that `!in` is sure to be unpacked to, if this is evaluated. */
+  private readonly demands: Map<Vertex, number | undefined> = new Map();
+  /** Checked last, because in recursion a call comes before its graph's demand is known. */
+  private readonly calls: GraphCall[] = [];
+
+  visit(scope: Scope): void {
+    for (const group of scope.groupsFrom(scope.bindings.values())) {
+      // A group of several is graph literals and their names, which each body may use.
+      for (const vertex of group) {
+        if (vertex instanceof Binding) this.bind(vertex);
+      }
+      for (const vertex of group) {
+        if (!(vertex instanceof Binding)) this.shapes.set(vertex, this.edge(vertex, scope));
+      }
+    }
+  }
+
+  checkCalls(): void {
+    for (const { graph, argument, place } of this.calls) {
+      const size = this.demands.get(graph.bindings.get("!out") as Binding);
+      if (size === undefined || !isNeverTupleOf(argument, size)) continue;
+      const text = `the graph takes a tuple of ${size} elements, but is given $1`;
+      this.fail(place, new SureFault({ code: "type", text }, argument));
+    }
+  }
+
+  private bind(binding: Binding): void {
+    const { edge, scope } = binding;
+    const graph = scope.children.get(graphLiteralOf(edge) as Value);
+    this.shapes.set(binding, graph ? { kinds: FUNCTION, graph } : this.shapeOf(edge));
+    this.demands.set(binding, this.demands.get(edge));
+  }
+
+  private shapeOf(vertex: Vertex | undefined): Shape {
+    return this.shapes.get(vertex as Vertex) ?? UNKNOWN;
+  }
+
+  private fail(place: Place | undefined, { fault, values }: SureFault): Shape {
+    const text = fault.text.replace(/([$#])([12])/g, (_, style: string, position: string) => {
+      const shape = values[Number(position) - 1];
+      return style === "#" && shape.int !== undefined ? String(shape.int) : describeShape(shape);
+    });
+    this.warnings.push(warning(fault.code, place, `this is sure to fail: ${text}`, fault.hint));
+    return NO_VALUE;
+  }
+
+  private value(value: Value, scope: Scope): Shape {
+    switch (value.kind) {
+      case "int":
+        return { kinds: INT, int: value.value };
+      case "float":
+        return { kinds: FLOAT };
+      case "string":
+        return { kinds: STRING };
+      case "graph": {
+        const graph = scope.children.get(value) as Scope;
+        this.visit(graph);
+        return { kinds: FUNCTION, graph };
+      }
+    }
+    const name = value.value;
+    // A name that is not bound may be the host's, and has a warning of its own.
+    if (!isBuiltin(name)) return this.shapeOf(scope.targets.get(value));
+    const { shape, result } = BUILTINS[name];
+    return Object.keys(shape).length > 0 ? { kinds: FUNCTION, builtin: name } : { kinds: result };
+  }
+
+  private edge(edge: ValueEdge, scope: Scope): Shape {
+    const form = carriedName(edge);
+    if (form === "!quote") return { kinds: NAME };
+    if (form === "!import") return UNKNOWN;
+    const ins = edge.ins.map((input) => this.shapeOf(input));
+    this.demands.set(edge, this.demandOf(edge, scope));
+    if (form === "!and" || form === "!or") return either(ins);
+    if (form === "!if") return either(branchesOf(ins));
+    const argument = edge.from === "value" ? this.value(edge.value, scope) : tupleShape(ins);
+    if (!edge.carried) return argument;
+    const callee =
+      form === "!recur" ? { kinds: FUNCTION, graph: scope } : this.value(edge.carried, scope);
+    return this.call(callee, argument, edge.carried.place);
+  }
+
+  private demandOf(edge: ValueEdge, scope: Scope): number | undefined {
+    const form = carriedName(edge);
+    const demands = edge.ins.map((input) => this.demands.get(input));
+    if (form === "!and" || form === "!or") return demands[0];
+    if (form === "!if") {
+      const [first, ...others] = branchesOf(demands);
+      return demands[0] ?? (others.every((demand) => demand === first) ? first : undefined);
+    }
+    const [tuple, size] = edge.ins;
+    const unpacksInput = form === "!unpack" && size && isInput(tuple);
+    if (unpacksInput && this.shapeOf(size).int !== undefined) return Number(this.shapeOf(size).int);
+    // An outer binding's demand is on another graph's `!in`.
+    const needs = (scope.needs.get(edge) ?? []).filter((need) => scope.needs.has(need));
+    return needs.map((need) => this.demands.get(need)).find((demand) => demand !== undefined);
+  }
+
+  private call(callee: Shape, argument: Shape, place: Place | undefined): Shape {
+    const { builtin, graph } = callee;
+    if (isNever(callee, FUNCTION)) {
+      const fault = callee.kinds & ~NUMBER ? FAULTS.notCallable : FAULTS.numberCalled;
+      return this.fail(place, new SureFault(fault, callee));
+    }
+    if (builtin) {
+      const result = callBuiltin(builtin, argument);
+      return result instanceof SureFault ? this.fail(place, result) : result;
+    }
+    if (!graph) return UNKNOWN;
+    if (!graph.bindings.has("!out")) return this.fail(place, new SureFault(FAULTS.noResult));
+    this.calls.push({ graph, argument, place });
+    return this.shapeOf(graph.bindings.get("!out"));
+  }
+}
+
+function isInput(edge: ValueEdge): boolean {
+  const value = edge.from === "value" && !edge.carried && edge.value;
+  return value !== false && value.kind === "name" && value.value === "!in";
+}
+
+/** The operands of an `!if` that are not conditions. */
+function branchesOf<T>(operands: readonly T[]): T[] {
+  return operands.filter((_, at) => at % 2 === 1 || at === operands.length - 1);
+}
+
+function importsOf(scope: Scope): Scope[] {
+  return [...scope.bindings.values()].flatMap(({ module }) => module?.scope ?? []);
+}
+
+/** `root` is a file's graph. Neither it nor its imports may have static errors. */
+export function sureFailures(root: Scope): Warning[] {
+  const inference = new Inference();
+  for (const scope of inputsFirst(root, importsOf)) inference.visit(scope);
+  inference.checkCalls();
+  return inference.warnings.filter(({ place }) => place?.source === root.literal.place?.source);
+}

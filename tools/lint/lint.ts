@@ -1,0 +1,41 @@
+// Everything that can be said of a file without running it.
+import { type Analysis, bySourceOrder } from "../../core/modules.js";
+import { missingResult } from "../../core/program.js";
+import type { Scope } from "../../core/scope.js";
+import type { Diagnostic } from "../../gg/diagnostic.js";
+import type { Source } from "../../gg/source.js";
+import { sureFailures } from "./failures.js";
+import { isExport, unboundNames, unusedBindings } from "./names.js";
+
+/** The names that comments such as `* scope: vat, hypot` say a host supplies. */
+export function declaredHostNames({ text }: Source): Set<string> {
+  const lines = text.matchAll(/\*[ \t]*scope:([^\r\n]*)/g);
+  return new Set([...lines].flatMap(([, names]) => names.match(/[^\s,]+/g) ?? []));
+}
+
+/** A file with no `!out` is taken for a module, unless it would make no sense as one. */
+function looksLikeModule(scope: Scope): boolean {
+  if (scope.bindings.has("!out") || scope.dependsOnInput.size > 0) return false;
+  return [...scope.bindings].some(([name, binding]) => name !== "out" && isExport(binding));
+}
+
+/**
+ * The errors and warnings of the first file in source order, then the errors of its modules.
+ * `imported` says that some file is known to import it, which makes it a module for certain.
+ */
+export function lint(analysis: Analysis, imported: boolean = false): Diagnostic<string>[] {
+  const { diagnostics: errors, files } = analysis;
+  const { scope, source } = files[0];
+  if (!scope) return [...errors];
+  const isModule = imported || looksLikeModule(scope);
+  const missing = isModule ? [] : missingResult(scope);
+  const own: Diagnostic<string>[] = [
+    ...missing,
+    ...errors.filter(({ place }) => place?.source === source),
+    ...unboundNames(scope, declaredHostNames(source)),
+    // After an error, what is used and what flows where are not known.
+    ...(errors.length + missing.length === 0 ? unusedBindings(scope, isModule) : []),
+    ...(errors.length === 0 ? sureFailures(scope) : []),
+  ];
+  return own.sort(bySourceOrder).concat(errors.filter(({ place }) => place?.source !== source));
+}

@@ -1,0 +1,127 @@
+// Warnings about names: one that is not bound, and a binding that is not used.
+import { Binding, carriedName, likelyMeaning, type Scope, type Vertex } from "../../core/scope.js";
+import { quoted } from "../../gg/diagnostic.js";
+import type { Literal, Value } from "../../gg/value.js";
+import { inputsFirst } from "../../graph/order.js";
+import { type Warning, warning } from "./warning.js";
+
+/** Looking for a near name is slow, and nobody reads this far down a report. */
+const MOST_SUGGESTIONS = 100;
+
+/** A graph and all those inside it. */
+function scopesIn(root: Scope): Scope[] {
+  return inputsFirst(root, (scope) => [...scope.children.values()]);
+}
+
+/** The values that a graph's edges read or carry. */
+function* valuesIn(scope: Scope): Iterable<Value> {
+  for (const edge of scope.needs.keys()) {
+    if (edge instanceof Binding) continue;
+    if (edge.carried) yield edge.carried;
+    if (edge.from === "value" && carriedName(edge) !== "!quote") yield edge.value;
+  }
+}
+
+export interface FreeName {
+  readonly name: Literal<"name">;
+  readonly scope: Scope;
+}
+
+/** The first use in each graph of each name that is neither bound, reserved nor quoted. */
+export function freeNames(root: Scope): FreeName[] {
+  const startOf = (value: Value): number => value.place?.span.start ?? 0;
+  return scopesIn(root).flatMap((scope) => {
+    const first = new Map<string, Literal<"name">>();
+    for (const value of valuesIn(scope)) {
+      if (value.kind !== "name" || value.value.startsWith("!") || scope.targets.has(value))
+        continue;
+      const other = first.get(value.value);
+      if (!other || startOf(value) < startOf(other)) first.set(value.value, value);
+    }
+    return Array.from(first.values(), (name) => ({ name, scope }));
+  });
+}
+
+/** The names that a host supplies. */
+export interface HostNames {
+  has(name: string): boolean;
+  keys(): Iterable<string>;
+}
+
+export function unboundNames(root: Scope, host: HostNames): Warning[] {
+  return freeNames(root)
+    .filter(({ name }) => !host.has(name.value))
+    .map(({ name, scope }, index) => {
+      const meant = index < MOST_SUGGESTIONS && likelyMeaning(name.value, scope, host.keys());
+      const itself = `the name itself is meant, write ${quoted(`'${name.value}`)}`;
+      const hint = meant ? `did you mean ${quoted(meant)}? If ${itself}` : `if ${itself}`;
+      const message = `${quoted(name.value)} is not bound, so it stands for itself`;
+      return warning("unbound", name.place, message, hint);
+    });
+}
+
+/** Whether another file may use this binding of a file's own graph. */
+export function isExport(binding: Binding): boolean {
+  const hidden = /^[_!]/.test(binding.name.value) || binding.module !== undefined;
+  return !hidden && !binding.scope.dependsOnInput.has(binding);
+}
+
+/** Every binding that some edge names, whether or not anything needs that edge. */
+function namedBindings(scopes: readonly Scope[]): Set<Binding | undefined> {
+  const named = new Set<Binding | undefined>();
+  for (const scope of scopes) {
+    for (const value of valuesIn(scope)) {
+      const isMember = value.kind === "member";
+      named.add(isMember ? scope.lookup(value.value.split(".")[0]) : scope.targets.get(value));
+    }
+  }
+  return named;
+}
+
+/** The groups of graphs that call each other, but that nothing else needs. */
+function closedCircles(scope: Scope): Binding[][] {
+  const groups = scope.groupsFrom(scope.bindings.values()).filter((group) => group.length > 1);
+  const circleOf = new Map(groups.flatMap((group) => group.map((vertex) => [vertex, group])));
+  const closed = new Set<Vertex[] | undefined>(groups);
+  for (const [vertex, needs] of scope.needs) {
+    for (const need of needs) {
+      if (circleOf.get(need) !== circleOf.get(vertex)) closed.delete(circleOf.get(need));
+    }
+  }
+  return groups
+    .filter((group) => closed.has(group))
+    .map((group) => group.filter((vertex) => vertex instanceof Binding));
+}
+
+function unusedHint({ name, edge, scope }: Binding): string {
+  if (name.value === "out" && !scope.bindings.has("!out")) return "write `!out`, with the `!`";
+  // The edges that a pattern stands for point at its bracket, which comes before its names.
+  const inPattern = (edge.carried?.place?.span.start ?? Infinity) < (name.place?.span.start ?? 0);
+  return inPattern ? "write `_` in its place" : "nothing needs it, so it is never evaluated";
+}
+
+/** Of a chain of unused bindings only the last is reported, since that is the one to look at. */
+export function unusedBindings(root: Scope, isModule: boolean): Warning[] {
+  const scopes = scopesIn(root);
+  const named = namedBindings(scopes);
+  const isWanted = (binding: Binding): boolean => {
+    if (binding.name.value === "!out") return true;
+    return isModule && binding.scope === root
+      ? isExport(binding) || root.dependsOnInput.has(binding)
+      : binding.name.value.startsWith("_");
+  };
+  const unused = (binding: Binding, how: string): Warning => {
+    const { value, place } = binding.name;
+    return warning("unused", place, `${quoted(value)} ${how}`, unusedHint(binding));
+  };
+  return scopes.flatMap((scope) => [
+    ...[...scope.bindings.values()]
+      .filter((binding) => !named.has(binding) && !isWanted(binding))
+      .map((binding) => unused(binding, "is never used")),
+    ...closedCircles(scope)
+      .filter((circle) => !circle.some(isWanted))
+      .flatMap((circle) =>
+        circle.map((binding) => unused(binding, "is used only by its own recursion")),
+      ),
+  ]);
+}
