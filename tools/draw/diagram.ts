@@ -1,0 +1,234 @@
+// A program as vertices and arrows. It comes from the syntax, so that shorthand stays as it was
+// written and a program with static errors can still be drawn.
+import { parseFile } from "../../gg/parse.js";
+import type { Source, Span } from "../../gg/source.js";
+import type {
+  EdgeSyntax,
+  GraphSyntax,
+  PatternSyntax,
+  QuoteSyntax,
+  ValueSyntax,
+} from "../../gg/syntax.js";
+import { namesIn } from "../syntax-tree.js";
+
+export interface Vertex {
+  /** Unique in the diagram. */
+  readonly id: number;
+  /** A `junction` joins one arrow that carries a value to the next, or to several. */
+  readonly kind: "input" | "output" | "name" | "pattern" | "value" | "tuple" | "list" | "junction";
+  /** The label, in pieces. Element `i` of a tuple or a list is piece `2 * i + 1`. */
+  readonly parts: readonly string[];
+}
+
+export interface Arrow {
+  readonly from: Vertex;
+  /** In a pattern, the piece that is the name. */
+  readonly fromPart?: number;
+  readonly to: Vertex;
+  /** In a tuple or a list, the piece that it fills. */
+  readonly toPart?: number;
+  readonly carries?: string;
+}
+
+/** One graph literal. */
+export interface Group {
+  /** The name that it is bound to, or `{1}`, `{2}`, …: what the graph around it calls it. */
+  readonly title: string;
+  readonly line: number;
+  readonly vertices: Vertex[];
+  readonly arrows: Arrow[];
+  readonly groups: Group[];
+}
+
+/** Stands for an element that an arrow brings. */
+export const SLOT = "•";
+
+/** An arrow whose head is not yet known. */
+type Tail = Omit<Arrow, "to" | "toPart">;
+
+/** An edge. Equal edges are one term. */
+interface Term {
+  readonly id: number;
+  readonly kind: "token" | "tuple" | "list" | "call";
+  /** A token's spelling, or what a call carries. */
+  readonly text: string;
+  readonly ins: readonly Term[];
+  uses: number;
+  /** The first plain name that it is bound to. */
+  name?: string;
+  tail?: Tail;
+}
+
+/** Escapes what a terminal would act on or reorder, and what XML cannot hold. */
+function visible(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufffe\uffff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+function patternParts(pattern: PatternSyntax): string[] {
+  if (pattern.kind === "name") return [pattern.name];
+  const elements = pattern.elements.flatMap((element) => [", ", ...patternParts(element)]);
+  return ["(", ...elements.slice(1), ")"];
+}
+
+interface Counters {
+  vertices: number;
+  unnamedGraphs: number;
+}
+
+class GroupBuilder {
+  private readonly group: Group;
+  private readonly terms: Map<string, Term> = new Map();
+  private readonly titles: Map<string, string> = new Map();
+  /** Where the arrows from each name of this graph start. */
+  private readonly names: Map<string, Tail> = new Map();
+
+  constructor(
+    private readonly source: Source,
+    private readonly syntax: GraphSyntax,
+    title: string,
+    private readonly counters: Counters,
+  ) {
+    const { line } = source.position(syntax.start);
+    this.group = { title, line, vertices: [], arrows: [], groups: [] };
+  }
+
+  build(): Group {
+    const targets = new Map<string, Vertex>();
+    const bindings = new Map<string, [Vertex, Term]>();
+    for (const { pattern, edge } of this.syntax.bindings) {
+      if (pattern.kind === "name" && pattern.name !== "!out" && edge.kind === "graph") {
+        this.addGroup(edge, pattern.name);
+        continue;
+      }
+      const parts = patternParts(pattern);
+      const label = parts.join("");
+      const target = targets.get(label) ?? this.declare(pattern, parts);
+      targets.set(label, target);
+      const term = this.term(edge);
+      if (!bindings.has(`${term.id} ${label}`)) term.uses++;
+      if (target.kind === "name") term.name ??= label;
+      bindings.set(`${term.id} ${label}`, [target, term]);
+    }
+    for (const term of this.terms.values()) this.draw(term);
+    for (const [to, term] of bindings.values()) {
+      const drawnAlready = term.kind === "call" && term.tail?.from === to && !term.tail.carries;
+      if (!drawnAlready) this.group.arrows.push({ ...this.tailOf(term), to });
+    }
+    return this.group;
+  }
+
+  private spelling({ start, end }: Span): string {
+    return this.source.text.slice(start, end);
+  }
+
+  private addVertex(kind: Vertex["kind"], parts: readonly string[]): Vertex {
+    const vertex = { id: this.counters.vertices++, kind, parts };
+    this.group.vertices.push(vertex);
+    return vertex;
+  }
+
+  private addGroup(graph: GraphSyntax, title: string): void {
+    this.group.groups.push(new GroupBuilder(this.source, graph, title, this.counters).build());
+  }
+
+  private declare(pattern: PatternSyntax, parts: readonly string[]): Vertex {
+    const isOutput = pattern.kind === "name" && pattern.name === "!out";
+    const from = this.addVertex(isOutput ? "output" : pattern.kind, parts);
+    const names = new Set(namesIn(pattern).map(({ name }) => name));
+    parts.forEach((part, at) => {
+      if (names.has(part))
+        this.names.set(part, parts.length > 1 ? { from, fromPart: at } : { from });
+    });
+    return from;
+  }
+
+  private token(syntax: ValueSyntax | QuoteSyntax): string {
+    const spelling = this.spelling(syntax);
+    if (syntax.kind !== "graph") return visible(spelling);
+    let title = this.titles.get(spelling);
+    if (!title) {
+      title = `{${++this.counters.unnamedGraphs}}`;
+      this.titles.set(spelling, title);
+      this.addGroup(syntax, title);
+    }
+    return title;
+  }
+
+  private intern(kind: Term["kind"], text: string, ins: readonly Term[]): Term {
+    const key = `${kind} ${ins.map(({ id }) => id)} ${text}`;
+    let term = this.terms.get(key);
+    if (!term) {
+      term = { id: this.terms.size, kind, text, ins, uses: 0 };
+      this.terms.set(key, term);
+      for (const input of ins) input.uses++;
+    }
+    return term;
+  }
+
+  private term(syntax: EdgeSyntax): Term {
+    switch (syntax.kind) {
+      case "chain":
+        return syntax.carried
+          .map((value) => this.token(value))
+          .reduceRight(
+            (term, text) => this.intern("call", text, [term]),
+            this.term(syntax.operand),
+          );
+      case "tuple":
+      case "list": {
+        const ins = syntax.elements.map((element) => this.term(element));
+        if (ins.length === 0) return this.intern("token", syntax.kind === "list" ? "[]" : "()", []);
+        return ins.length === 1 && syntax.kind === "tuple"
+          ? ins[0]
+          : this.intern(syntax.kind, "", ins);
+      }
+      default:
+        return this.intern("token", this.token(syntax), []);
+    }
+  }
+
+  /** A token that this graph does not compute gets a vertex only if an arrow must start at it. */
+  private tailOf(term: Term): Tail {
+    term.tail ??= { from: this.addVertex("value", [term.text]) };
+    return term.tail;
+  }
+
+  /** Ends an arrow at a vertex, from which plain ones can go on. */
+  private land(tail: Tail, name?: string): Tail {
+    const to = this.names.get(name ?? "")?.from ?? this.addVertex("junction", [SLOT]);
+    this.group.arrows.push({ ...tail, to });
+    return { from: to };
+  }
+
+  /** Its ins have been drawn. */
+  private draw(term: Term): void {
+    const { kind, text, ins } = term;
+    if (kind === "token") {
+      term.tail = text === "!in" ? { from: this.addVertex("input", [text]) } : this.names.get(text);
+    } else if (kind === "call") {
+      const before = this.tailOf(ins[0]);
+      const tail = { ...(before.carries ? this.land(before) : before), carries: text };
+      term.tail = term.uses > 1 ? this.land(tail, term.name) : tail;
+    } else {
+      const isInline = ({ kind, text, tail }: Term): boolean =>
+        kind === "token" && text !== "!in" && (!tail || tail.from.kind === "value");
+      const [open, close] = kind === "list" ? "[]" : "()";
+      const elements = ins.flatMap((input) => [", ", isInline(input) ? input.text : SLOT]);
+      const to = this.addVertex(kind, [open, ...elements.slice(1), close]);
+      ins.forEach((input, at) => {
+        if (!isInline(input))
+          this.group.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
+      });
+      term.tail = { from: to };
+    }
+  }
+}
+
+/** Throws a `GingerError` if the text does not parse. */
+export function diagramOf(source: Source): Group {
+  const counters = { vertices: 0, unnamedGraphs: 0 };
+  return new GroupBuilder(source, parseFile(source), visible(source.name), counters).build();
+}
