@@ -4,6 +4,7 @@ import { type Diagnostic, quoted } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { parseFile } from "../gg/parse.js";
 import { Source } from "../gg/source.js";
+import type { GraphSyntax } from "../gg/syntax.js";
 import type { Literal, ValueEdge } from "../gg/value.js";
 import { stronglyConnected } from "../graph/order.js";
 import { type Checking, checkGraph, importPath } from "./check.js";
@@ -17,12 +18,16 @@ export interface Loader {
   read(key: string, name: string): Source;
 }
 
+type Parse = (source: Source) => GraphSyntax;
+
 export interface AnalyseOptions {
   /** Without one, `!import` is refused. */
   readonly loader?: Loader;
   /** The loader's key for the first file; by default its name. */
   readonly key?: string;
   readonly isIntrinsic?: Checking["isIntrinsic"];
+  /** For a tool that keeps each file's syntax, or makes its own. By default `parseFile`. */
+  readonly parse?: Parse;
 }
 
 export interface Analysis {
@@ -51,13 +56,13 @@ interface Unit extends SourceFile {
   graph?: Literal<"graph">;
 }
 
-function open(key: string, name: string, read: () => Source): Unit {
+function open(key: string, name: string, read: () => Source, parse: Parse): Unit {
   const diagnostics: Diagnostic[] = [];
   let source = new Source(name, "");
   let graph: Unit["graph"];
   try {
     source = read();
-    graph = desugarGraph(parseFile(source), source);
+    graph = desugarGraph(parse(source), source);
   } catch (thrown) {
     if (!(thrown instanceof GingerError) || thrown.code === "input") throw thrown;
     diagnostics.push(...thrown.diagnostics);
@@ -65,7 +70,7 @@ function open(key: string, name: string, read: () => Source): Unit {
   return { key, source, graph, diagnostics, imports: new Map() };
 }
 
-function loadAll(first: Unit, loader: Loader | undefined): Unit[] {
+function loadAll(first: Unit, loader: Loader | undefined, parse: Parse): Unit[] {
   const units = new Map([[first.key, first]]);
   const load = (path: string, importer: Unit): Unit => {
     if (!loader) throw new Error("the host gave no `load` function");
@@ -75,7 +80,7 @@ function loadAll(first: Unit, loader: Loader | undefined): Unit[] {
       if (units.size >= MOST_FILES) throw new Error(`a program has at most ${MOST_FILES} files`);
       units.set(
         key,
-        open(key, name, () => loader.read(key, name)),
+        open(key, name, () => loader.read(key, name), parse),
       );
     }
     return units.get(key) as Unit;
@@ -116,8 +121,9 @@ export function bySourceOrder(left: Diagnostic<string>, right: Diagnostic<string
 }
 
 export function analyse(source: Source, options: AnalyseOptions = {}): Analysis {
-  const first = open(options.key ?? source.name, source.name, () => source);
-  const files = loadAll(first, options.loader);
+  const { key = source.name, loader, parse = parseFile } = options;
+  const first = open(key, source.name, () => source, parse);
+  const files = loadAll(first, loader, parse);
   const importsOf = (unit: Unit): Unit[] => [...unit.imports.values()].filter((to) => to !== null);
   for (const group of stronglyConnected([first], importsOf)) {
     const unchecked = new Set(group);

@@ -189,14 +189,25 @@ const preamble: P.Parser<null> = P<null>((text) =>
   P.makeSuccess(text.startsWith("#!") ? lineEnd(text, 0) : 0, null),
 ).then(space);
 
+/** Bindings without their braces, or else one edge. Either may end in `;`. */
+const entry: P.Parser<BindingSyntax[] | EdgeSyntax> = P<BindingSyntax[] | EdgeSyntax>(
+  (text, at) => {
+    const end = mark(";").or(P.eof);
+    const binds = attempt(pattern.then(mark("=")), text, at).status;
+    return binds ? attempt(binding.skip(end).many(), text, at) : attempt(edge.skip(end), text, at);
+  },
+);
+
 export const grammar: {
   readonly file: P.Parser<GraphSyntax>;
   readonly value: P.Parser<ValueSyntax>;
   readonly values: P.Parser<ValueSyntax[]>;
   readonly edge: P.Parser<EdgeSyntax>;
+  readonly entry: P.Parser<BindingSyntax[] | EdgeSyntax>;
 } = {
   file: preamble.then(graph),
   value: preamble.then(value),
   values: preamble.then(value.many()),
   edge: space.then(edge),
+  entry: space.then(entry),
 };

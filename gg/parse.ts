@@ -6,7 +6,7 @@ import { grammar } from "./grammar.js";
 import { syntaxHint } from "./hints.js";
 import { MAX_SOURCE_SIZE } from "./limits.js";
 import type { Source } from "./source.js";
-import type { EdgeSyntax, GraphSyntax, ValueSyntax } from "./syntax.js";
+import type { BindingSyntax, EdgeSyntax, GraphSyntax, ValueSyntax } from "./syntax.js";
 import { nameEnd, Refusal } from "./tokens.js";
 
 const END = "the end of the text";
@@ -58,4 +58,9 @@ export function parseValues(source: Source): ValueSyntax[] {
 /** One edge, which is how data is written. */
 export function parseEdge(source: Source): EdgeSyntax {
   return parse(grammar.edge, source);
+}
+
+/** What is typed at a prompt: bindings without their braces, or one edge. */
+export function parseEntry(source: Source): BindingSyntax[] | EdgeSyntax {
+  return parse(grammar.entry, source);
 }

@@ -1,0 +1,63 @@
+// What an editor shows for a name.
+import type { MarkupContent } from "vscode-languageserver";
+import type { Binding } from "../../core/scope.js";
+import { unboundHint } from "../../core/scope.js";
+import type { Place } from "../../gg/source.js";
+import type { BindingSyntax } from "../../gg/syntax.js";
+import { leadingComment, readGap } from "../format/gaps.js";
+import { helpFor } from "../help.js";
+import { declaredHostNames } from "../lint/lint.js";
+import { isBinding, partsOf, type Syntax } from "../syntax-tree.js";
+import type { Cursor } from "./cursor.js";
+import type { View } from "./workspace.js";
+
+const MOST_LINES = 12;
+const MOST_CHARACTERS = 1000;
+
+function markdown(code: string, prose: string): MarkupContent {
+  // A fence must be longer than any run of backquotes in the code.
+  const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map(({ length }) => length));
+  const fence = "`".repeat(longest + 1);
+  return { kind: "markdown", value: `${fence}ginger\n${code}\n${fence}\n${prose}`.trimEnd() };
+}
+
+export function describeReserved(name: string): MarkupContent | undefined {
+  const found = helpFor(name);
+  return found && markdown(found.usage, found.help);
+}
+
+/** The innermost binding that holds `offset`, and where the gap before it starts. */
+function bindingAt(syntax: Syntax, offset: number): [BindingSyntax, number] | undefined {
+  const parts = partsOf(syntax);
+  const index = parts.findIndex(({ start, end }) => start <= offset && offset < end);
+  if (index < 0) return undefined;
+  const part = parts[index];
+  if (!isBinding(part) || offset >= part.pattern.end) return bindingAt(part, offset);
+  return [part, parts[index - 1]?.end ?? syntax.start + 1];
+}
+
+/** The start of its text, and the comment above it. */
+function describeBinding({ name }: Binding, view: View): MarkupContent | undefined {
+  const { source, span } = name.place as Place;
+  const root = view.syntax.get(source);
+  const [binding, gapStart = 0] = (root && bindingAt(root, span.start)) ?? [];
+  if (!binding) return undefined;
+  const indent = new RegExp(`^\\s{0,${source.position(binding.start).column - 1}}`);
+  const end = Math.min(binding.end, binding.start + MOST_CHARACTERS);
+  const lines = source.text.slice(binding.start, end).split(/\r\n?|\n/);
+  const shown = lines.slice(0, MOST_LINES).map((line) => line.replace(indent, ""));
+  if (lines.length > MOST_LINES || end < binding.end) shown.push("    * ...");
+  return markdown(shown.join("\n"), leadingComment(readGap(source.text, gapStart, binding.start)));
+}
+
+export function describe(
+  { syntax, binding, scope }: Cursor,
+  view: View,
+): MarkupContent | undefined {
+  const name = !isBinding(syntax) && syntax.kind === "name" ? syntax.name : undefined;
+  if (name?.startsWith("!")) return describeReserved(name);
+  if (binding) return describeBinding(binding, view);
+  if (name === undefined || name === "_" || scope.lookup(name)) return undefined;
+  const fromHost = declaredHostNames(view.files[0].source).has(name);
+  return markdown(name, fromHost ? "The host supplies this." : unboundHint(name, undefined));
+}

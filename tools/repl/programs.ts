@@ -1,0 +1,109 @@
+// The small programs by which a session gets at values.
+import { importsFrom } from "../../compiler/source-files.js";
+import { type Analysis, analyse } from "../../core/modules.js";
+import { resolveAnalysis } from "../../core/program.js";
+import type { Binding, Scope } from "../../core/scope.js";
+import { GingerError } from "../../gg/error.js";
+import { parseFile } from "../../gg/parse.js";
+import type { Source } from "../../gg/source.js";
+import type { BindingSyntax, EdgeSyntax, GraphSyntax, NameSyntax } from "../../gg/syntax.js";
+import { type Limits, Run } from "../../vm/budget.js";
+import { Linker } from "../../vm/linker.js";
+import { callToEnd, within } from "../../vm/run.js";
+import type { Value } from "../../vm/values.js";
+import { isNamed } from "../syntax-tree.js";
+
+const NOWHERE = { start: 0, end: 0 } as const;
+
+export function nameSyntax(name: string): NameSyntax {
+  return { kind: "name", name, ...NOWHERE };
+}
+
+export function bindingSyntax(name: string, edge: EdgeSyntax): BindingSyntax {
+  return { pattern: nameSyntax(name), edge, ...NOWHERE };
+}
+
+export function importSyntax(name: string, path: string): BindingSyntax {
+  const operand = { kind: "string", value: path, ...NOWHERE } as const;
+  return bindingSyntax(name, {
+    kind: "chain",
+    carried: [nameSyntax("!import")],
+    operand,
+    ...NOWHERE,
+  });
+}
+
+export function graphSyntax(bindings: readonly BindingSyntax[]): GraphSyntax {
+  return { kind: "graph", bindings, ...NOWHERE };
+}
+
+/** A graph whose result holds the values of `edges`, for `evaluateAll`. */
+export function graphGiving(
+  bindings: readonly BindingSyntax[],
+  edges: readonly EdgeSyntax[],
+): GraphSyntax {
+  // Two more elements keep it a tuple, however few the edges.
+  const padding = [nameSyntax("!nil"), nameSyntax("!nil")];
+  const result = { kind: "tuple", elements: [...edges, ...padding], ...NOWHERE } as const;
+  return graphSyntax([...bindings, bindingSyntax("!out", result)]);
+}
+
+export function evaluateAll(
+  analysis: Analysis,
+  host: ReadonlyMap<string, Value>,
+  limits: Limits,
+): Value[] {
+  const main = new Linker(resolveAnalysis(analysis, host.keys()), host).main();
+  return (within(new Run(limits), callToEnd, [main, null]) as Value[]).slice(0, -2);
+}
+
+export function graphOrErrors({ files, diagnostics }: Analysis): Scope {
+  if (diagnostics.length > 0) throw new GingerError(diagnostics);
+  return files[0].scope as Scope;
+}
+
+/** A source file that has been checked, with its imports. */
+export class CheckedFile {
+  readonly syntax: GraphSyntax;
+  readonly scope: Scope;
+  private readonly analysis: Analysis;
+
+  constructor(
+    readonly source: Source,
+    private readonly path: string,
+  ) {
+    this.syntax = parseFile(source);
+    this.analysis = this.analyseAs(this.syntax);
+    this.scope = graphOrErrors(this.analysis);
+  }
+
+  /** The file's graph as a function, if it has a result. */
+  program(): Value | undefined {
+    if (!this.scope.bindings.has("!out")) return undefined;
+    return new Linker(resolveAnalysis(this.analysis)).main();
+  }
+
+  /** Evaluates bindings of the file's own graph together, so that each edge is computed once. */
+  evaluate(wanted: (binding: Binding) => boolean, limits: Limits): Map<string, Value> {
+    const names = [...this.scope.bindings.values()].filter(wanted).map(({ name }) => name.value);
+    const kept = this.syntax.bindings.map((binding) => withoutResult(binding));
+    const analysis = this.analyseAs(graphGiving(kept, names.map(nameSyntax)));
+    const values = evaluateAll(analysis, new Map(), limits);
+    return new Map(names.map((name, at) => [name, values[at]]));
+  }
+
+  private analyseAs(syntax: GraphSyntax): Analysis {
+    const parse = (source: Source): GraphSyntax =>
+      source === this.source ? syntax : parseFile(source);
+    return analyse(this.source, { ...importsFrom(this.path), parse });
+  }
+}
+
+/** With `_` in place of `!out`, which may stand in a pattern. */
+function withoutResult(binding: BindingSyntax): BindingSyntax {
+  const change = (pattern: BindingSyntax["pattern"]): BindingSyntax["pattern"] => {
+    if (pattern.kind === "pattern") return { ...pattern, elements: pattern.elements.map(change) };
+    return isNamed(pattern, "!out") ? nameSyntax("_") : pattern;
+  };
+  return { ...binding, pattern: change(binding.pattern) };
+}

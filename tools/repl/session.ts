@@ -1,0 +1,205 @@
+// What a REPL remembers. A binding is evaluated once, when it is entered. Each later entry is a
+// program of its own, which gets the earlier values the way any program gets a host's.
+import { basename } from "node:path";
+import { fileLoader, importsFrom, readSource } from "../../compiler/source-files.js";
+import { type Analysis, analyse } from "../../core/modules.js";
+import type { Binding, Scope } from "../../core/scope.js";
+import { parseEntry } from "../../gg/parse.js";
+import { Source } from "../../gg/source.js";
+import type { BindingSyntax, EdgeSyntax, GraphSyntax } from "../../gg/syntax.js";
+import { isName } from "../../gg/tokens.js";
+import type { Limits } from "../../vm/budget.js";
+import type { Value } from "../../vm/values.js";
+import { freeNames, isExport, unboundNames } from "../lint/names.js";
+import type { Warning } from "../lint/warning.js";
+import { applies, isNamed, namesIn, partsOf, type Syntax } from "../syntax-tree.js";
+import {
+  bindingSyntax,
+  CheckedFile,
+  evaluateAll,
+  graphGiving,
+  graphOrErrors,
+  graphSyntax,
+  importSyntax,
+  nameSyntax,
+} from "./programs.js";
+
+/**
+ * An imported file, evaluated once. Entries import a stand-in for it, whose bindings are those
+ * values under host names that no text can spell.
+ */
+interface Module {
+  readonly source: Source;
+  readonly standIn: GraphSyntax;
+  readonly exports: readonly string[];
+}
+
+export interface Outcome {
+  /** Of an edge. */
+  readonly value?: Value;
+  readonly bound: ReadonlyMap<string, Value>;
+}
+
+const ENTRY_NAME = "<repl>";
+
+/** Starts the path by which an entry imports the stand-in for a module of the session. */
+const KNOWN = "\0";
+
+function isImport({ edge }: BindingSyntax): boolean {
+  return edge.kind === "chain" && applies(edge, "!import");
+}
+
+function namesUsedIn(syntax: Syntax): string[] {
+  if ("module" in syntax) return [syntax.module];
+  return "name" in syntax && syntax.kind === "name"
+    ? [syntax.name]
+    : partsOf(syntax).flatMap(namesUsedIn);
+}
+
+export class Session {
+  private readonly values: Map<string, Value> = new Map();
+  private readonly exported: Map<string, Value> = new Map();
+  private readonly modules: Map<string, Module> = new Map();
+  /** The text that binds each name. */
+  private readonly texts: Map<string, string> = new Map();
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly warn: (warnings: readonly Warning[]) => void,
+  ) {}
+
+  /** What can be written in an entry, beside the reserved names. */
+  *names(): Iterable<string> {
+    yield* this.values.keys();
+    for (const [name, { exports }] of this.modules) yield* exports.map((each) => `${name}.${each}`);
+  }
+
+  /** The text of the binding of `name`, or else of all bindings. */
+  textOf(name?: string): string | undefined {
+    return name === undefined
+      ? [...new Set(this.texts.values())].join(";\n")
+      : this.texts.get(name);
+  }
+
+  /** Evaluates an edge or bindings. If it throws a `GingerError`, nothing has been bound. */
+  enter(text: string): Outcome {
+    const source = new Source(ENTRY_NAME, text);
+    const entry = parseEntry(source);
+    const written = Array.isArray(entry) ? entry : [bindingSyntax("!out", entry)];
+    const result = written.find(({ pattern }) => isNamed(pattern, "!out"));
+    const bindings = written.filter((binding) => binding !== result);
+    const patterns = bindings.filter((binding) => !isImport(binding)).map(({ pattern }) => pattern);
+    const names = patterns.flatMap(namesIn);
+    const edges: EdgeSyntax[] = result ? [...names, result.edge] : names;
+
+    const standIns = new Map<Source, Module>();
+    const graph = graphGiving([...this.importsFor(written), ...bindings], edges);
+    const analysis = this.analyse(source, graph, standIns);
+    const scope = graphOrErrors(analysis);
+    this.warn(unboundNames(scope, this.values));
+    const values = evaluateAll(analysis, this.hostScopeFor(analysis), this.limits);
+
+    const bound = new Map(names.map(({ name }, at) => [name, values[at]]));
+    this.remember(source, bindings, bound);
+    for (const [name, { module }] of scope.bindings) {
+      if (module) this.bindModule(name, standIns.get(module.source) as Module);
+    }
+    return { value: values[names.length], bound };
+  }
+
+  /** Binds what the file binds without its `!in`, and its graph to its name. Gives the names. */
+  load(path: string): string[] {
+    const file = new CheckedFile(readSource(path), path);
+    const { scope, source, syntax } = file;
+    const isConstant = (binding: Binding): boolean =>
+      binding.name.value !== "!out" && !binding.module && !scope.dependsOnInput.has(binding);
+    const bound = file.evaluate(isConstant, this.limits);
+    const modules = this.modulesOf(scope);
+    this.remember(source, syntax.bindings, bound);
+    for (const [name, module] of modules) this.bindModule(name, module);
+
+    const stem = basename(path, ".gg");
+    const name = isName(stem) && !stem.startsWith("!") && !scope.bindings.has(stem) ? stem : "main";
+    const program = bound.has(name) || modules.has(name) ? undefined : file.program();
+    if (program !== undefined) {
+      this.bindValue(name, program, `${name} = ${source.text.slice(syntax.start, syntax.end)}`);
+      bound.set(name, program);
+    }
+    return [...modules.keys(), ...bound.keys()];
+  }
+
+  private modulesOf(scope: Scope): Map<string, Module> {
+    const modules = new Map<string, Module>();
+    for (const [name, { module }] of scope.bindings) {
+      if (module) modules.set(name, this.evaluateModule(module.source, module.key));
+    }
+    return modules;
+  }
+
+  private evaluateModule(source: Source, path: string): Module {
+    const values = new CheckedFile(source, path).evaluate(isExport, this.limits);
+    const bindings = Array.from(values, ([name, value]) => {
+      const hostName = `${this.exported.size}.${name}`;
+      this.exported.set(hostName, value);
+      return bindingSyntax(name, nameSyntax(hostName));
+    });
+    return { source, standIn: graphSyntax(bindings), exports: [...values.keys()] };
+  }
+
+  /** Imports of the session's modules that the entry mentions and does not bind anew. */
+  private importsFor(written: readonly BindingSyntax[]): BindingSyntax[] {
+    if (this.modules.size === 0) return [];
+    const wanted = new Set(written.flatMap(({ edge }) => namesUsedIn(edge)));
+    for (const { name } of written.flatMap(({ pattern }) => namesIn(pattern))) wanted.delete(name);
+    return [...wanted]
+      .filter((name) => this.modules.has(name))
+      .map((name) => importSyntax(name, KNOWN + name));
+  }
+
+  private analyse(entry: Source, graph: GraphSyntax, standIns: Map<Source, Module>): Analysis {
+    const read = (key: string, name: string): Source => {
+      const known = key.startsWith(KNOWN) && this.modules.get(key.slice(KNOWN.length));
+      const module = known || this.evaluateModule(fileLoader.read(key, name), key);
+      standIns.set(module.source, module);
+      return module.source;
+    };
+    const locate = (path: string, importer: string): string =>
+      path.startsWith(KNOWN) ? path : fileLoader.locate(path, importer);
+    const parse = (source: Source): GraphSyntax => standIns.get(source)?.standIn ?? graph;
+    return analyse(entry, { ...importsFrom(ENTRY_NAME), loader: { locate, read }, parse });
+  }
+
+  /** A copy, so that a function keeps the values it was made with when a name is bound anew. */
+  private hostScopeFor({ files }: Analysis): Map<string, Value> {
+    const host = new Map<string, Value>();
+    for (const { name } of files.flatMap(({ scope }) => freeNames(scope as Scope))) {
+      const owner = this.values.has(name.value) ? this.values : this.exported;
+      if (owner.has(name.value)) host.set(name.value, owner.get(name.value) as Value);
+    }
+    return host;
+  }
+
+  private remember(
+    source: Source,
+    bindings: readonly BindingSyntax[],
+    values: ReadonlyMap<string, Value>,
+  ): void {
+    for (const { pattern, start, end } of bindings) {
+      for (const { name } of namesIn(pattern).filter(({ name }) => values.has(name))) {
+        this.bindValue(name, values.get(name) as Value, source.text.slice(start, end));
+      }
+    }
+  }
+
+  private bindValue(name: string, value: Value, text: string): void {
+    this.modules.delete(name);
+    this.values.set(name, value);
+    this.texts.set(name, text);
+  }
+
+  private bindModule(name: string, module: Module): void {
+    this.values.delete(name);
+    this.texts.delete(name);
+    this.modules.set(name, module);
+  }
+}
