@@ -1,29 +1,13 @@
 // The command line. Each command's code is loaded only when it is used.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
-import { GingerError } from "../gg/error.js";
 import type { BuildCommandOptions } from "./build.js";
-import type { EvalOptions } from "./eval.js";
+import { action, examples, usageError } from "./cli-parts.js";
+import { addTools } from "./cli-tools.js";
 import { packageVersion } from "./package.js";
 import { report } from "./report.js";
 import { flush, print } from "./stdio.js";
-
-/** Gives the exit status, or nothing for success. */
-type Action<Args extends unknown[]> = (...args: Args) => Promise<number | undefined>;
-
-function action<Args extends unknown[]>(run: Action<Args>): (...args: Args) => Promise<void> {
-  return async (...args) => {
-    process.exitCode = (await run(...args)) ?? 0;
-  };
-}
-
-function usageError(message: string, hint?: string): GingerError {
-  return new GingerError({ code: "input", message, hint });
-}
-
-function examples(...lines: string[]): string {
-  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
-}
+import type { WatchOptions } from "./watch.js";
 
 function modeOption(flag: string, summary: string, modes: Record<string, string>): Option {
   const rows = Object.entries(modes).map(([mode, meaning]) => `\n${mode}: ${meaning}`);
@@ -51,6 +35,7 @@ function addEval(ginger: Command): void {
     .argument("[value...]", "data for !in; several form a tuple")
     .option("-e, --eval <source>", "take the program from this text, in place of a file")
     .option("--max-steps <count>", "stop with error[limit] after this much work", wholeNumber)
+    .option("--watch", "run again whenever the program or one of its imports changes")
     // Commander would take `-1E5` for an option. What is not a VALUE is refused below.
     .allowUnknownOption()
     .addHelpText(
@@ -62,10 +47,11 @@ function addEval(ginger: Command): void {
       ),
     )
     .action(
-      action(async (first: string | undefined, rest: string[], options: EvalOptions) => {
+      action(async (first: string | undefined, rest: string[], options: WatchOptions) => {
         const args = operands(first === undefined ? rest : [first, ...rest]);
         const file = options.eval === undefined ? args.shift() : "<eval>";
         if (file === undefined) throw usageError("eval needs a FILE, or -e SOURCE");
+        if (options.watch) return (await import("./watch.js")).watchCommand(file, args, options);
         return (await import("./eval.js")).evalCommand(file, args, options);
       }),
     );
@@ -125,6 +111,7 @@ function commandLine(): Command {
     );
   addEval(ginger);
   addBuild(ginger);
+  addTools(ginger);
   return ginger;
 }
 

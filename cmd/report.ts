@@ -1,5 +1,6 @@
 // How a command ends when something has gone wrong.
 import { fstatSync } from "node:fs";
+import { createRequire } from "node:module";
 import { type Diagnostic, type Painter, renderDiagnostic } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { flush, OutputClosed, printError } from "./stdio.js";
@@ -14,9 +15,9 @@ const COLOURS: Readonly<Record<Parameters<Painter>[0], string>> = {
 /** Whether to colour what goes to stdout (1) or stderr (2). */
 export function wantsColour(descriptor: 1 | 2): boolean {
   if (process.env.NO_COLOR || process.env.TERM === "dumb") return false;
-  // Asking the stream itself would make a pipe non-blocking.
+  // Loading `node:tty` takes time, and `process.stdout` would make a pipe non-blocking.
   if (!fstatSync(descriptor).isCharacterDevice()) return false;
-  return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
+  return createRequire(process.execPath)("node:tty").isatty(descriptor);
 }
 
 export function painterFor(descriptor: 1 | 2): Painter | undefined {

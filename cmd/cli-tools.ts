@@ -1,0 +1,111 @@
+// The declarations of the commands that work on source, beside `eval` and `build`.
+import { type Command, Option } from "commander";
+import type { CheckOptions } from "./check.js";
+import { action, examples } from "./cli-parts.js";
+import type { FmtOptions } from "./fmt.js";
+import type { GraphOptions } from "./graph.js";
+
+const PATHS = "files, or folders to search for .gg files (default: the current folder)";
+
+function addGraph(ginger: Command): void {
+  const format = new Option(
+    "--format <form>",
+    "what to write (default: by the ending of -o, else text)",
+  );
+  ginger
+    .command("graph")
+    .description("draw a program")
+    .argument("<file>", "the program; - is stdin")
+    .addOption(format.choices(["text", "svg", "dot", "json"]))
+    .option("-o, --out <path>", "where to write (default: stdout)")
+    .addHelpText(
+      "after",
+      examples(
+        "ginger graph fib.gg",
+        "ginger graph fib.gg -o fib.svg",
+        "ginger graph fib.gg --format dot | dot -Tpdf > fib.pdf",
+      ),
+    )
+    .action(
+      action(async (file: string, options: GraphOptions) =>
+        (await import("./graph.js")).graphCommand(file, options),
+      ),
+    );
+}
+
+function addCheck(ginger: Command): void {
+  ginger
+    .command("check")
+    .description("find errors and likely mistakes")
+    .argument("[path...]", `${PATHS}; - is stdin`)
+    .addOption(
+      new Option("--format <form>", "how to report").choices(["text", "json"]).default("text"),
+    )
+    .option("--deny-warnings", "exit with status 1 after a warning too")
+    .addHelpText("after", examples("ginger check fib.gg", "ginger check --deny-warnings rules/"))
+    .action(
+      action(async (paths: string[], options: CheckOptions) =>
+        (await import("./check.js")).checkCommand(paths, options),
+      ),
+    );
+}
+
+function addFmt(ginger: Command): void {
+  ginger
+    .command("fmt")
+    .description("give files the canonical layout")
+    .argument("[path...]", `${PATHS}; - is stdin`)
+    .option("--check", "change nothing, and exit with status 1 if a file would change")
+    .option("--stdin", "format stdin to stdout, as - does")
+    .addHelpText(
+      "after",
+      examples("ginger fmt", "ginger fmt --check rules/", "ginger fmt - < fib.gg"),
+    )
+    .action(
+      action(async (paths: string[], options: FmtOptions) =>
+        (await import("./fmt.js")).fmtCommand(paths, options),
+      ),
+    );
+}
+
+function addTest(ginger: Command): void {
+  ginger
+    .command("test")
+    .description("run the expectations written in comments")
+    .argument("[path...]", PATHS)
+    .option("--native", "run them compiled too")
+    .addHelpText("after", examples("ginger test", "ginger test --native fib.gg"))
+    .action(
+      action(async (paths: string[], { native = false }: { native?: boolean }) =>
+        (await import("./test.js")).testCommand(paths, { native }),
+      ),
+    );
+}
+
+function addRepl(ginger: Command): void {
+  ginger
+    .command("repl")
+    .description("evaluate edges and bindings as typed")
+    .argument("[file]", "a file to :load first")
+    .addHelpText(
+      "after",
+      examples("ginger repl", "ginger repl fib.gg", "echo '!add < (1, 2)' | ginger repl"),
+    )
+    .action(
+      action(async (file: string | undefined) => (await import("./repl.js")).replCommand(file)),
+    );
+}
+
+function addLsp(ginger: Command): void {
+  ginger
+    .command("lsp")
+    .description("run the language server for an editor")
+    // Editors add these unasked. The server's library reads the second.
+    .addOption(new Option("--stdio").hideHelp())
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .action(action(async () => (await import("./lsp.js")).lspCommand()));
+}
+
+export function addTools(ginger: Command): void {
+  for (const add of [addGraph, addCheck, addFmt, addTest, addRepl, addLsp]) add(ginger);
+}

@@ -1,0 +1,61 @@
+// `ginger fmt`
+import { accessSync, constants, statSync, writeFileSync } from "node:fs";
+import { cannotWrite, writeAtomically } from "../compiler/output-file.js";
+import { readSource } from "../compiler/source-files.js";
+import { format } from "../tools/format/format.js";
+import { usageError } from "./cli-parts.js";
+import { findGingerFiles } from "./find-files.js";
+import { readOperand, STANDARD_STREAM } from "./operands.js";
+import { report } from "./report.js";
+import { print } from "./stdio.js";
+
+export interface FmtOptions {
+  readonly check?: boolean;
+  readonly stdin?: boolean;
+}
+
+function formatStdin(check: boolean): number {
+  const source = readOperand(STANDARD_STREAM);
+  const formatted = format(source);
+  if (!check) print(formatted);
+  else if (formatted !== source.text) print(`${source.name}\n`);
+  return Number(check && formatted !== source.text);
+}
+
+/** Gives whether the file's layout was not the canonical one. */
+async function formatFile(path: string, check: boolean): Promise<boolean> {
+  const source = readSource(path);
+  const formatted = format(source);
+  // The same text in more bytes has a byte-order mark, or is UTF-16.
+  const sameText = formatted === source.text;
+  if (sameText && statSync(path).size <= Buffer.byteLength(formatted)) return false;
+  if (check) return true;
+  try {
+    // Replacing a file takes only its folder's permission, but read-only means "leave it".
+    accessSync(path, constants.W_OK);
+  } catch (thrown) {
+    throw cannotWrite(path, thrown);
+  }
+  await writeAtomically(path, (temporary) => writeFileSync(temporary, formatted));
+  return true;
+}
+
+export async function fmtCommand(paths: readonly string[], options: FmtOptions): Promise<number> {
+  const { check = false, stdin = false } = options;
+  const files = paths.filter((path) => path !== STANDARD_STREAM);
+  if (stdin || files.length < paths.length) {
+    if (files.length === 0) return formatStdin(check);
+    throw usageError("fmt takes stdin or files, but not both");
+  }
+  let status = 0;
+  const changed: string[] = [];
+  for (const path of findGingerFiles(files)) {
+    try {
+      if (await formatFile(path, check)) changed.push(path);
+    } catch (thrown) {
+      status = Math.max(status, report(thrown));
+    }
+  }
+  for (const path of changed) print(`${path}\n`);
+  return Math.max(status, Number(check && changed.length > 0));
+}

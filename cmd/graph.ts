@@ -1,0 +1,46 @@
+// `ginger graph`
+import { writeFileSync } from "node:fs";
+import { extname } from "node:path";
+import { isSameFile, writeAtomically } from "../compiler/output-file.js";
+import { toDot, toJson } from "../tools/draw/data.js";
+import { diagramOf, type Group } from "../tools/draw/diagram.js";
+import { toSvg } from "../tools/draw/svg.js";
+import { toTerminal } from "../tools/draw/terminal.js";
+import { usageError } from "./cli-parts.js";
+import { readOperand, STANDARD_STREAM } from "./operands.js";
+import { PLAIN_SCREEN, type Screen, screenOfStdout } from "./screen.js";
+import { print } from "./stdio.js";
+
+type Format = "text" | "svg" | "dot" | "json";
+
+export interface GraphOptions {
+  readonly format?: Format;
+  readonly out?: string;
+}
+
+const ENDINGS: Readonly<Record<string, Format>> = {
+  ".svg": "svg",
+  ".dot": "dot",
+  ".gv": "dot",
+  ".json": "json",
+};
+
+async function render(diagram: Group, format: Format, screen: Screen): Promise<string> {
+  if (format === "json") return toJson(diagram);
+  if (format === "dot") return toDot(diagram);
+  const { layOut } = await import("../tools/draw/layout.js");
+  if (format === "svg") return toSvg(layOut(diagram, PLAIN_SCREEN.columns));
+  return toTerminal(layOut(diagram, screen.columns), screen.colour);
+}
+
+export async function graphCommand(file: string, options: GraphOptions): Promise<undefined> {
+  const { out = STANDARD_STREAM, format = ENDINGS[extname(out).toLowerCase()] ?? "text" } = options;
+  if (isSameFile(file, out)) throw usageError(`the output would replace the program ${file}`);
+  const diagram = diagramOf(readOperand(file));
+  if (out === STANDARD_STREAM) {
+    print(await render(diagram, format, screenOfStdout()));
+  } else {
+    const text = await render(diagram, format, PLAIN_SCREEN);
+    await writeAtomically(out, (temporary) => writeFileSync(temporary, text));
+  }
+}
