@@ -3,7 +3,9 @@ import { columnOf, type Item, type Link } from "./items.js";
 
 /** A bend is as bad as this many columns of detour. */
 const BEND = 6;
-const MOST_PASSES = 12;
+
+/** How many moves of an item may be tried. Only a hopeless tangle uses them up. */
+const EFFORT = 300_000;
 
 function gapBetween(left: Item, right: Item): number {
   return left.look && right.look ? 2 : 1;
@@ -33,8 +35,16 @@ const DRAGS: readonly Drag[] = [
 
 class Columns {
   private readonly indexes: Map<Item, number> = new Map();
+  private effort: number = EFFORT;
 
-  constructor(private readonly ranks: readonly Item[][]) {
+  /** No item goes further than this from column 0, in either direction. */
+  private readonly reach: number;
+
+  constructor(
+    private readonly ranks: readonly Item[][],
+    room: number,
+  ) {
+    let widest = room;
     for (const rank of ranks) {
       let x = 0;
       rank.forEach((item, index) => {
@@ -43,13 +53,15 @@ class Columns {
         x += item.width + gapBetween(item, rank[index + 1] ?? item);
       });
       for (const item of rank) item.x -= x >> 1;
+      widest = Math.max(widest, x + 1);
     }
+    this.reach = widest >> 1;
   }
 
   /** Gives whether it found a move that helps. */
   straighten(link: Link): boolean {
     const slant = slantOf(link);
-    if (slant === 0) return false;
+    if (slant === 0 || this.effort <= 0) return false;
     const step = Math.sign(slant);
     return [slant, step].some((distance) =>
       DRAGS.some(
@@ -81,6 +93,10 @@ class Columns {
 
   private tryMove(first: Item, distance: number, drag: Drag): boolean {
     const moves = this.knockOn(first, distance, drag);
+    this.effort -= moves.size;
+    for (const [{ x, width }, far] of moves) {
+      if ((distance > 0 ? x + width : -x) + far > this.reach) return false;
+    }
     const links = [...moves.keys()].flatMap(({ ins, outs }) => [
       ...ins,
       ...outs.filter(({ to }) => !moves.has(to.item)),
@@ -97,19 +113,13 @@ class Columns {
   }
 }
 
-/** Keeps the order of each rank. The leftmost item ends up in column 0. */
-export function assignColumns(ranks: readonly Item[][]): void {
-  const columns = new Columns(ranks);
+/** Keeps the order of each rank, and to `room` columns from column 0 unless a rank needs more. */
+export function assignColumns(ranks: readonly Item[][], room: number): void {
+  const columns = new Columns(ranks, room);
   const items = ranks.flat();
   const links = items.flatMap(({ ins }) => ins);
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
-    if (
-      !links
-        .reverse()
-        .map((link) => columns.straighten(link))
-        .includes(true)
-    )
-      break;
+  for (let improved = true; improved; links.reverse()) {
+    improved = links.map((link) => columns.straighten(link)).includes(true);
   }
   const left = Math.min(...ranks.map(([first]) => first.x));
   for (const item of items) item.x -= left;

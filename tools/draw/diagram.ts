@@ -41,7 +41,9 @@ export interface Group {
 }
 
 /** Stands for an element that an arrow brings. */
-export const SLOT = "•";
+const SLOT = "•";
+
+const LONGEST_INLINE = 24;
 
 /** An arrow whose head is not yet known. */
 type Tail = Omit<Arrow, "to" | "toPart">;
@@ -57,6 +59,8 @@ interface Term {
   /** The first plain name that it is bound to. */
   name?: string;
   tail?: Tail;
+  /** If no arrow leads to it, a tuple that holds it shows this in place of a slot. */
+  inline?: readonly string[];
 }
 
 /** Escapes what a terminal would act on or reorder, and what XML cannot hold. */
@@ -190,9 +194,12 @@ class GroupBuilder {
     }
   }
 
-  /** A token that this graph does not compute gets a vertex only if an arrow must start at it. */
+  /** What could be written in a tuple gets a vertex only if an arrow must start at it. */
   private tailOf(term: Term): Tail {
-    term.tail ??= { from: this.addVertex("value", [term.text]) };
+    const { kind, inline = [] } = term;
+    term.tail ??= {
+      from: this.addVertex(kind === "tuple" || kind === "list" ? kind : "value", inline),
+    };
     return term.tail;
   }
 
@@ -208,22 +215,34 @@ class GroupBuilder {
     const { kind, text, ins } = term;
     if (kind === "token") {
       term.tail = text === "!in" ? { from: this.addVertex("input", [text]) } : this.names.get(text);
+      if (!term.tail) term.inline = [text];
     } else if (kind === "call") {
       const before = this.tailOf(ins[0]);
       const tail = { ...(before.carries ? this.land(before) : before), carries: text };
       term.tail = term.uses > 1 ? this.land(tail, term.name) : tail;
     } else {
-      const isInline = ({ kind, text, tail }: Term): boolean =>
-        kind === "token" && text !== "!in" && (!tail || tail.from.kind === "value");
-      const [open, close] = kind === "list" ? "[]" : "()";
-      const elements = ins.flatMap((input) => [", ", isInline(input) ? input.text : SLOT]);
-      const to = this.addVertex(kind, [open, ...elements.slice(1), close]);
-      ins.forEach((input, at) => {
-        if (!isInline(input))
-          this.group.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
-      });
-      term.tail = { from: to };
+      this.drawJunction(term, kind);
     }
+  }
+
+  private drawJunction(term: Term, kind: "tuple" | "list"): void {
+    const { ins } = term;
+    const [open, close] = kind === "list" ? "[]" : "()";
+    const elements = ins.flatMap(({ inline }) => [", ", inline?.join("") ?? SLOT]);
+    const parts = [open, ...elements.slice(1), close];
+    if (
+      term.uses === 1 &&
+      ins.every(({ inline }) => inline) &&
+      parts.join("").length <= LONGEST_INLINE
+    ) {
+      term.inline = parts;
+      return;
+    }
+    const to = this.addVertex(kind, parts);
+    ins.forEach((input, at) => {
+      if (!input.inline) this.group.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
+    });
+    term.tail = { from: to };
   }
 }
 

@@ -46,7 +46,7 @@ export function connect(from: Port, to: Port): void {
   to.item.ins.push(link);
 }
 
-const LONGEST_TEXT = 36;
+const LONGEST_TEXT = 40;
 
 /** Cuts the middle out of a long text, since both its ends may hold punctuation. */
 export function shortened(text: string, longest: number = LONGEST_TEXT): string {
@@ -84,7 +84,7 @@ function portsOf(vertex: Vertex, look: Look, wired: ReadonlySet<number | undefin
     width += displayWidth(before + own);
     run = "";
   });
-  const item = newItem(text + shortened(run), look);
+  const item = newItem(text + shortened(run, text ? LONGEST_TEXT : 2 * LONGEST_TEXT), look);
   const ports: Ports = new Map(offsets.map(([part, offset]) => [part, { item, offset }]));
   return ports.set(undefined, middleOf(item));
 }

@@ -10,7 +10,9 @@ import { untangle } from "./untangle.js";
 
 /** Past these nobody could follow the picture, and the layout's time grows too fast. */
 const MOST_ARROWS_IN_GROUP = 200;
-const MOST_ARROWS = 2000;
+const MOST_WIRES = 4000;
+/** What a group counts as, beside its wires. */
+const GROUP_COST = 4;
 
 function hasBox({ look }: Item): boolean {
   return isBoxed(look);
@@ -31,9 +33,9 @@ function wireOf(link: Link, corners: readonly Point[], rows: readonly number[]):
   };
 }
 
-function drawPart(items: readonly Item[]): Picture {
-  const ranks = untangle(rankItems(items));
-  assignColumns(ranks);
+function drawPart(items: readonly Item[], room: number): Picture {
+  const ranks = untangle(rankItems(items, room));
+  assignColumns(ranks, room);
   const rows: number[] = [];
   const routes: [Link, Point[]][] = [];
   let y = 0;
@@ -90,15 +92,18 @@ function framed(title: string, pictures: readonly Picture[], width: number): Pic
 
 /** Keeps to `width` columns, unless one connected part needs more. */
 export function layOut(diagram: Group, width: number): Picture {
-  let budget = MOST_ARROWS;
+  let budget = MOST_WIRES;
   const drawGroup = (group: Group, room: number): Picture => {
     const { arrows, groups } = group;
+    const inside = room - 2 * MARGIN;
     const fits = arrows.length <= MOST_ARROWS_IN_GROUP;
-    budget -= 1 + (fits ? arrows.length : 0);
-    const parts = fits ? connectedItems(group).map(drawPart) : [tooMany(arrows.length, "edges")];
+    const parts = fits
+      ? connectedItems(group).map((items) => drawPart(items, inside))
+      : [tooMany(arrows.length, "edges")];
+    budget -= parts.reduce((sum, { wires }) => sum + wires.length, GROUP_COST);
     const inner: Picture[] = [];
     while (inner.length < groups.length && budget > 0) {
-      inner.push(drawGroup(groups[inner.length], room - 2 * MARGIN));
+      inner.push(drawGroup(groups[inner.length], inside));
     }
     if (inner.length < groups.length) inner.push(tooMany(groups.length - inner.length, "graphs"));
     return framed(shortened(group.title, 60), [...inner, ...parts], room);

@@ -32,15 +32,40 @@ function runDagre(items: readonly Item[]): (link: Link, rank: number) => number 
     routes.get(link)?.points?.find(({ y }) => y >= rows[rank])?.x ?? link.from.item.x;
 }
 
-/** The ranks, top first. Every link then joins neighbours, and one port's links share a trunk. */
-export function rankItems(items: readonly Item[]): Item[][] {
-  const columnAt = runDagre(items);
-  const ranks: Item[][] = [];
-  for (const item of items) {
-    ranks[item.rank] ??= [];
-    ranks[item.rank].push(item);
+/** What a wire takes of the width of a rank that it passes. */
+const WIRE_WIDTH = 2;
+
+/** Breaks a rank that is wider than `room` into several. No link joins two items of one rank. */
+function wrapped(rank: readonly Item[], links: readonly Link[], room: number): Item[][] {
+  const level = rank[0].rank;
+  const passing = links.filter(({ from, to }) => from.item.rank < level && level < to.item.rank);
+  const left = room - WIRE_WIDTH * new Set(passing.map(({ from }) => from)).size;
+  // The items of the other rows would pass as wires too. With too many, wrapping gains nothing.
+  const limit = left - WIRE_WIDTH * rank.length;
+  const fits = rank.reduce((sum, { width }) => sum + width + 2, 0) <= left;
+  if (fits || limit < room / 3) return [[...rank]];
+  const rows: Item[][] = [];
+  let used = Number.POSITIVE_INFINITY;
+  for (const item of rank) {
+    if (used + item.width > limit) [rows[rows.length], used] = [[], 0];
+    rows[rows.length - 1].push(item);
+    used += item.width + 2;
   }
+  return rows;
+}
+
+/** The ranks, top first. Every link then joins neighbours, and one port's links share a trunk. */
+export function rankItems(items: readonly Item[], room: number): Item[][] {
+  const columnAt = runDagre(items);
   const links = items.flatMap(({ outs }) => outs).sort((a, b) => b.to.item.rank - a.to.item.rank);
+  const wide: Item[][] = [];
+  for (const item of items.toSorted((left, right) => left.x - right.x)) {
+    wide[item.rank] ??= [];
+    wide[item.rank].push(item);
+  }
+  const ranks = wide.flatMap((rank) => wrapped(rank, links, room));
+  const dagreRanks = ranks.map(([{ rank }]) => rank);
+  for (const [rank, row] of ranks.entries()) for (const item of row) item.rank = rank;
   for (const item of items) {
     item.ins = [];
     item.outs = [];
@@ -50,7 +75,7 @@ export function rankItems(items: readonly Item[]): Item[][] {
     let port = link.from;
     for (let rank = port.item.rank + 1; rank < link.to.item.rank; rank++) {
       if (!continuations.has(port)) {
-        const passing = middleOf({ ...newItem(""), rank, x: columnAt(link, rank) });
+        const passing = middleOf({ ...newItem(""), rank, x: columnAt(link, dagreRanks[rank]) });
         ranks[rank].push(passing.item);
         connect(port, passing);
         continuations.set(port, passing);
