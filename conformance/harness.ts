@@ -1,0 +1,64 @@
+// What the suites share: the backends, and programs that exist only for the length of a test.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Backend, evaluator, failuresOf, native } from "../cmd/test-runner.js";
+import { withScratchFolder } from "../compiler/cleanup.js";
+import type { Expected } from "../tools/expectations.js";
+
+export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
+export const GINGER: string = join(ROOT, "dist/cmd/ginger.cjs");
+
+export const NATIVE_BACKENDS: readonly Backend[] = process.env.CASES_EVAL_ONLY ? [] : [
+  native("native", { checkLeaks: true } as never),
+  native("sanitized", { sanitize: true } as never),
+];
+
+const BACKENDS: readonly Backend[] = [evaluator(GINGER), ...NATIVE_BACKENDS];
+
+/** By default there are no arguments, and nothing on stdin, stdout or stderr. */
+export interface Case extends Partial<Expected> {
+  readonly title?: string;
+}
+
+/** Contents by relative path. */
+export type Files = Readonly<Record<string, string | Uint8Array>>;
+
+export function writeFiles(folder: string, files: Files): void {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+}
+
+export function withFiles<T>(files: Files, work: (folder: string) => T | Promise<T>): Promise<T> {
+  return withScratchFolder(join(tmpdir(), "ginger-case-"), (folder) => {
+    writeFiles(folder, files);
+    return work(folder);
+  });
+}
+
+/** What goes wrong when the program at `path` runs these cases on every backend. */
+export async function problemsOf(
+  path: string,
+  cases: readonly Case[],
+  backends: readonly Backend[] = BACKENDS,
+): Promise<string[]> {
+  const whole = cases.map(({ traces = [], ...rest }, at) => {
+    return { title: `case ${at + 1}`, args: [], stdin: "", stdout: "", traces, ...rest };
+  });
+  const failures = await failuresOf(path, whole, backends);
+  return failures.map(({ expected, backend, problem }) => `${expected.title}: ${backend}: ${problem}`);
+}
+
+/** The same, for a program given as its content. */
+export function problemsOfSource(
+  source: Files[string],
+  cases: readonly Case[],
+  backends?: readonly Backend[],
+): Promise<string[]> {
+  return withFiles({ "main.gg": source }, (folder) =>
+    problemsOf(join(folder, "main.gg"), cases, backends),
+  );
+}

@@ -1,0 +1,20 @@
+// Runs the expectations of every program in conformance/ and examples/, on every backend.
+import { join, relative } from "node:path";
+import { expect, it } from "vitest";
+import { readSource } from "../cmd/files.js";
+import { findGingerFiles } from "../cmd/find-files.js";
+import { renderLocation } from "../gg/diagnostic.js";
+import { parseExpectations } from "../tools/expectations.js";
+import { problemsOf, ROOT } from "./harness.js";
+
+// What is in a folder named lib is only imported.
+const programs = findGingerFiles([join(ROOT, "conformance"), join(ROOT, "examples")])
+  .map((path) => relative(ROOT, path))
+  .filter((path) => !path.includes("/lib/"));
+
+it.concurrent.each(programs)("%s", async (path) => {
+  const expectations = parseExpectations(readSource(join(ROOT, path)));
+  expect(expectations, "expectations").not.toEqual([]);
+  const cases = expectations.map((each) => ({ ...each, title: renderLocation(each.place) }));
+  expect(await problemsOf(join(ROOT, path), cases)).toEqual([]);
+});
