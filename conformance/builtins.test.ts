@@ -92,7 +92,10 @@ describe("the tables hold", () => {
   });
 
   it("an error of each builtin that can refuse its argument", () => {
-    const takesAnything = (name) => parametersOf(name).map(({ kinds }) => kinds).join() === `${ANY}`;
+    const takesAnything = (name) =>
+      parametersOf(name)
+        .map(({ kinds }) => kinds)
+        .join() === `${ANY}`;
     expect(without(({ error }) => error).filter((name) => !takesAnything(name))).toEqual([]);
   });
 });

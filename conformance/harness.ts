@@ -10,7 +10,7 @@ import type { Expected } from "../tools/expectations.js";
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 export const GINGER: string = join(ROOT, "dist/cmd/ginger.cjs");
 
-export const NATIVE_BACKENDS: readonly Backend[] = process.env.CASES_EVAL_ONLY ? [] : [
+export const NATIVE_BACKENDS: readonly Backend[] = [
   native("native", { checkLeaks: true } as never),
   native("sanitized", { sanitize: true } as never),
 ];
@@ -27,7 +27,7 @@ export type Files = Readonly<Record<string, string | Uint8Array>>;
 
 export function writeFiles(folder: string, files: Files): void {
   for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    mkdirSync(dirname(join(folder, path)), { recursive: true } as never);
     writeFileSync(join(folder, path), content);
   }
 }
@@ -49,7 +49,9 @@ export async function problemsOf(
     return { title: `case ${at + 1}`, args: [], stdin: "", stdout: "", traces, ...rest };
   });
   const failures = await failuresOf(path, whole, backends);
-  return failures.map(({ expected, backend, problem }) => `${expected.title}: ${backend}: ${problem}`);
+  return failures.map(
+    ({ expected, backend, problem }) => `${expected.title}: ${backend}: ${problem}`,
+  );
 }
 
 /** The same, for a program given as its content. */
