@@ -1,7 +1,32 @@
-export interface BuildCommandOptions {
-  out?: string;
+// `ginger build`
+import { build, compileFile } from "../compiler/build.js";
+import type { BuildOptions } from "../compiler/options.js";
+import { ToolchainError } from "../compiler/toolchain.js";
+import { GingerError } from "../gg/error.js";
+import { printDiagnostics } from "./report.js";
+import { print } from "./stdio.js";
+
+export interface BuildCommandOptions extends Omit<BuildOptions, "optimise"> {
+  readonly O?: string;
 }
-export async function buildCommand(
-  _file: string,
-  _options: BuildCommandOptions,
-): Promise<undefined> {}
+
+export async function buildCommand(file: string, given: BuildCommandOptions): Promise<number> {
+  const options = { ...given, optimise: Number(given.O ?? 2) as BuildOptions["optimise"] };
+  try {
+    if (options.out !== "-") {
+      await build(file, options);
+    } else if ((options.emit ?? "exe") === "exe") {
+      throw new GingerError({
+        code: "input",
+        message: "an executable cannot be written to stdout",
+      });
+    } else {
+      print(Buffer.from(await compileFile(file, options)).toString());
+    }
+    return 0;
+  } catch (thrown) {
+    if (!(thrown instanceof ToolchainError)) throw thrown;
+    printDiagnostics([{ code: "toolchain", message: thrown.message, hint: thrown.hint }]);
+    return 1;
+  }
+}

@@ -1,1 +1,4 @@
-export {};
+export { GingerError } from "../gg/error.js";
+export { build } from "./build.js";
+export type { BuildOptions } from "./options.js";
+export { ToolchainError } from "./toolchain.js";

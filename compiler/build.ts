@@ -1,0 +1,130 @@
+// From a source file to an executable, or to one of the forms on the way.
+import { readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
+import { analyse } from "../core/modules.js";
+import { type Program, resolveAnalysis } from "../core/program.js";
+import { GingerError } from "../gg/error.js";
+import { withScratchFolder } from "./cleanup.js";
+import { errorCode, reasonOf } from "./file-errors.js";
+import { lowerToLlvm } from "./llvm/module.js";
+import type { BuildOptions, Form } from "./options.js";
+import { isSameFile, writeAtomically } from "./output-file.js";
+import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
+import { provideRuntime } from "./runtime-cache.js";
+import { importsFrom, readSource } from "./source-files.js";
+import { findTool, requireBindings, runTool, ToolchainError } from "./toolchain.js";
+import { printProgram } from "./typed/print.js";
+
+const EXTENSIONS: Readonly<Record<Form, string>> = {
+  exe: "",
+  llvm: ".ll",
+  asm: ".s",
+  typed: ".typed",
+};
+
+function refuse(message: string, hint?: string): never {
+  throw new GingerError({ code: "input", message, hint });
+}
+
+function checkOptions(options: BuildOptions): void {
+  const choices: Partial<Record<keyof BuildOptions, readonly unknown[]>> = {
+    emit: Object.keys(EXTENSIONS),
+    optimise: [0, 1, 2, 3],
+    input: Object.keys(INPUT_MODES),
+    output: Object.keys(OUTPUT_MODES),
+    after: PASS_NAMES,
+  };
+  for (const [name, allowed] of Object.entries(choices)) {
+    const given = options[name as keyof BuildOptions];
+    if (given === undefined || allowed.includes(given)) continue;
+    refuse(`\`${name}\` cannot be ${String(given)}`, `the choices are ${allowed.join(", ")}`);
+  }
+  if (options.after && options.emit !== "typed") refuse("`after` goes only with `--emit typed`");
+}
+
+/** The program, and the real paths of its files. */
+function load(file: string, options: BuildOptions): { program: Program; paths: string[] } {
+  checkOptions(options);
+  const analysis = analyse(readSource(file), importsFrom(file));
+  return { program: resolveAnalysis(analysis), paths: analysis.files.map(({ key }) => key) };
+}
+
+async function runToolchain(ir: string, options: BuildOptions, folder: string): Promise<Buffer> {
+  const { emit = "exe", optimise = 2, sanitize = false } = options;
+  const product = (): Buffer => readFileSync(join(folder, "product"));
+  writeFileSync(join(folder, "program.ll"), ir);
+  const passes = `-passes=default<O${optimise}>${sanitize ? ",asan-module" : ""}`;
+  const optimised = emit === "llvm" ? ["-S", "-o", "product"] : ["-o", "program.bc"];
+  await runTool(findTool("opt"), [passes, "program.ll", ...optimised], folder);
+  if (emit === "llvm") return product();
+
+  const generated = emit === "asm" ? ["-o", "product"] : ["-filetype=obj", "-o", "program.o"];
+  await runTool(
+    findTool("llc"),
+    [`-O${optimise}`, "-relocation-model=static", "program.bc", ...generated],
+    folder,
+  );
+  if (emit === "asm") return product();
+
+  const cc = findTool("cc");
+  await provideRuntime(cc, sanitize, folder);
+  const flags = [
+    "-no-pie",
+    "-pthread",
+    "-Wl,--gc-sections",
+    ...(sanitize ? ["-fsanitize=address"] : []),
+  ];
+  await runTool(cc, ["program.o", "runtime.o", ...flags, "-lm", "-o", "product"], folder);
+  return product();
+}
+
+/** The bytes of the form that `options` ask for. */
+export async function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
+  const typed = toTypedForm(program, options.optimise !== 0, options.after);
+  if (options.emit === "typed") return Buffer.from(printProgram(typed));
+  requireBindings();
+  const ir = lowerToLlvm(typed, program, options);
+  try {
+    return await withScratchFolder(join(tmpdir(), "ginger-"), (folder) =>
+      runToolchain(ir, options, folder),
+    );
+  } catch (thrown) {
+    if (!errorCode(thrown)) throw thrown;
+    throw new ToolchainError(
+      `cannot build in ${tmpdir()}: ${reasonOf(thrown)}`,
+      "TMPDIR names another folder",
+    );
+  }
+}
+
+export function compileFile(file: string, options: BuildOptions): Promise<Uint8Array> {
+  return compileProgram(load(file, options).program, options);
+}
+
+function defaultOutput(file: string, form: Form): string {
+  const name = file.replace(/^.*\//, "");
+  const stem = name.replace(/(?<=.)\.gg$/, "");
+  return stem + (stem === name && form === "exe" ? ".out" : EXTENSIONS[form]);
+}
+
+/**
+ * Compiles the program in `file`, and gives the path that it wrote. That file appears whole or
+ * not at all. Rejects with a `GingerError` or a `ToolchainError`.
+ */
+export async function build(file: string, options: BuildOptions = {}): Promise<string> {
+  const { program, paths } = load(file, options);
+  const { emit = "exe", out = defaultOutput(file, emit) } = options;
+  if (paths.some((path) => isSameFile(path, out))) {
+    refuse(
+      `cannot write ${out}: it is one of the program's source files`,
+      "name another file with -o",
+    );
+  }
+  const bytes = await compileProgram(program, options);
+  await writeAtomically(out, (temporary) =>
+    writeFileSync(temporary, bytes, { mode: emit === "exe" ? 0o777 : 0o666 }),
+  );
+  return out;
+}

@@ -1,0 +1,274 @@
+// The only module that knows llvm-bindings. It offers just what the lowering needs, so that
+// another way of making IR could take its place.
+import { createRequire } from "node:module";
+import type * as LLVM from "llvm-bindings";
+
+export type Scalar = "i1" | "i8" | "i32" | "i64" | "double";
+
+// Opaque to the rest of the compiler.
+export type Value = { readonly opaque: "value" };
+export type Label = { readonly opaque: "label" };
+export type Global = { readonly opaque: "global" };
+
+export interface Callee {
+  readonly handle: Global;
+  readonly results: readonly Scalar[];
+}
+
+export type Binary =
+  | (
+      | "Add"
+      | "Sub"
+      | "Mul"
+      | "SDiv"
+      | "SRem"
+      | "UDiv"
+      | "And"
+      | "Or"
+      | "Xor"
+      | "Shl"
+      | "LShr"
+      | "AShr"
+    )
+  | ("FAdd" | "FSub" | "FMul" | "FDiv" | "FCmpOEQ" | "FCmpOLT" | "FCmpOLE")
+  | ("ICmpEQ" | "ICmpNE" | "ICmpSLT" | "ICmpSLE" | "ICmpULT");
+
+export type Cast = "Trunc" | "ZExt" | "BitCast" | "SIToFP" | "FPToSI";
+
+/**
+ * Without one, `opt` assumes less and the code is slower. The bindings' `createDataLayout` cannot
+ * supply it: it gives a pointer to freed memory.
+ */
+const DATA_LAYOUTS: Readonly<Record<string, string>> = {
+  x64: "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-f80:128-n8:16:32:64-S128",
+  arm64: "e-m:e-i8:8:32-i16:16:32-i64:64-i128:128-n32:64-S128",
+};
+
+/** Throws if the package is missing or was not built. */
+export function loadBindings(): unknown {
+  return createRequire(import.meta.url)("llvm-bindings");
+}
+
+function outer<T>(handle: unknown): T {
+  return handle as T;
+}
+
+function inner<T = LLVM.Value>(handle: Value | Label | Global): T {
+  return handle as T;
+}
+
+/** One LLVM module, and a place in it where instructions are added. */
+export class Ir {
+  private readonly llvm: typeof LLVM = loadBindings() as typeof LLVM;
+  private readonly context: LLVM.LLVMContext = new this.llvm.LLVMContext();
+  private readonly module: LLVM.Module = new this.llvm.Module("ginger", this.context);
+  private readonly builder: LLVM.IRBuilder = new this.llvm.IRBuilder(this.context);
+  private readonly types: Readonly<Record<Scalar, LLVM.Type>> = {
+    i1: this.builder.getInt1Ty(),
+    i8: this.builder.getInt8Ty(),
+    i32: this.builder.getInt32Ty(),
+    i64: this.builder.getInt64Ty(),
+    double: this.builder.getDoubleTy(),
+  };
+  private readonly constants: Map<bigint, Value> = new Map();
+  private function: LLVM.Function | undefined;
+
+  constructor() {
+    this.module.setTargetTriple(this.llvm.config.LLVM_DEFAULT_TARGET_TRIPLE);
+    this.module.setDataLayout(DATA_LAYOUTS[process.arch] ?? "");
+  }
+
+  /** The module as text, once it has been verified. */
+  finish(): string {
+    if (this.llvm.verifyModule(this.module)) throw new Error("the compiler made invalid LLVM IR");
+    return this.module.print();
+  }
+
+  private linkage(exported: boolean): number {
+    const { ExternalLinkage, InternalLinkage } = this.llvm.GlobalValue.LinkageTypes;
+    return exported ? ExternalLinkage : InternalLinkage;
+  }
+
+  private resultType(results: readonly Scalar[]): LLVM.Type {
+    const types = results.map((each) => this.types[each]);
+    return types.length > 1
+      ? this.llvm.StructType.get(this.context, types)
+      : (types[0] ?? this.builder.getVoidTy());
+  }
+
+  declare(
+    name: string,
+    parameters: readonly Scalar[],
+    results: readonly Scalar[],
+    exported: boolean,
+  ): Callee {
+    const type = this.llvm.FunctionType.get(
+      this.resultType(results),
+      parameters.map((each) => this.types[each]),
+      false,
+    );
+    return {
+      handle: outer(this.llvm.Function.Create(type, this.linkage(exported), name, this.module)),
+      results,
+    };
+  }
+
+  /** Starts the body of `callee`, and gives its parameters. */
+  define({ handle }: Callee): Value[] {
+    const defined = inner<LLVM.Function>(handle);
+    this.function = defined;
+    this.at(this.label());
+    return Array.from({ length: defined.arg_size() }, (_, at) => outer(defined.getArg(at)));
+  }
+
+  /** An array of words. It is defined by `fill`, or else elsewhere. */
+  words(name: string, count: number, exported: boolean): Global {
+    const type = this.llvm.ArrayType.get(this.types.i64, count);
+    return outer(
+      new this.llvm.GlobalVariable(this.module, type, false, this.linkage(exported), null, name),
+    );
+  }
+
+  fill(global: Global, constants: readonly Value[]): void {
+    const type = this.llvm.ArrayType.get(this.types.i64, constants.length);
+    const values = constants.map((each) => inner<LLVM.Constant>(each));
+    inner<LLVM.GlobalVariable>(global).setInitializer(this.llvm.ConstantArray.get(type, values));
+  }
+
+  /** Constant text in UTF-8, with a zero at its end. */
+  text(name: string, text: string, exported: boolean): Global {
+    const data = this.llvm.ConstantDataArray.getString(this.context, text, true);
+    const type = this.llvm.ArrayType.get(this.types.i8, Buffer.byteLength(text) + 1);
+    return outer(
+      new this.llvm.GlobalVariable(this.module, type, true, this.linkage(exported), data, name),
+    );
+  }
+
+  /** A constant word. */
+  address(global: Global): Value {
+    return outer(this.builder.CreatePtrToInt(inner(global), this.types.i64));
+  }
+
+  word(value: bigint | number): Value {
+    const bits = BigInt.asUintN(64, BigInt(value));
+    let constant = this.constants.get(bits);
+    if (!constant) {
+      // The bindings take only 32 bits exactly, so the builder folds two halves together.
+      const half = (part: bigint): Value => outer(this.builder.getInt64(Number(part)));
+      const high = this.binary("Shl", half(bits >> 32n), half(32n));
+      constant = this.binary("Or", high, half(bits & 0xffffffffn));
+      this.constants.set(bits, constant);
+    }
+    return constant;
+  }
+
+  small(type: "i1" | "i8" | "i32", value: number): Value {
+    return outer(this.builder.getIntN(Number(type.slice(1)), value));
+  }
+
+  float(value: number): Value {
+    return outer(this.llvm.ConstantFP.get(this.types.double, value));
+  }
+
+  binary(name: Binary, left: Value, right: Value): Value {
+    return outer(this.builder[`Create${name}`](inner(left), inner(right)));
+  }
+
+  negateFloat(value: Value): Value {
+    return outer(this.builder.CreateFNeg(inner(value)));
+  }
+
+  cast(name: Cast, value: Value, type: Scalar): Value {
+    return outer(this.builder[`Create${name}`](inner(value), this.types[type]));
+  }
+
+  select(condition: Value, yes: Value, no: Value): Value {
+    return outer(this.builder.CreateSelect(inner(condition), inner(yes), inner(no)));
+  }
+
+  /** Element `index` of the array of `type` at the word `address`. */
+  private pointer(type: Scalar, address: Value, index: Value | number): LLVM.Value {
+    const base = this.builder.CreateIntToPtr(
+      inner(address),
+      this.llvm.PointerType.getUnqual(this.types[type]),
+    );
+    if (index === 0) return base;
+    const offset = typeof index === "number" ? this.word(index) : index;
+    return this.builder.CreateGEP(this.types[type], base, inner(offset));
+  }
+
+  load(type: Scalar, address: Value, index: Value | number): Value {
+    return outer(this.builder.CreateLoad(this.types[type], this.pointer(type, address, index)));
+  }
+
+  store(type: Scalar, address: Value, index: number, value: Value): void {
+    this.builder.CreateStore(inner(value), this.pointer(type, address, index));
+  }
+
+  private rawCall({ handle }: Callee, args: readonly Value[]): LLVM.Value {
+    return this.builder.CreateCall(
+      inner<LLVM.Function>(handle),
+      args.map((arg) => inner(arg)),
+    );
+  }
+
+  call(callee: Callee, args: readonly Value[]): Value[] {
+    const call = this.rawCall(callee, args);
+    const { results } = callee;
+    return results.map((_, at) =>
+      outer(results.length > 1 ? this.builder.CreateExtractValue(call, [at]) : call),
+    );
+  }
+
+  /** Calls `callee`, which has the results of the current function, and returns what it gives. */
+  returnCall(callee: Callee, args: readonly Value[]): void {
+    const call = this.rawCall(callee, args);
+    if (callee.results.length > 0) this.builder.CreateRet(call);
+    else this.builder.CreateRetVoid();
+  }
+
+  return(values: readonly Value[], types: readonly Scalar[]): void {
+    if (values.length === 0) {
+      this.builder.CreateRetVoid();
+      return;
+    }
+    let whole =
+      values.length > 1 ? this.llvm.UndefValue.get(this.resultType(types)) : inner(values[0]);
+    for (let at = 0; values.length > 1 && at < values.length; at++) {
+      whole = this.builder.CreateInsertValue(whole, inner(values[at]), [at]);
+    }
+    this.builder.CreateRet(whole);
+  }
+
+  label(): Label {
+    return outer(this.llvm.BasicBlock.Create(this.context, "", this.function));
+  }
+
+  at(label: Label): void {
+    this.builder.SetInsertPoint(inner<LLVM.BasicBlock>(label));
+  }
+
+  get here(): Label {
+    return outer(this.builder.GetInsertBlock());
+  }
+
+  jump(label: Label): void {
+    this.builder.CreateBr(inner(label));
+  }
+
+  jumpIf(condition: Value, yes: Label, no: Label): void {
+    this.builder.CreateCondBr(inner(condition), inner(yes), inner(no));
+  }
+
+  unreachable(): void {
+    this.builder.CreateUnreachable();
+  }
+
+  phi(type: Scalar): Value {
+    return outer(this.builder.CreatePHI(this.types[type], 2));
+  }
+
+  incoming(phi: Value, value: Value, from: Label): void {
+    inner<LLVM.PHINode>(phi).addIncoming(inner(value), inner(from));
+  }
+}

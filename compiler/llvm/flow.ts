@@ -1,0 +1,99 @@
+// Structured branches, and calls of functions that are defined elsewhere.
+import type { Callee, Ir, Scalar, Value } from "./binding.js";
+
+/** Emits one arm. Gives nothing if the arm has ended its block itself. */
+export type Arm = () => readonly Value[] | undefined;
+
+export class Flow {
+  private readonly declared: Map<string, Callee> = new Map();
+
+  constructor(readonly ir: Ir) {}
+
+  /** Calls the runtime or an LLVM intrinsic, which is declared on first use. */
+  external(
+    name: string,
+    parameters: readonly Scalar[],
+    results: readonly Scalar[],
+    args: readonly Value[],
+  ): Value[] {
+    if (!this.declared.has(name))
+      this.declared.set(name, this.ir.declare(name, parameters, results, true));
+    return this.ir.call(this.declared.get(name) as Callee, args);
+  }
+
+  /** Gives nothing if neither arm goes on. */
+  choose(
+    condition: Value,
+    types: readonly Scalar[],
+    yes: Arm,
+    no: Arm,
+    likely?: boolean,
+  ): Value[] | undefined {
+    const { ir } = this;
+    const labels = [ir.label(), ir.label()];
+    const [hinted] =
+      likely === undefined
+        ? [condition]
+        : this.external(
+            "llvm.expect.i1",
+            ["i1", "i1"],
+            ["i1"],
+            [condition, ir.small("i1", Number(likely))],
+          );
+    ir.jumpIf(hinted, labels[0], labels[1]);
+    const ends = [yes, no].flatMap((arm, side) => {
+      ir.at(labels[side]);
+      const values = arm();
+      return values ? [{ values, label: ir.here }] : [];
+    });
+    if (ends.length === 0) return undefined;
+    if (ends.length === 1) {
+      ir.at(ends[0].label);
+      return [...ends[0].values];
+    }
+    const join = ir.label();
+    for (const { label } of ends) {
+      ir.at(label);
+      ir.jump(join);
+    }
+    ir.at(join);
+    return types.map((type, at) => {
+      const phi = ir.phi(type);
+      for (const { values, label } of ends) ir.incoming(phi, values[at], label);
+      return phi;
+    });
+  }
+
+  either(
+    condition: Value,
+    type: Scalar,
+    yes: () => Value,
+    no: () => Value,
+    likely?: boolean,
+  ): Value {
+    return (
+      this.choose(
+        condition,
+        [type],
+        () => [yes()],
+        () => [no()],
+        likely,
+      ) as Value[]
+    )[0];
+  }
+
+  when(
+    condition: Value,
+    yes: () => void,
+    no: () => void = (): void => undefined,
+    likely?: boolean,
+  ): void {
+    const arm =
+      (emit: () => void): Arm =>
+      () => {
+        emit();
+        return [];
+      };
+    this.choose(condition, [], arm(yes), arm(no), likely);
+  }
+}

@@ -1,0 +1,192 @@
+// Reference counting: every value is dropped at its last use (as in Koka's Perceus). A loaded
+// field is not counted while the cell that it came from is alive. When that cell dies and is
+// unique, its fields change hands with no counting at all.
+import { findLastUses, type LastUses } from "../../core/last-uses.js";
+import {
+  type Atom,
+  type Block,
+  type Instruction,
+  isCountedRegister,
+  type Register,
+  type Representation,
+  type TypedFunction,
+  type TypedProgram,
+} from "../typed/form.js";
+import { functionsOf, isDoomed, ScopedMap } from "../typed/walk.js";
+import { takesOver } from "./ownership.js";
+
+/** `held` has a count of its own; `lent` lives on another's. */
+type Standing = "held" | "lent" | "dead";
+
+/** The loads from one cell on the way to here, the latest first. */
+interface Loads {
+  readonly field: Register;
+  readonly index: Atom;
+  readonly fields: readonly Representation[] | undefined;
+  readonly earlier: Loads | undefined;
+}
+
+/** A wider cell is dropped by the runtime rather than by code in place. */
+const MOST_RELEASED = 12;
+
+class Counter {
+  private readonly standings: ScopedMap<Register, Standing> = new ScopedMap();
+  private readonly loads: ScopedMap<Atom, Loads> = new ScopedMap();
+  private readonly lastUses: LastUses<Register>;
+  private out: Instruction[] = [];
+
+  constructor(private readonly self: TypedFunction) {
+    this.lastUses = findLastUses(self.parameters, self.body);
+  }
+
+  run(): void {
+    const { parameters, borrowed, body } = this.self;
+    for (const each of parameters) this.standings.set(each, borrowed.has(each) ? "lent" : "held");
+    this.block(body);
+  }
+
+  private emit(op: "retain" | "drop", atom: Atom): void {
+    this.out.push({ op, args: [atom], results: [] });
+  }
+
+  private block(block: Block): void {
+    // The process is about to end, so nothing needs freeing.
+    if (isDoomed(block)) return;
+    const outer = this.out;
+    this.out = [];
+    this.bury(this.lastUses.atEntry.get(block) ?? []);
+    for (const instruction of block.statements) this.instruction(instruction, block);
+    if (!block.diverges) this.handOver(block.results, [], this.lastUses.atExit.get(block) ?? []);
+    block.statements = this.out;
+    this.out = outer;
+  }
+
+  private instruction(instruction: Instruction, block: Block): void {
+    const { args, results, arms } = instruction;
+    let dying: Register[] = [];
+    if (arms) {
+      this.out.push(instruction);
+      const [yes, no] = arms.map((arm) =>
+        this.standings.within(() => this.loads.within(() => this.block(arm))),
+      );
+      // Whichever arm is taken, the same values are alive afterwards, and so stand the same.
+      for (const [each, standing] of arms[0].diverges ? no : yes)
+        this.standings.set(each, standing);
+    } else {
+      const taken = args.filter((_, at) => takesOver(instruction, at));
+      const seen = args.filter((_, at) => !takesOver(instruction, at));
+      dying = this.handOver(taken, seen, this.lastUses.atStatement.get(instruction) ?? []);
+      this.out.push(instruction);
+    }
+    if (block.diverges && instruction === block.statements.at(-1)) return;
+
+    for (const result of results)
+      this.standings.set(result, instruction.op === "load" ? "lent" : "held");
+    if (instruction.op === "load") {
+      const earlier = this.loads.get(args[0]);
+      this.loads.set(args[0], {
+        field: results[0],
+        index: args[1],
+        fields: instruction.fields ?? earlier?.fields,
+        earlier,
+      });
+    }
+    this.bury([...dying, ...results.filter((each) => this.lastUses.unused.has(each))]);
+  }
+
+  /**
+   * Gets a count for each of `taken`, using up those of values that die here. Gives the others of
+   * `last`, which must live until the instruction has looked at `seen`.
+   */
+  private handOver(
+    taken: readonly Atom[],
+    seen: readonly Atom[],
+    last: readonly Register[],
+  ): Register[] {
+    const ending = new Set(last);
+    const watched = new Set(seen);
+    const movable = new Set(
+      last.filter((each) => this.standings.get(each) === "held" && !watched.has(each)),
+    );
+    const moved: Register[] = [];
+    for (const atom of taken) {
+      if (isCountedRegister(atom) && movable.delete(atom)) moved.push(atom);
+      else if (isCountedRegister(atom) || atom.kind === "cell" || atom.kind === "string")
+        this.emit("retain", atom);
+    }
+    for (const atom of taken) {
+      if (watched.has(atom) || !ending.delete(atom as Register)) continue;
+      this.standings.set(atom as Register, "dead");
+    }
+    for (const each of moved) for (const field of this.dependants(each)) this.hold(field);
+    return [...ending];
+  }
+
+  private hold(field: Register): void {
+    this.emit("retain", field);
+    this.standings.set(field, "held");
+  }
+
+  private loadsFrom(cell: Register): Loads[] {
+    const all: Loads[] = [];
+    for (let load = this.loads.get(cell); load; load = load.earlier) {
+      if (isCountedRegister(load.field)) all.push(load);
+    }
+    return all;
+  }
+
+  /** The live values that are lent by `cell`, directly or through fields that are dead. */
+  private dependants(cell: Register): Register[] {
+    const found: Register[] = [];
+    const pending = [cell];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      for (const { field } of this.loadsFrom(next)) {
+        if (this.standings.get(field) === "lent") found.push(field);
+        else if (this.standings.get(field) === "dead") pending.push(field);
+      }
+    }
+    return found;
+  }
+
+  private bury(registers: readonly Register[]): void {
+    const held = registers.filter(
+      (each) => isCountedRegister(each) && this.standings.get(each) === "held",
+    );
+    for (const each of registers) this.standings.set(each, "dead");
+    for (const each of held) this.release(each);
+  }
+
+  private release(cell: Register, depth: number = 0): void {
+    const fields = this.loads.get(cell)?.fields;
+    if (!fields || fields.length > MOST_RELEASED || depth > 3) {
+      for (const field of this.dependants(cell)) this.hold(field);
+      this.emit("drop", cell);
+      return;
+    }
+    const kept = new Map<number, Register>();
+    for (const { field, index } of this.loadsFrom(cell)) {
+      const standing = this.standings.get(field);
+      const needed =
+        standing === "lent" ? [field] : standing === "dead" ? this.dependants(field) : [];
+      if (needed.length === 0) continue;
+      if (index.kind === "int" && !kept.has(Number(index.value)))
+        kept.set(Number(index.value), field);
+      else for (const each of needed) this.hold(each);
+    }
+    this.out.push({
+      op: "release",
+      fields,
+      kept: [...kept.keys()],
+      args: [cell, ...kept.values()],
+      results: [],
+    });
+    for (const field of kept.values()) {
+      if (this.standings.get(field) === "lent") this.standings.set(field, "held");
+      else this.release(field, depth + 1);
+    }
+  }
+}
+
+export function count(program: TypedProgram): void {
+  for (const self of functionsOf(program)) new Counter(self).run();
+}

@@ -1,0 +1,76 @@
+// Takes the checks for overflow off the hot path. Infinity and NaN survive further arithmetic,
+// so a run of float operations needs one check, of the results that nothing in the run passes
+// on. Only if that fails is the run repeated step by step, to find the edge to blame.
+import { FLOAT_OPERATIONS } from "../runtime-functions.js";
+import {
+  type Atom,
+  type Block,
+  emptyBlock,
+  type Instruction,
+  intAtom,
+  type PureOperation,
+  register,
+  type TypedProgram,
+} from "../typed/form.js";
+import { eachBlock, functionsOf } from "../typed/walk.js";
+
+type Checked = Instruction & { op: "checked" };
+
+/** What can neither fail nor be seen, so that an error before it may be raised after it. */
+const HARMLESS: ReadonlySet<string> = new Set(["pure", "test", "box", "load", "make"]);
+
+/** The repeat keeps a run's inputs alive, which costs registers if the run is very long. */
+const LONGEST_RUN = 48;
+
+function repeatCarefully(run: readonly Checked[]): Block {
+  const repeated = new Map<Atom, Atom>();
+  const statements = run.map(({ name, args: [site, ...operands], results }): Instruction => {
+    const [a, b = a] = operands.map((operand) => repeated.get(operand) ?? operand);
+    const result = register("float");
+    repeated.set(results[0], result);
+    const args = [site, intAtom(FLOAT_OPERATIONS.indexOf(name)), a, b];
+    return { op: "runtime", name: "checked_float", args, results: [result] };
+  });
+  return { statements, results: [], diverges: true };
+}
+
+function checkRun(run: readonly Checked[], into: Instruction[]): void {
+  const pure = (name: PureOperation, ...args: Atom[]): Atom => {
+    const result = register(name === "feq" ? "bool" : "float");
+    into.push({ op: "pure", name, args, results: [result] });
+    return result;
+  };
+  // A divisor is not passed on: anything over infinity is zero.
+  const passedOn = new Set(run.flatMap(({ name, args }) => args.slice(1, name === "fdiv" ? 2 : 3)));
+  const [first, ...others] = run
+    .map(({ results }) => results[0])
+    .filter((each) => !passedOn.has(each));
+  // Zero times every finite float is zero; times any other, NaN.
+  const probe = others.reduce((zero, each) => pure("fmul", zero, each), pure("fsub", first, first));
+  const finite = pure("feq", probe, probe);
+  into.push({ op: "if", args: [finite], results: [], arms: [emptyBlock(), repeatCarefully(run)] });
+}
+
+function checkBlock(block: Block): void {
+  const statements: Instruction[] = [];
+  const run: Checked[] = [];
+  const endRun = (): void => {
+    if (run.length > 0) checkRun(run.splice(0), statements);
+  };
+  for (const instruction of block.statements) {
+    if (instruction.op === "checked") {
+      if (run.length === LONGEST_RUN) endRun();
+      run.push(instruction);
+      statements.push({ ...instruction, op: "pure", args: instruction.args.slice(1) });
+    } else {
+      if (!HARMLESS.has(instruction.op)) endRun();
+      statements.push(instruction);
+    }
+  }
+  endRun();
+  block.statements = statements;
+}
+
+export function floatChecks(program: TypedProgram): void {
+  for (const { body } of functionsOf(program)) eachBlock(body, checkBlock);
+}

@@ -1,0 +1,86 @@
+// Inlining, ahead of reference counting, so that a cell taken apart in one function can be
+// reused in another. LLVM inlines again afterwards.
+import type { Atom, Block, Instruction, TypedFunction, TypedProgram } from "../typed/form.js";
+import { calleesOf, copyBlock, functionGroups, sizeOf } from "../typed/walk.js";
+
+// Sizes are in instructions.
+const ALWAYS = 30;
+const IF_CALLED_ONCE = 400;
+const MOST_IN_CALLER = 1000;
+const MOST_DEPTH = 40;
+/** A recursive function is copied into itself for as long as it stays below this. */
+const MOST_UNROLLED = 120;
+
+type Call = Instruction & { op: "call" };
+
+/** Replaces each call for which `bodyFor` gives a body. */
+function inlineCalls(caller: TypedFunction, bodyFor: (call: Call) => Block | undefined): void {
+  const renamed = new Map<Atom, Atom>();
+  const use = (atom: Atom): Atom => renamed.get(atom) ?? atom;
+  const visit = (block: Block, depth: number): void => {
+    const statements: Instruction[] = [];
+    for (const original of block.statements) {
+      const instruction = { ...original, args: original.args.map(use) };
+      for (const arm of instruction.arms ?? []) visit(arm, depth + 1);
+      const body = instruction.op === "call" && depth < MOST_DEPTH && bodyFor(instruction);
+      if (!body) {
+        statements.push(instruction);
+        continue;
+      }
+      const { target, args, results, tail } = instruction;
+      const copy = copyBlock(
+        body,
+        new Map(target.parameters.map((each, at) => [each, args[at]])),
+        tail,
+      );
+      statements.push(...copy.statements);
+      if (copy.diverges) {
+        Object.assign(block, { results: [], diverges: true });
+        break;
+      }
+      for (const [at, result] of results.entries()) renamed.set(result, copy.results[at]);
+    }
+    block.statements = statements;
+    block.results = block.results.map(use);
+  };
+  visit(caller.body, 0);
+}
+
+export function inline(program: TypedProgram): void {
+  const groups = functionGroups(program);
+  const callCounts = new Map<TypedFunction, number>();
+  const count = (caller: TypedFunction): void => {
+    for (const callee of calleesOf(caller))
+      callCounts.set(callee, (callCounts.get(callee) ?? 0) + 1);
+  };
+  groups.flat().forEach(count);
+
+  /** The size of each function that is finished and does not call itself. */
+  const sizes = new Map<TypedFunction, number>();
+  for (const caller of groups.flatMap((group) => [...group].reverse())) {
+    let room = MOST_IN_CALLER - sizeOf(caller.body);
+    inlineCalls(caller, (call) => {
+      const size = sizes.get(call.target) ?? Number.POSITIVE_INFINITY;
+      const alone = callCounts.get(call.target) === 1;
+      if (size > room || size > (alone ? IF_CALLED_ONCE : ALWAYS)) return undefined;
+      if (!alone) count(call.target);
+      room -= size;
+      return call.target.body;
+    });
+    if (!calleesOf(caller).includes(caller)) sizes.set(caller, sizeOf(caller.body));
+  }
+}
+
+/** Copies a small recursive function into itself, so that most base cases cost no call. */
+export function unrollRecursion(program: TypedProgram): void {
+  for (const self of functionGroups(program).flat()) {
+    const original = copyBlock(self.body, new Map(), true);
+    const selfCalls = (onlyTail: boolean): number =>
+      calleesOf(self, onlyTail).filter((callee) => callee === self).length;
+    for (let round = 0; round < 2 && !original.diverges; round++) {
+      const waiting = selfCalls(false) - selfCalls(true);
+      if (waiting < 2 || sizeOf(self.body) + waiting * sizeOf(original) > MOST_UNROLLED) break;
+      inlineCalls(self, ({ target, tail }) => (target === self && !tail ? original : undefined));
+    }
+  }
+}

@@ -1,0 +1,40 @@
+// The passes over the typed form, in order.
+import type { Program } from "../../core/program.js";
+import { specialise } from "../specialise/specialise.js";
+import type { TypedProgram } from "../typed/form.js";
+import { borrow } from "./borrow.js";
+import { count } from "./count.js";
+import { floatChecks } from "./float-checks.js";
+import { inline, unrollRecursion } from "./inline.js";
+import { prune } from "./prune.js";
+import { reuse } from "./reuse.js";
+import { simplify } from "./simplify.js";
+
+interface Pass {
+  readonly name: string;
+  readonly run: (program: TypedProgram) => void;
+  /** Whether it runs at -O0 too. */
+  readonly required?: boolean;
+}
+
+const PASSES: readonly Pass[] = [
+  { name: "inline", run: inline },
+  { name: "simplify", run: simplify },
+  { name: "prune", run: prune },
+  { name: "unroll", run: unrollRecursion },
+  { name: "float-checks", run: floatChecks, required: true },
+  { name: "borrow", run: borrow },
+  { name: "count", run: count, required: true },
+  { name: "reuse", run: reuse },
+];
+
+export const PASS_NAMES: readonly string[] = ["specialise", ...PASSES.map(({ name }) => name)];
+
+/** The typed form of `program` after the pass called `last`, or after all of them. */
+export function toTypedForm(program: Program, optimise: boolean, last?: string): TypedProgram {
+  const typed = specialise(program);
+  for (const { run, required } of PASSES.slice(0, last ? PASS_NAMES.indexOf(last) : undefined)) {
+    if (optimise || required) run(typed);
+  }
+  return typed;
+}

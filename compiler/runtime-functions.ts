@@ -1,0 +1,60 @@
+// The C functions that generated code calls. Their prototypes are generated from this table.
+
+/** A `value` is only lent; an `owned` one is the callee's to keep or drop. Results are owned. */
+export type Parameter = "site" | "int" | "float" | "value" | "owned";
+
+export interface RuntimeFunction {
+  readonly parameters: readonly Parameter[];
+  readonly result: "int" | "float" | "value";
+}
+
+function signature(text: string): RuntimeFunction {
+  const [parameters, result] = text.split(" -> ");
+  return { parameters: parameters.split(" "), result } as RuntimeFunction;
+}
+
+export const RUNTIME_FUNCTIONS = {
+  arithmetic: signature("site int value value -> value"),
+  checked_float: signature("site int float float -> float"),
+  power: signature("int int -> int"),
+  compare: signature("site value value -> int"),
+  compare_alike: signature("site value value -> int"),
+  compare_mixed: signature("int float -> int"),
+  compare_strings: signature("value value -> int"),
+  kind: signature("value -> value"),
+  size: signature("value -> int"),
+  fail_with: signature("site value -> int"),
+  trace: signature("value -> int"),
+
+  open: signature("owned -> value"),
+  range: signature("int int int -> value"),
+  reverse_onto: signature("owned owned -> value"),
+  elements: signature("value -> value"),
+  sort: signature("site owned int -> value"),
+
+  lookup: signature("site value value -> value"),
+  member: signature("site value value -> value"),
+  put: signature("site owned owned owned -> value"),
+  remove: signature("site owned value -> value"),
+
+  show: signature("value -> value"),
+  to_number: signature("value -> value"),
+  to_fixed: signature("value int -> value"),
+  append: signature("owned value -> value"),
+  join: signature("value value -> value"),
+  split: signature("value value -> value"),
+  words: signature("value -> value"),
+  trim: signature("value -> value"),
+  slice: signature("value int int -> value"),
+  index_of: signature("value value -> int"),
+  to_codes: signature("value -> value"),
+  from_codes: signature("value -> value"),
+  change_case: signature("value int -> value"),
+} as const;
+
+export type RuntimeName = keyof typeof RUNTIME_FUNCTIONS;
+
+/** The second argument of `arithmetic` and `checked_float`. */
+export const FLOAT_OPERATIONS = ["fadd", "fsub", "fmul", "fdiv", "fsqrt"] as const;
+
+export type FloatOperation = (typeof FLOAT_OPERATIONS)[number];

@@ -1,0 +1,74 @@
+// Writes out for the C runtime what it must agree on with the compiler and the evaluator.
+import { BRIEF_LENGTH, FAULTS, type Fault } from "../core/faults.js";
+import { KIND_NAMES } from "../core/kinds.js";
+import { INPUT_MODES, MAX_JSON_NESTING, OUTPUT_MODES } from "../core/modes.js";
+import { MAX_NESTING } from "../gg/limits.js";
+import { FLOAT_BIAS, IMMEDIATES, LONGEST_SHORT_STRING, MOST_POOLED, TAGS } from "./layout.js";
+import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS } from "./runtime-functions.js";
+
+/** The exit status of an executable that was built to check for leaks, and found one. */
+export const LEAK_STATUS = 70;
+
+/** A fault as the runtime takes it: code, text and hint, one after the other. */
+export function faultText({ code, text, hint = "" }: Fault): string {
+  return `${code}\0${text}\0${hint}`;
+}
+
+/** A C string literal for ASCII text. */
+function literal(text: string): string {
+  return JSON.stringify(text).replaceAll("\\u0000", '\\0" "');
+}
+
+function shouted(name: string): string {
+  return name.replace(/[A-Z]/g, "_$&").toUpperCase();
+}
+
+function enumeration(prefix: string, names: readonly string[]): string {
+  return `enum { ${names.map((name) => prefix + shouted(name)).join(", ")} };`;
+}
+
+function modes(name: string, table: Record<string, string>): string[] {
+  const help = Object.entries(table).map(([mode, text]) => `      ${mode.padEnd(7)}${text}\n`);
+  return [
+    enumeration(`${name}_`, Object.keys(table)),
+    `#define ${name}_MODES ${Object.keys(table).map(literal).join(", ")}`,
+    `#define ${name}_HELP ${literal(help.join(""))}`,
+  ];
+}
+
+const C_TYPES = { site: "Site", int: "int64_t", float: "double", value: "Value", owned: "Value" };
+
+export function runtimeHeader(): string {
+  const constants = {
+    MOST_POOLED,
+    LONGEST_SHORT_STRING,
+    FLOAT_BIAS: `${FLOAT_BIAS}ull`,
+    BRIEF_LENGTH,
+    MAX_NESTING,
+    MAX_JSON_NESTING,
+    LEAK_STATUS,
+    KIND_NAMES: KIND_NAMES.map(literal).join(", "),
+  };
+  const defines = (prefix: string, table: object): string[] =>
+    Object.entries(table).map(([name, value]) => `#define ${prefix}${name} ${value}`);
+  return [
+    "#pragma once",
+    "#include <stdint.h>",
+    "typedef uint64_t Value;",
+    "typedef int64_t Site;",
+    ...defines("", constants),
+    ...defines("GG_", IMMEDIATES),
+    ...defines("TAG_", TAGS),
+    enumeration("OP_", FLOAT_OPERATIONS),
+    ...modes("INPUT", INPUT_MODES),
+    ...modes("OUTPUT", OUTPUT_MODES),
+    ...Object.entries(FAULTS).map(
+      ([name, fault]) => `#define FAULT_${shouted(name)} ${literal(faultText(fault))}`,
+    ),
+    ...Object.entries(RUNTIME_FUNCTIONS).map(
+      ([name, { parameters, result }]) =>
+        `${C_TYPES[result]} gg_${name}(${parameters.map((each) => C_TYPES[each]).join(", ")});`,
+    ),
+    "",
+  ].join("\n");
+}

@@ -1,0 +1,80 @@
+// Reports an error as gg/diagnostic.ts does, and ends the process. Nothing is allocated unless a
+// value is shown, so this also works when the memory or the stack has run out.
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "io.h"
+
+static void say(const char *text) { gg_write_error(text_from(text)); }
+
+static const char *after(const char *text) { return text + strlen(text) + 1; }
+
+static const char *location_of(Site site) {
+  const char *entry = gg_sites;
+  while (site-- > 0) entry = after(after(entry));
+  return entry;
+}
+
+static _Noreturn void report(Site site, const char *code, Text message, const char *hint) {
+  const char *location = site == NO_SITE ? NULL : location_of(site);
+  if (location) say(location), say(": ");
+  say("error["), say(code), say("]: ");
+  gg_write_error(message);
+  if (location) say("\n"), say(after(location));
+  if (hint && *hint) say("\n  hint: "), say(hint);
+  say("\n");
+  _exit(strcmp(code, "input") == 0 ? 2 : 1);
+}
+
+static void put_briefly(Buffer *buffer, Value value) {
+  size_t end = buffer->bytes;
+  gg_print(buffer, value, BRIEF);
+  for (int count = 0; count < BRIEF_LENGTH && end < buffer->bytes; count++) gg_decode(text_in(buffer), &end);
+  if (end == buffer->bytes) return;
+  buffer->bytes = end;
+  put(buffer, "...");
+}
+
+static void put_description(Buffer *buffer, Value value) {
+  static const char *const kind_names[] = {KIND_NAMES};
+  Kind kind = kind_of(value);
+  if (kind == KIND_UNIT || kind == KIND_FUNCTION) {
+    put(buffer, kind == KIND_UNIT ? "`()`" : "a function");
+    return;
+  }
+  put(buffer, "the "), put(buffer, kind_names[kind]), put(buffer, " `");
+  put_briefly(buffer, value);
+  put_byte(buffer, '`');
+}
+
+// core/faults.ts explains the placeholders.
+void gg_fail(Site site, const char *fault, Value first, Value second) {
+  const char *text = after(fault), *hint = after(text);
+  if (!first) report(site, fault, text_from(text), hint);
+  Buffer message = {0};
+  for (; *text; text++) {
+    if ((*text != '$' && *text != '#') || !is_digit(text[1])) {
+      put_byte(&message, *text);
+      continue;
+    }
+    bool described = *text++ == '$';
+    Value value = *text == '1' ? first : second;
+    (described ? put_description : put_briefly)(&message, value);
+    if (described && site != NO_SITE && kind_of(value) == KIND_NAME && *gg_hint_for(value)) hint = gg_hint_for(value);
+  }
+  report(site, fault, text_in(&message), hint);
+}
+
+int64_t gg_fail_with(Site site, Value value) {
+  report(site, "fail", text_of(kind_of(value) == KIND_STRING ? value : gg_show(value)), NULL);
+}
+
+void gg_bad_input(const char *hint, const char *format, ...) {
+  char message[512];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  report(NO_SITE, "input", text_from(message), hint);
+}

@@ -1,0 +1,112 @@
+// Lazy cells, ranges, and walking the parts of any container.
+#include "seq.h"
+#include "text.h"
+
+static inline Step step_of(const Cell *cell) { return (Step)(intptr_t)to_int(cell->field[0]); }
+
+// Runs the steps of lazy cells that nothing else refers to, so there is nothing to remember.
+static inline Value skip_unshared(Value list) {
+  while (has_tag(list, TAG_LAZY) && cell_of(list)->count == 1) {
+    Step step = step_of(cell_of(list));
+    Value argument = cell_of(list)->field[1];
+    free_cell(cell_of(list));
+    list = step(argument);
+  }
+  return list;
+}
+
+// The step takes over its argument, so it can walk a stream in constant memory.
+static void force(Cell *cell) {
+  Value argument = cell->field[1];
+  cell->field[1] = GG_NIL;
+  Value list = gg_open(step_of(cell)(argument));
+  cell->shape = 2 << 8 | (is_cell(list) ? TAG_CONS : TAG_EMPTY);
+  if (!is_cell(list)) return;
+  cell->field[0] = retain(cell_of(list)->field[0]);
+  cell->field[1] = retain(cell_of(list)->field[1]);
+  drop(list);
+}
+
+// Any seq as `GG_NIL` or a `CONS` cell.
+Value gg_open(Value seq) {
+  seq = skip_unshared(seq);
+  if (!is_cell(seq)) return GG_NIL;
+  Cell *cell = cell_of(seq);
+  if (tag_of(cell) == TAG_LAZY) force(cell);
+  if (LIKELY(tag_of(cell) == TAG_CONS)) return seq;
+  if (tag_of(cell) != TAG_EMPTY) return gg_tree_list(seq);
+  drop(seq);
+  return GG_NIL;
+}
+
+// The state is three raw words (next, count and step), which only the list's lazy cell refers to.
+static Value range_step(Value state) {
+  Value *words = cell_of(state)->field, next = words[0];
+  words[0] += words[2];
+  Value rest = --words[1] > 0 ? lazy_list(range_step, state) : (drop(state), GG_NIL);
+  return make_two(TAG_CONS, from_int(next), rest);
+}
+
+Value gg_range(int64_t next, int64_t count, int64_t step) {
+  if (count == 0) return GG_NIL;
+  Cell *state = allocate(TAG_INT, 3);
+  memcpy(state->field, (int64_t[]){next, count, step}, 3 * sizeof(Value));
+  return lazy_list(range_step, (Value)state);
+}
+
+Value gg_reverse_onto(Value list, Value tail) {
+  while (is_cell(list) && cell_of(list)->count == 1) {
+    Value next = cell_of(list)->field[1];
+    cell_of(list)->field[1] = tail;
+    tail = list;
+    list = next;
+  }
+  // What is left was made of constants, which the compiler has put in the executable's data.
+  EACH_CELL(cell, list) tail = make_two(TAG_CONS, retain(cell->field[0]), tail);
+  drop(list);
+  return tail;
+}
+
+Value gg_elements(Value value) {
+  if (value == GG_UNIT) return GG_NIL;
+  if (!has_tag(value, TAG_TUPLE)) return make_two(TAG_CONS, retain(value), GG_NIL);
+  Value list = GG_NIL;
+  for (size_t at = size_of(cell_of(value)); at-- > 0;) {
+    list = make_two(TAG_CONS, retain(cell_of(value)->field[at]), list);
+  }
+  return list;
+}
+
+int64_t gg_size(Value value) {
+  switch (kind_of(value)) {
+    case KIND_STRING: return code_points_of(value);
+    case KIND_TUPLE: return size_of(cell_of(value));
+    default: return tree_size(value);
+  }
+}
+
+bool gg_would_compute(const Cursor *cursor) {
+  return has_tag(cursor->rest, TAG_LAZY) && step_of(cell_of(cursor->rest)) != range_step;
+}
+
+bool gg_next(Cursor *cursor, Value *part) {
+  if (!is_cell(cursor->rest)) return false;
+  Cell *cell = cell_of(cursor->rest);
+  size_t index = cursor->count;
+  if (cursor->kind == KIND_TUPLE) {
+    if (index == size_of(cell)) return false;
+    *part = cell->field[index];
+  } else if (cursor->kind == KIND_LIST) {
+    if (tag_of(cell) == TAG_LAZY) force(cell);
+    if (tag_of(cell) == TAG_EMPTY) return false;
+    *part = cell->field[0];
+    cursor->rest = cell->field[1];
+  } else {
+    bool is_map = cursor->kind == KIND_MAP;
+    if (index >> is_map == tree_size(cursor->rest)) return false;
+    const Node *node = gg_node_at(cursor->rest, index >> is_map);
+    *part = is_map && index % 2 ? node->value : node->key;
+  }
+  cursor->count++;
+  return true;
+}

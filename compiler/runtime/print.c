@@ -1,0 +1,105 @@
+// Printed forms and JSON. Nesting is walked with a stack of its own, since values can be very deep.
+#include "io.h"
+#include "seq.h"
+
+static void put_quoted(Buffer *buffer, Text text) {
+  static const char escaped[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt", hex[] = "0123456789abcdef";
+  size_t plain = 0;
+  put_byte(buffer, '"');
+  for (size_t at = 0; at < text.bytes; at++) {
+    unsigned char byte = text.data[at];
+    if (LIKELY(byte >= 0x20 && byte != '"' && byte != '\\')) continue;
+    put_text(buffer, (Text){text.data + plain, at - plain});
+    plain = at + 1;
+    const char *known = memchr(escaped, byte, sizeof escaped - 1);
+    if (known) put_text(buffer, (Text){(char[]){'\\', letters[known - escaped]}, 2});
+    else put_text(buffer, (Text){(char[]){'\\', 'u', '0', '0', hex[byte >> 4], hex[byte & 15]}, 6});
+  }
+  put_text(buffer, (Text){text.data + plain, text.bytes - plain});
+  put_byte(buffer, '"');
+}
+
+// Writes a value that has no parts, or else its opening bracket. Gives whether it has parts.
+static bool put_start(Buffer *buffer, Value value, bool json) {
+  switch (kind_of(value)) {
+    case KIND_BOOL: put(buffer, &(value == GG_TRUE ? "!true" : "!false")[json]); return false;
+    case KIND_INT: gg_put_int(buffer, to_int(value)); return false;
+    case KIND_FLOAT: gg_put_float(buffer, to_float(value)); return false;
+    case KIND_NAME: (json ? put_quoted : put_text)(buffer, gg_spelling(value)); return false;
+    case KIND_STRING: put_quoted(buffer, text_of(value)); return false;
+    case KIND_UNIT: put(buffer, json ? "null" : "()"); return false;
+    case KIND_TUPLE: put(buffer, json ? "[" : "("); return true;
+    case KIND_LIST: put(buffer, "["); return true;
+    case KIND_SET: put(buffer, json ? "[" : "!toSet < ["); return true;
+    case KIND_MAP: put(buffer, json ? "{" : "!toMap < ["); return true;
+    default:
+      if (json) gg_fail(NO_SITE, FAULT_JSON_FUNCTION, 0, 0);
+      put(buffer, "<fn>");
+      return false;
+  }
+}
+
+// What goes before the part that the cursor has just given.
+static const char *separator(const Cursor *cursor, bool json) {
+  bool first = cursor->count == 1;
+  if (cursor->kind != KIND_MAP) return first ? "" : json ? "," : ", ";
+  if (cursor->count % 2 == 0) return json ? ":" : ", ";
+  return json ? (first ? "" : ",") : first ? "(" : "), (";
+}
+
+static const char *closing(const Cursor *cursor, bool json) {
+  if (cursor->kind == KIND_MAP) return json ? "}" : cursor->count > 0 ? ")]" : "]";
+  return cursor->kind == KIND_TUPLE && !json ? ")" : "]";
+}
+
+static void check_json_key(Value map, Value key) {
+  if (kind_of(key) == KIND_STRING) return;
+  if (kind_of(key) != KIND_NAME) gg_fail(NO_SITE, FAULT_JSON_KEY, key, 0);
+  Value twin = gg_string(gg_spelling(key));
+  if (gg_lookup(NO_SITE, map, twin) != GG_UNSET) gg_fail(NO_SITE, FAULT_JSON_KEY_TWICE, twin, 0);
+  drop(twin);
+}
+
+// The outer levels of every printing under way: a lazy cell may start another.
+static Cursor *levels;
+static size_t depth, capacity;
+
+void gg_print(Buffer *buffer, Value value, Notation notation) {
+  bool json = notation == JSON;
+  // No code point takes more than four bytes.
+  size_t base = depth, enough = notation == BRIEF ? buffer->bytes + 4 * (BRIEF_LENGTH + 1) : SIZE_MAX;
+  if (!put_start(buffer, value, json)) return;
+  for (Cursor cursor = cursor_on(value); buffer->bytes < enough;) {
+    bool skipped = notation == BRIEF && gg_would_compute(&cursor);
+    if (skipped) put(buffer, cursor.count > 0 ? ", ..." : "...");
+    if (skipped || !gg_next(&cursor, &value)) {
+      put(buffer, closing(&cursor, json));
+      if (depth == base) break;
+      cursor = levels[--depth];
+      continue;
+    }
+    if (json && cursor.kind == KIND_MAP && cursor.count % 2) check_json_key(cursor.rest, value);
+    put(buffer, separator(&cursor, json));
+    if (!put_start(buffer, value, json)) continue;
+    RESERVE(levels, depth, capacity);
+    levels[depth++] = cursor;
+    cursor = cursor_on(value);
+  }
+  depth = base;
+}
+
+Value gg_show(Value value) {
+  Buffer buffer = {0};
+  gg_print(&buffer, value, PRINTED);
+  return gg_finish_string(&buffer);
+}
+
+int64_t gg_trace(Value value) {
+  Buffer line = {0};
+  put(&line, "trace: ");
+  gg_print(&line, value, PRINTED);
+  put_byte(&line, '\n');
+  gg_write_error(text_in(&line));
+  gg_release_block(line.data);
+  return 0;
+}

@@ -1,0 +1,213 @@
+// Making strings, and the builtins on them.
+#include "seq.h"
+#include "text.h"
+
+#define LANDMARK_STEP 32
+#define LONGEST_STRING ((size_t)UINT32_MAX)
+
+void gg_grow(Buffer *buffer, size_t more) {
+  size_t needed = buffer->bytes + more + 1;
+  if (needed > LONGEST_STRING) gg_fail(NO_SITE, FAULT_OUT_OF_MEMORY, 0, 0);
+  size_t doubled = buffer->capacity < LONGEST_STRING / 2 ? 2 * buffer->capacity + 64 : LONGEST_STRING;
+  buffer->capacity = needed > doubled ? needed : doubled;
+  buffer->data = gg_resize(buffer->data, buffer->capacity);
+}
+
+static Value long_string(char *data, size_t bytes, size_t code_points, Value owner, size_t capacity) {
+  LongString *string = (LongString *)allocate(TAG_LONG_STRING, sizeof *string / sizeof(Value) - 1);
+  *string = (LongString){string->header, bytes, code_points, data, owner, NULL, 0, capacity};
+  return (Value)string;
+}
+
+// The caller fills in the bytes, through `data`.
+static inline Value new_string(size_t bytes, size_t code_points, char **data) {
+  if (UNLIKELY(bytes > LONGEST_SHORT_STRING)) {
+    if (bytes > LONGEST_STRING) gg_fail(NO_SITE, FAULT_OUT_OF_MEMORY, 0, 0);
+    *data = gg_resize(NULL, bytes);
+    return long_string(*data, bytes, code_points, GG_UNIT, bytes);
+  }
+  size_t words = (bytes + 7) / 8;
+  Cell *cell = allocate(TAG_STRING, 1 + words);
+  cell->field[words] = 0;
+  cell->field[0] = (Value)code_points << 32 | bytes;
+  *data = (char *)&cell->field[1];
+  return (Value)cell;
+}
+
+static inline Value copy_of(Text text, size_t code_points) {
+  char *data;
+  Value string = new_string(text.bytes, code_points, &data);
+  memcpy(data, text.data, text.bytes);
+  return string;
+}
+
+Value gg_string(Text text) { return copy_of(text, gg_count_code_points(text)); }
+
+Value gg_finish_string(Buffer *buffer) {
+  Text text = text_in(buffer);
+  if (text.bytes > LONGEST_SHORT_STRING) {
+    return long_string(buffer->data, text.bytes, gg_count_code_points(text), GG_UNIT, buffer->capacity);
+  }
+  Value string = gg_string(text);
+  gg_release_block(buffer->data);
+  return string;
+}
+
+static inline bool is_ascii(Value string) { return code_points_of(string) == text_of(string).bytes; }
+
+// A long part shares the bytes of the whole, so taking it costs nothing.
+static inline Value counted_part(Value whole, Text part, size_t code_points) {
+  if (LIKELY(part.bytes <= LONGEST_SHORT_STRING)) return copy_of(part, code_points);
+  Value owner = ((LongString *)whole)->owner;
+  return long_string((char *)part.data, part.bytes, code_points, retain(is_cell(owner) ? owner : whole), 0);
+}
+
+static inline Value part_of(Value whole, Text part) {
+  return counted_part(whole, part, is_ascii(whole) ? part.bytes : gg_count_code_points(part));
+}
+
+Value gg_append(Value left, Value right) {
+  Text more = text_of(right);
+  size_t code_points = code_points_of(left) + code_points_of(right);
+  LongString *string = (LongString *)left;
+  if (has_tag(left, TAG_LONG_STRING) && cell_of(left)->count == 1 && !is_cell(string->owner)) {
+    // Growing in place makes a loop of appends linear.
+    Buffer buffer = {string->data, string->bytes, string->capacity};
+    put_text(&buffer, more);
+    gg_release_block(string->landmarks);
+    *string = (LongString){string->header, buffer.bytes, code_points, buffer.data, GG_UNIT, NULL, 0, buffer.capacity};
+    return left;
+  }
+  Text start = text_of(left);
+  char *data;
+  Value both = new_string(start.bytes + more.bytes, code_points, &data);
+  memcpy(mempcpy(data, start.data, start.bytes), more.data, more.bytes);
+  drop(left);
+  return both;
+}
+
+Value gg_join(Value parts, Value separator) {
+  Text between = text_of(separator);
+  size_t bytes = 0, code_points = 0;
+  EACH_CELL(cell, parts) {
+    bool more = is_cell(cell->field[1]);
+    bytes += text_of(cell->field[0]).bytes + more * between.bytes;
+    code_points += code_points_of(cell->field[0]) + more * code_points_of(separator);
+  }
+  char *end;
+  Value joined = new_string(bytes, code_points, &end);
+  EACH_CELL(cell, parts) {
+    Text part = text_of(cell->field[0]);
+    end = mempcpy(end, part.data, part.bytes);
+    if (is_cell(cell->field[1])) end = mempcpy(end, between.data, between.bytes);
+  }
+  return joined;
+}
+
+static size_t skip_code_points(Text text, size_t at, size_t count) {
+  for (; count > 0; count--) {
+    do at++;
+    while (at < text.bytes && !starts_code_point(text.data[at]));
+  }
+  return at;
+}
+
+Value gg_split(Value string, Value separator) {
+  Text text = text_of(string), between = text_of(separator);
+  ListBuilder parts = {GG_NIL, NULL};
+  for (size_t at = 0, end; between.bytes == 0 && at < text.bytes; at = end) {
+    end = skip_code_points(text, at, 1);
+    add_element(&parts, copy_of((Text){text.data + at, end - at}, 1));
+  }
+  for (size_t at = 0; between.bytes > 0 && at <= text.bytes;) {
+    const char *start = text.data + at;
+    const char *found = memmem(start, text.bytes - at, between.data, between.bytes);
+    size_t length = found ? (size_t)(found - start) : text.bytes - at;
+    add_element(&parts, part_of(string, (Text){start, length}));
+    at += length + between.bytes;
+  }
+  return parts.list;
+}
+
+Value gg_words(Value string) {
+  Text text = text_of(string);
+  ListBuilder words = {GG_NIL, NULL};
+  for (size_t at = 0; at < text.bytes; at++) {
+    size_t start = at;
+    while (at < text.bytes && !is_blank(text.data[at])) at++;
+    if (at > start) add_element(&words, part_of(string, (Text){text.data + start, at - start}));
+  }
+  return words.list;
+}
+
+Value gg_trim(Value string) {
+  Text text = text_of(string), inner = trimmed(text);
+  size_t removed = text.bytes - inner.bytes;
+  return removed ? counted_part(string, inner, code_points_of(string) - removed) : retain(string);
+}
+
+// The byte at which code point `index` starts, in constant time once it has been near.
+static size_t offset_of(Value string, size_t index) {
+  Text text = text_of(string);
+  size_t from_end = code_points_of(string) - index;
+  if (is_ascii(string)) return index;
+  if (from_end < LANDMARK_STEP) {
+    size_t at = text.bytes;
+    while (from_end > 0) from_end -= starts_code_point(text.data[--at]);
+    return at;
+  }
+  if (index < LANDMARK_STEP || has_tag(string, TAG_STRING)) return skip_code_points(text, 0, index);
+
+  LongString *whole = (LongString *)string;
+  if (!whole->landmarks) {
+    whole->landmarks = gg_resize(NULL, (whole->code_points / LANDMARK_STEP + 1) * sizeof(uint32_t));
+    whole->landmarks[whole->landmark_count++] = 0;
+  }
+  for (; whole->landmark_count <= index / LANDMARK_STEP; whole->landmark_count++) {
+    uint32_t *next = whole->landmarks + whole->landmark_count;
+    *next = skip_code_points(text, next[-1], LANDMARK_STEP);
+  }
+  return skip_code_points(text, whole->landmarks[index / LANDMARK_STEP], index % LANDMARK_STEP);
+}
+
+static int64_t clamped(int64_t value, int64_t low, int64_t high) {
+  return value < low ? low : value > high ? high : value;
+}
+
+Value gg_slice(Value string, int64_t from, int64_t to) {
+  from = clamped(from, 0, code_points_of(string));
+  to = clamped(to, from, code_points_of(string));
+  size_t start = offset_of(string, from);
+  Text part = {text_of(string).data + start, offset_of(string, to) - start};
+  return counted_part(string, part, to - from);
+}
+
+int64_t gg_index_of(Value string, Value part) {
+  Text text = text_of(string), wanted = text_of(part);
+  const char *found = memmem(text.data, text.bytes, wanted.data, wanted.bytes);
+  return found ? (int64_t)gg_count_code_points((Text){text.data, found - text.data}) : -1;
+}
+
+Value gg_to_codes(Value string) {
+  Text text = text_of(string);
+  ListBuilder codes = {GG_NIL, NULL};
+  for (size_t at = 0; at < text.bytes;) add_element(&codes, small_int(gg_decode(text, &at)));
+  return codes.list;
+}
+
+Value gg_from_codes(Value codes) {
+  Buffer buffer = {0};
+  EACH_CELL(cell, codes) gg_put_code_point(&buffer, to_int(cell->field[0]));
+  return gg_finish_string(&buffer);
+}
+
+Value gg_change_case(Value string, int64_t to_upper) {
+  Text text = text_of(string);
+  char *data, first = to_upper ? 'a' : 'A';
+  Value changed = new_string(text.bytes, code_points_of(string), &data);
+  for (size_t at = 0; at < text.bytes; at++) {
+    char byte = text.data[at];
+    data[at] = (unsigned char)(byte - first) < 26 ? byte ^ 0x20 : byte;
+  }
+  return changed;
+}

@@ -1,0 +1,91 @@
+// Strings, which are valid UTF-8, and the buffers that text is built in.
+#pragma once
+#include "ginger.h"
+
+typedef struct {
+  uint64_t header;
+  uint32_t bytes, code_points;
+  char data[]; // Padded with zeros to whole words.
+} ShortString;
+
+typedef struct {
+  uint64_t header;
+  uint32_t bytes, code_points;
+  char *data;
+  Value owner;         // For a slice, the string whose bytes it shares.
+  uint32_t *landmarks; // Where every LANDMARK_STEPth code point starts, as far as was needed.
+  uint32_t landmark_count, capacity;
+} LongString;
+
+typedef struct {
+  const char *data;
+  size_t bytes;
+} Text;
+
+typedef struct {
+  char *data;
+  size_t bytes, capacity;
+} Buffer;
+
+static inline Text text_of(Value string) {
+  const ShortString *head = (const ShortString *)string;
+  bool is_short = tag_of(cell_of(string)) == TAG_STRING;
+  return (Text){is_short ? head->data : ((const LongString *)string)->data, head->bytes};
+}
+
+static inline size_t code_points_of(Value string) { return ((const ShortString *)string)->code_points; }
+static inline Text text_in(const Buffer *buffer) { return (Text){buffer->data ? buffer->data : "", buffer->bytes}; }
+static inline Text text_from(const char *c_string) { return (Text){c_string, strlen(c_string)}; }
+static inline bool starts_code_point(char byte) { return (byte & 0xc0) != 0x80; }
+static inline bool is_blank(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
+static inline bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+
+static inline Text trimmed(Text text) {
+  while (text.bytes > 0 && is_blank(text.data[0])) text.data++, text.bytes--;
+  while (text.bytes > 0 && is_blank(text.data[text.bytes - 1])) text.bytes--;
+  return text;
+}
+
+static inline int compare_texts(Text left, Text right) {
+  int order = memcmp(left.data, right.data, left.bytes < right.bytes ? left.bytes : right.bytes);
+  return order ? (order > 0) - (order < 0) : (left.bytes > right.bytes) - (left.bytes < right.bytes);
+}
+
+// unicode.c
+size_t gg_count_code_points(Text text);
+// The next code point, or -1 for bytes that are none. Either way it moves `at` past them.
+int32_t gg_decode(Text text, size_t *at);
+bool gg_is_utf8(Text text);
+void gg_put_code_point(Buffer *buffer, uint32_t code);
+bool gg_is_white_space(int32_t code);
+
+// strings.c
+Value gg_string(Text text);
+Value gg_finish_string(Buffer *buffer); // Takes over the buffer.
+void gg_grow(Buffer *buffer, size_t more);
+
+static inline void put_text(Buffer *buffer, Text text) {
+  if (UNLIKELY(buffer->capacity - buffer->bytes <= text.bytes)) gg_grow(buffer, text.bytes);
+  memcpy(buffer->data + buffer->bytes, text.data, text.bytes);
+  buffer->bytes += text.bytes;
+}
+
+static inline void put(Buffer *buffer, const char *c_string) { put_text(buffer, text_from(c_string)); }
+static inline void put_byte(Buffer *buffer, char byte) { put_text(buffer, (Text){&byte, 1}); }
+
+// names.c
+Text gg_spelling(Value name);
+const char *gg_hint_for(Value name);
+Value gg_name(Text spelling);
+
+// number_text.c
+void gg_put_int(Buffer *buffer, int64_t value);
+void gg_put_float(Buffer *buffer, double value);
+// How many bytes at the start of `text` have the form of a number.
+size_t gg_scan_number(Text text);
+// The int or float that all of `text` spells, or `GG_UNSET` if it does not fit.
+Value gg_parse_number(Text text, bool large_ints_as_floats);
+
+// print.c
+typedef enum { PRINTED, BRIEF, JSON } Notation;
+void gg_print(Buffer *buffer, Value value, Notation notation);

@@ -1,0 +1,199 @@
+// Whole-program inference. A function is compiled once for each shape of arguments that it gets.
+// Compiling is also what infers: each copy is compiled again until no type grows any more.
+import { FLOAT, FUNCTION, INT, NUMBER, STRING } from "../../core/kinds.js";
+import type { Lambda } from "../../core/operations.js";
+import { emptyBlock, register, type TypedFunction } from "../typed/form.js";
+import { Builder, splitAtoms, type Value } from "./builder.js";
+import { describeType, isWord, LAZY, partsOf, streamsOf, type Type } from "./type.js";
+import type { Types } from "./types.js";
+
+/** Something that can be compiled for any types of arguments. */
+export interface Template {
+  readonly name: string;
+  readonly size: number;
+  /** Set if it has just one copy, whatever it is called with. */
+  readonly single?: boolean;
+  /** Set if the runtime calls it: gives the parameters, from the one word that it then gets. */
+  readonly receive?: (builder: Builder, word: Value["atoms"][0], types: readonly Type[]) => Value[];
+  compile(builder: Builder, parameters: Value[], self: Instance): Value;
+}
+
+export interface Instance {
+  readonly template: Template;
+  readonly code: TypedFunction;
+  /** How many copies of its template led to it, one calling the next. */
+  readonly generation: number;
+  readonly callers: Set<Instance>;
+  parameters: readonly Type[];
+  result: Type;
+  compiling: boolean;
+}
+
+// Bounds on specialisation. Past them, calls share one general copy.
+const FREE_COPIES = 3;
+const MOST_GENERATIONS = 5;
+/** The total size of further copies, beside as much again as the program itself. */
+const SPARE_SIZE = 20_000;
+
+/** How many callees are compiled inside their callers before the rest wait their turn. */
+const MOST_NESTED = 24;
+
+export class Instances {
+  private readonly copies: Map<Template, Map<string, Instance>> = new Map();
+  private readonly stale: Set<Instance> = new Set();
+  private readonly queue: Instance[] = [];
+  private spare: number = SPARE_SIZE;
+  private count: number = 0;
+  private nested: number = 0;
+  private readonly escaped: Map<Lambda, readonly Type[]> = new Map();
+  private readonly dispatchers: Set<Instance> = new Set();
+
+  constructor(private readonly types: Types) {}
+
+  /** The copy of `template` for arguments of `types`, with a result as up to date as can be. */
+  request(template: Template, types: readonly Type[], caller?: Instance): Instance {
+    const instance = this.choose(template, types, caller);
+    const parameters = this.types.joinEach(instance.parameters, types);
+    if (parameters.some((type, at) => type !== instance.parameters[at])) {
+      const moved = this.shapeOf(parameters, 0) !== this.shapeOf(instance.parameters, 0);
+      instance.parameters = parameters;
+      if (moved) for (const each of instance.callers) this.invalidate(each);
+      this.invalidate(instance);
+    }
+    if (!instance.compiling && this.nested < MOST_NESTED) this.refresh(instance);
+    if (caller) instance.callers.add(caller);
+    return instance;
+  }
+
+  /** Every closure that a call of an unknown function may reach, with its captures. */
+  escapedClosures(reader: Instance): ReadonlyMap<Lambda, readonly Type[]> {
+    this.noteEscapes();
+    this.dispatchers.add(reader);
+    return new Map(this.escaped);
+  }
+
+  /** Compiles until nothing changes. */
+  solve(): void {
+    do {
+      for (let next = this.queue.pop(); next; next = this.queue.pop()) this.refresh(next);
+      this.noteEscapes();
+    } while (this.queue.length > 0);
+  }
+
+  private noteEscapes(): void {
+    for (let next = this.types.escapes.pop(); next; next = this.types.escapes.pop()) {
+      const before = this.escaped.get(next.lambda);
+      const captures = this.types.joinEach(next.captures, before ?? next.captures);
+      if (before?.every((type, at) => type === captures[at])) continue;
+      this.escaped.set(next.lambda, captures);
+      for (const dispatcher of this.dispatchers) this.invalidate(dispatcher);
+    }
+  }
+
+  private invalidate(instance: Instance): void {
+    if (this.stale.has(instance)) return;
+    this.stale.add(instance);
+    this.queue.push(instance);
+  }
+
+  /** What decides between copies: the layout and, to a depth of `levels`, what words hold. */
+  private shapeOf(types: readonly Type[], levels: number): string {
+    return types
+      .map((type) => {
+        const lambdas = type.closures?.map(({ lambda }) => this.types.numberOf(lambda));
+        if (!isWord(type))
+          return `${type.kinds}${type.unbuilt}${lambdas}(${this.shapeOf(partsOf(type), levels)})`;
+        if (levels === 0) return type.layout[0] === "word" ? "word" : "counted";
+        const telling = (type.kinds | type.deep) & (FLOAT | FUNCTION | LAZY);
+        const inner = type.fields ?? (type.element ? [type.element] : []);
+        const plain = type.kinds === STRING || (type.kinds & ~NUMBER) === 0 ? type.kinds : INT;
+        return `${telling}.${plain}${lambdas}[${levels > 1 ? this.shapeOf(inner, levels - 1) : ""}]`;
+      })
+      .join();
+  }
+
+  private choose(template: Template, types: readonly Type[], caller?: Instance): Instance {
+    const recursive = caller?.template === template ? caller : undefined;
+    // A loop stays one loop as long as its variables stay in the same registers.
+    const layout = (each: readonly Type[]): string =>
+      this.shapeOf(each, 0).replaceAll("word", "counted");
+    if (recursive && layout(types) === layout(recursive.parameters)) return recursive;
+
+    const copies = this.copies.get(template) ?? new Map<string, Instance>();
+    this.copies.set(template, copies);
+    let key = template.single ? "" : this.shapeOf(types, 3);
+    const generation = recursive ? recursive.generation + 1 : 0;
+    const affordable = copies.size < FREE_COPIES || this.spare >= template.size;
+    if (!copies.has(key) && (!affordable || generation > MOST_GENERATIONS)) key = "";
+    let instance = copies.get(key);
+    if (!instance) {
+      if (copies.size === 0) this.spare += template.size;
+      else if (copies.size >= FREE_COPIES) this.spare -= template.size;
+      instance = this.create(template, types, generation);
+      copies.set(key, instance);
+    }
+    return instance;
+  }
+
+  private create(template: Template, parameters: readonly Type[], generation: number): Instance {
+    const code: TypedFunction = {
+      name: `${template.name.replace(/[^\w.]/g, "_").slice(0, 40)}.${this.count++}`,
+      signature: "",
+      parameters: [],
+      results: [],
+      body: emptyBlock(),
+      external: template.receive !== undefined,
+      streams: new Set(),
+      borrowed: new Set(),
+    };
+    const result = this.types.never;
+    const instance = {
+      template,
+      code,
+      generation,
+      callers: new Set<Instance>(),
+      parameters,
+      result,
+      compiling: false,
+    };
+    this.invalidate(instance);
+    return instance;
+  }
+
+  private refresh(instance: Instance): void {
+    instance.compiling = true;
+    this.nested++;
+    while (this.stale.delete(instance)) this.compile(instance);
+    this.nested--;
+    instance.compiling = false;
+  }
+
+  private compile(instance: Instance): void {
+    const { template, code, parameters } = instance;
+    const { receive } = template;
+    const builder = new Builder(this.types);
+    const registers = (
+      receive ? (["value"] as const) : parameters.flatMap(({ layout }) => layout)
+    ).map(register);
+    const { block, values } = builder.block(() => {
+      const received = receive
+        ? receive(builder, registers[0], parameters)
+        : splitAtoms(registers, parameters);
+      return [template.compile(builder, received, instance)];
+    });
+
+    const given = values?.[0].type ?? this.types.never;
+    const result = this.types.join(instance.result, receive ? this.types.built(given) : given);
+    if (result !== instance.result) for (const caller of instance.callers) this.invalidate(caller);
+    instance.result = result;
+    const held = receive ? this.types.of(STRING | NUMBER) : result;
+    if (values) builder.give(block, values, [held]);
+
+    const streams = parameters.flatMap(streamsOf);
+    code.parameters = registers;
+    code.streams = new Set(registers.filter((_, at) => receive || streams[at]));
+    code.results = [...held.layout];
+    code.body = block;
+    code.signature = `${parameters.map((type) => describeType(type)).join("; ")} -> ${describeType(result)}`;
+  }
+}

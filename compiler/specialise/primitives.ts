@@ -1,0 +1,162 @@
+// Every primitive, for arguments whose kinds have been checked.
+import { FAULTS } from "../../core/faults.js";
+import {
+  BOOL,
+  INT,
+  type Kinds,
+  LIST,
+  MAP,
+  NAME,
+  NUMBER,
+  SET,
+  STRING,
+  TUPLE,
+  UNIT,
+  UNSET,
+} from "../../core/kinds.js";
+import type { Primitive } from "../../core/operations.js";
+import { IMMEDIATES } from "../layout.js";
+import { RUNTIME_FUNCTIONS, type RuntimeName } from "../runtime-functions.js";
+import { type Atom, intAtom, wordAtom } from "../typed/form.js";
+import { type Builder, Diverged, type Value } from "./builder.js";
+import { COMPARISON_PRIMITIVES } from "./comparisons.js";
+import { LIST_PRIMITIVES } from "./lists.js";
+import { type Lowering, NUMBER_PRIMITIVES } from "./numbers.js";
+
+/** A primitive that is one call of the runtime. A list result has elements of `element` kinds. */
+function byRuntime(name: RuntimeName, kinds: Kinds, element: Kinds = 0): Lowering {
+  return (b, args) => {
+    const { parameters, result } = RUNTIME_FUNCTIONS[name];
+    const atoms = args.map((arg, at) => (parameters[at] === "int" ? arg.atoms[0] : b.word(arg)));
+    if (result === "int") return b.scalar(INT, b.runtimeScalar(name, ...atoms));
+    return b.runtime(
+      name,
+      element ? b.types.seq(kinds, b.types.of(element)) : b.types.of(kinds),
+      ...atoms,
+    );
+  };
+}
+
+function changeCase(upper: boolean): Lowering {
+  return (b, [text]) => b.runtime("change_case", text.type, text.atoms[0], intAtom(Number(upper)));
+}
+
+const size: Lowering = (b, [value], site) => {
+  const { kinds, fields } = value.type;
+  if (kinds === UNIT) return b.scalar(INT, intAtom(0));
+  if (kinds !== TUPLE) return byRuntime("size", INT)(b, [value], site);
+  return b.scalar(INT, fields ? intAtom(fields.length) : b.pure("cellSize", "int", value.atoms[0]));
+};
+
+const tupleElement: Lowering = (b, [value, index], site) => {
+  const [at] = index.atoms;
+  const refuseUnless = (condition: Atom): void =>
+    b.require(condition, FAULTS.tupleIndex, site, value, index);
+  refuseUnless(b.test(value, TUPLE));
+  const tuple = b.assume(value, TUPLE);
+  const { fields, unbuilt } = tuple.type;
+  const fixed = at.kind === "int" ? Number(at.value) : undefined;
+  if (fields && fixed !== undefined && fields[fixed])
+    return b.elementsOf(tuple, fields.length, [fixed])[0];
+  refuseUnless(b.pure("below", "bool", at, size(b, [tuple], site).atoms[0]));
+  const parts =
+    unbuilt && tuple.atoms.some(({ kind }) => kind === "variable") ? b.partsOf(tuple) : [];
+  const pick = (start: number, end: number): Value => {
+    const middle = (start + end) >> 1;
+    if (end - start === 1) return parts[start];
+    return b.branch(
+      b.pure("lt", "bool", at, intAtom(middle)),
+      () => pick(start, middle),
+      () => pick(middle, end),
+    );
+  };
+  if (parts.length > 0) return pick(0, parts.length);
+  const built = b.build(tuple);
+  return b.load(built.atoms[0], at, b.types.fieldOf(built.type));
+};
+
+/** The value of `key`, or `unset`. A set's values are all `()`. */
+function lookup(b: Builder, keyed: Value, key: Value, site: Atom): Value {
+  const { types } = b;
+  const ofMap =
+    keyed.type.kinds & MAP ? types.fieldOf(types.elementOf(keyed.type), 1) : types.never;
+  const type = types.join(ofMap, types.of(keyed.type.kinds & SET ? UNSET | UNIT : UNSET));
+  return b.runtime("lookup", type, site, keyed.atoms[0], b.word(key));
+}
+
+function put(b: Builder, keyed: Value, element: Value, site: Atom, key: Value, value: Atom): Value {
+  const type = b.types.join(keyed.type, b.types.seq(keyed.type.kinds, element.type));
+  return b.runtime("put", type, site, keyed.atoms[0], b.word(key), value);
+}
+
+export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>> = {
+  ...NUMBER_PRIMITIVES,
+  ...COMPARISON_PRIMITIVES,
+  ...LIST_PRIMITIVES,
+
+  "!kind": byRuntime("kind", NAME),
+  "!tupEl": tupleElement,
+  "!unpack": (b, [tuple, wanted], site) => {
+    const fits = b.pure("eq", "bool", size(b, [tuple], site).atoms[0], wanted.atoms[0]);
+    b.require(fits, FAULTS.unpackSize, site, tuple, wanted);
+    return tuple;
+  },
+  "!fail": (b, [message], site) => {
+    b.runtimeScalar("fail_with", site, b.word(message));
+    throw new Diverged();
+  },
+  "!trace": (b, [value]) => {
+    b.runtimeScalar("trace", b.word(value));
+    return value;
+  },
+  _size: size,
+
+  "!get": (b, [map, key, fallback], site) => {
+    const found = lookup(b, map, key, site);
+    return b.branch(
+      b.test(found, UNSET),
+      () => fallback ?? b.fail(FAULTS.missingKey, site, map, key),
+      () => b.assume(found, ~UNSET),
+    );
+  },
+  "!has": (b, [keyed, key], site) =>
+    b.scalar(BOOL, b.not(b.test(lookup(b, keyed, key, site), UNSET))),
+  "!put": (b, [map, key, value], site) => {
+    const entry = { type: b.types.tuple([key.type, value.type]), atoms: [] };
+    return put(b, map, entry, site, key, b.word(value));
+  },
+  "!insert": (b, [set, key], site) => put(b, set, key, site, key, wordAtom(IMMEDIATES.UNIT)),
+  "!remove": (b, [keyed, key], site) =>
+    b.runtime("remove", keyed.type, site, keyed.atoms[0], b.word(key)),
+  _member: (b, [set, key], site) =>
+    b.runtime("member", b.types.elementOf(set.type), site, set.atoms[0], b.word(key)),
+
+  "!show": byRuntime("show", STRING),
+  "!toString": (b, args, site) =>
+    b.branch(
+      b.test(args[0], STRING),
+      () => b.assume(args[0], STRING),
+      () => byRuntime("show", STRING)(b, args, site),
+    ),
+  "!toNumber": byRuntime("to_number", NUMBER | UNIT),
+  "!toFixed": (b, args, site) => {
+    b.require(
+      b.pure("below", "bool", args[1].atoms[0], intAtom(21)),
+      FAULTS.decimals,
+      site,
+      args[1],
+    );
+    return byRuntime("to_fixed", STRING)(b, args, site);
+  },
+  "!split": byRuntime("split", LIST, STRING),
+  "!words": byRuntime("words", LIST, STRING),
+  "!trim": byRuntime("trim", STRING),
+  "!slice": byRuntime("slice", STRING),
+  "!indexOf": byRuntime("index_of", INT),
+  "!toCodes": byRuntime("to_codes", LIST, INT),
+  "!asciiLower": changeCase(false),
+  "!asciiUpper": changeCase(true),
+  _append: byRuntime("append", STRING),
+  _join: byRuntime("join", STRING),
+  _fromCodes: byRuntime("from_codes", STRING),
+};

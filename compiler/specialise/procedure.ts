@@ -1,0 +1,193 @@
+// Compiles one procedure for given types of arguments, narrowing them as its tests pass.
+import { type BuiltinName, isBuiltin } from "../../core/builtins.js";
+import type { Block, If, Operand, Procedure, Statement, Variable } from "../../core/code.js";
+import { argumentFault, FAULTS, kindChecks } from "../../core/faults.js";
+import { BOOL, INT, KIND_NAMES, type Kinds, TUPLE, UNIT } from "../../core/kinds.js";
+import type { Constant, Lambda } from "../../core/operations.js";
+import { procedureOf } from "../../core/schedule.js";
+import { type Atom, intAtom } from "../typed/form.js";
+import { ScopedMap } from "../typed/walk.js";
+import type { Builder, Value } from "./builder.js";
+import type { Calls } from "./calls.js";
+import { truthOf } from "./comparisons.js";
+import type { Instance } from "./instances.js";
+import { open } from "./lists.js";
+import { PRIMITIVES } from "./primitives.js";
+
+export interface Context {
+  readonly calls: Calls;
+  constant(builder: Builder, constant: Constant): Value;
+}
+
+/** What a condition says of a variable's kind when it is true. */
+interface KindTest {
+  readonly subject: Operand;
+  readonly kinds: Kinds;
+  readonly size?: number;
+  readonly negated?: boolean;
+}
+
+/** The site of what cannot fail. */
+const NO_SITE: Atom = intAtom(-1);
+
+export class ProcedureCompiler {
+  private readonly values: ScopedMap<Variable, Value> = new ScopedMap();
+  private readonly definitions: Map<Operand, Statement> = new Map();
+  private readonly tests: Map<Operand, KindTest> = new Map();
+
+  constructor(
+    private readonly context: Context,
+    private readonly b: Builder,
+    private readonly self: Instance,
+  ) {}
+
+  compile(procedure: Procedure, parameters: readonly Value[]): Value {
+    this.bind(procedure.parameters, parameters);
+    return this.block(procedure.body)[0];
+  }
+
+  private bind(variables: readonly Variable[], values: readonly Value[]): void {
+    for (const [at, variable] of variables.entries()) this.values.set(variable, values[at]);
+  }
+
+  private valueOf(operand: Operand): Value {
+    if (operand.kind !== "variable") return this.context.constant(this.b, operand);
+    return this.values.get(operand) as Value;
+  }
+
+  private block({ statements, results }: Block): Value[] {
+    for (const statement of statements) {
+      this.bind(statement.results, this.statement(statement));
+      this.definitions.set(statement.results[0], statement);
+    }
+    return results.map((operand) => this.valueOf(operand));
+  }
+
+  private assume(operand: Operand, kinds: Kinds, size?: number): Value {
+    const value = this.b.assume(this.valueOf(operand), kinds, size);
+    if (operand.kind === "variable") this.values.set(operand, value);
+    return value;
+  }
+
+  private checkArguments(builtin: BuiltinName, args: readonly Operand[], site: Atom): void {
+    for (const { index, kinds } of kindChecks(builtin, args.length)) {
+      const value = this.valueOf(args[index]);
+      const passes = this.b.test(value, kinds);
+      if (passes.kind === "bool" && passes.value) continue;
+      this.b.require(passes, argumentFault(builtin, index, args.length), site, value);
+      this.assume(args[index], kinds);
+    }
+  }
+
+  private statement(statement: Statement): readonly Value[] {
+    const site = statement.site ? this.valueOf(statement.site).atoms[0] : NO_SITE;
+    if (statement.op === "if") return this.branch(statement);
+    if (statement.op !== "unpack") return [this.expression(statement, site)];
+    const { b } = this;
+    const { args, size, indexes } = statement;
+    const value = this.valueOf(args[0]);
+    b.require(
+      b.test(value, TUPLE, size),
+      FAULTS.unpackSize,
+      site,
+      value,
+      b.scalar(INT, intAtom(size)),
+    );
+    return b.elementsOf(this.assume(args[0], TUPLE, size), size, indexes);
+  }
+
+  private expression(statement: Exclude<Statement, { op: "if" | "unpack" }>, site: Atom): Value {
+    const { b, self, context } = this;
+    const caller = { builder: b, self, tail: statement.tail === true };
+    const builtin =
+      "builtin" in statement ? statement.builtin : "name" in statement && statement.name;
+    if (builtin && isBuiltin(builtin)) this.checkArguments(builtin, statement.args, site);
+    const args = statement.args.map((operand) => this.valueOf(operand));
+    switch (statement.op) {
+      case "tuple":
+        return b.tuple(args);
+      case "closure":
+        return b.compose(
+          b.types.closure(
+            statement.lambda,
+            args.map(({ type }) => type),
+          ),
+          args,
+        );
+      case "check":
+        return b.scalar(UNIT);
+      case "open":
+        return open(b, args[0]);
+      case "is":
+        return this.test(statement, { ...statement, subject: statement.args[0] });
+      case "fault":
+        return b.fail(statement.fault, site, ...args);
+      case "call":
+        return context.calls.call(caller, procedureOf(statement.lambda, statement.spread), args);
+      case "apply":
+        return context.calls.apply(caller, args[0], args.slice(1), site);
+      case "primitive": {
+        if (statement.name === "_defer") {
+          const { lambda, captures } = this.closureAt(statement.args[0]);
+          return context.calls.defer(caller, lambda, captures);
+        }
+        const test = this.asKindTest(statement);
+        return test ? this.test(statement, test) : PRIMITIVES[statement.name](b, args, site);
+      }
+    }
+  }
+
+  /** A lazy step is always a graph literal, written in place. */
+  private closureAt(operand: Operand): { lambda: Lambda; captures: Value[] } {
+    if (operand.kind === "function") return { lambda: operand.lambda, captures: [] };
+    const { lambda, args } = this.definitions.get(operand) as Statement & { op: "closure" };
+    return { lambda, captures: args.map((arg) => this.valueOf(arg)) };
+  }
+
+  /** Recognises `!eq < (!kind < x, int)`, and the negation of any test. */
+  private asKindTest({ name, args }: Statement & { op: "primitive" }): KindTest | undefined {
+    const inner = name === "!not" ? this.tests.get(args[0]) : undefined;
+    if (inner) return { ...inner, negated: !inner.negated };
+    if (name !== "!eq" && name !== "!ne") return undefined;
+    const [asked, wanted] = args[0].kind === "name" ? [args[1], args[0]] : args;
+    const source = this.definitions.get(asked);
+    if (wanted.kind !== "name" || source?.op !== "primitive" || source.name !== "!kind")
+      return undefined;
+    const kinds = KIND_NAMES.reduce(
+      (all, each, bit) => (each === wanted.value ? all | (1 << bit) : all),
+      0,
+    );
+    return { subject: source.args[0], kinds, negated: name === "!ne" };
+  }
+
+  private test(statement: Statement, test: KindTest): Value {
+    const passes = this.b.test(this.valueOf(test.subject), test.kinds, test.size);
+    this.tests.set(statement.results[0], test);
+    return this.b.scalar(BOOL, test.negated ? this.b.not(passes) : passes);
+  }
+
+  private learn(condition: Operand, holds: boolean): void {
+    const test = this.tests.get(condition);
+    if (!test) {
+      if (holds) this.assume(condition, ~UNIT);
+    } else if (holds !== (test.negated === true)) {
+      this.assume(test.subject, test.kinds, test.size);
+    } else if (
+      test.size === undefined ||
+      this.valueOf(test.subject).type.fields?.length === test.size
+    ) {
+      this.assume(test.subject, ~test.kinds);
+    }
+  }
+
+  private branch({ args: [condition], arms }: If): readonly Value[] {
+    return this.b.branchAll(truthOf(this.b, this.valueOf(condition)), (holds) => {
+      let results: Value[] = [];
+      this.values.within(() => {
+        this.learn(condition, holds);
+        results = this.block(arms[holds ? 0 : 1]);
+      });
+      return results;
+    });
+  }
+}

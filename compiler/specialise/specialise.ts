@@ -1,0 +1,110 @@
+// The first pass: a resolved program to the typed form.
+import {
+  ANY,
+  BOOL,
+  FLOAT,
+  FUNCTION,
+  INT,
+  KIND_NAMES,
+  LIST,
+  MAP,
+  NAME,
+  SET,
+  STRING,
+  TUPLE,
+  UNIT,
+  UNSET,
+} from "../../core/kinds.js";
+import type { Constant } from "../../core/operations.js";
+import type { Program } from "../../core/program.js";
+import { arityOf } from "../../core/spread.js";
+import { IMMEDIATES, nameWord } from "../layout.js";
+import { boolAtom, intAtom, type TypedProgram, wordAtom } from "../typed/form.js";
+import type { Builder, Value } from "./builder.js";
+import { type Caller, Calls } from "./calls.js";
+import { Instances, type Template } from "./instances.js";
+import { type Context, ProcedureCompiler } from "./procedure.js";
+import { LAZY } from "./type.js";
+import { Types } from "./types.js";
+
+/** A program with more edges than this is compiled only for input of any kind, to save time. */
+const MOST_SITES_TO_GUESS = 2000;
+
+function constantValue(b: Builder, constant: Constant, names: Map<string, number>): Value {
+  const empty = (kind: number, word: number): Value => ({
+    type: b.types.seq(kind, b.types.never),
+    atoms: [wordAtom(word)],
+  });
+  switch (constant.kind) {
+    case "int":
+    case "site":
+      return b.scalar(INT, intAtom(constant.value));
+    case "float":
+      return b.scalar(FLOAT, constant);
+    case "bool":
+      return b.scalar(BOOL, boolAtom(constant.value));
+    case "string":
+      return b.scalar(STRING, { kind: "string", value: constant.value });
+    // An executable has no host, so no name is ever resolved to one.
+    case "host":
+    case "name":
+      if (!names.has(constant.value)) names.set(constant.value, names.size);
+      return b.scalar(NAME, wordAtom(nameWord(names.get(constant.value) as number)));
+    case "function":
+      return { type: b.types.closure(constant.lambda, []), atoms: [] };
+    case "unit":
+      return b.scalar(UNIT);
+    case "unset":
+      return b.scalar(UNSET);
+    case "nil":
+      return empty(LIST, IMMEDIATES.NIL);
+    case "emptySet":
+      return empty(SET, IMMEDIATES.EMPTY_SET);
+    case "emptyMap":
+      return empty(MAP, IMMEDIATES.EMPTY_MAP);
+  }
+}
+
+/** The input is most often an int or a tuple of ints, so that case gets a copy of the program. */
+function callMain({ main, sites }: Program, calls: Calls, caller: Caller, input: Value): Value {
+  const b = caller.builder;
+  const run = (...args: Value[]): Value =>
+    b.build(calls.enter(caller, main, [], args, intAtom(-1)));
+  if (sites.length > MOST_SITES_TO_GUESS) return run(input);
+  const arity = arityOf(main);
+  const runIfInts = (args: Value[]): Value =>
+    b.branch(
+      b.all(args.map((arg) => b.test(arg, INT))),
+      () => run(...args.map((arg) => b.assume(arg, INT))),
+      () => run(...args),
+    );
+  if (arity === 1) return runIfInts([input]);
+  return b.branch(
+    b.test(input, TUPLE, arity),
+    () => runIfInts(b.elementsOf(b.assume(input, TUPLE), arity)),
+    () => run(input),
+  );
+}
+
+export function specialise(program: Program): TypedProgram {
+  const types = new Types();
+  const instances = new Instances(types);
+  // The runtime expects the names of the kinds first.
+  const names = new Map([...new Set(KIND_NAMES)].map((name, index) => [name, index]));
+  const calls: Calls = new Calls(
+    instances,
+    (procedure) => (builder, parameters, self) =>
+      new ProcedureCompiler(context, builder, self).compile(procedure, parameters),
+  );
+  const context: Context = { calls, constant: (b, constant) => constantValue(b, constant, names) };
+  const entry: Template = {
+    name: "entry",
+    size: 0,
+    receive: (_builder, word, [type]) => [{ type, atoms: [word] }],
+    compile: (builder, [input], self) =>
+      callMain(program, calls, { builder, self, tail: false }, input),
+  };
+  const { code } = instances.request(entry, [types.of((ANY & ~FUNCTION) | LAZY)]);
+  instances.solve();
+  return { entry: code, names: [...names.keys()] };
+}

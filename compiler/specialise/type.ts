@@ -1,0 +1,117 @@
+// What is known of a value, which also decides how it is held.
+import {
+  BOOL,
+  FLOAT,
+  FUNCTION,
+  INT,
+  KIND_NAMES,
+  type Kinds,
+  NAME,
+  NUMBER,
+  SEQ,
+  STRING,
+  TUPLE,
+  UNIT,
+  UNSET,
+} from "../../core/kinds.js";
+import type { Lambda } from "../../core/operations.js";
+import type { Representation } from "../typed/form.js";
+
+/** Beside `LIST`: some of its cells may be lazy. */
+export const LAZY: Kinds = UNSET * 2;
+
+/** The kinds that a word holds by itself, and that equal only the same word. */
+export const PLAIN_WORDS: Kinds = BOOL | NAME | UNIT | UNSET;
+
+export interface ClosureType {
+  readonly lambda: Lambda;
+  readonly captures: readonly Type[];
+}
+
+/**
+ * Where `fields`, `element` or `closures` is missing although `kinds` calls for it, all that is
+ * known of those parts is `deep`. That is how recursive data is typed.
+ */
+export interface TypeParts {
+  readonly kinds: Kinds;
+  /** A tuple or closure whose parts are held one by one, or a range held as three ints. */
+  readonly unbuilt?: "tuple" | "closure" | "range";
+  readonly fields?: readonly Type[];
+  /** Of a list, a set or, as a pair, a map. */
+  readonly element?: Type;
+  readonly closures?: readonly ClosureType[];
+  /** The kinds of everything inside, at any depth. */
+  readonly deep?: Kinds;
+}
+
+/** Equal types are one object. */
+export interface Type extends TypeParts {
+  readonly id: number;
+  readonly deep: Kinds;
+  /** The registers that hold a value of the type. */
+  readonly layout: readonly Representation[];
+  /** How deeply unbuilt values nest in it, and how many there are. */
+  readonly height: number;
+  readonly weight: number;
+}
+
+/** The types that an unbuilt tuple or closure is made of. */
+export function partsOf(type: TypeParts): readonly Type[] {
+  if (type.unbuilt === "tuple") return type.fields ?? [];
+  return type.unbuilt === "closure" ? (type.closures?.[0].captures ?? []) : [];
+}
+
+/** How a value of these kinds is held in a cell's field. */
+export function wordFor(kinds: Kinds): Representation {
+  if (!(kinds & ~PLAIN_WORDS)) return "word";
+  if (!(kinds & ~(PLAIN_WORDS | NUMBER))) return "number";
+  return kinds & ~(STRING | TUPLE | FUNCTION) ? "value" : "cell";
+}
+
+const SCALAR_LAYOUTS: ReadonlyMap<Kinds, Representation[]> = new Map([
+  [0, []],
+  [UNIT, []],
+  [UNSET, []],
+  [INT, ["int"]],
+  [FLOAT, ["float"]],
+  [BOOL, ["bool"]],
+]);
+
+export function layoutOf(type: TypeParts): readonly Representation[] {
+  if (type.unbuilt === "range") return ["int", "int", "int"];
+  if (type.unbuilt) return partsOf(type).flatMap((part) => part.layout);
+  return SCALAR_LAYOUTS.get(type.kinds) ?? [wordFor(type.kinds)];
+}
+
+/** Whether values of the type are held as one tagged word. */
+export function isWord(type: Type): boolean {
+  return !type.unbuilt && !SCALAR_LAYOUTS.has(type.kinds);
+}
+
+/** For each register of the layout, whether it may hold a lazy list. */
+export function streamsOf(type: Type): boolean[] {
+  if (isWord(type)) return [((type.kinds | type.deep) & LAZY) !== 0];
+  return type.unbuilt === "range" || !type.unbuilt
+    ? type.layout.map(() => false)
+    : partsOf(type).flatMap(streamsOf);
+}
+
+/** For people. Cells are in angle brackets. */
+export function describeType(type: Type, levels: number = 3): string {
+  if (type.unbuilt === "range") return "range";
+  const inner = (parts: readonly Type[] | undefined): string =>
+    parts && levels > 0 ? parts.map((part) => describeType(part, levels - 1)).join(", ") : "…";
+  const alternatives = KIND_NAMES.flatMap((name, bit) => {
+    const kind = type.kinds & (1 << bit);
+    if (kind === UNIT) return ["()"];
+    if (kind === TUPLE)
+      return [type.unbuilt ? `(${inner(type.fields)})` : `<${inner(type.fields)}>`];
+    if (kind & SEQ)
+      return [
+        `${type.kinds & LAZY ? "lazy " : ""}${name} of ${inner(type.element && [type.element])}`,
+      ];
+    if (kind === FUNCTION) return type.closures?.map(({ lambda }) => `fn ${lambda.name}`) ?? [name];
+    return kind ? [name] : [];
+  });
+  return alternatives.join(" | ") || (type.kinds ? "unset" : "never");
+}

@@ -1,0 +1,205 @@
+// Makes and combines the types of one program.
+import { FUNCTION, INT, type Kinds, LIST, MAP, SEQ, TUPLE } from "../../core/kinds.js";
+import type { Lambda } from "../../core/operations.js";
+import { type ClosureType, LAZY, layoutOf, partsOf, type Type, type TypeParts } from "./type.js";
+
+// These bounds make the set of types finite, so that inference ends.
+/** How many levels of cells a type describes. */
+const MOST_LEVELS = 4;
+const MOST_FIELDS = 64;
+const MOST_CLOSURES = 6;
+
+function childrenOf({ fields = [], element, closures = [] }: TypeParts): Type[] {
+  return [
+    ...fields,
+    ...(element ? [element] : []),
+    ...closures.flatMap(({ captures }) => captures),
+  ];
+}
+
+export class Types {
+  private readonly interned: Map<string, Type> = new Map();
+  private readonly results: Map<string, Type> = new Map();
+  private readonly lambdaNumbers: Map<Lambda, number> = new Map();
+  private readonly forgotten: Set<Type> = new Set();
+  /** Closures that types have lost track of. Any call of an unknown function may reach them. */
+  readonly escapes: ClosureType[] = [];
+
+  readonly never: Type = this.of(0);
+  readonly range: Type = this.make({ kinds: LIST, unbuilt: "range", element: this.of(INT) });
+
+  numberOf(lambda: Lambda): number {
+    if (!this.lambdaNumbers.has(lambda)) this.lambdaNumbers.set(lambda, this.lambdaNumbers.size);
+    return this.lambdaNumbers.get(lambda) as number;
+  }
+
+  make(parts: TypeParts): Type {
+    const kinds = parts.kinds & LIST ? parts.kinds : parts.kinds & ~LAZY;
+    const fields = kinds & TUPLE ? parts.fields : undefined;
+    const element = kinds & SEQ ? parts.element : undefined;
+    const closures = kinds & FUNCTION ? parts.closures : undefined;
+    const vague =
+      (kinds & TUPLE && !fields) || (kinds & SEQ && !element) || (kinds & FUNCTION && !closures);
+    const known = { kinds, unbuilt: parts.unbuilt, fields, element, closures };
+    let deep = vague ? (parts.deep ?? 0) : 0;
+    for (const child of childrenOf(known)) deep |= child.kinds | child.deep;
+
+    const ids = (types: readonly Type[] | undefined): string => `${types?.map(({ id }) => id)}`;
+    const functions = closures?.map(
+      ({ lambda, captures }) => `${this.numberOf(lambda)}(${ids(captures)})`,
+    );
+    const key = `${kinds} ${deep} ${parts.unbuilt} ${ids(fields)} ${element?.id} ${functions}`;
+    let type = this.interned.get(key);
+    if (!type) {
+      const inner = partsOf(known);
+      const height = inner.reduce((most, part) => Math.max(most, part.height + 1), 0);
+      const weight = inner.reduce((sum, part) => sum + part.weight, 1);
+      type = { ...known, deep, id: this.interned.size, layout: layoutOf(known), height, weight };
+      this.interned.set(key, type);
+    }
+    return type;
+  }
+
+  /** Any value of these kinds, with nothing but these kinds inside. */
+  of(kinds: Kinds): Type {
+    return this.make({ kinds, deep: kinds });
+  }
+
+  tuple(fields: readonly Type[]): Type {
+    return this.make({ kinds: TUPLE, unbuilt: "tuple", fields });
+  }
+
+  closure(lambda: Lambda, captures: readonly Type[]): Type {
+    return this.make({ kinds: FUNCTION, unbuilt: "closure", closures: [{ lambda, captures }] });
+  }
+
+  /** A list, set or map. */
+  seq(kinds: Kinds, element: Type): Type {
+    return this.make({ kinds, element: this.built(element, MOST_LEVELS - 1) });
+  }
+
+  /** The type of field `index`, or of any field, for the tuples among the type's values. */
+  fieldOf(type: Type, index?: number): Type {
+    if (!type.fields) return type.kinds & TUPLE ? this.of(type.deep) : this.never;
+    return index === undefined ? this.joinAll(type.fields) : (type.fields[index] ?? this.never);
+  }
+
+  elementOf(type: Type): Type {
+    if (!(type.kinds & SEQ)) return this.never;
+    return type.element ?? this.of(type.kinds & MAP ? type.deep | TUPLE : type.deep);
+  }
+
+  /** The values of `type` that have one of `kinds` and, if they are tuples, `size`. */
+  narrow(type: Type, kinds: Kinds, size?: number): Type {
+    const misfit = size !== undefined && type.fields && type.fields.length !== size;
+    const left = type.kinds & (kinds | LAZY) & (misfit ? ~TUPLE : -1);
+    if (left === type.kinds) return type;
+    return type.unbuilt ? this.never : this.make({ ...type, kinds: left });
+  }
+
+  /** The type of the same values once they are tagged words. */
+  built(type: Type, levels: number = MOST_LEVELS): Type {
+    if (!(type.kinds & (TUPLE | SEQ | FUNCTION))) return type;
+    return this.remembered(`${type.id}@${levels}`, () => {
+      const kinds = type.unbuilt === "range" ? LIST | LAZY : type.kinds;
+      // The parts may be unbuilt too, and a range among them becomes a lazy list.
+      const inner = (part: Type): Type => this.built(part, Math.max(levels - 1, 0));
+      const whole = this.make({
+        kinds,
+        deep: type.deep,
+        fields: type.fields?.map(inner),
+        element: type.element && inner(type.element),
+        closures: type.closures?.map(({ lambda, captures }) => ({
+          lambda,
+          captures: captures.map(inner),
+        })),
+      });
+      if (levels > 0 && (type.fields?.length ?? 0) <= MOST_FIELDS) return whole;
+      this.forget(whole);
+      return this.make({ kinds, deep: whole.deep });
+    });
+  }
+
+  joinAll(types: readonly Type[]): Type {
+    return types.reduce((all, type) => this.join(all, type), this.never);
+  }
+
+  /** A type for the values of both. */
+  join(left: Type, right: Type): Type {
+    if (left === right || right === this.never) return left;
+    if (left === this.never) return right;
+    if (left.id > right.id) return this.join(right, left);
+    return this.remembered(`${left.id}|${right.id}`, () => {
+      const [a, b] = [partsOf(left), partsOf(right)];
+      const lambda = left.closures?.[0].lambda;
+      const alike =
+        left.unbuilt === right.unbuilt &&
+        a.length === b.length &&
+        lambda === right.closures?.[0].lambda;
+      if (!left.unbuilt || !alike) return this.joinWords(this.built(left), this.built(right));
+      return lambda ? this.closure(lambda, this.joinEach(a, b)) : this.tuple(this.joinEach(a, b));
+    });
+  }
+
+  joinEach(left: readonly Type[], right: readonly Type[]): Type[] {
+    return left.map((type, at) => this.join(type, right[at]));
+  }
+
+  private joinWords(left: Type, right: Type): Type {
+    const merge = <Part extends "fields" | "element" | "closures">(
+      part: Part,
+      kinds: Kinds,
+      both: (a: NonNullable<Type[Part]>, b: NonNullable<Type[Part]>) => Type[Part] | undefined,
+    ): Type[Part] | undefined => {
+      const a: Type[Part] = left[part];
+      const b: Type[Part] = right[part];
+      if (!(left.kinds & kinds)) return b;
+      if (!(right.kinds & kinds)) return a;
+      const merged = a && b ? both(a, b) : undefined;
+      if (!merged) for (const lost of [a, b]) this.forget({ kinds, [part]: lost });
+      return merged;
+    };
+    return this.make({
+      kinds: left.kinds | right.kinds,
+      deep: left.deep | right.deep,
+      fields: merge("fields", TUPLE, (a, b) =>
+        a.length === b.length ? this.joinEach(a, b) : undefined,
+      ),
+      element: merge("element", SEQ, (a, b) => this.join(a, b)),
+      closures: merge("closures", FUNCTION, (a, b) => this.joinClosures(a, b)),
+    });
+  }
+
+  private joinClosures(
+    left: readonly ClosureType[],
+    right: readonly ClosureType[],
+  ): ClosureType[] | undefined {
+    const all = new Map(left.map(({ lambda, captures }) => [lambda, captures]));
+    for (const { lambda, captures } of right) {
+      all.set(lambda, this.joinEach(captures, all.get(lambda) ?? captures));
+    }
+    if (all.size > MOST_CLOSURES) return undefined;
+    return [...all]
+      .map(([lambda, captures]) => ({ lambda, captures }))
+      .sort((a, b) => this.numberOf(a.lambda) - this.numberOf(b.lambda));
+  }
+
+  /** Notes that the closures in these parts are about to be known only as functions. */
+  private forget(parts: TypeParts): void {
+    this.escapes.push(...(parts.closures ?? []));
+    for (const child of childrenOf({ ...parts, closures: undefined })) {
+      if (this.forgotten.has(child)) continue;
+      this.forgotten.add(child);
+      this.forget(child);
+    }
+  }
+
+  private remembered(key: string, compute: () => Type): Type {
+    let type = this.results.get(key);
+    if (!type) {
+      type = compute();
+      this.results.set(key, type);
+    }
+    return type;
+  }
+}

@@ -1,0 +1,138 @@
+// The typed form: first-order functions over machine values. Every pass rewrites it in place.
+import type { Fault } from "../../core/faults.js";
+import type { Kinds } from "../../core/kinds.js";
+import type { Tag } from "../layout.js";
+import type { FloatOperation, RuntimeName } from "../runtime-functions.js";
+
+/**
+ * `word`, `number`, `value` and `cell` are all tagged words. They are never, rarely, perhaps and
+ * always a pointer to a counted cell.
+ */
+export type Representation = "int" | "float" | "bool" | "word" | "number" | "value" | "cell";
+
+/** Assigned once. */
+export interface Register {
+  readonly kind: "variable";
+  readonly representation: Representation;
+}
+
+/** A cell in the executable's data. */
+export type StaticCell =
+  | { readonly kind: "cell"; readonly tag: Tag; readonly fields: readonly Atom[] }
+  | { readonly kind: "string"; readonly value: string };
+
+export type Atom =
+  | Register
+  | StaticCell
+  | { readonly kind: "int" | "word"; readonly value: bigint }
+  | { readonly kind: "float"; readonly value: number }
+  | { readonly kind: "bool"; readonly value: boolean }
+  /** The address of a lazy step, tagged as an int. */
+  | { readonly kind: "step"; readonly target: TypedFunction };
+
+/** Operations that cannot fail and have no effect. Those on words only borrow them. */
+export type PureOperation =
+  | FloatOperation
+  | ("add" | "sub" | "mul" | "sdiv" | "srem" | "udiv" | "and" | "or" | "xor" | "shl" | "lshr")
+  | ("eq" | "lt" | "le" | "below" | "not" | "select" | "copy" | "boolToInt")
+  | ("fneg" | "fabs" | "feq" | "flt" | "fle" | "intToFloat" | "floatToInt")
+  | ("isSmallInt" | "isLazy" | "unboxInt" | "unboxFloat" | "boxBool" | "cellSize");
+
+export interface Block {
+  statements: Instruction[];
+  results: Atom[];
+  /** Its last instruction never finishes, and it has no results. */
+  diverges: boolean;
+}
+
+export type Operation =
+  | { readonly op: "pure"; readonly name: PureOperation }
+  /** Takes a site first, and fails unless the result is finite. */
+  | { readonly op: "checked"; readonly name: FloatOperation }
+  /** Whether a word that has one of the `possible` kinds has one of `kinds`, and `size` if given. */
+  | { readonly op: "test"; readonly kinds: Kinds; readonly possible: Kinds; readonly size?: number }
+  /** An int or a float as a word. */
+  | { readonly op: "box" }
+  /** Borrows a field. `fields` describes the whole cell, if its size is known. */
+  | { readonly op: "load"; readonly fields?: readonly Representation[] }
+  /** Takes over its fields. With `reuses`, a last argument is a spare cell, or zero. */
+  | { readonly op: "make"; readonly tag: Tag; readonly reuses?: boolean }
+  | { readonly op: "runtime"; readonly name: RuntimeName }
+  | { readonly op: "call"; readonly target: TypedFunction; readonly tail: boolean }
+  | { readonly op: "if"; readonly arms: readonly [Block, Block]; readonly likely?: boolean }
+  /** Takes a site and the fault's values. */
+  | { readonly op: "fail"; readonly fault: Fault }
+  | { readonly op: "retain" }
+  | { readonly op: "drop" }
+  /**
+   * Drops a cell, and takes over the fields at `kept`, which are the other arguments. If it has a
+   * result, a unique cell is not freed but given as a spare.
+   */
+  | {
+      readonly op: "release";
+      readonly fields: readonly Representation[];
+      readonly kept: readonly number[];
+    }
+  /** Frees a spare cell that found no use. */
+  | { readonly op: "discard"; readonly size: number };
+
+export type Instruction = Operation & {
+  readonly args: readonly Atom[];
+  readonly results: readonly Register[];
+  readonly arms?: readonly [Block, Block];
+};
+
+export interface TypedFunction {
+  readonly name: string;
+  /** What was inferred of its Ginger arguments and result, for people. */
+  signature: string;
+  parameters: Register[];
+  results: Representation[];
+  body: Block;
+  /** The runtime calls it, with one owned word and for one. */
+  readonly external: boolean;
+  /** Parameters that may hold a lazy list, which must be let go of as early as can be. */
+  streams: Set<Register>;
+  /** Parameters that the caller keeps alive. */
+  borrowed: Set<Register>;
+}
+
+export interface TypedProgram {
+  readonly entry: TypedFunction;
+  /** The spelling of each name, by number. */
+  readonly names: readonly string[];
+}
+
+export function register(representation: Representation): Register {
+  return { kind: "variable", representation };
+}
+
+export function representationOf(atom: Atom): Representation {
+  if (atom.kind === "variable") return atom.representation;
+  if (atom.kind === "step") return "word";
+  return atom.kind === "string" ? "cell" : atom.kind;
+}
+
+export function isCounted(representation: Representation): boolean {
+  return representation === "number" || representation === "value" || representation === "cell";
+}
+
+export function isCountedRegister(atom: Atom): atom is Register {
+  return atom.kind === "variable" && isCounted(atom.representation);
+}
+
+export function intAtom(value: bigint | number): Atom {
+  return { kind: "int", value: BigInt(value) };
+}
+
+export function wordAtom(value: bigint | number): Atom {
+  return { kind: "word", value: BigInt(value) };
+}
+
+export function boolAtom(value: boolean): Atom {
+  return { kind: "bool", value };
+}
+
+export function emptyBlock(): Block {
+  return { statements: [], results: [], diverges: false };
+}

@@ -1,0 +1,127 @@
+// Traversals of the typed form.
+import { stronglyConnected } from "../../graph/order.js";
+import {
+  type Atom,
+  type Block,
+  type Instruction,
+  type Register,
+  register,
+  type TypedFunction,
+  type TypedProgram,
+} from "./form.js";
+
+export function eachInstruction(block: Block, visit: (instruction: Instruction) => void): void {
+  for (const instruction of block.statements) {
+    visit(instruction);
+    for (const arm of instruction.arms ?? []) eachInstruction(arm, visit);
+  }
+}
+
+/** Inner blocks first. */
+export function eachBlock(block: Block, visit: (block: Block) => void): void {
+  for (const { arms } of block.statements) for (const arm of arms ?? []) eachBlock(arm, visit);
+  visit(block);
+}
+
+/** Whether the block only gets an error's values ready and raises it, so that its cost is none. */
+export function isDoomed(block: Block): boolean {
+  const prepares = ({ op, ...instruction }: Instruction): boolean =>
+    op === "runtime"
+      ? "name" in instruction &&
+        (instruction.name === "checked_float" || instruction.name === "range")
+      : ["pure", "box", "make", "fail"].includes(op);
+  return block.diverges && block.statements.every(prepares);
+}
+
+/** How many instructions can run on the way to a result. */
+export function sizeOf(block: Block): number {
+  if (isDoomed(block)) return 0;
+  let size = block.statements.length;
+  for (const { arms } of block.statements) for (const arm of arms ?? []) size += sizeOf(arm);
+  return size;
+}
+
+/** The function that each call calls, with repeats. */
+export function calleesOf(caller: TypedFunction, onlyTail: boolean = false): TypedFunction[] {
+  const callees: TypedFunction[] = [];
+  eachInstruction(caller.body, (instruction) => {
+    if (instruction.op === "call" && (instruction.tail || !onlyTail))
+      callees.push(instruction.target);
+  });
+  return callees;
+}
+
+/** The functions that the entry reaches, callees first, grouped where they reach each other. */
+export function functionGroups({ entry }: TypedProgram): TypedFunction[][] {
+  return stronglyConnected([entry], (caller) => {
+    const reached = calleesOf(caller);
+    eachInstruction(caller.body, ({ args: [first] }) => {
+      if (first?.kind === "step") reached.push(first.target);
+    });
+    return reached;
+  });
+}
+
+export function functionsOf(program: TypedProgram): TypedFunction[] {
+  return functionGroups(program).flat();
+}
+
+/**
+ * Groups the functions that reach each other by tail calls. Only a tail call within a group must
+ * take no stack: any other adds at most one frame for each function.
+ */
+export function tailGroups(functions: TypedFunction[]): Map<TypedFunction, TypedFunction[]> {
+  const groups = stronglyConnected(functions, (caller) => calleesOf(caller, true));
+  return new Map(groups.flatMap((group) => group.map((member) => [member, group] as const)));
+}
+
+/** A copy with fresh registers, in which `renamed` replaces those that it does not define. */
+export function copyBlock(block: Block, renamed: Map<Atom, Atom>, keepTail: boolean): Block {
+  const use = (atom: Atom): Atom => renamed.get(atom) ?? atom;
+  const define = (old: Register): Register => {
+    const fresh = register(old.representation);
+    renamed.set(old, fresh);
+    return fresh;
+  };
+  const statements = block.statements.map((instruction): Instruction => {
+    const operands = { args: instruction.args.map(use), results: instruction.results.map(define) };
+    if (instruction.op === "call") {
+      return { ...instruction, ...operands, tail: instruction.tail && keepTail };
+    }
+    if (instruction.op !== "if") return { ...instruction, ...operands };
+    const [yes, no] = instruction.arms.map((arm) => copyBlock(arm, renamed, keepTail));
+    return { ...instruction, ...operands, arms: [yes, no] };
+  });
+  return { statements, results: block.results.map(use), diverges: block.diverges };
+}
+
+/** A map whose changes inside one arm of an `if` can be taken back. */
+export class ScopedMap<K, V> {
+  private readonly entries: Map<K, V> = new Map();
+  private readonly undo: [K, V | undefined][] = [];
+
+  get(key: K): V | undefined {
+    return this.entries.get(key);
+  }
+
+  set(key: K, value: V): void {
+    this.undo.push([key, this.entries.get(key)]);
+    this.entries.set(key, value);
+  }
+
+  /** Runs `visit`, takes its changes back, and gives them. */
+  within(visit: () => void): Map<K, V> {
+    const mark = this.undo.length;
+    const changes = new Map<K, V>();
+    try {
+      visit();
+    } finally {
+      for (const [key, before] of this.undo.splice(mark).reverse()) {
+        if (!changes.has(key)) changes.set(key, this.entries.get(key) as V);
+        if (before === undefined) this.entries.delete(key);
+        else this.entries.set(key, before);
+      }
+    }
+    return changes;
+  }
+}
