@@ -15,16 +15,10 @@ function isInstalled(program: string): boolean {
   return spawnSync("sh", ["-c", 'command -v "$0"', program]).status === 0;
 }
 
-function aptGet(...args: string[]): void {
-  const [program, ...rest] = [...(process.getuid?.() === 0 ? [] : ["sudo"]), "apt-get", ...args];
-  spawnSync(program, rest, { stdio: ["inherit", 2, 2] });
-}
-
 /** Installs the program if it is missing, and gives its name. */
 export function need(program: keyof typeof PACKAGES): string {
   if (isInstalled(program)) return program;
-  aptGet("update");
-  aptGet("install", "-y", "--no-install-recommends", PACKAGES[program]);
+  spawnSync("sh", ["scripts/install-debian.sh", PACKAGES[program]], { stdio: "inherit" });
   if (isInstalled(program)) return program;
   throw new Error(`${program} is missing: sudo apt-get install ${PACKAGES[program]}`);
 }

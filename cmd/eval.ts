@@ -1,4 +1,6 @@
 // `ginger eval`
+
+import { importsFrom, readSource } from "../compiler/source-files.js";
 import type { InputMode, OutputMode } from "../core/modes.js";
 import { resolveProgram } from "../core/program.js";
 import { Source } from "../gg/source.js";
@@ -6,7 +8,6 @@ import { type Limits, Run, UNLIMITED } from "../vm/budget.js";
 import { Linker } from "../vm/linker.js";
 import { callToEnd, within } from "../vm/run.js";
 import type { Frame } from "../vm/values.js";
-import { importsFrom, readSource } from "./files.js";
 import { readInput } from "./input.js";
 import { watchMemory } from "./memory.js";
 import { writeOutput } from "./output.js";

@@ -1,7 +1,7 @@
 // Blocking reads and buffered writes. The evaluator is synchronous, so it cannot use streams.
 import { readSync, writeSync } from "node:fs";
+import { errorCode, reasonOf } from "../compiler/file-errors.js";
 import { GingerError } from "../gg/error.js";
-import { errorCode, reasonOf } from "./files.js";
 
 /** Thrown when the reader of stdout has gone away, which ends a program quietly. */
 export class OutputClosed {}

@@ -1,9 +1,9 @@
 // `ginger test`
 import { fileURLToPath } from "node:url";
+import { readSource } from "../compiler/source-files.js";
 import { renderDiagnostic } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { type Expectation, parseExpectations } from "../tools/expectations.js";
-import { readSource } from "./files.js";
 import { findGingerFiles } from "./find-files.js";
 import { painterFor, printDiagnostics } from "./report.js";
 import { flush, print } from "./stdio.js";
