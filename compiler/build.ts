@@ -15,6 +15,7 @@ import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
 import { provideRuntime } from "./runtime-cache.js";
 import { importsFrom, readSource } from "./source-files.js";
 import { findTool, requireBindings, runTool, ToolchainError } from "./toolchain.js";
+import type { TypedProgram } from "./typed/form.js";
 import { printProgram } from "./typed/print.js";
 
 const EXTENSIONS: Readonly<Record<Form, string>> = {
@@ -81,8 +82,11 @@ async function runToolchain(ir: string, options: BuildOptions, folder: string): 
 }
 
 /** The bytes of the form that `options` ask for. */
-export async function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
-  const typed = toTypedForm(program, options.optimise !== 0, options.after);
+export async function compileTyped(
+  typed: TypedProgram,
+  program: Program,
+  options: BuildOptions,
+): Promise<Uint8Array> {
   if (options.emit === "typed") return Buffer.from(printProgram(typed));
   requireBindings();
   const ir = lowerToLlvm(typed, program, options);
@@ -97,6 +101,14 @@ export async function compileProgram(program: Program, options: BuildOptions): P
       "TMPDIR names another folder",
     );
   }
+}
+
+function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
+  return compileTyped(
+    toTypedForm(program, options.optimise !== 0, options.after),
+    program,
+    options,
+  );
 }
 
 export function compileFile(file: string, options: BuildOptions): Promise<Uint8Array> {

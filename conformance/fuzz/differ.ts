@@ -1,0 +1,159 @@
+// Runs random programs in the evaluator and natively, and looks for any difference.
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { compileTyped } from "../../compiler/build.js";
+import { toTypedForm } from "../../compiler/passes/pipeline.js";
+import type { TypedProgram } from "../../compiler/typed/form.js";
+import { resolveProgram } from "../../core/program.js";
+import { Source } from "../../gg/source.js";
+import { compile, GingerError } from "../../index.js";
+import { disagreement, type Outcome } from "../../tools/outcome.js";
+import { withFiles } from "../harness.js";
+import { type Program, programs, textOf } from "./programs.js";
+
+export interface Settings {
+  readonly seed: number;
+  readonly count: number;
+  readonly sanitize?: boolean;
+  /** Damages the compiler's work, to show that the search would notice. */
+  readonly plant?: (typed: TypedProgram) => void;
+  readonly secondsToShrink?: number;
+  readonly onProgress?: (tally: Tally) => void;
+}
+
+export interface Tally {
+  programs: number;
+  /** How the runs ended in the evaluator: with a result, or by error code. */
+  readonly endings: Record<string, number>;
+}
+
+export interface Report extends Tally {
+  /** The smallest file found on which the backends differ, and how they do. */
+  readonly failure?: { readonly source: string; readonly problem: string };
+}
+
+const FILE = "fuzz.gg";
+
+/** Programs share a build, which costs far more than a run. */
+const MOST_IN_BATCH = 24;
+
+/** A run that needs more is not compared, since only the evaluator can stop it. */
+const MOST_STEPS = 200_000;
+
+/** One file, whose argument chooses a program and an input. */
+function sourceOf(batch: readonly Program[]): { source: string; runs: number } {
+  const inputs = batch.flatMap((program, at) => program.inputs.map((input) => `(${at}, ${input})`));
+  const lines = [
+    ...batch.map((program, at) => `program${at} = ${textOf(program)};`),
+    `(which, input) = !nth < ([${inputs.join(", ")}], !in);`,
+    `!out = !show < !if < (${batch.map((_, at) => `!eq < (which, ${at}), program${at} < input, `).join("")}());`,
+  ];
+  return { source: `{\n${lines.join("\n")}\n}\n`, runs: inputs.length };
+}
+
+function evaluateAll(source: string, runs: number): (Outcome & { ending: string })[] {
+  let stderr = "";
+  const trace = (text: string): void => {
+    stderr += `trace: ${text}\n`;
+  };
+  const program = compile(source, { filename: FILE, trace, maxSteps: MOST_STEPS });
+  return Array.from({ length: runs }, (_, run) => {
+    stderr = "";
+    try {
+      return { stdout: `${program.run(run)}\n`, status: 0, stderr, ending: "result" };
+    } catch (thrown) {
+      if (!(thrown instanceof GingerError)) throw thrown;
+      return { stdout: "", status: 1, stderr: `${stderr}${thrown}\n`, ending: thrown.code };
+    }
+  });
+}
+
+/** A shell starts the runs, since a process as large as this one takes long to fork. */
+const RUN_EACH = "ulimit -t 10; for run; do ./program $run >$run.out 2>$run.err; echo $?; done";
+
+function runAll(folder: string, runs: readonly number[]): Outcome[] {
+  const { stdout } = spawnSync("sh", ["-c", RUN_EACH, "sh", ...runs.map(String)], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+  const statuses = stdout.split("\n").map(Number);
+  const read = (name: string): string => readFileSync(join(folder, name), "utf8");
+  return runs.map((run, at) => ({
+    status: statuses[at],
+    stdout: read(`${run}.out`),
+    stderr: read(`${run}.err`),
+  }));
+}
+
+function differenceOf(expected: Outcome, outcome: Outcome): string | undefined {
+  const same = outcome.status === expected.status && outcome.stdout === expected.stdout;
+  return same
+    ? disagreement(expected, outcome)
+    : `expected ${JSON.stringify(expected)}, but got ${JSON.stringify(outcome)}`;
+}
+
+/** Throws if the backends differ. Gives how each run ended. */
+async function compare(
+  batch: readonly Program[],
+  { plant, sanitize }: Settings,
+  folder: string,
+): Promise<string[]> {
+  const { source, runs } = sourceOf(batch);
+  const expected = evaluateAll(source, runs);
+  const compared = expected.flatMap(({ ending }, run) => (ending === "limit" ? [] : [run]));
+  const program = resolveProgram(new Source(FILE, source));
+  for (const optimise of [2, 0] as const) {
+    const typed = toTypedForm(program, optimise > 0);
+    plant?.(typed);
+    const executable = await compileTyped(typed, program, { optimise, sanitize, checkLeaks: true });
+    writeFileSync(join(folder, "program"), executable, { mode: 0o700 });
+    runAll(folder, compared).forEach((outcome, at) => {
+      const difference = differenceOf(expected[compared[at]], outcome);
+      if (difference)
+        throw new Error(`at -O${optimise}, for the argument ${compared[at]}: ${difference}`);
+    });
+  }
+  return expected.map(({ ending }) => ending);
+}
+
+async function shrink(
+  batch: Program[],
+  check: (batch: Program[]) => Promise<unknown>,
+  seconds: number,
+): Promise<Report["failure"]> {
+  const property = fc.asyncProperty(fc.array(programs, { minLength: 1 }), async (smaller) => {
+    await check(smaller);
+  });
+  const { counterexample, errorInstance } = await fc.check(property, {
+    examples: [[batch]],
+    numRuns: 1,
+    interruptAfterTimeLimit: seconds * 1000,
+  });
+  return { source: sourceOf(counterexample?.[0] ?? batch).source, problem: `${errorInstance}` };
+}
+
+/** Stops at the first difference. The same seed gives the same programs. */
+export function search(settings: Settings): Promise<Report> {
+  const { seed, count, secondsToShrink = 120, onProgress } = settings;
+  const batches = fc.noBias(
+    fc.array(programs, { minLength: 1, maxLength: MOST_IN_BATCH, size: "max" }),
+  );
+  return withFiles({}, async (folder) => {
+    const check = (batch: Program[]): Promise<string[]> => compare(batch, settings, folder);
+    const tally: Tally = { programs: 0, endings: {} };
+    for (let round = 0; tally.programs < count; round++) {
+      const [batch] = fc.sample(batches, { seed: (seed * 1_000_003 + round) | 0, numRuns: 1 });
+      tally.programs += batch.length;
+      try {
+        for (const ending of await check(batch))
+          tally.endings[ending] = (tally.endings[ending] ?? 0) + 1;
+      } catch {
+        return { ...tally, failure: await shrink(batch, check, secondsToShrink) };
+      }
+      onProgress?.(tally);
+    }
+    return tally;
+  });
+}
