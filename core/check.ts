@@ -2,7 +2,7 @@
 import { type Diagnostic, type ErrorCode, quoted } from "../gg/diagnostic.js";
 import type { Literal, Value, ValueEdge } from "../gg/value.js";
 import { insOf } from "../graph/edge.js";
-import { visitInputsFirst } from "../graph/order.js";
+import { stronglyConnected, visitInputsFirst } from "../graph/order.js";
 import { FORMS, type FormName, isBuiltin, isForm } from "./builtins.js";
 import {
   Binding,
@@ -52,6 +52,12 @@ function formProblem(form: FormName, edge: ValueEdge): string | undefined {
 /** How many names of a cycle its message lists. */
 const LISTED = 20;
 
+const NO_NEEDS: readonly Vertex[] = [];
+
+function joined(left: readonly Vertex[], right: readonly Vertex[]): readonly Vertex[] {
+  return left.length === 0 ? right : left.concat(right);
+}
+
 class GraphChecker {
   constructor(
     private readonly scope: Scope,
@@ -75,7 +81,8 @@ class GraphChecker {
       const child = scope.children.get(graphLiteralOf(edge) as Value);
       if (child && name !== "!out") child.name = name;
     }
-    for (const group of scope.groupsFrom(scope.bindings.values())) this.checkGroup(group);
+    this.findGroups();
+    for (const group of scope.groups()) this.checkGroup(group);
     this.findCaptures();
   }
 
@@ -112,10 +119,10 @@ class GraphChecker {
     this.report("import", name, message, "pick one of its bindings: `module.name`");
   }
 
-  private checkEdge(edge: ValueEdge): Vertex[] {
+  private checkEdge(edge: ValueEdge): readonly Vertex[] {
     const form = carriedName(edge);
     for (const input of edge.ins) this.refuseImport(input);
-    let needs: Vertex[] = [];
+    let needs = NO_NEEDS;
     if (isForm(form)) {
       const problem = formProblem(form, edge);
       const hint = `write \`${FORMS[form].usage}\``;
@@ -124,10 +131,10 @@ class GraphChecker {
     } else if (edge.carried) {
       needs = this.checkValue(edge.carried, edge);
     }
-    if (edge.from === "tuple") return needs.concat(edge.ins);
+    if (edge.from === "tuple") return joined(needs, edge.ins);
     const { value } = edge;
     if (form !== "!quote" || value.kind !== "name")
-      return needs.concat(this.checkValue(value, edge));
+      return joined(needs, this.checkValue(value, edge));
     if (value.value.startsWith("!")) {
       this.report("name", value, `${quoted(value.value)} is reserved, so it cannot be quoted`);
     }
@@ -135,7 +142,7 @@ class GraphChecker {
   }
 
   /** The bindings that `value`, which stands in `edge`, needs. */
-  private checkValue(value: Value, edge: ValueEdge): Binding[] {
+  private checkValue(value: Value, edge: ValueEdge): readonly Vertex[] {
     const { scope } = this;
     let target: Binding | undefined;
     if (value.kind === "graph") {
@@ -151,7 +158,7 @@ class GraphChecker {
       if (target?.module) this.refuseModule(value);
     }
     if (target) scope.targets.set(value, target);
-    return target ? [target] : [];
+    return target ? [target] : NO_NEEDS;
   }
 
   private checkReserved(at: Literal<"name">, edge: ValueEdge): void {
@@ -198,9 +205,27 @@ class GraphChecker {
     return target;
   }
 
+  private findGroups(): void {
+    const { scope } = this;
+    const isOwn = (need: Vertex): boolean => !(need instanceof Binding) || need.scope === scope;
+    const out = scope.bindings.get("!out");
+    const groups = stronglyConnected<Vertex>(
+      out ? [out, ...scope.bindings.values()] : scope.bindings.values(),
+      (vertex) => {
+        const needs = scope.needs.get(vertex) ?? NO_NEEDS;
+        return needs.every(isOwn) ? needs : needs.filter(isOwn);
+      },
+    );
+    // Nothing needs `!out`, so its group is the last of those that it reaches.
+    scope.unreachable = groups.splice(groups.findIndex(([first]) => first === out) + 1);
+    scope.reachable = groups;
+  }
+
   private checkGroup(group: Vertex[]): void {
     const { needs, dependsOnInput } = this.scope;
-    if (group.some((vertex) => needs.get(vertex)?.some((need) => dependsOnInput.has(need)))) {
+    const depends = (vertex: Vertex): boolean | undefined =>
+      needs.get(vertex)?.some((need) => dependsOnInput.has(need));
+    if (dependsOnInput.size > 0 && group.some(depends)) {
       for (const vertex of group) dependsOnInput.add(vertex);
     }
     if (group.length === 1) return;
@@ -219,11 +244,11 @@ class GraphChecker {
 
   private findCaptures(): void {
     const { scope } = this;
-    const out = scope.bindings.get("!out");
-    scope.reachable = scope.groupsFrom(out ? [out] : []);
-    for (const vertex of scope.reachable.flat()) {
-      for (const need of scope.needs.get(vertex) ?? []) {
-        if (need instanceof Binding && need.scope !== scope) scope.captures.add(need);
+    for (const group of scope.reachable) {
+      for (const vertex of group) {
+        for (const need of scope.needs.get(vertex) ?? NO_NEEDS) {
+          if (need instanceof Binding && need.scope !== scope) scope.captures.add(need);
+        }
       }
     }
   }

@@ -141,7 +141,13 @@ export class Builtins {
   }
 }
 
+/** A longer list is a table of data: one step makes it, in place of a step for each element. */
+const LONGEST_CONSED = 1000;
+
 function consAll(args: readonly Node[], site: Node): Node {
+  if (args.length > LONGEST_CONSED && args.at(-1) === NIL_NODE) {
+    return primitive("_elements", [tuple(args.slice(0, -1))], site);
+  }
   return args.reduceRight((rest, element) => primitive("!cons", [element, rest], site));
 }
 

@@ -2,7 +2,6 @@
 import { quoted } from "../gg/diagnostic.js";
 import type { Source } from "../gg/source.js";
 import type { Literal, Value, ValueEdge } from "../gg/value.js";
-import { stronglyConnected } from "../graph/order.js";
 import { BUILTINS, FORMS } from "./builtins.js";
 import { closest } from "./suggest.js";
 
@@ -34,11 +33,13 @@ export class Scope {
   readonly children: Map<Value, Scope> = new Map();
   /** The binding that each name or member in this graph refers to. */
   readonly targets: Map<Value, Binding> = new Map();
-  readonly needs: Map<Vertex, Vertex[]> = new Map();
+  readonly needs: Map<Vertex, readonly Vertex[]> = new Map();
   /** What reaches this graph's own `!in` or `!recur`. */
   readonly dependsOnInput: Set<Vertex> = new Set();
   /** What `!out` reaches in this graph, needs first. A group of several is recursion. */
   reachable: Vertex[][] = [];
+  /** The same of the bindings that `!out` does not reach. */
+  unreachable: Vertex[][] = [];
   /** The bindings of outer graphs and of modules that `!out` reaches. */
   readonly captures: Set<Binding> = new Set();
   /** For people: the name that this literal is bound to, if it has one. */
@@ -61,11 +62,9 @@ export class Scope {
     }
   }
 
-  /** What `roots` reach without leaving this graph, needs first. */
-  groupsFrom(roots: Iterable<Vertex>): Vertex[][] {
-    return stronglyConnected(roots, (vertex) =>
-      (this.needs.get(vertex) ?? []).filter((need) => this.needs.has(need)),
-    );
+  /** All vertices, needs first. */
+  groups(): Vertex[][] {
+    return this.reachable.concat(this.unreachable);
   }
 }
 

@@ -43,9 +43,26 @@ export function desugarValue(syntax: ValueSyntax, source: Source): Value {
   }
 }
 
+/** A group wider than this is a table of data, whose tokens are likely to repeat. */
+const WIDE = 1000;
+const MOST_REMEMBERED = 100_000;
+
+function desugarElements(elements: readonly EdgeSyntax[], source: Source): ValueEdge[] {
+  if (elements.length <= WIDE) return elements.map((element) => desugarEdge(element, source));
+  // The graph would share equal elements too, but only after all had taken memory.
+  const bySpelling = new Map<string, ValueEdge>();
+  return elements.map((element) => {
+    const spelling = source.text.slice(element.start, element.end);
+    const edge = bySpelling.get(spelling) ?? desugarEdge(element, source);
+    // Syntax that a tool has made has no spelling.
+    if (spelling && bySpelling.size < MOST_REMEMBERED) bySpelling.set(spelling, edge);
+    return edge;
+  });
+}
+
 function desugarEdge(syntax: EdgeSyntax, source: Source): ValueEdge {
   const elementsOf = (elements: readonly EdgeSyntax[]): ValueEdge[] =>
-    elements.map((element) => desugarEdge(element, source));
+    desugarElements(elements, source);
   switch (syntax.kind) {
     case "tuple":
       return tupleOut<Value, Value>(undefined, elementsOf(syntax.elements));

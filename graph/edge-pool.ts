@@ -4,38 +4,55 @@ import { visitInputsFirst } from "./order.js";
 
 /** Keeps one object for each distinct edge: the first that it was shown. */
 export class EdgePool<E, V> {
-  private readonly byHash: Map<number, Edge<E, V>[]> = new Map();
-  private readonly shared: Map<Edge<E, V>, Edge<E, V>> = new Map();
+  /** An edge whose hash is taken has the next free key. */
+  private readonly kept: Map<number, Edge<E, V>> = new Map();
+  /** The kept twin of each other tuple edge that was shown, so that none is walked twice. */
+  private twins: Map<Edge<E, V>, Edge<E, V>> | undefined;
 
   /** The pool's edge that equals `edge`. Its ins are the pool's too. */
   share(edge: Edge<E, V>): Edge<E, V> {
     visitInputsFirst(
       edge,
       insOf,
-      (part) => this.shared.has(part),
-      (part) => this.admit(part),
+      (part) => this.known(part) !== undefined,
+      (part) => {
+        const ins = part.ins.map((input) => this.known(input) as Edge<E, V>);
+        const twin = this.admit(part, ins);
+        if (twin !== part) this.twins = (this.twins ?? new Map()).set(part, twin);
+      },
     );
-    return this.sharedFor(edge);
+    return this.known(edge) as Edge<E, V>;
   }
 
-  private sharedFor(edge: Edge<E, V>): Edge<E, V> {
-    return this.shared.get(edge) ?? edge;
+  /** Lets go of the edges that were shown but not kept. */
+  forgetTwins(): void {
+    this.twins = undefined;
   }
 
-  private admit(edge: Edge<E, V>): void {
-    const ins = edge.ins.map((part) => this.sharedFor(part));
-    const hasTheseIns = (other: Edge<E, V>): boolean =>
-      other.ins.length === ins.length && other.ins.every((part, at) => part === ins[at]);
-    const bucket = this.byHash.get(edge.hash);
-    let kept = bucket?.find((other) => hasTheseIns(other) && sameValues(other, edge));
-    if (!kept) {
-      kept = hasTheseIns(edge) ? edge : tupleOut(edge.carried, ins);
-      if (bucket) bucket.push(kept);
-      else this.byHash.set(edge.hash, [kept]);
-      if (kept !== edge) this.shared.set(kept, kept);
+  /** The pool's edge, if that can be told without a look at the ins. */
+  private known(edge: Edge<E, V>): Edge<E, V> | undefined {
+    if (edge.ins.length === 0) return this.admit(edge, edge.ins);
+    for (let key = edge.hash; ; key++) {
+      const other = this.kept.get(key);
+      if (other === edge) return edge;
+      if (!other) return this.twins?.get(edge);
     }
-    this.shared.set(edge, kept);
   }
+
+  /** `ins` are the pool's twins of the edge's own. */
+  private admit(edge: Edge<E, V>, ins: readonly Edge<E, V>[]): Edge<E, V> {
+    let key = edge.hash;
+    for (let other = this.kept.get(key); other; other = this.kept.get(++key)) {
+      if (other === edge || (hasIns(other, ins) && sameValues(other, edge))) return other;
+    }
+    const own = hasIns(edge, ins) ? edge : tupleOut(edge.carried, ins);
+    this.kept.set(key, own);
+    return own;
+  }
+}
+
+function hasIns<E, V>(edge: Edge<E, V>, ins: readonly Edge<E, V>[]): boolean {
+  return edge.ins.length === ins.length && edge.ins.every((part, at) => part === ins[at]);
 }
 
 function sameValues<E, V>(left: Edge<E, V>, right: Edge<E, V>): boolean {

@@ -38,7 +38,10 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
 
   /** The graph with each of these edges leading into its value; without any, the empty graph. */
   static from<E, V = E>(entries: Iterable<readonly [V, Edge<E, V>]> = []): Graph<E, V> {
-    return new Graph<E, V>(new EdgePool(), undefined, 0, 0, 0).union(entries);
+    const pool = new EdgePool<E, V>();
+    const graph = new Graph(pool, undefined, 0, 0, 0).union(entries);
+    pool.forgetTwins();
+    return graph;
   }
 
   /** Reads what `toJSON` wrote. `revive` rebuilds each value, on edges and vertices alike. */

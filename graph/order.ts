@@ -33,28 +33,36 @@ export function inputsFirst<N>(root: N, inputsOf: (node: N) => readonly N[]): N[
   return [...seen];
 }
 
+/** Above every depth, and still an int that the engine stores unboxed. */
+const FINISHED: number = 2 ** 30 - 1;
+
 /** The groups of nodes that reach each other, each after those it reaches (Tarjan's method). */
 export function stronglyConnected<N>(
   roots: Iterable<N>,
-  successorsOf: (node: N) => Iterable<N>,
+  successorsOf: (node: N) => readonly N[],
 ): N[][] {
-  const FINISHED = Number.POSITIVE_INFINITY;
   const groups: N[][] = [];
   const depths = new Map<N, number>();
   const open: N[] = [];
-  const path: { depth: number; lowest: number; rest: Iterator<N> }[] = [];
+  const path: { depth: number; lowest: number; successors: readonly N[]; next: number }[] = [];
   const enter = (node: N): void => {
-    const depth = open.push(node) - 1;
-    depths.set(node, depth);
-    path.push({ depth, lowest: depth, rest: successorsOf(node)[Symbol.iterator]() });
+    const successors = successorsOf(node);
+    if (successors.length === 0) {
+      depths.set(node, FINISHED);
+      groups.push([node]);
+    } else {
+      const depth = open.push(node) - 1;
+      depths.set(node, depth);
+      path.push({ depth, lowest: depth, successors, next: 0 });
+    }
   };
   for (const root of roots) {
     if (!depths.has(root)) enter(root);
     for (let top = path.at(-1); top; top = path.at(-1)) {
-      const step = top.rest.next();
-      if (!step.done) {
-        const depth = depths.get(step.value);
-        if (depth === undefined) enter(step.value);
+      if (top.next < top.successors.length) {
+        const successor = top.successors[top.next++];
+        const depth = depths.get(successor);
+        if (depth === undefined) enter(successor);
         else top.lowest = Math.min(top.lowest, depth);
         continue;
       }

@@ -30,12 +30,12 @@ class Inference {
   readonly warnings: Warning[] = [];
   private readonly shapes: Map<Vertex, Shape> = new Map();
   /** The size of tuple that `!in` is sure to be unpacked to, if this is evaluated. */
-  private readonly demands: Map<Vertex, number | undefined> = new Map();
+  private readonly demands: Map<Vertex, number> = new Map();
   /** Checked last, because in recursion a call comes before its graph's demand is known. */
   private readonly calls: GraphCall[] = [];
 
   visit(scope: Scope): void {
-    for (const group of scope.groupsFrom(scope.bindings.values())) {
+    for (const group of scope.groups()) {
       // A group of several is graph literals and their names, which each body may use.
       for (const vertex of group) {
         if (vertex instanceof Binding) this.bind(vertex);
@@ -59,7 +59,11 @@ class Inference {
     const { edge, scope } = binding;
     const graph = scope.children.get(graphLiteralOf(edge) as Value);
     this.shapes.set(binding, graph ? { kinds: FUNCTION, graph } : this.shapeOf(edge));
-    this.demands.set(binding, this.demands.get(edge));
+    this.demand(binding, this.demands.get(edge));
+  }
+
+  private demand(vertex: Vertex, size: number | undefined): void {
+    if (size !== undefined) this.demands.set(vertex, size);
   }
 
   private shapeOf(vertex: Vertex | undefined): Shape {
@@ -101,7 +105,7 @@ class Inference {
     if (form === "!quote") return { kinds: NAME };
     if (form === "!import") return UNKNOWN;
     const ins = edge.ins.map((input) => this.shapeOf(input));
-    this.demands.set(edge, this.demandOf(edge, scope));
+    this.demand(edge, this.demandOf(edge, scope));
     if (form === "!and" || form === "!or") return either(ins);
     if (form === "!if") return either(branchesOf(ins));
     const argument = edge.from === "value" ? this.value(edge.value, scope) : tupleShape(ins);
@@ -123,8 +127,8 @@ class Inference {
     const unpacksInput = form === "!unpack" && size && isInput(tuple);
     if (unpacksInput && this.shapeOf(size).int !== undefined) return Number(this.shapeOf(size).int);
     // An outer binding's demand is on another graph's `!in`.
-    const needs = (scope.needs.get(edge) ?? []).filter((need) => scope.needs.has(need));
-    return needs.map((need) => this.demands.get(need)).find((demand) => demand !== undefined);
+    const isOwn = (need: Vertex): boolean => this.demands.has(need) && scope.needs.has(need);
+    return this.demands.get(scope.needs.get(edge)?.find(isOwn) as Vertex);
   }
 
   private call(callee: Shape, argument: Shape, place: Place | undefined): Shape {

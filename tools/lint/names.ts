@@ -80,7 +80,8 @@ function namedBindings(scopes: readonly Scope[]): Set<Binding | undefined> {
 
 /** The groups of graphs that call each other, but that nothing else needs. */
 function closedCircles(scope: Scope): Binding[][] {
-  const groups = scope.groupsFrom(scope.bindings.values()).filter((group) => group.length > 1);
+  const groups = scope.groups().filter((group) => group.length > 1);
+  if (groups.length === 0) return [];
   const circleOf = new Map(groups.flatMap((group) => group.map((vertex) => [vertex, group])));
   const closed = new Set<Vertex[] | undefined>(groups);
   for (const [vertex, needs] of scope.needs) {
