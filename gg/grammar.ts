@@ -1,7 +1,7 @@
 // The grammar. Each token takes the space after it, so a failure points at a token's start.
 // Chains and bindings are parsed by repetition: only brackets recurse, and they are counted.
 import P from "parsimmon";
-import { MAX_NESTING } from "./limits.js";
+import { MAX_COUNTS, MAX_NESTING } from "./limits.js";
 import type { Span } from "./source.js";
 import type {
   BindingSyntax,
@@ -16,6 +16,7 @@ import type {
   TuplePatternSyntax,
   ValueSyntax,
 } from "./syntax.js";
+import { namesIn } from "./syntax.js";
 import { lineEnd, nameEnd, Refusal, scanNumber, scanString, skipSpace } from "./tokens.js";
 
 type Scanner<T> = (text: string, start: number) => T | undefined;
@@ -49,6 +50,13 @@ function byFirstCharacter<T>(
 }
 
 let nesting: number = 0;
+let counts: Record<keyof typeof MAX_COUNTS, number> = { bindings: 0, calls: 0 };
+
+function count(what: keyof typeof MAX_COUNTS, { start }: Span): void {
+  if (++counts[what] <= MAX_COUNTS[what]) return;
+  const message = `there are more than ${MAX_COUNTS[what]} ${what}, the limit for one file`;
+  throw new Refusal({ start, end: start + 1 }, message, undefined, "limit");
+}
 
 /** `open item separator item … close`, where a last separator may trail. */
 function bracketed<T>(
@@ -104,10 +112,6 @@ function scanQuote(text: string, start: number): QuoteSyntax {
   );
 }
 
-function bindsAName(pattern: PatternSyntax): boolean {
-  return pattern.kind === "name" ? pattern.name !== "_" : pattern.elements.some(bindsAName);
-}
-
 const tuplePattern: P.Parser<TuplePatternSyntax> = P.lazy(() =>
   bracketed("(,)", pattern, 2).map(({ items, start, end }) => ({
     kind: "pattern",
@@ -124,7 +128,9 @@ const pattern: P.Parser<PatternSyntax> = byFirstCharacter<PatternSyntax>(
 
 const binding: P.Parser<BindingSyntax> = P.lazy(() =>
   P.seqMap(pattern, mark("="), edge, (target, _equals, source) => {
-    if (!bindsAName(target)) throw new Refusal(target, "this pattern binds no name");
+    const names = namesIn(target);
+    if (names.length === 0) throw new Refusal(target, "this pattern binds no name");
+    for (const name of names) count("bindings", name);
     return { pattern: target, edge: source, start: target.start, end: source.end };
   }),
 );
@@ -172,6 +178,7 @@ const edge: P.Parser<EdgeSyntax> = P<EdgeSyntax>((text, start) => {
     if (!reply.status) return reply;
     const { value: last, index } = reply;
     if (isValue(last) && text[index] === "<") {
+      count("calls", last);
       carried.push(last);
       at = skipSpace(text, index + 1);
       continue;
@@ -183,11 +190,15 @@ const edge: P.Parser<EdgeSyntax> = P<EdgeSyntax>((text, start) => {
   }
 });
 
-const space: P.Parser<null> = P((text, at) => P.makeSuccess(skipSpace(text, at), null));
+/** The space before the first token, where counting starts. */
+const opening: P.Parser<null> = P((text, at) => {
+  counts = { bindings: 0, calls: 0 };
+  return P.makeSuccess(skipSpace(text, at), null);
+});
 
 const preamble: P.Parser<null> = P<null>((text) =>
   P.makeSuccess(text.startsWith("#!") ? lineEnd(text, 0) : 0, null),
-).then(space);
+).then(opening);
 
 /** Bindings without their braces, or else one edge. Either may end in `;`. */
 const entry: P.Parser<BindingSyntax[] | EdgeSyntax> = P<BindingSyntax[] | EdgeSyntax>(
@@ -208,6 +219,6 @@ export const grammar: {
   file: preamble.then(graph),
   value: preamble.then(value),
   values: preamble.then(value.many()),
-  edge: space.then(edge),
-  entry: space.then(entry),
+  edge: opening.then(edge),
+  entry: opening.then(entry),
 };

@@ -67,6 +67,12 @@ export interface TuplePatternSyntax extends Span {
 /** The name `_` binds nothing. */
 export type PatternSyntax = NameSyntax | TuplePatternSyntax;
 
+/** The names that a pattern binds. */
+export function namesIn(pattern: PatternSyntax): NameSyntax[] {
+  if (pattern.kind === "pattern") return pattern.elements.flatMap(namesIn);
+  return pattern.name === "_" ? [] : [pattern];
+}
+
 export interface BindingSyntax extends Span {
   readonly pattern: PatternSyntax;
   readonly edge: EdgeSyntax;

@@ -1,11 +1,5 @@
 // Ways round a syntax tree.
-import type {
-  BindingSyntax,
-  ChainSyntax,
-  EdgeSyntax,
-  NameSyntax,
-  PatternSyntax,
-} from "../gg/syntax.js";
+import type { BindingSyntax, ChainSyntax, EdgeSyntax, PatternSyntax } from "../gg/syntax.js";
 
 export type Syntax = EdgeSyntax | PatternSyntax | BindingSyntax;
 
@@ -19,12 +13,6 @@ export function partsOf(syntax: Syntax): readonly Syntax[] {
   if (syntax.kind === "chain") return [...syntax.carried, syntax.operand];
   if (syntax.kind === "graph") return syntax.bindings;
   return "elements" in syntax ? syntax.elements : [];
-}
-
-/** The names that a pattern binds. */
-export function namesIn(pattern: PatternSyntax): NameSyntax[] {
-  if (pattern.kind === "pattern") return pattern.elements.flatMap(namesIn);
-  return pattern.name === "_" ? [] : [pattern];
 }
 
 export function isNamed(syntax: Syntax | undefined, name: string): boolean {

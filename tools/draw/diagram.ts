@@ -9,7 +9,7 @@ import type {
   QuoteSyntax,
   ValueSyntax,
 } from "../../gg/syntax.js";
-import { namesIn } from "../syntax-tree.js";
+import { namesIn } from "../../gg/syntax.js";
 
 export interface Vertex {
   /** Unique in the diagram. */

@@ -7,12 +7,13 @@ import type { Binding, Scope } from "../../core/scope.js";
 import { parseEntry } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax } from "../../gg/syntax.js";
+import { namesIn } from "../../gg/syntax.js";
 import { isName } from "../../gg/tokens.js";
 import type { Limits } from "../../vm/budget.js";
 import type { Value } from "../../vm/values.js";
 import { freeNames, isExport, unboundNames } from "../lint/names.js";
 import type { Warning } from "../lint/warning.js";
-import { applies, isNamed, namesIn, partsOf, type Syntax } from "../syntax-tree.js";
+import { applies, isNamed, partsOf, type Syntax } from "../syntax-tree.js";
 import {
   bindingSyntax,
   CheckedFile,
