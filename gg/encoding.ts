@@ -46,14 +46,17 @@ export function sourceFromBytes(name: string, bytes: Uint8Array): Source {
 
   const source = new Source(name, new TextDecoder(encoding).decode(bytes));
   const nul = source.text.indexOf("\0");
-  const start = text === undefined ? validPrefix(bytes, encoding).length : nul;
-  const guess =
-    nul >= 0
-      ? "binary data, or UTF-16 without a byte-order mark"
-      : encoding === "utf-8"
-        ? "Windows-1252 or another legacy encoding"
-        : "damaged text";
-  const expected = encoding === "utf-8" ? "UTF-8" : "UTF-16";
+  const invalid = text === undefined ? validPrefix(bytes, encoding).length : nul;
+  const start = nul >= 0 ? Math.min(nul, invalid) : invalid;
+  const [expected, withNul, without] =
+    encoding === "utf-8"
+      ? [
+          "UTF-8",
+          "binary data, or UTF-16 without a byte-order mark",
+          "Windows-1252 or another legacy encoding",
+        ]
+      : ["UTF-16", "UTF-32 or binary data", "damaged text"];
+  const guess = nul >= 0 ? withNul : without;
   throw new GingerError({
     code: "syntax",
     message: `line ${source.position(start).line} is not ${expected} text: it looks like ${guess}`,

@@ -23,6 +23,7 @@ const identities: WeakMap<object, number> = new WeakMap();
 let identityCount: number = 0;
 
 export function hashOf(value: unknown): number {
+  if (typeof value === "string") return hashText(value);
   if (isHashable(value)) return value.hash;
   if (Object(value) !== value) return hashText(String(value));
   let identity = identities.get(value as object);
