@@ -1,0 +1,114 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { sourceTexts } from "../../conformance/texts.js";
+import { displayWidth } from "../../gg/diagnostic.js";
+import { decode } from "../../gg/index.js";
+import { Source } from "../../gg/source.js";
+import { format } from "./format.js";
+
+const formatted = (text) => format(new Source("p.gg", text));
+const lines = (...each) => `${each.join("\n")}\n`;
+const long = (letter) => letter.repeat(30);
+
+it.each([
+  ["an empty graph", " { \n } ", lines("{}")],
+  [
+    "spacing and separators",
+    "{a=f<( 1,[2 ,],'x );(b,_,)=m.x}",
+    lines("{", "    a = f < (1, [2], 'x);", "    (b, _) = m.x;", "}"),
+  ],
+  [
+    "spellings, shorthand and order",
+    '{ z = 0<(007); a = (1.50, "\\u0041") }',
+    lines("{", "    z = 0 < (007);", '    a = (1.50, "\\u0041");', "}"),
+  ],
+  [
+    "groups, by one blank line",
+    "{\r\n\r\n\ta = 1;\r\n\r\n\r\n\tb = 2; c = 3\r\n\r\n}",
+    lines("{", "    a = 1;", "", "    b = 2;", "    c = 3;", "}"),
+  ],
+  [
+    "comments",
+    "#!/bin/ginger\n*top  \n\n{ * open\n* above\na = (1, * one\n2) * two\n;\n\n* last\n} * end",
+    lines(
+      ...["#!/bin/ginger", "*top", "", "{ * open", "    * above", "    a = ("],
+      ...["        1, * one", "        2,", "    ); * two", "", "    * last", "} * end"],
+    ),
+  ],
+  [
+    "small graphs on a line, and others as blocks",
+    "{ f = {\n(a, b) = !in;\n!out = a;\n}; g = { a = 1; !out = a } }",
+    lines(
+      ...["{", "    f = { (a, b) = !in; !out = a };"],
+      ...["    g = {", "        a = 1;", "        !out = a;", "    };", "}"],
+    ),
+  ],
+  [
+    "an !if with several conditions, as a table",
+    "{ a = !if < (b, 1, c, 2, 3) }",
+    lines("{", "    a = !if < (", "        b, 1,", "        c, 2,", "        3,", "    );", "}"),
+  ],
+  [
+    "a long tuple, opened from the outside",
+    `{ a = f < (${long("x")}, (${long("y")}, ${long("z")})) }`,
+    lines(
+      ...["{", "    a = f < (", `        ${long("x")},`],
+      ...[`        (${long("y")}, ${long("z")}),`, "    );", "}"],
+    ),
+  ],
+  [
+    "a long chain, broken before a <",
+    `{ a = ${long("f")} < ${long("g")} < ${long("x")} }`,
+    lines("{", `    a = ${long("f")} < ${long("g")}`, `        < ${long("x")};`, "}"),
+  ],
+  [
+    "many numbers, filling their lines",
+    `{ a = [${"1000000,".repeat(10)}] }`,
+    lines(
+      ...["{", "    a = [", `       ${" 1000000,".repeat(8)}`],
+      ...["        1000000, 1000000,", "    ];", "}"],
+    ),
+  ],
+])("lays out %s", (_, text, expected) => {
+  expect(formatted(text)).toBe(expected);
+});
+
+describe("for any text", () => {
+  const texts = fc.sample(sourceTexts, { seed: 8, numRuns: 600 });
+  const results = texts.map((text) => ({ text, result: formatted(text) }));
+  const PIECES = /"(?:[^"\\]|\\.)*"|\*[^\r\n]*|^#!.*|[^\s,;]/gsu;
+  const piecesOf = (text) => text.replace(/^#!.*/, "").match(PIECES);
+  const isComment = (piece) => piece.startsWith("*");
+
+  it("formatting again changes nothing", () => {
+    for (const { result } of results) expect(formatted(result)).toBe(result);
+  });
+
+  it("the graph never changes", () => {
+    for (const { text, result } of results) expect(decode(result).equals(decode(text))).toBe(true);
+  });
+
+  it("every token and every comment stays, in its order", () => {
+    const kept = (text) => [
+      piecesOf(text).filter((piece) => !isComment(piece)),
+      piecesOf(text)
+        .filter(isComment)
+        .map((comment) => comment.trimEnd()),
+    ];
+    for (const { text, result } of results) expect(kept(result)).toEqual(kept(text));
+  });
+
+  it("only a comment or a token that cannot fit passes 80 columns", () => {
+    const all = results.flatMap(({ result }) => result.split("\n"));
+    const tooWide = (line) => displayWidth(line) > 80 && !line.includes("*");
+    expect(all.filter((line) => tooWide(line) && /^ {0,36}\S/.test(line))).toEqual([]);
+  });
+
+  it("without comments and blank lines, the layout that it had plays no part", () => {
+    for (const { text } of results) {
+      const tokens = text.replace(/^#!.*/, "").match(/"(?:[^"\\]|\\.)*"|\*[^\r\n]*|[^\s"*]+/gsu);
+      const code = tokens.filter((token) => !isComment(token));
+      expect(formatted(code.join("\n"))).toBe(formatted(code.join(" ")));
+    }
+  });
+});
