@@ -1,7 +1,6 @@
 // Runs each call in builtins/*.cases three ways, because the compiler makes different code when
 // it knows the arguments' kinds, when it does not, and when the builtin is a value.
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { BUILTINS, parametersOf } from "../core/builtins.js";
 import { ANY } from "../core/kinds.js";
@@ -9,23 +8,7 @@ import { parseEdge } from "../gg/parse.js";
 import { Source } from "../gg/source.js";
 import { compile, GingerError } from "../index.js";
 import { NATIVE_BACKENDS, problemsOfSource, ROOT } from "./harness.js";
-
-const FOLDER = join(ROOT, "conformance/builtins");
-
-/** A row is `CALL => PRINTED FORM` or `CALL => error[CODE]`, and then any `trace:` lines. */
-function rowsOf(file) {
-  const text = readFileSync(join(FOLDER, file), "utf8");
-  return text
-    .trim()
-    .split(/\n+(?! )/)
-    .map((row) => {
-      const [head, ...traces] = row.split("\n  trace: ");
-      const [, call, result] = /^(.+) => (.+)$/.exec(head);
-      const code = /^error\[(\w+)\]$/.exec(result)?.[1];
-      const ending = code ? { error: { code } } : { stdout: `${result}\n` };
-      return { builtin: call.split(" ")[0], call, expected: { ...ending, traces } };
-    });
-}
+import { readTables } from "./tables.js";
 
 /** The value of `edge`, but it could be anything: `!in` is a map from the command line. */
 const throughInput = (edge) => `!get < (!in, (), ${edge})`;
@@ -44,11 +27,15 @@ function waysOf({ builtin, call }) {
   ];
 }
 
+function expectedOf({ result, code, traces }) {
+  return code ? { error: { code }, traces } : { stdout: `${result}\n`, traces };
+}
+
 /** Spares a process for each of these many small runs. */
 const embedded = {
   name: "evaluator",
   async prepare(filename) {
-    let stderr;
+    let stderr = [];
     const trace = (text) => stderr.push(`trace: ${text}\n`);
     const program = compile(readFileSync(filename, "utf8"), { filename, trace });
     return async ({ args }) => {
@@ -64,13 +51,11 @@ const embedded = {
   },
 };
 
-const tables = readdirSync(FOLDER)
-  .filter((file) => file.endsWith(".cases"))
-  .map((file) => ({ file, rows: rowsOf(file) }));
+const tables = readTables(ROOT);
 
 it.concurrent.each(tables)("builtins/$file", async ({ rows }) => {
   const cases = rows
-    .flatMap((row) => waysOf(row).map((title) => ({ ...row.expected, title })))
+    .flatMap((row) => waysOf(row).map((title) => ({ ...expectedOf(row), title })))
     .map((each, at) => ({ ...each, args: [String(at), "!toMap < []"] }));
   const branches = cases.map(
     ({ title }, at) => `!eq < (case, ${at}), { !out = !show < ${title} } < map,`,
@@ -83,11 +68,11 @@ describe("the tables hold", () => {
   const rows = tables.flatMap((table) => table.rows);
   const without = (wanted) =>
     Object.keys(BUILTINS).filter(
-      (name) => !rows.some((row) => row.builtin === name && wanted(row.expected)),
+      (name) => !rows.some((row) => row.builtin === name && wanted(row)),
     );
 
   it("a result of each builtin that can return", () => {
-    const lacking = without(({ error }) => !error);
+    const lacking = without(({ code }) => !code);
     expect(lacking.filter((name) => BUILTINS[name].result !== 0)).toEqual([]);
   });
 
@@ -96,6 +81,6 @@ describe("the tables hold", () => {
       parametersOf(name)
         .map(({ kinds }) => kinds)
         .join() === `${ANY}`;
-    expect(without(({ error }) => error).filter((name) => !takesAnything(name))).toEqual([]);
+    expect(without(({ code }) => code).filter((name) => !takesAnything(name))).toEqual([]);
   });
 });

@@ -11,11 +11,11 @@ export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 export const GINGER: string = join(ROOT, "dist/cmd/ginger.cjs");
 
 export const NATIVE_BACKENDS: readonly Backend[] = [
-  native("native", { checkLeaks: true } as never),
-  native("sanitized", { sanitize: true } as never),
+  native("native", { checkLeaks: true }),
+  native("sanitized", { sanitize: true }),
 ];
 
-const BACKENDS: readonly Backend[] = [evaluator(GINGER), ...NATIVE_BACKENDS];
+export const BACKENDS: readonly Backend[] = [evaluator(GINGER), ...NATIVE_BACKENDS];
 
 /** By default there are no arguments, and nothing on stdin, stdout or stderr. */
 export interface Case extends Partial<Expected> {
@@ -27,7 +27,7 @@ export type Files = Readonly<Record<string, string | Uint8Array>>;
 
 export function writeFiles(folder: string, files: Files): void {
   for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true } as never);
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content);
   }
 }

@@ -1,0 +1,114 @@
+// The full text of errors, as users see them. `npx vitest run -u` accepts a new wording.
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { compile } from "../index.js";
+import { BACKENDS, withFiles } from "./harness.js";
+
+const MODULES = { "shapes.gg": "{ area = 1; _secret = 2; echo = !in }" };
+
+function reportOf(source) {
+  try {
+    compile(source, { filename: "main.gg", load: (path) => MODULES[path] }).run(3);
+  } catch (error) {
+    return `\n${error}\n`;
+  }
+  throw new Error("the program gave a result");
+}
+
+describe("a newcomer gets a hint for", () => {
+  it.each([
+    ["a misspelt name", "{ total = 5; !out = !mul < (2, totl) }", "`total`"],
+    ["a misspelt function", "{ double = { !out = 1 }; !out = duoble < 1 }", "`double`"],
+    ["a misspelt builtin", "{ !out = !revrese < [1] }", "`!reverse`"],
+    ["a builtin without its !", "{ !out = add < (1, 2) }", "`!add`"],
+    ["a ! on a name of their own", "{ twice = 2; !out = !twice }", "`twice`"],
+    ["< as a comparison of a name", "{ n = !in; !out = !if < (n < 2, 1, 0) }", "!lt"],
+    ["< as a comparison of a literal", "{ !out = !if < (2 < !in, 1, 0) }", "!lt"],
+    ["< after a bracket", "{ !out = (!add < (!in, 1)) < 2 }", "!lt"],
+    ["<=", "{ !out = !in <= 2 }", "!le"],
+    ["an operator", "{ !out = !in + 1 }", "!add"],
+    ["true for !true", "{ !out = !lt < (true, 1) }", "`!true`"],
+    ["a missing ;", "{\n    a = 1\n    !out = a\n}", "`;`"],
+    ["a missing <", "{ !out = !neg 1 }", "`<`"],
+    ["a , between bindings", "{ a = 1, !out = a }", "`;`"],
+    ["f(x)", "{ f = !neg; !out = f(1) }", "`f < (...)`"],
+    ["a // comment", "{\n    // the answer\n    !out = 42\n}", "`*`"],
+    ["a # comment", "# the answer\n{ !out = 42 }", "`*`"],
+    ["curly quotes", "{ !out = “hello” }", "straight quotes"],
+    ["single quotes", "{ !out = 'hello' }", "double quotes"],
+    ["a dash in a name", "{ my-name = 1; !out = 2 }", "`-`"],
+    ["a field of a map", "{ order = !in; !out = order.total }", "!get"],
+    ["2021's lack of braces", "out = add < (in; 1;);", "braces"],
+    ["2021's out", "{ out = 1 }", "`!out`"],
+    ["2021's in", "{ !out = !add < (in, 1) }", "`!in`"],
+    ["2021's ; in a tuple", "{ !out = !add < (!in; 1;) }", "`,`"],
+  ])("%s", (_, source, advice) => {
+    const report = reportOf(source);
+    expect(/^ {2}hint: (.*)/m.exec(report)?.[1]).toContain(advice);
+    expect(report).toMatchSnapshot();
+  });
+});
+
+describe("a static error is reported for", () => {
+  const importing = (edge) => `{ shapes = !import < "./shapes.gg"; !out = ${edge} }`;
+
+  it.each([
+    ["an open bracket", "{ !out = [1, 2 }"],
+    ["an open string", '{ !out = "tea }'],
+    ["an unknown escape", '{ !out = "\\q" }'],
+    ["an int too large", "{ !out = 9223372036854775808 }"],
+    ["a name bound twice", "{\n    a = 1;\n    a = 2;\n    !out = a;\n}"],
+    ["a reserved name bound", "{ !result = 1; !out = 2 }"],
+    ["an !if with no last value", "{ !out = !if < (!in, 1) }"],
+    ["a form as a value", "{ !out = !map < (!and, []) }"],
+    ["a cycle", "{ a = b; b = !neg < c; c = a; !out = a }"],
+    ["a missing module", '{ m = !import < "./absent.gg"; !out = 1 }'],
+    ["a missing export", importing("shapes.aera")],
+    ["a private name", importing("shapes._secret")],
+    ["a name that needs the module's input", importing("shapes.echo")],
+    ["a module as a value", importing("shapes")],
+    ["each of several faults, in order", "{\n    a = !if;\n    b = b;\n    !out = !nope;\n}"],
+    ["a line with tabs and wide characters", '{\t!out = ("名前", !nope) }'],
+  ])("%s", (_, source) => {
+    expect(reportOf(source)).toMatchSnapshot();
+  });
+});
+
+it("every backend gives a run-time error the same words", async () => {
+  const edges = [
+    "!mul < (2, totl)",
+    "total < 2",
+    "2 < total",
+    "!sub < (1, 2, 3)",
+    '!slice < ("abc", 1, 2.5)',
+    "{ (a, b) = !in; !out = a } < (1, 2, 3)",
+    "{ a = 1 } < ()",
+    '!lt < (1, "2")',
+    '!concat < ("total: ", total)',
+    '!join < ([1], ", ")',
+    "!eq < (!add, !add)",
+    "!neg < !toList < !range < (0, 1000)",
+    "!neg < !cons < (1, !lazyMap < (!fail, [2]))",
+    '!get < (!toMap < [("tea", 450)], "coffee")',
+    "!nth < ([a, b], total)",
+    "!first < []",
+    "!round < 1e300",
+    "!quot < (total, 0)",
+    "!mul < (1e308, 5.0)",
+    '!fail < "out of stock"',
+    "!fail < (sku, 12)",
+  ];
+  const branches = edges.map((edge, at) => `    !eq < (!in, ${at}), ${edge},\n`);
+  const source = `{ total = 5; !out = !if < (\n${branches.join("")}()) }`;
+
+  await withFiles({ "main.gg": source }, async (folder) => {
+    const reports = [];
+    for (const { name, prepare } of BACKENDS) {
+      const run = await prepare(join(folder, "main.gg"), join(folder, name));
+      const outcomes = await Promise.all(edges.map((_, at) => run({ args: [`${at}`], stdin: "" })));
+      reports.push(outcomes.map(({ stderr }) => stderr.replace(`${folder}/`, "")).join("\n"));
+    }
+    expect(`\n${reports[0]}`).toMatchSnapshot();
+    for (const report of reports) expect(report).toBe(reports[0]);
+  });
+});

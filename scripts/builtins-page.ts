@@ -1,0 +1,91 @@
+// Prints docs/builtins.md, from the builtins' declarations and their conformance cases.
+import { type Row, readTables } from "../conformance/tables.js";
+import {
+  BUILTIN_GROUPS,
+  BUILTINS,
+  type BuiltinName,
+  parametersOf,
+  usageOf,
+} from "../core/builtins.js";
+import { describeKinds, FUNCTION, SEQ } from "../core/kinds.js";
+
+type Group = keyof typeof BUILTIN_GROUPS;
+
+const OPENING = `# Builtins
+
+<!-- \`npm run docs\` writes this page from core/builtins.ts and conformance/builtins/*.cases. -->
+
+A builtin is an ordinary function value. (\`!if\`, \`!and\`, \`!or\`, \`!recur\`, \`!quote\` and \`!import\` are
+[forms](language.md#forms), which are not.) An argument of the wrong shape or kind is a \`type\` error,
+at the call, even if the builtin is lazy. Kinds are checked before ranges.
+
+A *seq* is a list, a set, or a map seen as \`(key, value)\` tuples. \`name?\` may be left out.
+\`...name\` stands for any number of elements; a lone value that is not a tuple counts as one.`;
+
+const NOTES: Readonly<Record<Group, string>> = {
+  Numbers: `Ints stay ints, and wrap at 64 bits. Beside a float, an int is converted. Division by zero,
+and a float result that is not finite, are \`arithmetic\` errors.`,
+  "Comparing and inspecting": `Ints and floats compare by exact value, and strings by code point. Any two values have an
+[order](language.md#order), except two functions, which are a \`type\` error.`,
+  Sequences: `Callbacks run in the order of the elements. \`!cons\`, \`!first\` and \`!rest\` take constant time on a
+list, and the sorts O(n log n). A builtin that can stop early computes no more of a lazy list than
+it must look at.`,
+  "Lazy lists": `Only these builtins [delay work](language.md#lazy-lists). Each cell is computed on first use, once.`,
+  "Maps and sets": `Both are persistent and kept in ascending order. Finding, adding or removing a key takes O(log n).
+When a key equal to a present one is stored, the present key stays.`,
+  Strings: `Positions count code points from 0. *Blanks* are space, tab, LF, VT, FF and CR.`,
+};
+
+const ROWS: readonly Row[] = readTables(".").flatMap(({ rows }) => rows);
+
+function inWords(kinds: number): string {
+  return kinds === SEQ ? "a seq" : describeKinds(kinds);
+}
+
+function signatureOf(name: BuiltinName): string {
+  const { result } = BUILTINS[name];
+  const parameters = parametersOf(name).map(
+    ({ name, kinds, many }) => `${many ? "Each of " : ""}\`${name}\` is ${inWords(kinds)}. `,
+  );
+  if (parameters.length === 0) return `A constant: ${inWords(result)}.`;
+  return parameters.join("") + (result === 0 ? "Never returns." : `Gives ${inWords(result)}.`);
+}
+
+/** The first row, and one for each error that the kinds of the arguments do not explain. */
+function examplesOf(name: BuiltinName): string[] {
+  const rows = ROWS.filter(({ builtin }) => builtin === name);
+  const callsBack = parametersOf(name).some(({ kinds }) => kinds === FUNCTION);
+  const errors = (callsBack ? [] : ["range", "arithmetic"]).flatMap(
+    (wanted) => rows.find(({ code }) => code === wanted) ?? [],
+  );
+  return [rows[0], ...errors].map(({ call, result }) => `${call} => ${result}`);
+}
+
+function entryOf(name: BuiltinName): string[] {
+  return [
+    `### ${name}`,
+    `\`${usageOf(name)}\`: ${BUILTINS[name].help}`,
+    signatureOf(name),
+    ["```text", ...examplesOf(name), "```"].join("\n"),
+  ];
+}
+
+function link(text: string): string {
+  return `[${text}](#${text.toLowerCase().replace("!", "").replaceAll(" ", "-")})`;
+}
+
+const groups = Object.entries(BUILTIN_GROUPS).map(([title, members]) => ({
+  title: title as Group,
+  names: Object.keys(members) as BuiltinName[],
+}));
+const index = groups.map(({ title, names }) => `| ${link(title)} | ${names.map(link).join(" ")} |`);
+const sections = groups.flatMap(({ title, names }) => [
+  `## ${title}`,
+  NOTES[title],
+  ...names.flatMap(entryOf),
+]);
+console.log(
+  [OPENING, ["| topic | builtins |", "| --- | --- |", ...index].join("\n"), ...sections].join(
+    "\n\n",
+  ),
+);
