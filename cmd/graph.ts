@@ -2,8 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { isSameFile, writeAtomically } from "../compiler/output-file.js";
+import type { Source } from "../gg/source.js";
 import { toDot, toJson } from "../tools/draw/data.js";
-import { diagramOf, type Group } from "../tools/draw/diagram.js";
+import { diagramOf } from "../tools/draw/diagram.js";
 import { toSvg } from "../tools/draw/svg.js";
 import { toTerminal } from "../tools/draw/terminal.js";
 import { usageError } from "./cli-parts.js";
@@ -25,22 +26,22 @@ const ENDINGS: Readonly<Record<string, Format>> = {
   ".json": "json",
 };
 
-async function render(diagram: Group, format: Format, screen: Screen): Promise<string> {
-  if (format === "json") return toJson(diagram);
-  if (format === "dot") return toDot(diagram);
-  const { layOut } = await import("../tools/draw/layout.js");
-  if (format === "svg") return toSvg(layOut(diagram, PLAIN_SCREEN.columns));
-  return toTerminal(layOut(diagram, screen.columns), screen.colour);
+async function render(source: Source, format: Format, screen: Screen): Promise<string> {
+  if (format === "json") return toJson(diagramOf(source));
+  if (format === "dot") return toDot(diagramOf(source));
+  const { pictureOf } = await import("../tools/draw/layout.js");
+  if (format === "svg") return toSvg(pictureOf(source, PLAIN_SCREEN.columns));
+  return toTerminal(pictureOf(source, screen.columns), screen.colour);
 }
 
 export async function graphCommand(file: string, options: GraphOptions): Promise<undefined> {
   const { out = STANDARD_STREAM, format = ENDINGS[extname(out).toLowerCase()] ?? "text" } = options;
   if (isSameFile(file, out)) throw usageError(`the output would replace the program ${file}`);
-  const diagram = diagramOf(readOperand(file));
+  const source = readOperand(file);
   if (out === STANDARD_STREAM) {
-    print(await render(diagram, format, screenOfStdout()));
+    print(await render(source, format, screenOfStdout()));
   } else {
-    const text = await render(diagram, format, PLAIN_SCREEN);
+    const text = await render(source, format, PLAIN_SCREEN);
     await writeAtomically(out, (temporary) => writeFileSync(temporary, text));
   }
 }

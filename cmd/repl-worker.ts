@@ -2,10 +2,9 @@
 // thread to notice Ctrl-C; that one raises a flag, which the evaluator's periodic check reads.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { didYouMean } from "../core/suggest.js";
-import { type Diagnostic, quoted } from "../gg/diagnostic.js";
+import { quoted } from "../gg/diagnostic.js";
 import { parseEntry } from "../gg/parse.js";
 import { Source } from "../gg/source.js";
-import { diagramOf } from "../tools/draw/diagram.js";
 import { toTerminal } from "../tools/draw/terminal.js";
 import { helpFor, RESERVED_NAMES } from "../tools/help.js";
 import { COMMAND_NAMES, type CommandName, commandHelp } from "../tools/repl/commands.js";
@@ -46,11 +45,7 @@ const limits: Limits = {
   },
 };
 
-function warn(warnings: readonly Diagnostic<string>[]): void {
-  if (warnings.length > 0) printDiagnostics(warnings);
-}
-
-let session: Session = new Session(limits, warn);
+let session: Session = new Session(limits);
 let timing: boolean = false;
 let lastFile: string | undefined;
 let output: string = "";
@@ -64,7 +59,8 @@ const LISTED = 20;
 
 function evaluate(text: string, timed: boolean): void {
   const start = performance.now();
-  const { value, bound } = session.enter(text);
+  const { value, bound, warnings } = session.enter(text);
+  if (warnings.length > 0) printDiagnostics(warnings);
   const run = new Run(limits);
   if (value !== undefined) say(within(run, show, value));
   else if (interactive)
@@ -95,8 +91,8 @@ function load(operand: string): void {
 async function graph(operand: string, { columns, colour }: Screen): Promise<void> {
   let text = session.textOf(operand || undefined);
   text ??= Array.isArray(parseEntry(new Source("<repl>", operand))) ? operand : `!out = ${operand}`;
-  const { layOut } = await import("../tools/draw/layout.js");
-  output += toTerminal(layOut(diagramOf(new Source("<repl>", `{${text}\n}`)), columns), colour);
+  const { pictureOf } = await import("../tools/draw/layout.js");
+  output += toTerminal(pictureOf(new Source("<repl>", `{${text}\n}`), columns), colour);
 }
 
 function time(operand: string): void {
@@ -109,7 +105,7 @@ function time(operand: string): void {
 }
 
 function reset(): void {
-  session = new Session(limits, warn);
+  session = new Session(limits);
 }
 
 type Action = (operand: string, screen: Screen) => void | Promise<void>;

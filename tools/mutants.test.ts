@@ -12,7 +12,7 @@ import { Source } from "../gg/source.js";
 import { compile, GingerError } from "../index.js";
 import { toDot, toJson } from "./draw/data.js";
 import { diagramOf } from "./draw/diagram.js";
-import { layOut } from "./draw/layout.js";
+import { pictureOf } from "./draw/layout.js";
 import { toSvg } from "./draw/svg.js";
 import { toTerminal } from "./draw/terminal.js";
 import { format } from "./format/format.js";
@@ -26,7 +26,7 @@ const realTexts = fc.constantFrom(
 
 function draw(source) {
   const diagram = diagramOf(source);
-  const picture = layOut(diagram, 100);
+  const picture = pictureOf(source, 100);
   return [toDot(diagram), toJson(diagram), toSvg(picture), toTerminal(picture, true)];
 }
 

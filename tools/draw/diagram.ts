@@ -3,6 +3,7 @@
 import { parseFile } from "../../gg/parse.js";
 import type { Source, Span } from "../../gg/source.js";
 import type {
+  BindingSyntax,
   EdgeSyntax,
   GraphSyntax,
   PatternSyntax,
@@ -82,8 +83,11 @@ interface Counters {
   unnamedGraphs: number;
 }
 
+/** The vertices and arrows of some bindings. The graph literals among them are only listed. */
 class GroupBuilder {
-  private readonly group: Group;
+  readonly vertices: Vertex[] = [];
+  readonly arrows: Arrow[] = [];
+  readonly literals: [title: string, syntax: GraphSyntax][] = [];
   private readonly terms: Map<string, Term> = new Map();
   private readonly titles: Map<string, string> = new Map();
   /** Where the arrows from each name of this graph start. */
@@ -91,20 +95,15 @@ class GroupBuilder {
 
   constructor(
     private readonly source: Source,
-    private readonly syntax: GraphSyntax,
-    title: string,
     private readonly counters: Counters,
-  ) {
-    const { line } = source.position(syntax.start);
-    this.group = { title, line, vertices: [], arrows: [], groups: [] };
-  }
+  ) {}
 
-  build(): Group {
+  add(written: readonly BindingSyntax[]): this {
     const targets = new Map<string, Vertex>();
     const bindings = new Map<string, [Vertex, Term]>();
-    for (const { pattern, edge } of this.syntax.bindings) {
+    for (const { pattern, edge } of written) {
       if (pattern.kind === "name" && pattern.name !== "!out" && edge.kind === "graph") {
-        this.addGroup(edge, pattern.name);
+        this.literals.push([pattern.name, edge]);
         continue;
       }
       const parts = patternParts(pattern);
@@ -119,9 +118,9 @@ class GroupBuilder {
     for (const term of this.terms.values()) this.draw(term);
     for (const [to, term] of bindings.values()) {
       const drawnAlready = term.kind === "call" && term.tail?.from === to && !term.tail.carries;
-      if (!drawnAlready) this.group.arrows.push({ ...this.tailOf(term), to });
+      if (!drawnAlready) this.arrows.push({ ...this.tailOf(term), to });
     }
-    return this.group;
+    return this;
   }
 
   private spelling({ start, end }: Span): string {
@@ -130,12 +129,8 @@ class GroupBuilder {
 
   private addVertex(kind: Vertex["kind"], parts: readonly string[]): Vertex {
     const vertex = { id: this.counters.vertices++, kind, parts };
-    this.group.vertices.push(vertex);
+    this.vertices.push(vertex);
     return vertex;
-  }
-
-  private addGroup(graph: GraphSyntax, title: string): void {
-    this.group.groups.push(new GroupBuilder(this.source, graph, title, this.counters).build());
   }
 
   private declare(pattern: PatternSyntax, parts: readonly string[]): Vertex {
@@ -156,7 +151,7 @@ class GroupBuilder {
     if (!title) {
       title = `{${++this.counters.unnamedGraphs}}`;
       this.titles.set(spelling, title);
-      this.addGroup(syntax, title);
+      this.literals.push([title, syntax]);
     }
     return title;
   }
@@ -206,7 +201,7 @@ class GroupBuilder {
   /** Ends an arrow at a vertex, from which plain ones can go on. */
   private land(tail: Tail, name?: string): Tail {
     const to = this.names.get(name ?? "")?.from ?? this.addVertex("junction", [SLOT]);
-    this.group.arrows.push({ ...tail, to });
+    this.arrows.push({ ...tail, to });
     return { from: to };
   }
 
@@ -240,14 +235,40 @@ class GroupBuilder {
     }
     const to = this.addVertex(kind, parts);
     ins.forEach((input, at) => {
-      if (!input.inline) this.group.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
+      if (!input.inline) this.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
     });
     term.tail = { from: to };
   }
 }
 
-/** Throws a `GingerError` if the text does not parse. */
-export function diagramOf(source: Source): Group {
+function slicesOf<T>(items: readonly T[], count: number): T[][] {
+  const size = Math.ceil(items.length / count);
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) =>
+    items.slice(at * size, (at + 1) * size),
+  );
+}
+
+/**
+ * A graph with more than `mostArrows` is cut between its bindings into groups, each of which
+ * refers to the others by name. Throws a `GingerError` if the text does not parse.
+ */
+export function diagramOf(source: Source, mostArrows: number = Number.POSITIVE_INFINITY): Group {
   const counters = { vertices: 0, unnamedGraphs: 0 };
-  return new GroupBuilder(source, parseFile(source), visible(source.name), counters).build();
+  const lineAt = (offset: number): number => source.position(offset).line;
+  const groupOf = (title: string, start: number, bindings: readonly BindingSyntax[]): Group => {
+    const before = { ...counters };
+    const { vertices, arrows, literals } = new GroupBuilder(source, counters).add(bindings);
+    const line = lineAt(start);
+    if (arrows.length <= mostArrows || bindings.length === 1) {
+      const groups = literals.map(([name, graph]) => groupOf(name, graph.start, graph.bindings));
+      return { title, line, vertices, arrows, groups };
+    }
+    Object.assign(counters, before);
+    const groups = slicesOf(bindings, Math.ceil((2 * arrows.length) / mostArrows)).map((slice) =>
+      groupOf(`from line ${lineAt(slice[0].start)}`, slice[0].start, slice),
+    );
+    return { title, line, vertices: [], arrows: [], groups };
+  };
+  const { start, bindings } = parseFile(source);
+  return groupOf(visible(source.name), start, bindings);
 }

@@ -1,8 +1,9 @@
-// A diagram to a picture. Each connected part is laid out alone, and packed in its group's frame.
+// A program as a picture. Each connected part is laid out alone, and packed in its group's frame.
 import { displayWidth } from "../../gg/diagnostic.js";
+import type { Source } from "../../gg/source.js";
 import { routeChannel } from "./channel.js";
 import { assignColumns } from "./columns.js";
-import type { Group } from "./diagram.js";
+import { diagramOf, type Group } from "./diagram.js";
 import { columnOf, connectedItems, type Item, type Link, shortened } from "./items.js";
 import { isBoxed, type Picture, type Point, type Text, type Wire } from "./picture.js";
 import { rankItems } from "./ranks.js";
@@ -91,7 +92,7 @@ function framed(title: string, pictures: readonly Picture[], width: number): Pic
 }
 
 /** Keeps to `width` columns, unless one connected part needs more. */
-export function layOut(diagram: Group, width: number): Picture {
+export function pictureOf(source: Source, width: number): Picture {
   let budget = MOST_WIRES;
   const drawGroup = (group: Group, room: number): Picture => {
     const { arrows, groups } = group;
@@ -105,8 +106,8 @@ export function layOut(diagram: Group, width: number): Picture {
     while (inner.length < groups.length && budget > 0) {
       inner.push(drawGroup(groups[inner.length], inside));
     }
-    if (inner.length < groups.length) inner.push(tooMany(groups.length - inner.length, "graphs"));
+    if (inner.length < groups.length) inner.push(tooMany(groups.length - inner.length, "groups"));
     return framed(shortened(group.title, 60), [...inner, ...parts], room);
   };
-  return drawGroup(diagram, width);
+  return drawGroup(diagramOf(source, MOST_ARROWS_IN_GROUP), width);
 }

@@ -39,6 +39,7 @@ export interface Outcome {
   /** Of an edge. */
   readonly value?: Value;
   readonly bound: ReadonlyMap<string, Value>;
+  readonly warnings: readonly Warning[];
 }
 
 const ENTRY_NAME = "<repl>";
@@ -64,10 +65,7 @@ export class Session {
   /** The text that binds each name. */
   private readonly texts: Map<string, string> = new Map();
 
-  constructor(
-    private readonly limits: Limits,
-    private readonly warn: (warnings: readonly Warning[]) => void,
-  ) {}
+  constructor(private readonly limits: Limits) {}
 
   /** What can be written in an entry, beside the reserved names. */
   *names(): Iterable<string> {
@@ -97,15 +95,15 @@ export class Session {
     const graph = graphGiving([...this.importsFor(written), ...bindings], edges);
     const analysis = this.analyse(source, graph, standIns);
     const scope = graphOrErrors(analysis);
-    this.warn(unboundNames(scope, this.values));
     const values = evaluateAll(analysis, this.hostScopeFor(analysis), this.limits);
+    const warnings = unboundNames(scope, this.values);
 
     const bound = new Map(names.map(({ name }, at) => [name, values[at]]));
     this.remember(source, bindings, bound);
     for (const [name, { module }] of scope.bindings) {
       if (module) this.bindModule(name, standIns.get(module.source) as Module);
     }
-    return { value: values[names.length], bound };
+    return { value: values[names.length], bound, warnings };
   }
 
   /** Binds what the file binds without its `!in`, and its graph to its name. Gives the names. */
