@@ -115,13 +115,26 @@ function commandLine(): Command {
   return ginger;
 }
 
+/** What other languages' tools call these commands. */
+const SYNONYMS: ReadonlyMap<string, string> = new Map([
+  ["run", "`ginger eval FILE` runs a program"],
+  ["compile", "`ginger build FILE` compiles a program"],
+  ["format", "`ginger fmt` formats files"],
+  ["lint", "`ginger check` finds likely mistakes"],
+]);
+
+function commandHint(word: string): string | undefined {
+  return /\.gg$/i.test(word) ? `to run it: \`ginger eval ${word}\`` : SYNONYMS.get(word);
+}
+
 function statusAfter(thrown: unknown): number {
   if (!(thrown instanceof CommanderError)) return report(thrown);
   // Commander has shown the help that was asked for, or that a bare `ginger` calls for.
   if (thrown.exitCode === 0) return 0;
   if (thrown.code === "commander.help") return 2;
   const [message, hint] = thrown.message.replace(/^error: /, "").split("\n");
-  return report(usageError(message, hint?.replace(/^\((.*)\)$/, "$1")));
+  const guess = thrown.code === "commander.unknownCommand" && commandHint(process.argv[2]);
+  return report(usageError(message, guess || hint?.replace(/^\((.*)\)$/, "$1")));
 }
 
 export async function runCommandLine(): Promise<void> {

@@ -17,7 +17,7 @@ function isWanted(path: string, name: string): boolean {
   if (name.startsWith(".") || name === "node_modules") return false;
   try {
     const stats = statSync(path);
-    return stats.isDirectory() || (stats.isFile() && name.endsWith(".gg"));
+    return stats.isDirectory() || (stats.isFile() && /\.gg$/i.test(name));
   } catch {
     return false;
   }

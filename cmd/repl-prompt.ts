@@ -34,7 +34,7 @@ function pathsNear(path: string): string[] {
   const folder = path.replace(/[^/]*$/, "");
   return (ifPossible(() => readdirSync(folder || ".", { withFileTypes: true })) ?? [])
     .filter(
-      (entry) => !entry.name.startsWith(".") && (entry.isDirectory() || entry.name.endsWith(".gg")),
+      (entry) => !entry.name.startsWith(".") && (entry.isDirectory() || /\.gg$/i.test(entry.name)),
     )
     .map((entry) => folder + entry.name + (entry.isDirectory() ? "/" : ""));
 }

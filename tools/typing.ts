@@ -1,4 +1,4 @@
-// Looks at a line that is still being typed, and so need not parse.
+// Looks at text that is still being typed, and so need not parse.
 
 /** The line without its comment, and with one `"` for each string. */
 export function codeOf(line: string): string {
@@ -10,6 +10,19 @@ export function codeOf(line: string): string {
     else if (inString && line[at] === "\\") at++;
   }
   return code;
+}
+
+/** What would close the brackets that `text` leaves open, innermost first. */
+export function closersOf(text: string): string {
+  const closers: string[] = [];
+  for (const character of text
+    .split(/[\r\n]/)
+    .map(codeOf)
+    .join("")) {
+    if ("([{".includes(character)) closers.push(")]}"["([{".indexOf(character)]);
+    else if (")]}".includes(character)) closers.pop();
+  }
+  return closers.reverse().join("");
 }
 
 /** The part of a name, or of `module.name`, that ends `text`. */

@@ -6,23 +6,16 @@ import { type Binding, graphLiteralOf, type Scope } from "../../core/scope.js";
 import { helpFor, RESERVED_NAMES } from "../help.js";
 import { declaredHostNames } from "../lint/lint.js";
 import { isExport } from "../lint/names.js";
-import { codeOf, wordAtEnd } from "../typing.js";
+import { closersOf, codeOf, wordAtEnd } from "../typing.js";
 import { cursorAt } from "./cursor.js";
 import type { Workspace } from "./workspace.js";
 
 /** What is being typed seldom parses. One of these in place of the word usually mends it. */
-const MENDINGS: readonly string[] = [
-  "x",
-  "x;",
-  "x = 0;",
-  "x)",
-  "x);",
-  "x]",
-  "x];",
-  "x,",
-  "x}",
-  "x)}",
-];
+function mendings(before: string, after: string): string[] {
+  const unclosed = closersOf(before + after).length;
+  const closers = closersOf(before).slice(0, unclosed);
+  return ["x", "x = 0"].flatMap((word) => [";", ",", ""].map((end) => word + closers + end));
+}
 
 /** Mending takes a parse for each try, which a text longer than this cannot afford. */
 const LONGEST_MENDED = 200_000;
@@ -35,11 +28,9 @@ function scopeAt(
 ): Scope | undefined {
   const text = document.getText();
   let cursor = cursorAt(workspace.viewOf(document), start);
-  for (const mending of text.length <= LONGEST_MENDED ? MENDINGS : []) {
-    cursor ??= cursorAt(
-      workspace.viewWith(document, text.slice(0, start) + mending + text.slice(end)),
-      start,
-    );
+  const [before, after] = [text.slice(0, start), text.slice(end)];
+  for (const mending of text.length <= LONGEST_MENDED ? mendings(before, after) : []) {
+    cursor ??= cursorAt(workspace.viewWith(document, before + mending + after), start);
   }
   const earlier = workspace.lastParsedViewOf(document);
   return (cursor ?? (earlier && cursorAt(earlier, start)))?.scope;

@@ -3,6 +3,7 @@ import {
   type Connection,
   DiagnosticSeverity,
   DiagnosticTag,
+  DidChangeWatchedFilesNotification,
   type Diagnostic as EditorDiagnostic,
   type Hover,
   type Location,
@@ -73,6 +74,12 @@ function formatting(document: TextDocument): TextEdit[] {
   }
 }
 
+/** Asks to hear of modules that change on disk. If the editor refuses, the next edit shows them. */
+function watchModules({ client }: Connection): void {
+  const watchers = [{ globPattern: "**/*.gg" }];
+  client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => undefined);
+}
+
 export function serve(connection: Connection, version: string): void {
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace(() => documents.all());
@@ -87,13 +94,14 @@ export function serve(connection: Connection, version: string): void {
     });
   };
   let pause: ReturnType<typeof setTimeout> | undefined;
-  const changed = ({ document }: { document: TextDocument }): void => {
+  const changed = ({ document }: { document?: TextDocument }): void => {
     workspace.changed(document);
     clearTimeout(pause);
     pause = setTimeout(publish, PAUSE_MILLISECONDS);
   };
   documents.onDidChangeContent(changed);
   documents.onDidSave(changed);
+  connection.onDidChangeWatchedFiles(() => changed({}));
   documents.onDidClose(({ document }) => {
     changed({ document });
     workspace.closed(document);
@@ -134,10 +142,12 @@ export function serve(connection: Connection, version: string): void {
         return cursor && answer(cursor, view);
       });
 
-  connection.onInitialize(() => ({
-    capabilities: CAPABILITIES,
-    serverInfo: { name: "ginger", version },
-  }));
+  connection.onInitialize(({ capabilities }) => {
+    if (capabilities?.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
+      connection.onInitialized(() => watchModules(connection));
+    }
+    return { capabilities: CAPABILITIES, serverInfo: { name: "ginger", version } };
+  });
   connection.onHover(atCursor(hover));
   connection.onDefinition(atCursor(definition));
   connection.onCompletion(({ textDocument, position }) =>

@@ -43,9 +43,9 @@ export class Workspace {
 
   constructor(private readonly documents: () => readonly TextDocument[]) {}
 
-  /** Forgets the views that a change of this document may alter. */
-  changed(document: TextDocument): void {
-    const key = keyOf(document);
+  /** Forgets the views that a change of this document, or else of a file on disk, may alter. */
+  changed(document?: TextDocument): void {
+    const key = document && keyOf(document);
     for (const [uri, { files }] of this.views) {
       // Any file with imports may have been looking for it, or for one that is new on disk.
       const imports = [...(files[0].scope?.bindings.values() ?? [])].some(
@@ -56,7 +56,6 @@ export class Workspace {
   }
 
   closed(document: TextDocument): void {
-    this.changed(document);
     this.parsedViews.delete(document.uri);
   }
 

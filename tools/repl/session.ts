@@ -117,7 +117,7 @@ export class Session {
     this.remember(source, syntax.bindings, bound);
     for (const [name, module] of modules) this.bindModule(name, module);
 
-    const stem = basename(path, ".gg");
+    const stem = basename(path).replace(/\.gg$/i, "");
     const name = isName(stem) && !stem.startsWith("!") && !scope.bindings.has(stem) ? stem : "main";
     const program = bound.has(name) || modules.has(name) ? undefined : file.program();
     if (program !== undefined) {

@@ -1,0 +1,43 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { ROOT } from "../conformance/harness.js";
+import { shell } from "../conformance/shell.js";
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const FILES = { "examples/fib.gg": read("examples/fib.gg"), "bad.gg": "{ a = ", "old.svg": "old" };
+
+describe.concurrent("ginger graph", () => {
+  it("still gives docs/fib.svg, as `ginger graph examples/fib.gg -o docs/fib.svg`", async () => {
+    const { stdout } = await shell("ginger graph examples/fib.gg -o old.svg && cat old.svg", FILES);
+    expect(stdout).toBe(read("docs/fib.svg"));
+  });
+
+  it.each([
+    ["", /^╭┄ <stdin> /],
+    ["--format svg", /^<svg /],
+    ["-o out.dot && cat out.dot", /^digraph /],
+    ["-o out.JSON && cat out.JSON", /^\{"title":"<stdin>"/],
+    ["--format dot -o out.svg && cat out.svg", /^digraph /],
+  ])("picks the format from `%s`", async (args, start) => {
+    const { stdout } = await shell(`ginger graph - < examples/fib.gg ${args}`, FILES);
+    expect(stdout).toMatch(start);
+  });
+
+  it.each([
+    ["bad.gg -o old.svg", 1, "bad.gg:1:7: error[syntax]"],
+    ["old.svg -o ./old.svg", 2, "the output would replace the program old.svg"],
+    ["examples", 2, "cannot read examples: it is a folder"],
+    ["examples/fib.gg -o examples", 2, "cannot write examples: it is a folder"],
+    ["examples/fib.gg -o no/fib.svg", 2, "cannot write no/fib.svg: its folder does not exist"],
+    ["examples/fib.gg -o /dev/full", 1, "error[limit]: cannot write /dev/full: the disk is full"],
+    ["examples/fib.gg --format png", 2, "text, svg, dot, json"],
+  ])("refuses %s, and leaves the folder as it was", async (args, status, message) => {
+    expect(
+      await shell(`ginger graph ${args}; echo $?; ls -A | xargs; cat old.svg`, FILES),
+    ).toMatchObject({
+      stdout: `${status}\n.bin bad.gg examples old.svg\nold`,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});

@@ -1,0 +1,172 @@
+import { describe, expect, it } from "vitest";
+import { withEditor } from "../conformance/editor.js";
+import { writeFiles } from "../conformance/harness.js";
+
+const FILES = {
+  "lib/shapes.gg":
+    "{\n    * The area of a square.\n    area = { !out = !mul < (!in, !in) };\n    _hidden = area;\n}",
+};
+const MAIN = `{
+    shapes = !import < "./lib/shapes.gg";
+    side = !size < "😀"; grow = { side = 2; !out = !add < (side, !in) };
+    !out = shapes.area < grow < side;
+}`;
+
+/** The position of `marked`'s `|` where `marked` stands in the text. */
+function at(marked, text = MAIN) {
+  const start = text.indexOf(marked.replace("|", ""));
+  expect(start).not.toBe(-1);
+  const lines = text.slice(0, start + marked.indexOf("|")).split("\n");
+  return { line: lines.length - 1, character: lines.at(-1).length };
+}
+
+const editing = (work, capabilities) =>
+  withEditor(
+    FILES,
+    async (editor) => {
+      editor.open("main.gg", MAIN);
+      expect(await editor.diagnosticsOf("main.gg")).toEqual([]);
+      await work(editor);
+    },
+    capabilities,
+  );
+
+describe.concurrent("ginger lsp", () => {
+  it("reports errors and warnings while typing, and takes them back", () =>
+    editing(async (editor) => {
+      const [start, end] = [at("(|side, !in)"), at("(side|, !in)")];
+      editor.edit("main.gg", start, end, "sied");
+      expect(await editor.diagnosticsOf("main.gg")).toMatchObject([
+        { code: "unused", severity: 2, tags: [1], range: { start: at("{ |side = 2") } },
+        { code: "unbound", range: { start, end }, message: expect.stringContaining("`side`?") },
+      ]);
+      editor.edit("main.gg", start, end, "))))");
+      expect(await editor.diagnosticsOf("main.gg")).toMatchObject([
+        { code: "syntax", severity: 1 },
+      ]);
+      editor.edit("main.gg", start, end, "side");
+      expect(await editor.diagnosticsOf("main.gg")).toEqual([]);
+    }));
+
+  it("takes a module from the editor while it is open, and shows its errors on the import", () =>
+    editing(async (editor) => {
+      editor.open("lib/shapes.gg", "{ area = !nope }");
+      expect(await editor.diagnosticsOf("main.gg")).toMatchObject([
+        {
+          range: { start: at("|shapes =") },
+          message: expect.stringContaining("lib/shapes.gg:1:10: there is no builtin `!nope`"),
+        },
+      ]);
+      editor.notify("textDocument/didClose", {
+        textDocument: { uri: editor.uriOf("lib/shapes.gg") },
+      });
+      expect(await editor.diagnosticsOf("lib/shapes.gg")).toMatchObject([{ code: "name" }]);
+      expect(await editor.diagnosticsOf("lib/shapes.gg")).toEqual([]);
+      expect(await editor.diagnosticsOf("main.gg")).toEqual([]);
+    }));
+
+  it("asks to hear of modules that change on disk, and checks again", () =>
+    withEditor(
+      FILES,
+      async (editor) => {
+        const { params } = await editor.next(
+          ({ method }) => method === "client/registerCapability",
+        );
+        expect(params.registrations[0].method).toBe("workspace/didChangeWatchedFiles");
+        editor.open("main.gg", MAIN);
+        await editor.diagnosticsOf("main.gg");
+        writeFiles(editor.server.folder, { "lib/shapes.gg": "{}" });
+        editor.notify("workspace/didChangeWatchedFiles", { changes: [] });
+        expect(await editor.diagnosticsOf("main.gg")).toMatchObject([{ code: "import" }]);
+      },
+      { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } },
+    ));
+
+  it("describes builtins, forms and bindings", () =>
+    editing(async (editor) => {
+      const hover = async (marked) =>
+        (await editor.ask("hover", "main.gg", at(marked)))?.contents.value;
+      expect(await hover("!a|dd")).toMatch(/^```ginger\n!add < .*\n```\nThe sum/);
+      expect(await hover("!im|port")).toContain("!import <");
+      expect(await hover("shapes.a|rea")).toBe(
+        "```ginger\narea = { !out = !mul < (!in, !in) }\n```\nThe area of a square.",
+      );
+      expect(await hover("(s|ide,")).toBe("```ginger\nside = 2\n```");
+      expect(await hover("= |2")).toBeUndefined();
+    }));
+
+  it("goes to the innermost binding, and across modules", () =>
+    editing(async (editor) => {
+      const definition = (marked) => editor.ask("definition", "main.gg", at(marked));
+      const [uri, module] = ["main.gg", "lib/shapes.gg"].map((path) => editor.uriOf(path));
+      expect(await definition("(si|de,")).toMatchObject({ uri, range: { start: at("|side = 2") } });
+      expect(await definition("< side|;")).toMatchObject({
+        uri,
+        range: { start: at("|side = !") },
+      });
+      expect(await definition("shapes.|area")).toEqual({
+        uri: module,
+        range: { start: { line: 2, character: 4 }, end: { line: 2, character: 8 } },
+      });
+      expect(await definition('"./li|b')).toMatchObject({ uri: module });
+      expect(await definition("!a|dd")).toBeNull();
+    }));
+
+  it("completes names in scope, builtins and exports, in text that does not parse yet", () =>
+    editing(async (editor) => {
+      const typing = async (text) => {
+        const start = at("|!out = shapes");
+        const end = { ...start, character: start.character + text.length };
+        editor.edit("main.gg", start, start, `${text}\n`);
+        const items = await editor.ask("completion", "main.gg", end);
+        editor.edit("main.gg", start, { line: start.line + 1, character: 0 }, "");
+        return items;
+      };
+      const labels = async (text) => (await typing(text)).map(({ label }) => label);
+      expect(await labels("x = shapes.")).toEqual(["area"]);
+      expect(await labels("f = { inner = 1; !out = (gr")).toEqual(
+        expect.arrayContaining(["inner", "grow", "shapes", "!map", "!if"]),
+      );
+      expect((await typing("x = !rev")).find(({ label }) => label === "!reverse")).toMatchObject({
+        detail: "!reverse < seq",
+        textEdit: { range: { start: { character: 8 }, end: { character: 12 } } },
+      });
+      expect(await labels('x = "gr')).toEqual([]);
+      expect(await labels("* gr")).toEqual([]);
+    }));
+
+  it("formats, but leaves text that does not parse alone", () =>
+    withEditor({}, async (editor) => {
+      editor.open("a.gg", "{a=1\n}");
+      editor.open("b.gg", "{a=");
+      const range = { start: { line: 0, character: 0 }, end: { line: 1, character: 1 } };
+      expect(await editor.ask("formatting", "a.gg")).toEqual([
+        { range, newText: "{\n    a = 1;\n}\n" },
+      ]);
+      expect(await editor.ask("formatting", "b.gg")).toEqual([]);
+    }));
+
+  it("answers at every position, and for documents that it does not know", () =>
+    editing(async (editor) => {
+      for (let line = 0; line < 7; line++) {
+        for (let character = 0; character < 80; character += 3) {
+          for (const what of ["hover", "definition"])
+            await editor.ask(what, "main.gg", { line, character });
+        }
+      }
+      expect(await editor.ask("completion", "other.gg", { line: 9, character: 9 })).toBeNull();
+    }));
+
+  it("ends when told to", () =>
+    withEditor({}, async (editor) => {
+      await editor.request("shutdown");
+      editor.notify("exit");
+      expect(await editor.server.ended).toBe(0);
+    }));
+
+  it("ends when the editor goes away", () =>
+    withEditor({}, async ({ server }) => {
+      server.child.stdin.end();
+      expect(await server.ended).toBe(1);
+    }));
+});
