@@ -1,0 +1,79 @@
+import { describe, expect, it } from "vitest";
+import { Source } from "../../gg/source.js";
+import { toDot, toJson } from "./data.js";
+import { diagramOf } from "./diagram.js";
+
+const diagram = (text, mostArrows) => diagramOf(new Source("p.gg", text), mostArrows);
+
+function arrowsOf({ arrows }) {
+  const label = ({ parts }) => parts.join("");
+  return arrows.map(({ from, carries = "", to }) => `${label(from)} -${carries}-> ${label(to)}`);
+}
+
+it.each([
+  ["a call", "!out = f < !in", ["!in -f-> !out"]],
+  ["a chain", "!out = f < g < !in", ["!in -g-> •", "• -f-> !out"]],
+  [
+    "a shared edge once",
+    "!out = (f < !in, f<(!in))",
+    ["!in -f-> •", "• --> (•, •)", "• --> (•, •)", "(•, •) --> !out"],
+  ],
+  ["a shared edge at its name", "a = f < 1; b = g < f < 1", ["1 -f-> a", "a -g-> b"]],
+  ["a repeated binding once", "a = 1; a = 1", ["1 --> a"]],
+  [
+    "shorthand as written",
+    "(a, _) = 0 < ['x, 1]; b = [a]",
+    ["(a, _) --> [•]", "['x, 1] -0-> (a, _)", "[•] --> b"],
+  ],
+  ["a self-edge", "a = f < a", ["a -f-> a"]],
+  ["a cycle", "a = b; b = a", ["b --> a", "a --> b"]],
+])("draws %s", (_, bindings, arrows) => {
+  expect(arrowsOf(diagram(`{ ${bindings} }`))).toEqual(arrows);
+});
+
+it("gives each graph literal a group, by its name or else by a number", () => {
+  const whole = diagram("{ f = { g = {} }; !out = !map < ({ !out = !in }, []) }");
+  const titlesOf = ({ title, groups }) => [title, ...groups.map(titlesOf)];
+  expect(titlesOf(whole)).toEqual(["p.gg", ["f", ["g"]], ["{1}"]]);
+  expect(arrowsOf(whole)).toEqual(["({1}, []) -!map-> !out"]);
+});
+
+it("cuts a large graph between its bindings, and loses none", () => {
+  const { arrows, groups } = diagram(
+    "{ a = f < !in;\n b = g < a;\n c = h < b; d = i < c;\n e = d }",
+    4,
+  );
+  expect(arrows).toEqual([]);
+  expect(groups.map((group) => [group.title, ...arrowsOf(group)])).toEqual([
+    ["from line 1", "!in -f-> a", "a -g-> b"],
+    ["from line 3", "b -h-> c", "c -i-> d"],
+    ["from line 4", "d --> e"],
+  ]);
+});
+
+describe("for other programs", () => {
+  it("JSON says which name an edge leaves and which element it fills", () => {
+    expect(JSON.parse(toJson(diagram("{ (a, b) = !in; !out = (1, f < b) }")))).toEqual({
+      title: "p.gg",
+      line: 1,
+      vertices: [
+        { id: 0, kind: "pattern", label: "(a, b)" },
+        { id: 1, kind: "output", label: "!out" },
+        { id: 2, kind: "input", label: "!in" },
+        { id: 3, kind: "tuple", label: "(1, •)" },
+      ],
+      edges: [
+        { from: 0, name: "b", carries: "f", to: 3, element: 1 },
+        { from: 2, to: 0 },
+        { from: 3, to: 1 },
+      ],
+      graphs: [],
+    });
+  });
+
+  it("DOT keeps a string's text inside its label", () => {
+    const dot = toDot(diagram(String.raw`{ a = f < "\"]; \\N &lt;" }`));
+    expect(dot).toContain(String.raw`v1 [label="\"\\\"]; \\\\N &amp;lt;\"", shape=box`);
+    expect(dot).toContain('v1 -> v0 [label="f"];');
+  });
+});

@@ -1,0 +1,43 @@
+// "Sure to fail" is a promise, so it is held against what really happens.
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { ROOT } from "../../conformance/harness.js";
+import { readTables } from "../../conformance/tables.js";
+import { BUILTINS } from "../../core/builtins.js";
+import { analyse } from "../../core/modules.js";
+import { Source } from "../../gg/source.js";
+import { compile, GingerError } from "../../index.js";
+import { sureFailures } from "./failures.js";
+
+const failuresIn = (text) => sureFailures(analyse(new Source("p.gg", text)).files[0].scope);
+
+it("warns of no call in the builtins' tables that gives a result, and of many that do not", () => {
+  const rows = readTables(ROOT).flatMap((table) => table.rows);
+  const warned = rows.filter(({ call }) => failuresIn(`{ !out = ${call} }`).length > 0);
+  expect(warned.filter(({ code }) => !code).map(({ call }) => call)).toEqual([]);
+  expect(warned.length).toBeGreaterThan(100);
+});
+
+it("warns only of programs that do fail, where every edge is evaluated", () => {
+  const callees = fc.constantFrom(...Object.keys(BUILTINS), "0", "2", "pair", "same", "!in");
+  const leaves = fc.constantFrom(
+    ...["0", "2", "1.5", '"a"', "'a", "()", "[]", "[1]", "!in", "!true", "!neg", "pair"],
+    ...["!toSet < [1]", "!toMap < [(1, 2)]", '!if < (!in, 1, "a")', "!or < ((), (1, 2))"],
+  );
+  const callOf = (inner) =>
+    fc
+      .tuple(callees, fc.array(inner, { minLength: 1, maxLength: 3 }))
+      .map(([callee, args]) => `${callee} < (${args.join(", ")})`);
+  const edges = fc.sample(callOf(fc.oneof(leaves, leaves, callOf(leaves))), {
+    seed: 11,
+    numRuns: 2000,
+  });
+  const helpers = "pair = { (a, b) = !in; !out = (b, a) }; same = { !out = !in }";
+  const warned = edges
+    .map((edge) => `{ ${helpers}; !out = { !out = 0 } < ${edge} }`)
+    .filter((text) => failuresIn(text).length > 0);
+  expect(warned.length).toBeGreaterThan(500);
+  for (const text of warned) {
+    expect(() => compile(text, { trace: String }).run(1), text).toThrow(GingerError);
+  }
+});
