@@ -10,9 +10,20 @@ export interface BuildCommandOptions extends Omit<BuildOptions, "optimise"> {
   readonly O?: string;
 }
 
-export async function buildCommand(file: string, given: BuildCommandOptions): Promise<number> {
-  const options = { ...given, optimise: Number(given.O ?? 2) as BuildOptions["optimise"] };
+/** Gives the exit status of `command`, which may find the toolchain missing or broken. */
+export async function withToolchain(command: () => Promise<number>): Promise<number> {
   try {
+    return await command();
+  } catch (thrown) {
+    if (!(thrown instanceof ToolchainError)) throw thrown;
+    printDiagnostics([{ code: "toolchain", message: thrown.message, hint: thrown.hint }]);
+    return 1;
+  }
+}
+
+export function buildCommand(file: string, given: BuildCommandOptions): Promise<number> {
+  const options = { ...given, optimise: Number(given.O ?? 2) as BuildOptions["optimise"] };
+  return withToolchain(async () => {
     if (options.out !== "-") {
       await build(file, options);
     } else if ((options.emit ?? "exe") === "exe") {
@@ -24,9 +35,5 @@ export async function buildCommand(file: string, given: BuildCommandOptions): Pr
       print(Buffer.from(await compileFile(file, options)).toString());
     }
     return 0;
-  } catch (thrown) {
-    if (!(thrown instanceof ToolchainError)) throw thrown;
-    printDiagnostics([{ code: "toolchain", message: thrown.message, hint: thrown.hint }]);
-    return 1;
-  }
+  });
 }

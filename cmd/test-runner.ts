@@ -3,10 +3,10 @@ import { type ExecFileException, execFile } from "node:child_process";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { withCleanup, withScratchFolder } from "../compiler/cleanup.js";
+import type { BuildOptions } from "../compiler/options.js";
 import { GingerError } from "../gg/error.js";
 import type { Expected } from "../tools/expectations.js";
 import { disagreement, type Outcome, shortfall } from "../tools/outcome.js";
-import type { BuildCommandOptions } from "./build.js";
 
 export type Runner = (run: Pick<Expected, "args" | "stdin">) => Promise<Outcome>;
 
@@ -75,13 +75,13 @@ export function evaluator(ginger: string): Backend {
   };
 }
 
-export function native(name: string, options: Partial<BuildCommandOptions> = {}): Backend {
+export function native(name: string, options: BuildOptions = {}): Backend {
   return {
     name,
     async prepare(program: string, out: string): Promise<Runner> {
-      const { buildCommand } = await import("./build.js");
+      const { build } = await import("../compiler/build.js");
       try {
-        await onFreeCore(() => buildCommand(program, { ...options, out }));
+        await onFreeCore(() => build(program, { ...options, out }));
         return commandRunner(out);
       } catch (thrown) {
         // A fault in the program is the outcome of every run. One in the toolchain is not.

@@ -40,10 +40,7 @@ async function testFile(file: string, backends: readonly Backend[]): Promise<Tal
   return { passed: expectations.length - failed, failed };
 }
 
-/** Gives the exit status. */
-export async function testCommand(paths: string[], options: { native?: boolean }): Promise<number> {
-  const backends = [evaluator(fileURLToPath(new URL("./ginger.cjs", import.meta.url)))];
-  if (options.native) backends.push(native("native"));
+async function testAll(paths: string[], backends: readonly Backend[]): Promise<number> {
   const total = { passed: 0, failed: 0 };
   for (const file of findGingerFiles(paths)) {
     const tally = await testFile(file, backends);
@@ -60,4 +57,12 @@ export async function testCommand(paths: string[], options: { native?: boolean }
   }
   print(`${summary(total)}\n`);
   return total.failed > 0 ? 1 : 0;
+}
+
+/** Gives the exit status. */
+export async function testCommand(paths: string[], options: { native?: boolean }): Promise<number> {
+  const evaluating = evaluator(fileURLToPath(new URL("./ginger.cjs", import.meta.url)));
+  if (!options.native) return testAll(paths, [evaluating]);
+  const { withToolchain } = await import("./build.js");
+  return withToolchain(() => testAll(paths, [evaluating, native("native")]));
 }
