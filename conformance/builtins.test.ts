@@ -1,67 +1,100 @@
 // Runs each call in builtins/*.cases three ways, because the compiler makes different code when
 // it knows the arguments' kinds, when it does not, and when the builtin is a value.
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { BUILTINS, parametersOf } from "../core/builtins.js";
 import { ANY } from "../core/kinds.js";
 import { parseEdge } from "../gg/parse.js";
 import { Source } from "../gg/source.js";
-import { compile, GingerError } from "../index.js";
-import { NATIVE_BACKENDS, problemsOfSource, ROOT } from "./harness.js";
+import { EVALUATOR, NATIVE, problemsOfSource, ROOT } from "./harness.js";
 import { readTables } from "./tables.js";
-
-/** The value of `edge`, but it could be anything: `!in` is a map from the command line. */
-const throughInput = (edge) => `!get < (!in, (), ${edge})`;
-
-function waysOf({ builtin, call }) {
-  const syntax = parseEdge(new Source("row", call));
-  if (syntax.kind !== "chain") return [call];
-  const { carried, operand } = syntax;
-  const argument = call.slice((carried[1] ?? operand).start);
-  const elements = carried.length === 1 && operand.kind === "tuple" ? operand.elements : [];
-  const parts = elements.length > 0 ? elements.map((e) => call.slice(e.start, e.end)) : [argument];
-  return [
-    call,
-    `${builtin} < (${parts.map(throughInput).join(", ")})`,
-    `!first < !map < (${throughInput(builtin)}, [${argument}])`,
-  ];
-}
-
-function expectedOf({ result, code, traces }) {
-  return code ? { error: { code }, traces } : { stdout: `${result}\n`, traces };
-}
-
-/** Spares a process for each of these many small runs. */
-const embedded = {
-  name: "evaluator",
-  async prepare(filename) {
-    let stderr = [];
-    const trace = (text) => stderr.push(`trace: ${text}\n`);
-    const program = compile(readFileSync(filename, "utf8"), { filename, trace });
-    return async ({ args }) => {
-      stderr = [];
-      try {
-        const stdout = `${program.run(Number(args[0]), new Map())}\n`;
-        return { status: 0, stdout, stderr: stderr.join("") };
-      } catch (thrown) {
-        if (!(thrown instanceof GingerError)) throw thrown;
-        return { status: 1, stdout: "", stderr: `${stderr.join("")}${thrown}\n` };
-      }
-    };
-  },
-};
 
 const tables = readTables(ROOT);
 
-it.concurrent.each(tables)("builtins/$file", async ({ rows }) => {
-  const cases = rows
-    .flatMap((row) => waysOf(row).map((title) => ({ ...expectedOf(row), title })))
-    .map((each, at) => ({ ...each, args: [String(at), "!toMap < []"] }));
-  const branches = cases.map(
-    ({ title }, at) => `!eq < (case, ${at}), { !out = !show < ${title} } < map,`,
-  );
-  const source = `{ (case, map) = !in; !out = !if < (\n${branches.join("\n")}\n()) }`;
-  expect(await problemsOfSource(source, cases, [embedded, ...NATIVE_BACKENDS])).toEqual([]);
+/** The edge that gives `edges[index]`. */
+function choice(index, edges) {
+  return `!if < (\n${edges.map((edge, at) => `!eq < (${index}, ${at}), ${edge},\n`).join("")}())`;
+}
+
+/** A program that shows `edge` for each `(title, row, call)` of its input. */
+function programFor(edge) {
+  return `{
+    (runs, empty) = !in;
+    unknown = { !out = !get < (empty, (), !in) };
+    run = { (title, row, call) = !in; !out = !concat < (title, " => ", !show < ${edge}) };
+    !out = !join < (!map < (run, runs), "\\n");
+  }`;
+}
+
+/** The runs that give a result share one process, and each that fails has its own. */
+function casesFor(runs) {
+  const argsFor = (some) => {
+    const tuples = some.map(
+      ({ title, row, call }) => `(${JSON.stringify(title)}, ${row}, ${call})`,
+    );
+    return [`[${tuples.join(", ")}]`, "!toMap < []"];
+  };
+  const returning = runs.filter(({ code }) => !code);
+  const results = {
+    title: "the results",
+    args: argsFor(returning),
+    stdout: returning.map(({ title, result }) => `${title} => ${result}\n`).join(""),
+    traces: returning.flatMap(({ traces }) => traces),
+  };
+  const errors = runs
+    .filter(({ code }) => code)
+    .map((run) => ({ ...run, args: argsFor([run]), error: { code: run.code } }));
+  return [results, ...errors];
+}
+
+/** A row's argument, and two graphs that call its builtin on an argument of that shape. */
+function partsOf({ builtin, call }) {
+  const syntax = parseEdge(new Source("row", call));
+  if (syntax.kind !== "chain") return { argument: builtin, callers: ["{ !out = !in }"] };
+  const { carried, operand } = syntax;
+  const elements = carried.length === 1 && operand.kind === "tuple" ? operand.elements : [];
+  const names = `(${elements.map((_, at) => `a${at}`).join(", ")})`;
+  return {
+    argument: call.slice((carried[1] ?? operand).start),
+    callers: [
+      elements.length > 1
+        ? `{ ${names} = !in; !out = ${builtin} < ${names} }`
+        : `{ !out = ${builtin} < !in }`,
+      `{ !out = !first < !map < (unknown < ${builtin}, [!in]) }`,
+    ],
+  };
+}
+
+describe.concurrent.each(tables)("builtins/$file", ({ rows }) => {
+  it("with the arguments written in place", async () => {
+    const source = programFor(
+      choice(
+        "row",
+        rows.map(({ call }) => `{ !out = ${call} } < ()`),
+      ),
+    );
+    const runs = rows.map((each, row) => ({ ...each, title: each.call, row, call: 0 }));
+    expect(await problemsOfSource(source, casesFor(runs), [EVALUATOR, NATIVE])).toEqual([]);
+  });
+
+  it("with the arguments, and then the builtin too, arriving through !in", async () => {
+    const parts = rows.map(partsOf);
+    const callers = [...new Set(parts.flatMap((each) => each.callers))];
+    const argument = `unknown < ${choice(
+      "row",
+      parts.map((each) => each.argument),
+    )}`;
+    const call = choice(
+      "call",
+      callers.map((caller) => `${caller} < !in`),
+    );
+    const runs = rows.flatMap((each, row) =>
+      parts[row].callers.map((caller) => {
+        return { ...each, title: `${each.call} by ${caller}`, row, call: callers.indexOf(caller) };
+      }),
+    );
+    const source = programFor(`{ !out = ${call} } < ${argument}`);
+    expect(await problemsOfSource(source, casesFor(runs))).toEqual([]);
+  });
 });
 
 describe("the tables hold", () => {

@@ -3,19 +3,31 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Backend, evaluator, failuresOf, native } from "../cmd/test-runner.js";
+import { type Backend, evaluator, failuresOf, native, type Runner } from "../cmd/test-runner.js";
 import { withScratchFolder } from "../compiler/cleanup.js";
 import type { Expected } from "../tools/expectations.js";
+import { runnerInProcess } from "./in-process.js";
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 export const GINGER: string = join(ROOT, "dist/cmd/ginger.cjs");
 
-export const NATIVE_BACKENDS: readonly Backend[] = [
-  native("native", { checkLeaks: true }),
-  native("sanitized", { sanitize: true }),
-];
+export const COMMAND: Backend = evaluator(GINGER);
+export const NATIVE: Backend = native("native", { checkLeaks: true });
+export const SANITIZED: Backend = native("sanitized", { sanitize: true });
 
-export const BACKENDS: readonly Backend[] = [evaluator(GINGER), ...NATIVE_BACKENDS];
+/** The evaluator, in this process where a case has no options: starting Node costs the most. */
+export const EVALUATOR: Backend = {
+  name: "eval",
+  async prepare(program: string, scratch: string): Promise<Runner> {
+    const [command, inProcess] = [
+      await COMMAND.prepare(program, scratch),
+      runnerInProcess(program),
+    ];
+    return (run) => (run.args.some((arg) => /^-\D/.test(arg)) ? command(run) : inProcess(run));
+  },
+};
+
+export const BACKENDS: readonly Backend[] = [EVALUATOR, NATIVE, SANITIZED];
 
 /** By default there are no arguments, and nothing on stdin, stdout or stderr. */
 export interface Case extends Partial<Expected> {

@@ -1,8 +1,8 @@
 // Runs the examples of a Markdown page as its reader would. docs/testing.md has the conventions.
 import { cpSync, mkdirSync, symlinkSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { commandRunner } from "../cmd/test-runner.js";
-import { GINGER, ROOT, withFiles, writeFiles } from "./harness.js";
+import { join } from "node:path";
+import { ROOT, withFiles, writeFiles } from "./harness.js";
+import { shellIn } from "./shell.js";
 
 interface Block {
   readonly line: number;
@@ -81,9 +81,7 @@ function matches(wanted: readonly string[], got: readonly string[]): boolean {
 }
 
 async function take({ command, stdin = "", output }: Step, folder: string): Promise<void> {
-  const script = `cd "$1" && PATH="$1/.bin${delimiter}$PATH" && exec 2>&1 && eval "$2"`;
-  const shell = commandRunner("bash", "-c", script, "bash");
-  const { status, stdout } = await shell({ args: [folder, command], stdin });
+  const { status, stdout } = await shellIn(folder, `set +o pipefail; exec 2>&1\n${command}`, stdin);
   const showsFailure = output.some((line) => /\b(?:error|warning)\[|^FAIL /.test(line));
   if (matches(output, linesOf(stdout)) && (status === 0 || showsFailure)) return;
   throw new Error(`\`${command}\` ended with status ${status}, after writing:\n${stdout}`);
@@ -91,13 +89,8 @@ async function take({ command, stdin = "", output }: Step, folder: string): Prom
 
 /** Makes `folder` look like a reader's: Ginger is installed, and the examples are at hand. */
 function furnish(folder: string): void {
-  for (const [link, target] of [
-    [".bin/ginger", GINGER],
-    ["node_modules/ginger-lang", ROOT],
-  ]) {
-    mkdirSync(join(folder, link, ".."));
-    symlinkSync(target, join(folder, link));
-  }
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/ginger-lang"));
   cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
 }
 

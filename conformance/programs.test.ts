@@ -1,20 +1,26 @@
 // Runs the expectations of every program in conformance/ and examples/, on every backend.
 import { join, relative } from "node:path";
 import { expect, it } from "vitest";
-import { readSource } from "../cmd/files.js";
 import { findGingerFiles } from "../cmd/find-files.js";
+import { readSource } from "../compiler/source-files.js";
 import { renderLocation } from "../gg/diagnostic.js";
 import { parseExpectations } from "../tools/expectations.js";
-import { problemsOf, ROOT } from "./harness.js";
+import { BACKENDS, COMMAND, NATIVE, problemsOf, ROOT, SANITIZED } from "./harness.js";
 
 // What is in a folder named lib is only imported.
 const programs = findGingerFiles([join(ROOT, "conformance"), join(ROOT, "examples")])
   .map((path) => relative(ROOT, path))
   .filter((path) => !path.includes("/lib/"));
 
+function backendsFor(path) {
+  // AddressSanitizer takes minutes over a stack that is filled to its end.
+  if (path === "conformance/limits/endless.gg") return [COMMAND, NATIVE];
+  return path.startsWith("conformance/limits/") ? [COMMAND, NATIVE, SANITIZED] : BACKENDS;
+}
+
 it.concurrent.each(programs)("%s", async (path) => {
   const expectations = parseExpectations(readSource(join(ROOT, path)));
   expect(expectations, "expectations").not.toEqual([]);
   const cases = expectations.map((each) => ({ ...each, title: renderLocation(each.place) }));
-  expect(await problemsOf(join(ROOT, path), cases)).toEqual([]);
+  expect(await problemsOf(join(ROOT, path), cases, backendsFor(path))).toEqual([]);
 });

@@ -13,11 +13,13 @@ function bashArguments(script: string, folder: string): string[] {
   return ["-c", `${setUp}\n${script}`, "bash", folder, GINGER];
 }
 
+export function shellIn(folder: string, script: string, stdin: string = ""): Promise<Outcome> {
+  return commandRunner("bash")({ args: bashArguments(script, folder), stdin });
+}
+
 /** Runs a bash script in a new folder that holds `files`. */
 export function shell(script: string, files: Files = {}, stdin: string = ""): Promise<Outcome> {
-  return withFiles(files, (folder) =>
-    commandRunner("bash")({ args: bashArguments(script, folder), stdin }),
-  );
+  return withFiles(files, (folder) => shellIn(folder, script, stdin));
 }
 
 /** A command that goes on running while a test talks to it. */
