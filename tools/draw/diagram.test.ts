@@ -25,6 +25,11 @@ it.each([
     "(a, _) = 0 < ['x, 1]; b = [a]",
     ["(a, _) --> [•]", "['x, 1] -0-> (a, _)", "[•] --> b"],
   ],
+  [
+    "a table as one vertex",
+    'a = [(1, "a rather long piece of text"), 2]',
+    ['[(1, "a rather long piece of text"), 2] --> a'],
+  ],
   ["a self-edge", "a = f < a", ["a -f-> a"]],
   ["a cycle", "a = b; b = a", ["b --> a", "a --> b"]],
 ])("draws %s", (_, bindings, arrows) => {

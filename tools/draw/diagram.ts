@@ -61,7 +61,7 @@ interface Term {
   name?: string;
   tail?: Tail;
   /** If no arrow leads to it, a tuple that holds it shows this in place of a slot. */
-  inline?: readonly string[];
+  inline?: string;
 }
 
 /** Escapes what a terminal would act on or reorder, and what XML cannot hold. */
@@ -191,9 +191,9 @@ class GroupBuilder {
 
   /** What could be written in a tuple gets a vertex only if an arrow must start at it. */
   private tailOf(term: Term): Tail {
-    const { kind, inline = [] } = term;
+    const { kind, inline = "" } = term;
     term.tail ??= {
-      from: this.addVertex(kind === "tuple" || kind === "list" ? kind : "value", inline),
+      from: this.addVertex(kind === "tuple" || kind === "list" ? kind : "value", [inline]),
     };
     return term.tail;
   }
@@ -210,7 +210,7 @@ class GroupBuilder {
     const { kind, text, ins } = term;
     if (kind === "token") {
       term.tail = text === "!in" ? { from: this.addVertex("input", [text]) } : this.names.get(text);
-      if (!term.tail) term.inline = [text];
+      if (!term.tail) term.inline = text;
     } else if (kind === "call") {
       const before = this.tailOf(ins[0]);
       const tail = { ...(before.carries ? this.land(before) : before), carries: text };
@@ -223,19 +223,19 @@ class GroupBuilder {
   private drawJunction(term: Term, kind: "tuple" | "list"): void {
     const { ins } = term;
     const [open, close] = kind === "list" ? "[]" : "()";
-    const elements = ins.flatMap(({ inline }) => [", ", inline?.join("") ?? SLOT]);
-    const parts = [open, ...elements.slice(1), close];
-    if (
-      term.uses === 1 &&
-      ins.every(({ inline }) => inline) &&
-      parts.join("").length <= LONGEST_INLINE
-    ) {
-      term.inline = parts;
+    if (term.uses === 1 && ins.every(({ inline }) => inline)) {
+      // Unlike `join`, this does not copy the text again at each level of a deep table.
+      term.inline =
+        ins.reduce((text, { inline }, at) => text + (at ? ", " : "") + inline, open) + close;
       return;
     }
-    const to = this.addVertex(kind, parts);
+    const shown = ins.map(({ kind, inline }) =>
+      kind === "token" || (inline?.length ?? 0) <= LONGEST_INLINE ? inline : undefined,
+    );
+    const elements = shown.flatMap((text) => [", ", text ?? SLOT]);
+    const to = this.addVertex(kind, [open, ...elements.slice(1), close]);
     ins.forEach((input, at) => {
-      if (!input.inline) this.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
+      if (!shown[at]) this.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
     });
     term.tail = { from: to };
   }
