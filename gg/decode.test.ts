@@ -57,6 +57,12 @@ describe("graphs", () => {
     expect(decode(left).equals(decode(right))).toBe(equal);
   });
 
+  it("are compared in a few steps when they stand deep inside each other", () => {
+    const nest = (core) =>
+      decode(`${"{ b = (1, 2); a = f < (1, ".repeat(125)}${core}${") }".repeat(125)}`);
+    expect([1, 2].map((core) => nest(core).equals(nest(1)))).toEqual([true, false]);
+  });
+
   it("keep the first in the text of equal edges", () => {
     const [[, first], [, second]] = decode("{ a = (0, 1 < t);\n b = !tupEl < (t, 1) }").value;
     expect(second).toBe(first.ins[1]);

@@ -23,6 +23,9 @@ function inOrder<E, V>(vertices: readonly Vertex<E, V>[]): Entry<E, V>[] {
   return entries.sort((left, right) => left.serial - right.serial);
 }
 
+/** Graphs may be values in graphs. Comparing one pair again at each level would take for ever. */
+const lastEqual: WeakMap<object, object> = new WeakMap();
+
 /** An immutable set of edges into value vertices. Equal edges are one object. */
 export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
   private constructor(
@@ -116,10 +119,13 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
     if (!(other instanceof Graph) || other.size !== this.size || other.hash !== this.hash) {
       return false;
     }
+    if (other === this || lastEqual.get(other) === this) return true;
     const pool = new EdgePool<E, V>();
-    return [...other].every(([value, edge]) =>
+    const equal = [...other].every(([value, edge]) =>
       this.alike(value, edge).some((own) => pool.share(own.edge) === pool.share(edge)),
     );
+    if (equal) lastEqual.set(other, this);
+    return equal;
   }
 
   /** Each value vertex with an edge that leads into it, in the order they were added. */
