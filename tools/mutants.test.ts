@@ -3,7 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import { findGingerFiles } from "../cmd/find-files.js";
+import { ROOT } from "../conformance/harness.js";
 import { mutated, sourceTexts } from "../conformance/texts.js";
 import { analyse } from "../core/modules.js";
 import { renderDiagnostic } from "../gg/diagnostic.js";
@@ -17,11 +19,15 @@ import { toSvg } from "./draw/svg.js";
 import { toTerminal } from "./draw/terminal.js";
 import { format } from "./format/format.js";
 import { lint } from "./lint/lint.js";
+import { complete } from "./lsp/completion.js";
+import { cursorAt } from "./lsp/cursor.js";
+import { describe } from "./lsp/hover.js";
+import { Workspace } from "./lsp/workspace.js";
 
 const realTexts = fc.constantFrom(
-  ...findGingerFiles(
-    ["examples", "bench"].map((folder) => join(import.meta.dirname, "..", folder)),
-  ).map((path) => readFileSync(path, "utf8").replace(/^\*.*\n/gm, "")),
+  ...findGingerFiles(["examples", "bench"].map((folder) => join(ROOT, folder))).map((path) =>
+    readFileSync(path, "utf8").replace(/^\*.*\n/gm, ""),
+  ),
 );
 
 function draw(source) {
@@ -36,6 +42,20 @@ function check(source) {
   if (analysis.diagnostics.length > 0) throw new GingerError(analysis.diagnostics);
 }
 
+/** Hovers and completes at a few places, and then says whether the text parsed. */
+function edit(source) {
+  const { text } = source;
+  const document = TextDocument.create("untitled:p", "ginger", 0, text);
+  const workspace = new Workspace(() => [document]);
+  const view = workspace.viewOf(document);
+  for (const offset of [2, 3, 7].map((share) => Math.floor(text.length / share))) {
+    const cursor = cursorAt(view, offset);
+    if (cursor) describe(cursor, view);
+    complete(workspace, document, document.positionAt(offset));
+  }
+  if (!view.files[0].scope) throw new GingerError(view.diagnostics);
+}
+
 const run = ({ text }) => compile(text, { maxSteps: 2000, trace: String }).run(3);
 
 it.each([
@@ -43,6 +63,7 @@ it.each([
   ["check", check, 1000],
   ["fmt", format, 1000],
   ["graph", draw, 150],
+  ["the language server", edit, 150],
   ["the evaluator", run, 600],
 ])("%s gives a result or a GingerError", (_, read, numRuns) => {
   const outcomes = new Set();

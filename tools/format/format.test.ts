@@ -62,6 +62,11 @@ it.each([
     lines("{", `    a = ${long("f")} < ${long("g")}`, `        < ${long("x")};`, "}"),
   ],
   [
+    "empty brackets, as one token",
+    `{ a = ${"f".repeat(67)} < () }`,
+    lines("{", `    a = ${"f".repeat(67)}`, "        < ();", "}"),
+  ],
+  [
     "many numbers, filling their lines",
     `{ a = [${"1000000,".repeat(10)}] }`,
     lines(

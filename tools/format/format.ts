@@ -20,6 +20,11 @@ function isSmall(syntax: Syntax | undefined): boolean {
   );
 }
 
+/** Whether it has parts that can go on lines of their own. */
+function canOpen(syntax: Syntax): boolean {
+  return partsOf(syntax).length > 0;
+}
+
 class Formatter {
   private readonly text: string;
   private readonly page: Page;
@@ -84,9 +89,8 @@ class Formatter {
 
   /** Whether the start of `syntax` overruns this line, but would not overrun a new one. */
   private wraps(syntax: Syntax, before: number, after: number, indent: number): boolean {
-    const width = punctuationOf(syntax)
-      ? 1
-      : displayWidth(this.text.slice(syntax.start, syntax.end)) + after;
+    const whole = punctuationOf(syntax) ? "()" : this.text.slice(syntax.start, syntax.end);
+    const width = canOpen(syntax) ? 1 : displayWidth(whole) + after;
     return before + width > this.page.room && indent + before - 1 + width <= WIDTH;
   }
 
@@ -97,7 +101,7 @@ class Formatter {
     const links = partsOf(chain);
     links.forEach((link, index) => {
       // A function stays with the bracket that opens its argument.
-      const opensNext = links[index + 1] === operand && punctuationOf(operand) !== undefined;
+      const opensNext = links[index + 1] === operand && canOpen(operand);
       const following = link === operand ? after : opensNext ? " < (".length : 0;
       if (index > 0) {
         const gap = readGap(this.text, links[index - 1].end, link.start);
