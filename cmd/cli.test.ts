@@ -3,7 +3,12 @@ import { describe, expect, it } from "vitest";
 import { shell } from "../conformance/shell.js";
 import manifest from "../package.json";
 
-const FILES = { "p.gg": "{ !out = (red, 1) }", "entries.txt": "1\n2\n" };
+const REQUEST = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "shutdown" });
+const FILES = {
+  "p.gg": "{ !out = (red, 1) }",
+  "entries.txt": "1\n2\n",
+  "request.txt": `Content-Length: ${REQUEST.length}\r\n\r\n${REQUEST}`,
+};
 
 describe.concurrent("the command line", () => {
   it("has a version, and help with examples", async () => {
@@ -38,6 +43,7 @@ describe.concurrent.each([
   "fmt - < p.gg",
   "repl < entries.txt",
   "eval --watch p.gg",
+  "lsp < <(exec tail -f --pid $$ request.txt 2>&-)",
   "--help",
 ])("ginger %s", (command) => {
   it("ends quietly when nothing reads its output", async () => {

@@ -21,7 +21,12 @@ class Evaluator {
 
   constructor(interactive: boolean) {
     const workerData: Setup = { interrupt: this.flag, interactive };
-    this.worker = new Worker(new URL("./repl-worker.js", import.meta.url), { workerData });
+    // The default takes 512 MiB of address space, which `ulimit -v` would then deny to programs.
+    const resourceLimits = { codeRangeSizeMb: 32 };
+    this.worker = new Worker(new URL("./repl-worker.js", import.meta.url), {
+      workerData,
+      resourceLimits,
+    });
   }
 
   readonly interrupt = (): void => {

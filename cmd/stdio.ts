@@ -27,17 +27,19 @@ function writeAll(descriptor: number, text: string): void {
 const BUFFER_SIZE: number = 1 << 16;
 let buffered: string = "";
 
+/** What to throw after a write to stdout has failed. */
+export function stdoutFailure(thrown: unknown): OutputClosed | GingerError {
+  if (errorCode(thrown) === "EPIPE") return new OutputClosed();
+  return new GingerError({ code: "limit", message: `cannot write to stdout: ${reasonOf(thrown)}` });
+}
+
 export function flush(): void {
   const text = buffered;
   buffered = "";
   try {
     writeAll(1, text);
   } catch (thrown) {
-    if (errorCode(thrown) === "EPIPE") throw new OutputClosed();
-    throw new GingerError({
-      code: "limit",
-      message: `cannot write to stdout: ${reasonOf(thrown)}`,
-    });
+    throw stdoutFailure(thrown);
   }
 }
 

@@ -6,7 +6,7 @@ import { shell } from "./shell.js";
 const CAP = "ulimit -v 2097152";
 
 const chainOf = (count) =>
-  Array.from({ length: count }, (_, at) => `x${at + 1} = x${at};`).join("\n");
+  Array.from({ length: count }, (_, at) => `x${at + 1} = !neg < x${at};`).join("\n");
 const nested = (depth) => `${"(1, ".repeat(depth)}1${")".repeat(depth)}`;
 
 /** Every minimum of the language at once: size, bindings, a `<` chain, and brackets. */

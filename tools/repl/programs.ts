@@ -86,6 +86,7 @@ export class CheckedFile {
   /** Evaluates bindings of the file's own graph together, so that each edge is computed once. */
   evaluate(wanted: (binding: Binding) => boolean, limits: Limits): Map<string, Value> {
     const names = [...this.scope.bindings.values()].filter(wanted).map(({ name }) => name.value);
+    if (names.length === 0) return new Map();
     const kept = this.syntax.bindings.map((binding) => withoutResult(binding));
     const analysis = this.analyseAs(graphGiving(kept, names.map(nameSyntax)));
     const values = evaluateAll(analysis, new Map(), limits);
