@@ -8,6 +8,7 @@ import { type Limits, Run, UNLIMITED } from "../vm/budget.js";
 import { Linker } from "../vm/linker.js";
 import { callToEnd, within } from "../vm/run.js";
 import type { Frame } from "../vm/values.js";
+import { tuneEngine } from "./engine.js";
 import { readInput } from "./input.js";
 import { watchMemory } from "./memory.js";
 import { writeOutput } from "./output.js";
@@ -24,7 +25,7 @@ export interface EvalOptions {
 /** The limits of a run on the command line. */
 export function commandLimits(maxSteps: number = UNLIMITED.maxSteps): Limits {
   const trace = (text: string): void => printError(`trace: ${text}`);
-  return { ...UNLIMITED, maxSteps, trace, watch: watchMemory };
+  return { ...UNLIMITED, maxSteps, trace, watch: watchMemory, inlining: tuneEngine };
 }
 
 export function evalCommand(

@@ -9,18 +9,17 @@ import vm = require("node:vm");
 const BUNDLE: string = `${__dirname}/quick-eval.bundle.js`;
 const CACHE: string = `${__dirname}/quick-eval.cache`;
 
-function runQuickly(file: string, values: string[]): void {
+function evalQuickly(args: string[]): number | undefined {
   // The engine ignores a cache from another version of itself.
   const cachedData = fs.existsSync(CACHE) ? fs.readFileSync(CACHE) : undefined;
   const script = new vm.Script(fs.readFileSync(BUNDLE, "latin1"), { filename: BUNDLE, cachedData });
   const bundle: { quickEval: typeof quickEval } = script.runInThisContext()(require);
-  process.exitCode = bundle.quickEval(file, values);
+  const status = bundle.quickEval(args);
   if (process.env.GINGER_WRITE_START_CACHE) fs.writeFileSync(CACHE, script.createCachedData());
+  return status;
 }
 
-const [command, file, ...values] = process.argv.slice(2);
-if (command === "eval" && file && ![file, ...values].some((arg) => /^-[^0-9]/.test(arg))) {
-  runQuickly(file, values);
-} else {
-  import("./cli.js").then(({ runCommandLine }) => runCommandLine());
-}
+const [command, ...args] = process.argv.slice(2);
+const status: number | undefined = command === "eval" ? evalQuickly(args) : undefined;
+if (status === undefined) import("./cli.js").then(({ runCommandLine }) => runCommandLine());
+else process.exitCode = status;

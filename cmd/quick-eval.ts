@@ -1,7 +1,23 @@
-// The entry of the start-up bundle: `ginger eval FILE [VALUE…]` with no option to parse.
+// The entry of the start-up bundle: `ginger eval` in its usual spellings, without commander.
+import { INPUT_MODES, type InputMode, OUTPUT_MODES, type OutputMode } from "../core/modes.js";
 import { evalCommand } from "./eval.js";
 import { statusOf } from "./report.js";
 
-export function quickEval(file: string, values: readonly string[]): number {
-  return statusOf(() => evalCommand(file, values, {}));
+/** Gives the exit status, or nothing if the arguments need the full command line. */
+export function quickEval(args: readonly string[]): number | undefined {
+  const operands: string[] = [];
+  const options: { input?: InputMode; output?: OutputMode } = {};
+  for (let at = 0; at < args.length; at++) {
+    if (args[at] === "--input" && Object.hasOwn(INPUT_MODES, args[at + 1])) {
+      options.input = args[++at] as InputMode;
+    } else if (args[at] === "--output" && Object.hasOwn(OUTPUT_MODES, args[at + 1])) {
+      options.output = args[++at] as OutputMode;
+    } else if (/^-[^0-9]/.test(args[at])) {
+      return undefined;
+    } else {
+      operands.push(args[at]);
+    }
+  }
+  const [file, ...values] = operands;
+  return file ? statusOf(() => evalCommand(file, values, options)) : undefined;
 }

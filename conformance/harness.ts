@@ -15,6 +15,10 @@ export const COMMAND: Backend = evaluator(GINGER);
 export const NATIVE: Backend = native("native", { checkLeaks: true });
 export const SANITIZED: Backend = native("sanitized", { sanitize: true });
 
+function hasOptions(args: readonly string[]): boolean {
+  return args.some((arg) => /^-\D/.test(arg));
+}
+
 /** The evaluator, in this process where a case has no options: starting Node costs the most. */
 export const EVALUATOR: Backend = {
   name: "eval",
@@ -23,11 +27,20 @@ export const EVALUATOR: Backend = {
       await COMMAND.prepare(program, scratch),
       runnerInProcess(program),
     ];
-    return (run) => (run.args.some((arg) => /^-\D/.test(arg)) ? command(run) : inProcess(run));
+    return (run) => (hasOptions(run.args) ? command(run) : inProcess(run));
   },
 };
 
-export const BACKENDS: readonly Backend[] = [EVALUATOR, NATIVE, SANITIZED];
+/** The same with hot trees, which few cases run long enough to get: the second of two runs. */
+export const HOT_EVALUATOR: Backend = {
+  name: "hot eval",
+  async prepare(program: string, scratch: string): Promise<Runner> {
+    const [command, hot] = [await COMMAND.prepare(program, scratch), runnerInProcess(program, 1)];
+    return (run) => (hasOptions(run.args) ? command(run) : hot(run).then(() => hot(run)));
+  },
+};
+
+export const BACKENDS: readonly Backend[] = [EVALUATOR, HOT_EVALUATOR, NATIVE, SANITIZED];
 
 /** By default there are no arguments, and nothing on stdin, stdout or stderr. */
 export interface Case extends Partial<Expected> {

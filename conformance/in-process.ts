@@ -12,7 +12,7 @@ import { callToEnd, within } from "../vm/run.js";
 /** Nothing else could stop a case that never ends. */
 const MOST_STEPS = 100_000_000;
 
-export function runnerInProcess(file: string): Runner {
+export function runnerInProcess(file: string, hotAfter: number = UNLIMITED.hotAfter): Runner {
   let linker: Linker | undefined;
   return async ({ args }) => {
     let stderr = "";
@@ -24,7 +24,11 @@ export function runnerInProcess(file: string): Runner {
       const main = linker.main();
       const evaluate = (values: readonly string[]): string =>
         showPlain(callToEnd([main, readInput(undefined, values)]));
-      const result = within(new Run({ ...UNLIMITED, maxSteps: MOST_STEPS, trace }), evaluate, args);
+      const result = within(
+        new Run({ ...UNLIMITED, maxSteps: MOST_STEPS, trace, hotAfter }),
+        evaluate,
+        args,
+      );
       return { status: 0, stdout: `${result}\n`, stderr };
     } catch (thrown) {
       if (!(thrown instanceof GingerError)) throw thrown;

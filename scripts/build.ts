@@ -12,6 +12,7 @@ function node(args: string[], env: NodeJS.ProcessEnv = {}): void {
 
 rmSync("dist", { recursive: true, force: true });
 node(["scripts/run.js", "scripts/generate-std.ts"]);
+node(["scripts/run.js", "scripts/generate-roots.ts"]);
 node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"]);
 cpSync("compiler/runtime", "dist/compiler/runtime", { recursive: true });
 buildSync({

@@ -1,167 +1,128 @@
-// Fast paths for numbers. Each operation has a function literal of its own, because the engine
-// specialises code by literal: one shared by all would be slow for every one of them.
+// Fast paths for the arithmetic that doubles get right. The helpers give `undefined` for what they
+// leave to vm/numbers.ts: other kinds, most large ints, and errors.
+//
+// Each operation is written out, and its ints apart from its floats, because the engine learns
+// about types by place in the source: code shared by all would be slow for every one of them.
 import type { Primitive } from "../core/operations.js";
-import { type General, read, type Term } from "./term.js";
-import type { Code, Value } from "./values.js";
+import { wrappedSum } from "./numbers.js";
+import type { General, Read } from "./term.js";
+import { type Value, WholeFloat } from "./values.js";
 
-const { floor, trunc } = Math;
-const { isSafeInteger } = Number;
+type Quick = Value | undefined;
+
+const isExact = Number.isSafeInteger as (value: Quick) => value is number;
 
 function isSmall(value: Value): value is number {
-  return typeof value === "number" && (value | 0) === value;
+  return isExact(value) && (value | 0) === value;
 }
 
-/** Whether the result of doubles needs no second look: a float with a fraction, or a safe int. */
-function isPlain(result: number, a: number, b: number): boolean {
-  return (
-    floor(result) !== result || (isSafeInteger(result) && isSafeInteger(a) && isSafeInteger(b))
-  );
+/** Stands for what no double holds exactly. Every test on it fails. */
+export const NO_DOUBLE: number = Number.NaN;
+
+export function doubleOf(value: Quick): number {
+  if (typeof value === "number") return value;
+  return value instanceof WholeFloat ? value.value : NO_DOUBLE;
 }
 
-// These give `undefined` for what they leave to the general code.
+function float(result: number): Quick {
+  if (Math.floor(result) < result) return result;
+  return isExact(result) ? new WholeFloat(result) : undefined;
+}
 
-function add(a: Value, b: Value): Value | undefined {
-  if (typeof a === "number" && typeof b === "number") {
-    if ((a | 0) === a && (b | 0) === b) return a + b;
-    const result = a + b;
-    return isPlain(result, a, b) ? result : undefined;
+function add(a: Quick, b: Quick): Quick {
+  if (!isExact(a) || !isExact(b)) {
+    const large = typeof a === "bigint" && typeof b === "bigint";
+    return large ? wrappedSum(a, b) : float(doubleOf(a) + doubleOf(b));
   }
-  if (typeof a !== "bigint" || typeof b !== "bigint") return undefined;
-  const wrapped = BigInt.asIntN(64, a + b);
-  return wrapped > 9007199254740991n || wrapped < -9007199254740991n ? wrapped : undefined;
+  const sum = a + b;
+  return isExact(sum) ? sum : undefined;
 }
 
-function subtract(a: Value, b: Value): number | undefined {
-  if (typeof a !== "number" || typeof b !== "number") return undefined;
-  if ((a | 0) === a && (b | 0) === b) return a - b;
-  const result = a - b;
-  return isPlain(result, a, b) ? result : undefined;
+function subtract(a: Value, b: Value): Quick {
+  if (!isExact(a) || !isExact(b)) return float(doubleOf(a) - doubleOf(b));
+  const difference = a - b;
+  return isExact(difference) ? difference : undefined;
 }
 
-function multiply(a: Value, b: Value): number | undefined {
-  if (typeof a !== "number" || typeof b !== "number") return undefined;
-  const result = a * b;
-  return isPlain(result, a, b) ? result + 0 : undefined;
-}
-
-function fraction(result: number): number | undefined {
-  return result - floor(result) > 0 ? result : undefined;
+function multiply(a: Quick, b: Quick): Quick {
+  if (!isExact(a) || !isExact(b)) return float(doubleOf(a) * doubleOf(b));
+  const product = a * b;
+  return isExact(product) ? product || 0 : undefined;
 }
 
 /** For a positive divisor, and a dividend that is not negative. */
-function remainder(a: Value, b: Value): number | undefined {
-  if (!isSmall(b) || b <= 0 || typeof a !== "number" || a < 0) return undefined;
-  if ((a | 0) === a) return (a | 0) % b;
-  return isSafeInteger(a) ? a - trunc(a / b) * b : undefined;
+function quotient(a: Value, b: Value): Quick {
+  if (!isExact(a) || !isExact(b) || a < 0 || b <= 0) return undefined;
+  return (a | 0) === a && (b | 0) === b ? ((a | 0) / (b | 0)) | 0 : Math.trunc(a / b);
 }
 
-function quotient(a: Value, b: Value): number | undefined {
-  return isSmall(b) && b !== 0 && isSafeInteger(a) ? trunc((a as number) / b) + 0 : undefined;
+/** For the same as `quotient`, where `!rem` and `!mod` agree. */
+function remainder(a: Value, b: Value): Quick {
+  if (!isExact(a) || !isExact(b) || a < 0 || b <= 0) return undefined;
+  return (a | 0) === a && (b | 0) === b ? ((a | 0) % (b | 0)) | 0 : a - Math.trunc(a / b) * b;
 }
 
-/** Adding a small constant to a slot is how nearly every loop counts. */
-function counter(x: Term, step: number, y: Term, general: General): Code {
-  const { slot } = x;
+type Operation = (a: Value, b: Value) => Quick;
+
+const BINARY: Partial<Record<Primitive, Operation>> = {
+  "!add": add,
+  "!sub": subtract,
+  "!mul": multiply,
+  "!div": (a: Value, b: Value) => float(doubleOf(a) / doubleOf(b)),
+  "!quot": quotient,
+  "!rem": remainder,
+  "!mod": remainder,
+  "!bitAnd": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a & b : undefined),
+  "!bitOr": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a | b : undefined),
+  "!bitXor": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a ^ b : undefined),
+  "!min": (a: Value, b: Value) =>
+    typeof a === "number" && typeof b === "number" ? (a <= b ? a : b) : undefined,
+  "!max": (a: Value, b: Value) =>
+    typeof a === "number" && typeof b === "number" ? (a >= b ? a : b) : undefined,
+};
+
+const UNARY: Partial<Record<Primitive, (a: Value) => Quick>> = {
+  "!isZero": (a: Value) => (typeof a === "number" ? (a === 0 ? 1 : 0) : undefined),
+  "!abs": (a: Value) => (typeof a === "number" ? Math.abs(a) : undefined),
+  "!neg": (a: Value) => (typeof a === "number" ? 0 - a : undefined),
+  "!sqrt": (a: Value) => float(Math.sqrt(doubleOf(a))),
+  "!toFloat": (a: Value) => float(doubleOf(a)),
+};
+
+function unary(quick: (a: Value) => Quick, x: Read, general: General): Read {
   return (f) => {
-    const a = f[slot] as Value;
-    return isSmall(a) ? a + step : general(f, a, y.value);
+    const a = x(f);
+    return quick(a) ?? general(f, a);
   };
 }
 
-function binary(name: Primitive, x: Term, y: Term, general: General): Code | undefined {
-  if (x.slot >= 0 && y.isConstant && isSmall(y.value)) {
-    if (name === "!add") return counter(x, y.value, y, general);
-    if (name === "!sub") return counter(x, 0 - y.value, y, general);
-  }
-  switch (name) {
-    case "!add":
-      return (f) => {
-        const a = read(f, x),
-          b = read(f, y);
-        return add(a, b) ?? general(f, a, b);
-      };
-    case "!sub":
-      return (f) => {
-        const a = read(f, x),
-          b = read(f, y);
-        return subtract(a, b) ?? general(f, a, b);
-      };
-    case "!mul":
-      return (f) => {
-        const a = read(f, x),
-          b = read(f, y);
-        return multiply(a, b) ?? general(f, a, b);
-      };
-    case "!div":
-      return (f) => {
-        const a = read(f, x),
-          b = read(f, y);
-        const plain = typeof a === "number" && typeof b === "number";
-        return (plain ? fraction(a / b) : undefined) ?? general(f, a, b);
-      };
-    case "!rem":
-    case "!mod":
-      return (f) => {
-        const a = read(f, x),
-          b = read(f, y);
-        return remainder(a, b) ?? general(f, a, b);
-      };
-    case "!quot":
-      return (f) => {
-        const a = read(f, x),
-          b = read(f, y);
-        return quotient(a, b) ?? general(f, a, b);
-      };
-    case "!bitAnd":
-      return (f) => {
-        const a = read(f, x),
-          b = read(f, y);
-        return isSmall(a) && isSmall(b) ? a & b : general(f, a, b);
-      };
-    default:
-      return undefined;
-  }
-}
-
-function ternary(name: Primitive, [x, y, z]: readonly Term[], general: General): Code | undefined {
-  if (name === "!add") {
-    return (f) => {
-      const a = read(f, x),
-        b = read(f, y),
-        c = read(f, z);
-      return add(add(a, b) ?? null, c) ?? general(f, a, b, c);
-    };
-  }
-  if (name !== "!mul") return undefined;
+function binary(quick: Operation, x: Read, y: Read, general: General): Read {
   return (f) => {
-    const a = read(f, x),
-      b = read(f, y),
-      c = read(f, z);
-    return multiply(multiply(a, b) ?? null, c) ?? general(f, a, b, c);
+    const a = x(f);
+    const b = y(f);
+    return quick(a, b) ?? general(f, a, b);
   };
 }
 
-function unary(name: Primitive, x: Term, general: General): Code | undefined {
-  if (name === "!sqrt") {
-    return (f) => {
-      const a = read(f, x);
-      return (typeof a === "number" ? fraction(Math.sqrt(a)) : undefined) ?? general(f, a);
-    };
-  }
-  if (name !== "!abs") return undefined;
+function ternary(quick: typeof add, x: Read, y: Read, z: Read, general: General): Read {
   return (f) => {
-    const a = read(f, x);
-    return typeof a === "number" ? Math.abs(a) : general(f, a);
+    const a = x(f);
+    const b = y(f);
+    const c = z(f);
+    return quick(quick(a, b), c) ?? general(f, a, b, c);
   };
 }
 
 /** The code for a primitive on numbers, if it has a fast path. */
 export function arithmetic(
   name: Primitive,
-  inputs: readonly Term[],
+  [x, y, z]: readonly Read[],
   general: General,
-): Code | undefined {
-  if (inputs.length === 1) return unary(name, inputs[0], general);
-  if (inputs.length === 2) return binary(name, inputs[0], inputs[1], general);
-  return inputs.length === 3 ? ternary(name, inputs, general) : undefined;
+): Read | undefined {
+  const [one, two] = [UNARY[name], BINARY[name]];
+  if (one) return unary(one, x, general);
+  if (!two) return undefined;
+  return z
+    ? ternary(name === "!add" ? add : multiply, x, y, z, general)
+    : binary(two, x, y, general);
 }

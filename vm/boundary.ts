@@ -46,7 +46,10 @@ export function importFunction(host: HostFunction, name: string): Closure {
   };
   const again: Resumption = { slot: 2, code };
   const routine: Routine = { code, size: 3, cost: 1 };
-  return new Closure({ takesSite: true, whole: routine, spread: routine, arity: 1 }, []);
+  return new Closure(
+    { takesSite: true, captures: 1, whole: routine, spread: routine, arity: 1 },
+    [],
+  );
 }
 
 function caller(closure: Closure): (args: unknown[]) => unknown {

@@ -1,90 +1,86 @@
-// Branches. A branch on a comparison does the comparing itself, which saves a call and a bool.
-import { codeTerm, type General, proceed, read, type Shape, type Term } from "./term.js";
+// Branches, and fast paths for the tests that they branch on.
+import type { Primitive } from "../core/operations.js";
+import { doubleOf } from "./arithmetic.js";
+import type { General, Read, Term } from "./term.js";
 import { Atom, type Code, isTrue, type List, type Value } from "./values.js";
 
 /** Longer strings are compared by the general code, which pays for their length. */
 const LONGEST_IDENTICAL = 64;
 
 /** Whether only the identical value is equal to `value`. */
-function equalsOnlyItself(value: Value): boolean {
+function equalsOnlyItself(value: Value | undefined): boolean {
   if (typeof value === "string") return value.length <= LONGEST_IDENTICAL;
   return value instanceof Atom || value === null || typeof value === "boolean";
 }
 
-function onEqual(x: Term, y: Term, equal: General, yes: Term, no: Term): Code {
-  const [variable, fixed] = x.isConstant ? [y, x] : [x, y];
-  const { value } = fixed;
-  if (fixed.isConstant && equalsOnlyItself(value)) {
-    return (f) => proceed(f, read(f, variable) === value ? yes : no);
+function equality(left: Term, right: Term, wanted: boolean, general: General): Read {
+  const [x, y] = [left.code as Read, right.code as Read];
+  if (equalsOnlyItself(left.value) || equalsOnlyItself(right.value)) {
+    return wanted ? (f) => x(f) === y(f) : (f) => x(f) !== y(f);
   }
   return (f) => {
-    const a = read(f, x),
-      b = read(f, y);
-    const holds = typeof a === "number" && typeof b === "number" ? a === b : equal(f, a, b);
-    return proceed(f, holds ? yes : no);
+    const a = x(f);
+    const b = y(f);
+    return typeof a === "number" && typeof b === "number" ? (a === b) === wanted : general(f, a, b);
   };
 }
 
-function onLess(x: Term, y: Term, less: General, yes: Term, no: Term): Code {
+/** `!lt`, or with `wanted` false its opposite, `!ge`. */
+function less(x: Read, y: Read, wanted: boolean, general: General): Read {
   return (f) => {
-    const a = read(f, x),
-      b = read(f, y);
-    const holds = typeof a === "number" && typeof b === "number" ? a < b : less(f, a, b);
-    return proceed(f, holds ? yes : no);
+    const a = x(f);
+    const b = y(f);
+    if (typeof a === "number" && typeof b === "number") return a < b === wanted;
+    const gap = doubleOf(a) - doubleOf(b);
+    return Number.isNaN(gap) ? general(f, a, b) === true : gap < 0 === wanted;
   };
 }
 
-function onGreater(x: Term, y: Term, greater: General, yes: Term, no: Term): Code {
+/** `!gt`, or with `wanted` false its opposite, `!le`. */
+function greater(x: Read, y: Read, wanted: boolean, general: General): Read {
   return (f) => {
-    const a = read(f, x),
-      b = read(f, y);
-    const holds = typeof a === "number" && typeof b === "number" ? a > b : greater(f, a, b);
-    return proceed(f, holds ? yes : no);
+    const a = x(f);
+    const b = y(f);
+    if (typeof a === "number" && typeof b === "number") return a > b === wanted;
+    const gap = doubleOf(a) - doubleOf(b);
+    return Number.isNaN(gap) ? general(f, a, b) === true : gap > 0 === wanted;
   };
 }
 
-function onZero(x: Term, isZero: General, yes: Term, no: Term): Code {
-  return (f) => {
-    const a = read(f, x);
-    return proceed(f, (typeof a === "number" ? a === 0 : isZero(f, a)) ? yes : no);
-  };
-}
-
-function fused({ name, inputs, general }: Shape, yes: Term, no: Term): Code | null | undefined {
-  const [x, y, z] = inputs;
-  const opposite: General = (f, a, b) => !general(f, a, b);
+/** The code for a primitive that gives a bool, if it has a fast path. */
+export function test(name: Primitive, [left, right]: Term[], general: General): Read | undefined {
+  const [x, y] = [left.code as Read, right?.code as Read];
   switch (name) {
     case "!eq":
-      return onEqual(x, y, general, yes, no);
     case "!ne":
-      return onEqual(x, y, opposite, no, yes);
+      return equality(left, right, name === "!eq", general);
     case "!lt":
-      return onLess(x, y, general, yes, no);
     case "!ge":
-      return onLess(x, y, opposite, no, yes);
+      return less(x, y, name === "!lt", general);
     case "!gt":
-      return onGreater(x, y, general, yes, no);
     case "!le":
-      return onGreater(x, y, opposite, no, yes);
-    case "!isZero":
-      return onZero(x, general, yes, no);
+      return greater(x, y, name === "!gt", general);
     case "!not":
-      return branch(x, no, yes).code;
+      return (f) => !isTrue(x(f));
     case "_isEmpty":
-      return (f) => proceed(f, (read(f, x) as List).tail === null ? yes : no);
-    case "if":
-      return branch(x, branch(y, yes, no), branch(z, yes, no)).code;
+      return (f) => (x(f) as List).tail === null;
     default:
       return undefined;
   }
 }
 
-const noGeneral: General = (): Value => null;
+function truthOf(x: Read): Read {
+  return (f) => isTrue(x(f));
+}
+
+function choosing(holds: Read, yes: Code, no: Code): Code {
+  return (f) => (holds(f) ? yes(f) : no(f));
+}
 
 /** Serves as an expression too, when both `yes` and `no` are expressions. */
 export function branch(condition: Term, yes: Term, no: Term): Term {
-  if (condition.isConstant) return isTrue(condition.value) ? yes : no;
-  const general: Code = (f) => proceed(f, isTrue(read(f, condition)) ? yes : no);
-  const code = (condition.shape && fused(condition.shape, yes, no)) ?? general;
-  return codeTerm(code, { name: "if", inputs: [condition, yes, no], general: noGeneral });
+  if (condition.value !== undefined) return isTrue(condition.value) ? yes : no;
+  const read = condition.code as Read;
+  const code = choosing(condition.isTest ? read : truthOf(read), yes.code, no.code);
+  return { code, isTest: yes.isTest && no.isTest };
 }

@@ -8,6 +8,10 @@ export interface Limits {
   readonly trace: (text: string) => void;
   /** Called every so many steps, and before large allocations. It may throw to end the run. */
   readonly watch?: () => void;
+  /** After this many calls and rounds, a routine is worth the engine's time to compile. */
+  readonly hotAfter: number;
+  /** Called when a routine has become hot. Gives the bytes of bytecode that the engine inlines. */
+  readonly inlining: () => number;
 }
 
 /** Room for a million calls that each pass through several functions of `std/`. */
@@ -32,7 +36,7 @@ export class Run {
 
 interface Meter {
   run: Run;
-  /** Counts down. Whoever takes it below zero calls `refill`. */
+  /** What is left of the current slice. */
   steps: number;
   /** JavaScript frames that calls may still take before the stack must be unwound. */
   room: number;
@@ -45,6 +49,8 @@ interface Meter {
 export const UNLIMITED: Limits = {
   maxSteps: Number.POSITIVE_INFINITY,
   maxDepth: DEFAULT_MAX_DEPTH,
+  hotAfter: 5000,
+  inlining: (): number => 920,
   trace: (text: string): void => console.error(`trace: ${text}`),
 };
 
@@ -69,8 +75,10 @@ function settle(owed: number): void {
   takeSlice();
 }
 
-export function refill(): void {
-  settle(0);
+/** The quickest way to pay, for a count that is known to be small. */
+export function charge(steps: number): void {
+  meter.steps -= steps;
+  if (meter.steps < 0) settle(0);
 }
 
 /** Pays for work before it is done. One step buys a small, fixed amount of time and memory. */

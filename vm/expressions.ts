@@ -3,11 +3,11 @@ import { type BuiltinName, isBuiltin } from "../core/builtins.js";
 import { argumentFault, kindChecks } from "../core/faults.js";
 import type { Primitive } from "../core/operations.js";
 import { arithmetic } from "./arithmetic.js";
-import { branch } from "./branches.js";
+import { test } from "./branches.js";
 import { fail, placed } from "./failure.js";
 import { PRIMITIVES } from "./primitives.js";
-import { codeTerm, constantTerm, type General, read, readAll, siteIn, type Term } from "./term.js";
-import { type Code, type Frame, kindOf, List, type Value } from "./values.js";
+import { type General, type Locate, type Read, readAll, readsOf, type Term } from "./term.js";
+import { type Frame, kindOf, List, type Value } from "./values.js";
 
 type Compute = (a: Value, b?: Value, c?: Value) => Value;
 
@@ -19,7 +19,7 @@ export function checkKinds(name: BuiltinName, args: readonly Value[]): void {
 }
 
 /** `compute` for up to three arguments, behind the checks of `builtin`, with errors at `site`. */
-function guarded(builtin: string, count: number, compute: Compute, site?: Term): General {
+function guarded(builtin: string, count: number, compute: Compute, site: Locate): General {
   const masks = [0, 0, 0];
   if (isBuiltin(builtin)) {
     for (const { index, kinds } of kindChecks(builtin, count)) masks[index] = kinds;
@@ -36,60 +36,61 @@ function guarded(builtin: string, count: number, compute: Compute, site?: Term):
       }
       return compute(a, b, c);
     } catch (thrown) {
-      throw placed(thrown, siteIn(frame, site));
+      throw placed(thrown, site(frame));
     }
   };
 }
 
-function applied([x, y, z]: readonly Term[], general: General): Code {
-  if (z) return (f) => general(f, read(f, x), read(f, y), read(f, z));
-  return y ? (f) => general(f, read(f, x), read(f, y)) : (f) => general(f, read(f, x));
+function applied([x, y, z]: readonly Read[], general: General): Read {
+  if (z) return (f) => general(f, x(f), y(f), z(f));
+  return y ? (f) => general(f, x(f), y(f)) : (f) => general(f, x(f));
 }
 
 /** For more than three arguments. */
 function variadic(
   builtin: BuiltinName,
-  inputs: readonly Term[],
+  inputs: readonly Read[],
   compute: (args: Value[]) => Value,
-  site?: Term,
-): Term {
+  site: Locate,
+): Read {
   const checks = kindChecks(builtin, inputs.length);
-  return codeTerm((frame: Frame) => {
+  return (frame: Frame) => {
     const args = readAll(frame, inputs);
     try {
       if (checks.some(({ index, kinds }) => !(kindOf(args[index]) & kinds)))
         checkKinds(builtin, args);
       return compute(args);
     } catch (thrown) {
-      throw placed(thrown, siteIn(frame, site));
+      throw placed(thrown, site(frame));
     }
-  });
+  };
 }
 
 /** Fast paths for taking data apart and putting it together. */
-function structural(name: Primitive, [x, y]: readonly Term[], general: General): Code | undefined {
+function structural(name: Primitive, inputs: readonly Term[], general: General): Read | undefined {
+  const [x, y] = readsOf(inputs);
   switch (name) {
     case "_head":
       return (f) => {
-        const cell = read(f, x) as List;
+        const cell = x(f) as List;
         return cell.tail === null ? general(f, cell) : cell.head;
       };
     case "_tail":
       return (f) => {
-        const cell = read(f, x) as List;
+        const cell = x(f) as List;
         return cell.tail ?? general(f, cell);
       };
     case "!cons":
       return (f) => {
-        const head = read(f, x),
-          tail = read(f, y);
+        const head = x(f),
+          tail = y(f);
         return tail instanceof List ? new List(head, tail) : general(f, head, tail);
       };
     case "!tupEl": {
-      const index = y.isConstant && Number.isInteger(y.value) ? (y.value as number) : -1;
+      const index = Number.isInteger(inputs[1].value) ? (inputs[1].value as number) : -1;
       if (index < 0) return undefined;
       return (f) => {
-        const tuple = read(f, x);
+        const tuple = x(f);
         return Array.isArray(tuple) && index < tuple.length
           ? tuple[index]
           : general(f, tuple, index);
@@ -100,62 +101,34 @@ function structural(name: Primitive, [x, y]: readonly Term[], general: General):
   }
 }
 
-const TESTS: ReadonlySet<Primitive> = new Set([
-  "!eq",
-  "!ne",
-  "!lt",
-  "!le",
-  "!gt",
-  "!ge",
-  "_isEmpty",
-]);
-
-export function primitiveTerm(name: Primitive, inputs: readonly Term[], site?: Term): Term {
+export function primitiveTerm(name: Primitive, inputs: Term[], site: Locate): Term {
   const compute = PRIMITIVES[name] as Compute;
+  const reads = readsOf(inputs);
   if (inputs.length > 3) {
-    return variadic(
-      name as BuiltinName,
-      inputs,
-      (args) => args.reduce((a, b) => compute(a, b)),
-      site,
-    );
+    const fold = (args: Value[]): Value => args.reduce((a, b) => compute(a, b));
+    return { code: variadic(name as BuiltinName, reads, fold, site) };
   }
   const folds = inputs.length === 3 && (name === "!add" || name === "!mul");
   const whole: Compute = folds ? (a, b, c) => compute(compute(a, b), c) : compute;
   const general = guarded(name, inputs.length, whole, site);
-  const shape = { name, inputs, general };
-  const fast = arithmetic(name, inputs, general) ?? structural(name, inputs, general);
-  const term = codeTerm(fast ?? applied(inputs, general), shape);
-  if (!TESTS.has(name)) return term;
-  return codeTerm(branch(term, constantTerm(true), constantTerm(false)).code as Code, shape);
+  const tested = test(name, inputs, general);
+  const fast = tested ?? arithmetic(name, reads, general) ?? structural(name, inputs, general);
+  return {
+    code: fast ?? applied(reads, general),
+    isTest: tested !== undefined || name === "!isZero",
+  };
 }
 
-export function checkTerm(builtin: BuiltinName, inputs: readonly Term[], site?: Term): Term {
-  const nothing = (): Value => null;
-  if (inputs.length > 3) return variadic(builtin, inputs, nothing, site);
-  return codeTerm(applied(inputs, guarded(builtin, inputs.length, nothing, site)));
+export function checking(builtin: BuiltinName, inputs: readonly Read[], site: Locate): Read {
+  const unit = (): Value => null;
+  if (inputs.length > 3) return variadic(builtin, inputs, unit, site);
+  return applied(inputs, guarded(builtin, inputs.length, unit, site));
 }
 
-export function tupleTerm(inputs: readonly Term[]): Term {
-  const [v, w, x, y, z] = inputs;
-  switch (inputs.length) {
-    case 2:
-      return codeTerm((f) => [read(f, v), read(f, w)]);
-    case 3:
-      return codeTerm((f) => [read(f, v), read(f, w), read(f, x)]);
-    case 4:
-      return codeTerm((f) => [read(f, v), read(f, w), read(f, x), read(f, y)]);
-    case 5:
-      return codeTerm((f) => [read(f, v), read(f, w), read(f, x), read(f, y), read(f, z)]);
-    default:
-      return codeTerm((f) => readAll(f, inputs));
-  }
-}
-
-export function kindTest(x: Term, kinds: number, size: number | undefined): Term {
-  if (size === undefined) return codeTerm((f) => (kindOf(read(f, x)) & kinds) !== 0);
-  return codeTerm((f) => {
-    const value = read(f, x);
+export function kindTest(x: Read, kinds: number, size: number | undefined): Read {
+  if (size === undefined) return (f) => (kindOf(x(f)) & kinds) !== 0;
+  return (f) => {
+    const value = x(f);
     return Array.isArray(value) && value.length === size;
-  });
+  };
 }

@@ -2,7 +2,8 @@
 // cell that it is to equal, or `null` from the moment its closure is called.
 import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
-import { drive, LEAST_WEIGHT, newFrame, postpone, type Resumption, suspend } from "./machine.js";
+import { newFrame } from "./frames.js";
+import { drive, LEAST_WEIGHT, postpone, type Resumption, suspend } from "./machine.js";
 import { Closure, type Code, type Frame, List, Producer, type Value } from "./values.js";
 
 /** The JavaScript frames that forcing takes, beside its caller's. */
@@ -41,7 +42,7 @@ const afterStep: Resumption = {
   slot: 1,
   code: (frame: Frame): Value | undefined => {
     become(frame[0] as List, frame[1] as List);
-    frame[1] = undefined;
+    frame[1] = null;
     return force(frame[0] as List);
   },
 };
@@ -55,7 +56,7 @@ export function force(cell: List): List | undefined {
     meter.room = room - WEIGHT;
     const list = room < WEIGHT ? postpone(stepCode, frame) : stepCode(frame);
     meter.room = room;
-    if (list === undefined) return suspend(afterStep, [cell, undefined]);
+    if (list === undefined) return suspend(afterStep, [cell, null]);
     become(cell, list as List);
   }
   return cell;

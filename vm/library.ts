@@ -65,6 +65,7 @@ export function compile(source: string, options: Options = {}): Program {
   if (typeof source !== "string") refuseOption(`the source must be a string, not ${typeof source}`);
   const { filename = "<source>", load, trace = UNLIMITED.trace } = options;
   const limits: Limits = {
+    ...UNLIMITED,
     maxSteps: limit(options, "maxSteps"),
     maxDepth: limit(options, "maxDepth"),
     trace,

@@ -4,6 +4,7 @@ import { MAP } from "../core/kinds.js";
 import { pay } from "./budget.js";
 import { fail } from "./failure.js";
 import { forceNow } from "./force.js";
+import { pairOf } from "./tuples.js";
 import {
   type Int,
   type Keyed,
@@ -75,7 +76,7 @@ class TreeWalk extends Producer {
     const node = this.path.pop() as TreeNode;
     this.descend(node.right);
     const rest = this.path.length > 0 ? lazyList(this) : NIL;
-    setCell(cell, this.pairs ? [node.key, node.value] : node.key, rest);
+    setCell(cell, this.pairs ? pairOf(node.key, node.value) : node.key, rest);
   }
 
   private descend(tree: Tree): void {

@@ -86,23 +86,3 @@ export function drive(code: Code, frame: Frame, room: number): Value {
     meter.depth = depth;
   }
 }
-
-/** A frame that starts with these values. Literals of a few sizes allocate fastest. */
-export function newFrame(size: number, a?: Value, b?: Value, c?: Value, d?: Value): Frame {
-  const _ = undefined;
-  if (size <= 4) return [a, b, c, d];
-  if (size <= 8) return [a, b, c, d, _, _, _, _];
-  if (size <= 12) return [a, b, c, d, _, _, _, _, _, _, _, _];
-  return largeFrame(size, a, b, c, d);
-}
-
-function largeFrame(size: number, a?: Value, b?: Value, c?: Value, d?: Value): Frame {
-  const _ = undefined;
-  // biome-ignore format: two rows of twelve
-  const frame = [
-    a, b, c, d, _, _, _, _, _, _, _, _,
-    _, _, _, _, _, _, _, _, _, _, _, _,
-  ];
-  while (frame.length < size) frame.push(_);
-  return frame;
-}

@@ -11,10 +11,29 @@ export function isInt(value: Value): value is Int {
   return typeof value === "bigint" || Number.isSafeInteger(value);
 }
 
+/** For a value that fits in 64 bits. The engine tests the first bound in a machine word. */
+function narrowed(value: bigint): Int {
+  if (BigInt.asIntN(54, value) !== value) return value;
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
 /** Wraps to 64 bits. */
 export function intOf(value: bigint): Int {
-  const wrapped = BigInt.asIntN(64, value);
-  return wrapped > 9007199254740991n || wrapped < -9007199254740991n ? wrapped : Number(wrapped);
+  return narrowed(BigInt.asIntN(64, value));
+}
+
+function widened(value: Int): bigint {
+  return BigInt.asIntN(64, typeof value === "bigint" ? value : BigInt(value));
+}
+
+// Wrapped in place, these never make a wider `bigint`: the engine does them in machine words.
+
+export function wrappedSum(a: Int, b: Int): Int {
+  return narrowed(BigInt.asIntN(64, widened(a) + widened(b)));
+}
+
+function wrappedProduct(a: Int, b: Int): Int {
+  return narrowed(BigInt.asIntN(64, widened(a) * widened(b)));
 }
 
 export function floatOf(value: number): Float {
@@ -32,7 +51,7 @@ function finite(result: number, a: Numeric, b: Numeric): Float {
 
 function operation(
   onDoubles: (a: number, b: number) => number,
-  onInts: (a: bigint, b: bigint) => bigint,
+  onInts: (a: Int, b: Int) => Int,
 ): (a: Numeric, b: Numeric) => Numeric {
   return (a, b) => {
     if (!isInt(a) || !isInt(b)) return finite(onDoubles(toDouble(a), toDouble(b)), a, b);
@@ -40,24 +59,18 @@ function operation(
       const result = onDoubles(a, b);
       if (Number.isSafeInteger(result)) return result + 0;
     }
-    return intOf(onInts(BigInt(a), BigInt(b)));
+    return onInts(a, b);
   };
 }
 
 type Binary = (a: Numeric, b: Numeric) => Numeric;
 
-export const add: Binary = operation(
-  (a, b) => a + b,
-  (a, b) => a + b,
-);
+export const add: Binary = operation((a, b) => a + b, wrappedSum);
 export const subtract: Binary = operation(
   (a, b) => a - b,
-  (a, b) => a - b,
+  (a, b) => narrowed(BigInt.asIntN(64, widened(a) - widened(b))),
 );
-export const multiply: Binary = operation(
-  (a, b) => a * b,
-  (a, b) => a * b,
-);
+export const multiply: Binary = operation((a, b) => a * b, wrappedProduct);
 
 export function divide(a: Numeric, b: Numeric): Float {
   if (toDouble(b) === 0) fail(FAULTS.divisionByZero, a);

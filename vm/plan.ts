@@ -17,7 +17,7 @@ export interface Step {
   readonly statement?: Statement;
   readonly site?: Leaf;
   /** Where its results go. */
-  readonly slots: number[];
+  readonly slots: readonly number[];
   /** The slots to clear before other code runs. */
   readonly stale: readonly number[];
   /** The JavaScript frames that the call has taken when it gets here. */
@@ -35,7 +35,7 @@ export interface Plan {
 /** Makes a step's edge, given that of what follows. */
 type Link = (next: PlanEdge) => PlanEdge;
 
-/** Each step takes two JavaScript frames. Past this many, the call starts afresh. */
+/** A step takes up to two JavaScript frames. Past this many, the call starts afresh. */
 const MOST_WEIGHT = 100;
 
 const NOTHING: Constant = { kind: "unit" };
@@ -43,8 +43,6 @@ const NOTHING: Constant = { kind: "unit" };
 /** The steps of one block so far, and the state after them. */
 class Path {
   private readonly links: Link[] = [];
-  /** The last step, if it is a store, which further stores can join. */
-  private stores: { slots: number[]; values: PlanEdge[] } | undefined;
 
   constructor(
     readonly slots: Slots,
@@ -57,19 +55,13 @@ class Path {
 
   add(link: Link): void {
     this.links.push(link);
-    this.stores = undefined;
     this.weight += 2;
   }
 
   store(slot: number, value: PlanEdge): void {
-    if (!this.stores) {
-      const step = this.step("store");
-      const values: PlanEdge[] = [];
-      this.add((next) => tupleOut(step, [...values, next]));
-      this.stores = { slots: step.slots, values };
-    }
-    this.stores.slots.push(slot);
-    this.stores.values.push(value);
+    this.bounceIfHeavy();
+    const step = this.step("store", { slots: [slot] });
+    this.add((next) => tupleOut(step, [value, next]));
   }
 
   bounceIfHeavy(): void {
@@ -266,6 +258,10 @@ class Planner {
   }
 }
 
-export function plan(procedure: Procedure): Plan {
-  return new Planner(procedure, nest(procedure)).run();
+const plans: WeakMap<Procedure, Plan> = new WeakMap();
+
+export function planOf(procedure: Procedure): Plan {
+  const plan = plans.get(procedure) ?? new Planner(procedure, nest(procedure)).run();
+  plans.set(procedure, plan);
+  return plan;
 }

@@ -7,19 +7,14 @@ import { failAt } from "./failure.js";
 import { force, retryLater } from "./force.js";
 import { entriesOf } from "./lists.js";
 import { type Resumption, suspend } from "./machine.js";
-import { clear, codeTerm, proceed, read, siteIn, type Term } from "./term.js";
-import { type Frame, Keyed, List, type Value } from "./values.js";
+import { clearing, type Effect, type Locate, nothing, type Read } from "./term.js";
+import { type Code, type Frame, Keyed, List, type Value } from "./values.js";
 
-/** Stores one value after the other, so a later one may read an earlier one's slot. */
-export function storeTerm(slots: readonly number[], values: readonly Term[], next: Term): Term {
-  return codeTerm((frame) => {
-    storeAll(frame, slots, values);
-    return proceed(frame, next);
-  });
-}
-
-function storeAll(frame: Frame, slots: readonly number[], values: readonly Term[]): void {
-  for (let at = 0; at < slots.length; at++) frame[slots[at]] = read(frame, values[at]);
+export function storing(value: Read, { slot, next }: Continuation): Code {
+  return (f) => {
+    f[slot] = value(f);
+    return next(f);
+  };
 }
 
 export interface Unpacking {
@@ -28,71 +23,96 @@ export interface Unpacking {
   readonly slots: readonly number[];
 }
 
-function unpackInto(frame: Frame, source: Term, unpacking: Unpacking, site?: Term): void {
-  const { size, indexes, slots } = unpacking;
-  const tuple = read(frame, source);
-  if (!Array.isArray(tuple) || tuple.length !== size) {
-    failAt(siteIn(frame, site), FAULTS.unpackSize, tuple, size);
+type Copy = (frame: Frame, tuple: Value[]) => void;
+
+/** Copies elements into slots. */
+function copying(slots: readonly number[], indexes: readonly number[]): Copy {
+  const [i, j] = slots;
+  const [m, n] = indexes;
+  if (slots.length === 0) return nothing;
+  if (slots.length === 1) {
+    return (f, tuple) => {
+      f[i] = tuple[m];
+    };
   }
-  for (let at = 0; at < slots.length; at++) frame[slots[at]] = tuple[indexes[at]];
+  if (slots.length === 2) {
+    return (f, tuple) => {
+      f[i] = tuple[m];
+      f[j] = tuple[n];
+    };
+  }
+  if (slots.length > 8) {
+    return (f, tuple) => {
+      for (let at = 0; at < slots.length; at++) f[slots[at]] = tuple[indexes[at]];
+    };
+  }
+  const [a, b, c, d] = [0, 2, 4, 6].map((at) =>
+    copying(slots.slice(at, at + 2), indexes.slice(at, at + 2)),
+  );
+  return (f, tuple) => {
+    a(f, tuple);
+    b(f, tuple);
+    c(f, tuple);
+    d(f, tuple);
+  };
 }
 
-export function unpackTerm(source: Term, unpacking: Unpacking, next: Term, site?: Term): Term {
-  return codeTerm((frame) => {
-    unpackInto(frame, source, unpacking, site);
-    return proceed(frame, next);
-  });
+export function unpacking(source: Read, pattern: Unpacking, site: Locate, next: Code): Code {
+  const { size } = pattern;
+  const copy = copying(pattern.slots, pattern.indexes);
+  const unpack: Effect = (f) => {
+    const tuple = source(f);
+    if (Array.isArray(tuple) && tuple.length === size) copy(f, tuple);
+    else failAt(site(f), FAULTS.unpackSize, tuple, size);
+  };
+  return (f) => {
+    unpack(f);
+    return next(f);
+  };
 }
 
 /** For an expression that may compute lazy cells: `!eq`, `!show`, a look-up by any key. */
-export function forcingTerm(value: Term, { slot, next }: Continuation, waiting: Waiting): Term {
-  const store = (frame: Frame): boolean => {
+export function forcing(value: Read, { slot, next }: Continuation, { owner }: Waiting): Code {
+  const store = (f: Frame): boolean => {
     try {
-      frame[slot] = read(frame, value);
+      f[slot] = value(f);
       return true;
     } catch (thrown) {
-      retryLater(thrown, again, frame);
+      retryLater(thrown, again, f);
       return false;
     }
   };
-  const term = codeTerm((frame) => (store(frame) ? proceed(frame, next) : undefined));
-  const again: Resumption = resumption(slot, term, waiting.owner);
-  return term;
+  const code: Code = (f) => (store(f) ? next(f) : undefined);
+  const again: Resumption = resumption({ slot, next: code }, owner);
+  return code;
 }
 
-export function openTerm(
-  source: Term,
+/** Puts a seq into a slot as a list whose first cell is computed. */
+export function opening(
+  source: Read,
   builtin: BuiltinName,
-  site: Term | undefined,
-  { slot, next }: Continuation,
+  site: Locate,
+  after: Continuation,
   { stale, weight, owner }: Waiting,
-): Term {
-  const resume = resumption(slot, next, owner);
-  const asList = (frame: Frame, seq: Value): List =>
-    seq instanceof Keyed
-      ? entriesOf(seq)
-      : failAt(siteIn(frame, site), argumentFault(builtin, 0, 1), seq);
-  const load = (frame: Frame): List["tail"] => {
-    const seq = read(frame, source);
-    const list = seq instanceof List ? seq : asList(frame, seq);
-    frame[slot] = list;
+): Code {
+  const { slot, next } = after;
+  const resume = resumption(after, owner);
+  const clear = clearing(stale);
+  const asList = (f: Frame, seq: Value): List =>
+    seq instanceof Keyed ? entriesOf(seq) : failAt(site(f), argumentFault(builtin, 0, 1), seq);
+  const load = (f: Frame): List["tail"] => {
+    const seq = source(f);
+    const list = seq instanceof List ? seq : asList(f, seq);
+    f[slot] = list;
     return list.tail;
   };
-  const compute = (frame: Frame): boolean => {
-    clear(frame, stale);
+  const compute = (f: Frame): List | undefined => {
+    clear(f);
     const { room } = meter;
     meter.room = room - weight;
-    const done = force(frame[slot] as List) !== undefined;
+    const cell = force(f[slot] as List);
     meter.room = room;
-    return done;
+    return cell;
   };
-
-  // Nearly always, the next thing asked is whether the list is empty.
-  const [test, empty, filled] = next.shape?.name === "if" ? next.shape.inputs : [];
-  const fused = test?.shape?.name === "_isEmpty" && test.shape.inputs[0].slot === slot;
-  const [whenEmpty, whenFilled] = fused ? [empty, filled] : [next, next];
-  return codeTerm((frame) => {
-    if (load(frame) === undefined && !compute(frame)) return suspend(resume, frame);
-    return proceed(frame, (frame[slot] as List).tail === null ? whenEmpty : whenFilled);
-  });
+  return (f) => (load(f) !== undefined || compute(f) !== undefined ? next(f) : suspend(resume, f));
 }

@@ -1,70 +1,71 @@
 // The nodes of the tree of functions.
-import type { Primitive } from "../core/operations.js";
+//
+// Each node is a small closure over its children and over constants, and never over an array that
+// it must loop through. That is what lets the engine compile a hot tree as a whole: see roots.ts.
 import type { Code, Frame, Site, Value } from "./values.js";
 
-/** What a term computes, so that the term that uses it can take over the work. */
-export interface Shape {
-  readonly name: Primitive | "if";
-  readonly inputs: readonly Term[];
-  /** Computes a primitive from the values of its inputs, for any kinds. */
-  readonly general: General;
-}
+/** The code of an expression, which never unwinds the stack. */
+export type Read = (frame: Frame) => Value;
 
+/** Computes a primitive from the values of its inputs, whatever their kinds. */
 export type General = (frame: Frame, a: Value, b?: Value, c?: Value) => Value;
 
-/** A slot, a constant or a function. Telling them apart is much cheaper than a call. */
-export class Term {
-  declare readonly slot: number;
-  declare readonly value: Value;
-  declare readonly code: Code | null;
-  declare readonly shape: Shape | undefined;
+export type Double = (frame: Frame) => number;
 
-  constructor(slot: number, value: Value, code: Code | null, shape: Shape | undefined) {
-    this.slot = slot;
-    this.value = value;
-    this.code = code;
-    this.shape = shape;
-  }
+export type Effect = (frame: Frame) => void;
 
-  get isConstant(): boolean {
-    return this.slot < 0 && this.code === null;
-  }
+/** A function, with what is known of it before it runs. */
+export interface Term {
+  readonly code: Code;
+  /** The slot, if reading one is all that it does. */
+  readonly slot?: number;
+  /** Its value, if that is always the same. */
+  readonly value?: Value;
+  /** Whether JavaScript's idea of its truth is Ginger's, as for a bool. */
+  readonly isTest?: boolean;
+  /** Its value if that is a float with a fraction, and else NaN. It has no effect. */
+  readonly double?: Double;
 }
 
 export function slotTerm(slot: number): Term {
-  return new Term(slot, null, null, undefined);
+  return { code: (f: Frame) => f[slot], slot };
 }
 
 export function constantTerm(value: Value): Term {
-  return new Term(-1, value, null, undefined);
+  return { code: () => value, value, isTest: typeof value === "boolean" };
 }
 
-export function codeTerm(code: Code, shape?: Shape): Term {
-  return new Term(-1, null, code, shape);
+export function readsOf(terms: readonly Term[]): Read[] {
+  return terms.map(({ code }) => code as Read);
 }
 
-/** The value of an expression. An expression never unwinds the stack. */
-export function read(frame: Frame, term: Term): Value {
-  const { slot } = term;
-  if (slot >= 0) return frame[slot] as Value;
-  const { code } = term;
-  return code === null ? term.value : (code(frame) as Value);
-}
-
-/** Runs the rest of a call, which may unwind the stack. */
-export const proceed: (frame: Frame, term: Term) => Value | undefined = read;
-
-export function readAll(frame: Frame, terms: readonly Term[]): Value[] {
-  const values: Value[] = [];
-  for (const term of terms) values.push(read(frame, term));
+/** For one or more. */
+export function readAll(frame: Frame, reads: readonly Read[]): Value[] {
+  const values: Value[] = [null];
+  for (let at = 0; at < reads.length; at++) values[at] = reads[at](frame);
   return values;
 }
 
-export function siteIn(frame: Frame, site: Term | undefined): Site | undefined {
-  return site && (read(frame, site) as Site);
-}
+/** Gives the site that a statement's errors point at. */
+export type Locate = (frame: Frame) => Site | undefined;
 
-/** Lets go of the values that the call no longer needs. */
-export function clear(frame: Frame, slots: readonly number[]): void {
-  for (let at = 0; at < slots.length; at++) frame[slots[at]] = undefined;
+export function nothing(): undefined {}
+
+/** Lets go of values that the call no longer needs. */
+export function clearing(slots: readonly number[]): Effect {
+  const [i, j, k = j] = slots;
+  if (slots.length === 0) return nothing;
+  if (slots.length === 1) {
+    return (f) => {
+      f[i] = null;
+    };
+  }
+  if (slots.length <= 3) {
+    return (f) => {
+      f[i] = f[j] = f[k] = null;
+    };
+  }
+  return (f) => {
+    for (let at = 0; at < slots.length; at++) f[slots[at]] = null;
+  };
 }

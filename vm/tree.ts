@@ -1,6 +1,6 @@
 // The weight-balanced trees behind sets and maps. compiler/runtime/tree.c balances alike, so
 // both backends make the same comparisons.
-import { pay } from "./budget.js";
+import { charge } from "./budget.js";
 import { compare } from "./order.js";
 import type { Tree, TreeNode, Value } from "./values.js";
 
@@ -8,12 +8,39 @@ export function sizeOf(tree: Tree): number {
   return tree === null ? 0 : tree.size;
 }
 
-function node(key: Value, value: Value, left: Tree, right: Tree): TreeNode {
-  return { key, value, left, right, size: sizeOf(left) + sizeOf(right) + 1 };
+const NO_PREFIX = -1;
+
+/** Four characters of seven bits. It ends at one that needs more, which counts as the highest. */
+function prefixOf(key: Value): number {
+  if (typeof key !== "string") return NO_PREFIX;
+  let prefix = 0;
+  for (let at = 0; at < 4 && at < key.length; at++) {
+    const unit = Math.min(key.charCodeAt(at), 127);
+    prefix |= unit << (21 - 7 * at);
+    if (unit === 127) break;
+  }
+  return prefix;
 }
 
-function moved(entry: TreeNode, left: Tree, right: Tree): TreeNode {
-  return node(entry.key, entry.value, left, right);
+/** Most comparisons of strings end at the prefixes, without a look at either string. */
+function orderAt(key: Value, prefix: number, node: TreeNode): number {
+  const decisive = prefix !== node.prefix && (prefix | node.prefix) >= 0;
+  return decisive ? prefix - node.prefix : compare(key, node.key);
+}
+
+function nodeOf(
+  key: Value,
+  prefix: number,
+  value: Value,
+  left: Tree,
+  right: Tree,
+  size: number,
+): TreeNode {
+  return { key, value, left, right, size, prefix };
+}
+
+function moved({ key, prefix, value }: TreeNode, left: Tree, right: Tree): TreeNode {
+  return nodeOf(key, prefix, value, left, right, sizeOf(left) + sizeOf(right) + 1);
 }
 
 function outweighs(heavy: Tree, light: Tree, factor: number): boolean {
@@ -26,7 +53,7 @@ function leansOutward(inner: Tree, outer: Tree): boolean {
 }
 
 function balanced(entry: TreeNode, left: Tree, right: Tree): TreeNode {
-  pay(1);
+  charge(1);
   if (right && outweighs(right, left, 3)) {
     const inner = right.left;
     if (!inner || leansOutward(inner, right.right)) {
@@ -45,23 +72,33 @@ function balanced(entry: TreeNode, left: Tree, right: Tree): TreeNode {
 }
 
 export function find(tree: Tree, key: Value): Tree {
+  const prefix = prefixOf(key);
   let at = tree;
   while (at !== null) {
-    const order = compare(key, at.key);
+    const order = orderAt(key, prefix, at);
     if (order === 0) break;
     at = order < 0 ? at.left : at.right;
   }
   return at;
 }
 
+function withEntry(tree: Tree, key: Value, prefix: number, value: Value): TreeNode {
+  if (tree === null) return nodeOf(key, prefix, value, null, null, 1);
+  const order = orderAt(key, prefix, tree);
+  let { left, right } = tree;
+  if (order === 0) return nodeOf(tree.key, tree.prefix, value, left, right, tree.size);
+  const old = order < 0 ? left : right;
+  const side = withEntry(old, key, prefix, value);
+  if (order < 0) left = side;
+  else right = side;
+  if (side.size !== sizeOf(old)) return balanced(tree, left, right);
+  charge(1);
+  return nodeOf(tree.key, tree.prefix, tree.value, left, right, tree.size);
+}
+
 /** A key that is present stays, with the new value. */
 export function put(tree: Tree, key: Value, value: Value): TreeNode {
-  if (tree === null) return node(key, value, null, null);
-  const order = compare(key, tree.key);
-  if (order === 0) return node(tree.key, value, tree.left, tree.right);
-  return order < 0
-    ? balanced(tree, put(tree.left, key, value), tree.right)
-    : balanced(tree, tree.left, put(tree.right, key, value));
+  return withEntry(tree, key, prefixOf(key), value);
 }
 
 function withoutFirst(tree: TreeNode): Tree {

@@ -121,6 +121,8 @@ export interface TreeNode {
   readonly left: Tree;
   readonly right: Tree;
   readonly size: number;
+  /** The start of a string key, as a number that is in the same order. */
+  readonly prefix: number;
 }
 
 export type Tree = TreeNode | null;
@@ -153,7 +155,7 @@ export class Keyed {
   }
 }
 
-/** The variables of one call. A slot that holds nothing yet, or no longer, is `undefined`. */
+/** The variables of one call. A slot is `undefined` only while its value's call is unwinding. */
 export type Frame = (Value | undefined)[];
 
 /** Gives the call's result, or `undefined` while the JavaScript stack unwinds: see `drive`. */
@@ -170,6 +172,7 @@ export interface Routine {
 /** The code of a function. Its frame starts with the captures, or else the caller's site. */
 export interface Callable {
   readonly takesSite: boolean;
+  readonly captures: number;
   readonly whole: Routine;
   /** Takes the elements of a tuple of `arity` one by one. */
   readonly spread: Routine;
@@ -196,6 +199,9 @@ export class Site {
 
 /** Stands in for a shared edge that this path has not evaluated. No program can see it. */
 export const NOT_EVALUATED: Site = new Site(undefined);
+
+/** What the body of a loop gives when it has put the next round's arguments in its frame. */
+export const AGAIN: Site = new Site(undefined);
 
 export function kindOf(value: Value): Kinds {
   if (typeof value === "number") return Number.isSafeInteger(value) ? INT : FLOAT;

@@ -1,0 +1,25 @@
+// Settings of the JavaScript engine. They are the whole process's, so the library leaves them alone.
+import { createRequire } from "node:module";
+
+const INLINING = 2000;
+
+const FLAGS: readonly string[] = [
+  // Twice what a tree is cut to fit, since the builtins that it calls are inlined too.
+  `--max-inlined-bytecode-size-cumulative=${2 * INLINING}`,
+  `--max-inlined-bytecode-size-absolute=${3 * INLINING}`,
+  "--min-inlining-frequency=0.02",
+  // All tuples of a size come from one literal, so how long some have lived says nothing of others.
+  "--no-allocation-site-pretenuring",
+];
+
+let tuned: boolean = false;
+
+/** Gives the bytes of bytecode that the engine now inlines. Short runs never get here. */
+export function tuneEngine(): number {
+  if (!tuned) {
+    const v8: typeof import("node:v8") = createRequire(process.execPath)("node:v8");
+    for (const flag of FLAGS) v8.setFlagsFromString(flag);
+    tuned = true;
+  }
+  return INLINING;
+}

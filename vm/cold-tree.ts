@@ -1,0 +1,47 @@
+// A routine's first tree. It notes what it meets, for the hot tree that may follow.
+import type { Primitive } from "../core/operations.js";
+import { Assembler } from "./assembler.js";
+import type { Waiting } from "./calls.js";
+import { mayGiveFractions } from "./fractions.js";
+import type { Step } from "./plan.js";
+import type { LinkedRoutine } from "./routine.js";
+import type { Locate, Read, Term } from "./term.js";
+import { type Callable, Closure, type Code } from "./values.js";
+
+class ColdAssembler extends Assembler {
+  protected override primitive(step: Step, name: Primitive, inputs: Term[], site: Locate): Term {
+    const term = super.primitive(step, name, inputs, site);
+    if (!mayGiveFractions(name)) return term;
+    const { fractional } = this.routine;
+    const code: Code = (f) => {
+      const result = term.code(f);
+      if (typeof result === "number" && !Number.isInteger(result)) fractional.add(step);
+      return result;
+    };
+    return { code };
+  }
+
+  protected override apply(
+    step: Step,
+    target: Term,
+    args: Read[],
+    site: Locate,
+    waiting: Waiting,
+  ): Code {
+    const { callees } = this.routine;
+    let last: Callable | undefined;
+    const code: Code = (f) => {
+      const callee = target.code(f);
+      if (callee instanceof Closure && callee.callable !== last) {
+        callees.set(step, last ? null : callee.callable);
+        last = callee.callable;
+      }
+      return callee;
+    };
+    return super.apply(step, { code }, args, site, waiting);
+  }
+}
+
+export function coldTree(routine: LinkedRoutine): Code {
+  return new ColdAssembler(routine).tree().code;
+}
