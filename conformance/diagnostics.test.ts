@@ -37,6 +37,8 @@ describe("a newcomer gets a hint for", () => {
     ["curly quotes", "{ !out = “hello” }", "straight quotes"],
     ["single quotes", "{ !out = 'hello' }", "double quotes"],
     ["a dash in a name", "{ my-name = 1; !out = 2 }", "`-`"],
+    ["a number in !concat", '{ !out = !concat < ("n = ", !in) }', "`!toString`"],
+    ["a callback in the wrong place", "{ !out = !map < ([1], !neg) }", "`!map < (f, seq)`"],
     ["a field of a map", "{ order = !in; !out = order.total }", "!get"],
     ["2021's lack of braces", "out = add < (in; 1;);", "braces"],
     ["2021's out", "{ out = 1 }", "`!out`"],

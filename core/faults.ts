@@ -1,7 +1,7 @@
 // Every run-time error that both backends raise, worded once.
 import type { ErrorCode } from "../gg/diagnostic.js";
 import { argumentKinds, type BuiltinName, parametersOf, usageOf } from "./builtins.js";
-import { ANY, describeKinds, NUMBER } from "./kinds.js";
+import { ANY, describeKinds, FUNCTION, NUMBER } from "./kinds.js";
 
 /**
  * In `text`, `$1` and `$2` describe the values involved ("the name `totl`", "a function",
@@ -64,6 +64,10 @@ export type FaultName = keyof typeof FAULTS;
 
 const ORDINALS: readonly string[] = ["first", "second", "third", "fourth", "fifth"];
 
+function usageHint(name: BuiltinName): string {
+  return `it is called as \`${usageOf(name)}\``;
+}
+
 /** Argument `index` of `count` has the wrong kind; it is the fault's one value. */
 export function argumentFault(name: BuiltinName, index: number, count: number): Fault {
   const all = argumentKinds(name, count);
@@ -82,7 +86,10 @@ export function argumentFault(name: BuiltinName, index: number, count: number): 
     return { code, text: `${name} needs numbers, but its ${element} is $1` };
   }
   const position = name === "!cons" ? "last element" : element;
-  return { code, text: `${name} needs ${wanted} as its ${position}, but got $1` };
+  const text = `${name} needs ${wanted} as its ${position}, but got $1`;
+  if (name === "!concat") return { code, text, hint: FAULTS.mixedConcat.hint };
+  // Languages differ on where a callback goes.
+  return { code, text, hint: all[0] === FUNCTION ? usageHint(name) : undefined };
 }
 
 /** The argument is not a tuple of the right size; it is the fault's one value. */
@@ -91,7 +98,7 @@ export function shapeFault(name: BuiltinName): Fault {
   const required = parameters.filter(({ optional }) => !optional).length;
   const sizes = required < parameters.length ? `${required} or ${parameters.length}` : required;
   const text = `${name} needs a tuple of ${sizes} elements, but got $1`;
-  return { code: "type", text, hint: `it is called as \`${usageOf(name)}\`` };
+  return { code: "type", text, hint: usageHint(name) };
 }
 
 /** The arguments of a call that can have a wrong kind, with the kinds they may have. */
