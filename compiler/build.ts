@@ -1,20 +1,20 @@
 // From a source file to an executable, or to one of the forms on the way.
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
 import { analyse } from "../core/modules.js";
 import { type Program, resolveAnalysis } from "../core/program.js";
 import { GingerError } from "../gg/error.js";
+import { assemble } from "./assemble.js";
 import { withScratchFolder } from "./cleanup.js";
 import { errorCode, reasonOf } from "./file-errors.js";
 import { lowerToLlvm } from "./llvm/module.js";
 import type { BuildOptions, Form } from "./options.js";
 import { isSameFile, writeAtomically } from "./output-file.js";
 import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
-import { provideRuntime } from "./runtime-cache.js";
 import { importsFrom, readSource } from "./source-files.js";
-import { findTool, requireBindings, runTool, ToolchainError } from "./toolchain.js";
+import { requireBindings, ToolchainError } from "./toolchain.js";
 import type { TypedProgram } from "./typed/form.js";
 import { printProgram } from "./typed/print.js";
 
@@ -52,35 +52,6 @@ function load(file: string, options: BuildOptions): { program: Program; paths: s
   return { program: resolveAnalysis(analysis), paths: analysis.files.map(({ key }) => key) };
 }
 
-async function runToolchain(ir: string, options: BuildOptions, folder: string): Promise<Buffer> {
-  const { emit = "exe", optimise = 2, sanitize = false } = options;
-  const product = (): Buffer => readFileSync(join(folder, "product"));
-  writeFileSync(join(folder, "program.ll"), ir);
-  const passes = `-passes=default<O${optimise}>${sanitize ? ",asan-module" : ""}`;
-  const optimised = emit === "llvm" ? ["-S", "-o", "product"] : ["-o", "program.bc"];
-  await runTool(findTool("opt"), [passes, "program.ll", ...optimised], folder);
-  if (emit === "llvm") return product();
-
-  const generated = emit === "asm" ? ["-o", "product"] : ["-filetype=obj", "-o", "program.o"];
-  await runTool(
-    findTool("llc"),
-    [`-O${optimise}`, "-relocation-model=static", "program.bc", ...generated],
-    folder,
-  );
-  if (emit === "asm") return product();
-
-  const cc = findTool("cc");
-  await provideRuntime(cc, sanitize, folder);
-  const flags = [
-    "-no-pie",
-    "-pthread",
-    "-Wl,--gc-sections",
-    ...(sanitize ? ["-fsanitize=address"] : []),
-  ];
-  await runTool(cc, ["program.o", "runtime.o", ...flags, "-lm", "-o", "product"], folder);
-  return product();
-}
-
 /** The bytes of the form that `options` ask for. */
 export async function compileTyped(
   typed: TypedProgram,
@@ -89,10 +60,10 @@ export async function compileTyped(
 ): Promise<Uint8Array> {
   if (options.emit === "typed") return Buffer.from(printProgram(typed));
   requireBindings();
-  const ir = lowerToLlvm(typed, program, options);
+  const modules = lowerToLlvm(typed, program, options);
   try {
     return await withScratchFolder(join(tmpdir(), "ginger-"), (folder) =>
-      runToolchain(ir, options, folder),
+      assemble(modules, options, folder),
     );
   } catch (thrown) {
     if (!errorCode(thrown)) throw thrown;

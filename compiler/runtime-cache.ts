@@ -28,6 +28,7 @@ export const C_FLAGS: readonly string[] = [
   "-I.",
 ];
 
+const OBJECT = "runtime.o";
 const DIGEST_SIZE = 32;
 
 function digest(...parts: (string | Uint8Array)[]): Buffer {
@@ -61,8 +62,12 @@ async function writeEntry(name: string, object: Buffer): Promise<void> {
   }
 }
 
-/** Puts the runtime in `folder`, as runtime.o. */
-export async function provideRuntime(cc: string, sanitize: boolean, folder: string): Promise<void> {
+/** Puts the runtime in `folder`, and gives the name of that object file. */
+export async function provideRuntime(
+  cc: string,
+  sanitize: boolean,
+  folder: string,
+): Promise<string> {
   const files = readdirSync(RUNTIME_FOLDER)
     .sort()
     .map((name) => join(RUNTIME_FOLDER, name));
@@ -75,15 +80,19 @@ export async function provideRuntime(cc: string, sanitize: boolean, folder: stri
   const compiler = `${process.arch} ${realpathSync(cc)} ${statSync(cc).mtimeMs} ${flags}`;
   const key = digest(compiler, header, ...files.map((file) => readFileSync(file)));
   const name = `runtime-${key.toString("hex", 0, 16)}`;
-  const target = join(folder, "runtime.o");
+  const target = join(folder, OBJECT);
 
   const cached = readEntry(name);
-  if (cached) return writeFileSync(target, cached);
-  writeFileSync(join(folder, "generated.h"), header);
-  await runTool(
-    cc,
-    [...flags, ...files.filter((file) => file.endsWith(".c")), "-o", "runtime.o"],
-    folder,
-  );
-  await writeEntry(name, readFileSync(target));
+  if (cached) {
+    writeFileSync(target, cached);
+  } else {
+    writeFileSync(join(folder, "generated.h"), header);
+    await runTool(
+      cc,
+      [...flags, ...files.filter((file) => file.endsWith(".c")), "-o", OBJECT],
+      folder,
+    );
+    await writeEntry(name, readFileSync(target));
+  }
+  return OBJECT;
 }

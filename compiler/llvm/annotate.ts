@@ -2,7 +2,11 @@
 // attributes. It changes only lines that name a function; a program's own text is in others.
 
 /** Functions that make tail calls of each other have names with this prefix. */
-export const JUMPING_PREFIX = "gg.tail.";
+const JUMPING_PREFIX = "gg.tail.";
+
+export function symbolFor(name: string, jumping: boolean): string {
+  return (jumping ? JUMPING_PREFIX : "gg.fn.") + name;
+}
 
 /** A call of this stands right before each call that must take no stack. */
 export const TAIL_MARKER = "gg.musttail";
@@ -20,9 +24,21 @@ const ATTRIBUTES: Readonly<Record<string, string>> = {
   gg_compare_strings: "readonly willreturn",
 };
 
-export function annotate(module: string, sanitize: boolean): string {
-  // LLVM could turn endless recursion into an endless loop, where the language wants an error.
-  const defined = `nounwind uwtable ${sanitize ? "sanitize_address " : ""}"disable-tail-calls"="true"`;
+/** LLVM could turn endless recursion into an endless loop, where the language wants an error. */
+const DEFINED = 'nounwind uwtable "disable-tail-calls"="true" "tune-cpu"="generic"';
+
+/** LLVM is told to leave the functions that `untouched` names as they are. */
+export function annotate(
+  module: string,
+  untouched: ReadonlySet<string>,
+  sanitize: boolean,
+): string {
+  const attributesOf = (symbol: string): string => {
+    const name = symbol.replace(/^gg\.(fn|tail)\./, "");
+    if (untouched.has(name)) return "noinline optnone";
+    // What is left are the routines that stand in for code in place.
+    return name.startsWith("gg.") ? "noinline" : "";
+  };
   const lines: string[] = [];
   let marked = false;
   for (const line of module.split("\n")) {
@@ -31,11 +47,14 @@ export function annotate(module: string, sanitize: boolean): string {
     if (name === TAIL_MARKER) {
       marked = !line.startsWith("declare");
     } else if (name && line.startsWith("define")) {
+      const attributes = `${DEFINED} ${attributesOf(name)}${sanitize ? " sanitize_address" : ""}`;
       lines.push(
-        line.replace("internal ", `internal ${convention}`).replace(/ \{$/, ` ${defined} {`),
+        line.replace(/^define (internal )?/, `$&${convention}`).replace(/\{$/, `${attributes} {`),
       );
-    } else if (name.startsWith("gg_") && line.startsWith("declare")) {
-      lines.push(`${line} nounwind ${ATTRIBUTES[name] ?? ""}`);
+    } else if (name.startsWith("gg") && line.startsWith("declare")) {
+      lines.push(
+        `${line.replace("declare ", `$&${convention}`)} nounwind ${ATTRIBUTES[name] ?? ""}`,
+      );
     } else {
       lines.push(
         convention ? line.replace("call ", `${marked ? "musttail " : ""}call tailcc `) : line,

@@ -15,7 +15,6 @@ export class Cells {
   /** The first free cell of each size. A free cell's header points to the next. */
   private readonly freeLists: Value;
 
-  /** Without `pooled`, every cell goes through the runtime, so that a sanitizer sees it. */
   constructor(
     private readonly flow: Flow,
     private readonly words: Words,
@@ -52,7 +51,7 @@ export class Cells {
     return this.ir.binary("ICmpNE", cell, this.ir.word(0));
   }
 
-  make(tag: Tag, fields: readonly Value[], spare: Value | undefined): Value {
+  make(tag: Tag, fields: readonly Value[], spare?: Value): Value {
     const { ir } = this;
     const fresh = (): Value => this.allocate(fields.length);
     const cell = spare

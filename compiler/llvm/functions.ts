@@ -1,23 +1,10 @@
-// Lowers the body of one typed function.
-
-import { RUNTIME_FUNCTIONS } from "../runtime-functions.js";
-import { faultText } from "../runtime-header.js";
-import {
-  type Atom,
-  type Block,
-  type Instruction,
-  type PureOperation,
-  type Representation,
-  representationOf,
-  type TypedFunction,
-} from "../typed/form.js";
+// Lowers the body of one typed function: its branches, loops and calls.
+import type { Atom, Block, Instruction, StaticCell, TypedFunction } from "../typed/form.js";
 import { calleesOf, isDoomed } from "../typed/walk.js";
 import { TAIL_MARKER } from "./annotate.js";
-import type { Binary, Callee, Ir, Label, Scalar, Value } from "./binding.js";
-import type { Cells, Held } from "./cells.js";
-import type { Flow } from "./flow.js";
-import type { Statics } from "./statics.js";
-import type { Words } from "./words.js";
+import type { Callee, Ir, Label, Value } from "./binding.js";
+import type { Arm, Flow } from "./flow.js";
+import { type Operations, scalarOf } from "./operations.js";
 
 export interface Declared {
   readonly callee: Callee;
@@ -30,43 +17,11 @@ export interface Declared {
 /** What all the functions of a module share. */
 export interface ModuleParts {
   readonly flow: Flow;
-  readonly words: Words;
-  readonly cells: Cells;
-  readonly statics: Statics;
+  readonly operations: Operations;
   readonly spillArea: Value;
+  addressOf(cell: StaticCell): Value;
   declared(target: TypedFunction): Declared;
-  text(text: string): Value;
 }
-
-export function scalarOf(representation: Representation | string): Scalar {
-  if (representation === "float") return "double";
-  return representation === "bool" ? "i1" : "i64";
-}
-
-const BINARY: Partial<Record<PureOperation, Binary>> = {
-  add: "Add",
-  sub: "Sub",
-  mul: "Mul",
-  sdiv: "SDiv",
-  srem: "SRem",
-  udiv: "UDiv",
-  and: "And",
-  or: "Or",
-  xor: "Xor",
-  shl: "Shl",
-  lshr: "LShr",
-  eq: "ICmpEQ",
-  lt: "ICmpSLT",
-  le: "ICmpSLE",
-  below: "ICmpULT",
-  fadd: "FAdd",
-  fsub: "FSub",
-  fmul: "FMul",
-  fdiv: "FDiv",
-  feq: "FCmpOEQ",
-  flt: "FCmpOLT",
-  fle: "FCmpOLE",
-};
 
 export class FunctionLowering {
   private readonly ir: Ir;
@@ -77,6 +32,7 @@ export class FunctionLowering {
   constructor(
     private readonly parts: ModuleParts,
     private readonly self: TypedFunction,
+    private compact: boolean,
   ) {
     this.ir = parts.flow.ir;
   }
@@ -132,21 +88,15 @@ export class FunctionLowering {
         return ir.binary("Or", ir.binary("Shl", address, ir.word(1)), ir.word(1));
       }
       default:
-        return parts.statics.addressOf(atom);
+        return parts.addressOf(atom);
     }
-  }
-
-  private held(atom: Atom): Held {
-    return { value: this.valueOf(atom), representation: representationOf(atom) };
   }
 
   /** Gives nothing if control does not reach the block's end. */
   private block({ statements, results, diverges }: Block): Value[] | undefined {
     for (const instruction of statements) {
-      const values = this.instruction(
-        instruction,
-        instruction.args.map((arg) => this.valueOf(arg)),
-      );
+      const args = instruction.args.map((arg) => this.valueOf(arg));
+      const values = this.instruction(instruction, args);
       if (!values) return undefined;
       this.bind(instruction.results, values);
     }
@@ -156,74 +106,30 @@ export class FunctionLowering {
   }
 
   private instruction(instruction: Instruction, args: Value[]): Value[] | undefined {
-    const { ir, parts } = this;
-    const { flow, words, cells } = parts;
-    const [first, second] = args;
-    switch (instruction.op) {
-      case "pure":
-        return [this.pure(instruction.name, args)];
-      case "checked":
-        throw new Error("a float operation was left without its check");
-      case "test":
-        return [words.test(first, instruction.kinds, instruction.possible, instruction.size)];
-      case "box":
-        return [
-          representationOf(instruction.args[0]) === "float"
-            ? words.boxFloat(first)
-            : words.boxInt(first),
-        ];
-      case "load":
-        return [ir.load("i64", first, ir.binary("Add", second, ir.word(1)))];
-      case "make": {
-        const spare = instruction.reuses ? args.pop() : undefined;
-        return [cells.make(instruction.tag, args, spare)];
-      }
-      case "runtime": {
-        const { parameters, result } = RUNTIME_FUNCTIONS[instruction.name];
-        return flow.external(
-          `gg_${instruction.name}`,
-          parameters.map(scalarOf),
-          [scalarOf(result)],
-          args,
-        );
-      }
-      case "call":
-        return this.call(instruction.target, instruction.tail, args);
-      case "if": {
-        const [yes, no] = instruction.arms;
-        const types = instruction.results.map(({ representation }) => scalarOf(representation));
-        const likely = isDoomed(yes) === isDoomed(no) ? instruction.likely : isDoomed(no);
-        return flow.choose(
-          first,
-          types,
-          () => this.block(yes),
-          () => this.block(no),
-          likely,
-        );
-      }
-      case "fail": {
-        const [site, a = ir.word(0), b = ir.word(0)] = args;
-        return flow.external(
-          "gg_fail",
-          ["i64", "i64", "i64", "i64"],
-          [],
-          [site, parts.text(faultText(instruction.fault)), a, b],
-        );
-      }
-      case "retain":
-      case "drop":
-        cells[instruction.op](this.held(instruction.args[0]));
-        return [];
-      case "release": {
-        const kept = new Map(
-          instruction.kept.map((index, at) => [index, this.held(instruction.args[at + 1])]),
-        );
-        return [cells.release(first, instruction.fields, kept, instruction.results.length > 0)];
-      }
-      case "discard":
-        cells.discard(first, instruction.size);
-        return [];
+    const { flow, operations } = this.parts;
+    if (instruction.op === "call") return this.call(instruction.target, instruction.tail, args);
+    if (instruction.op !== "if") {
+      return this.compact
+        ? operations.compactly(instruction, args)
+        : operations.inPlace(instruction, args);
     }
+    const [yes, no] = instruction.arms;
+    const types = instruction.results.map(({ representation }) => scalarOf(representation));
+    const likely = isDoomed(yes) === isDoomed(no) ? instruction.likely : isDoomed(no);
+    const arm =
+      (block: Block): Arm =>
+      () =>
+        this.arm(block);
+    return flow.choose(args[0], types, arm(yes), arm(no), this.compact ? undefined : likely);
+  }
+
+  /** Getting an error's values ready is never worth code of its own. */
+  private arm(block: Block): Value[] | undefined {
+    const { compact } = this;
+    this.compact ||= isDoomed(block);
+    const results = this.block(block);
+    this.compact = compact;
+    return results;
   }
 
   private call(target: TypedFunction, tail: boolean, args: readonly Value[]): Value[] | undefined {
@@ -244,42 +150,5 @@ export class FunctionLowering {
     return spills
       ? target.results.map((each, at) => ir.load(scalarOf(each), this.spillSlot(at), 0))
       : results;
-  }
-
-  private pure(name: PureOperation, [a, b, c]: readonly Value[]): Value {
-    const { ir } = this;
-    const { words, flow } = this.parts;
-    switch (name) {
-      case "select":
-        return ir.select(a, b, c);
-      case "copy":
-        return a;
-      case "boolToInt":
-        return ir.cast("ZExt", a, "i64");
-      case "intToFloat":
-        return ir.cast("SIToFP", a, "double");
-      case "floatToInt":
-        return ir.cast("FPToSI", a, "i64");
-      case "fneg":
-        return ir.negateFloat(a);
-      case "fabs":
-      case "fsqrt":
-        return flow.external(
-          name === "fabs" ? "llvm.fabs.f64" : "llvm.sqrt.f64",
-          ["double"],
-          ["double"],
-          [a],
-        )[0];
-      case "not":
-      case "isSmallInt":
-      case "isLazy":
-      case "unboxInt":
-      case "unboxFloat":
-      case "boxBool":
-      case "cellSize":
-        return words[name](a);
-      default:
-        return ir.binary(BINARY[name] as Binary, a, b);
-    }
   }
 }

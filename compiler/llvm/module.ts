@@ -1,22 +1,22 @@
 // Lowers a typed program to LLVM IR, with the tables that the runtime reads.
-import { INPUT_MODES, type InputMode, OUTPUT_MODES, type OutputMode } from "../../core/modes.js";
+import { INPUT_MODES, OUTPUT_MODES } from "../../core/modes.js";
 import type { Program } from "../../core/program.js";
 import { renderExcerpt, renderLocation } from "../../gg/diagnostic.js";
+import type { BuildOptions } from "../options.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
-import { functionsOf, tailGroups } from "../typed/walk.js";
-import { annotate, JUMPING_PREFIX } from "./annotate.js";
-import { Ir, type Value } from "./binding.js";
-import { Cells } from "./cells.js";
+import { functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
+import { annotate, symbolFor } from "./annotate.js";
+import { Ir } from "./binding.js";
+import { worthOptimising } from "./effort.js";
 import { Flow } from "./flow.js";
-import { type Declared, FunctionLowering, type ModuleParts, scalarOf } from "./functions.js";
+import { type Declared, FunctionLowering, type ModuleParts } from "./functions.js";
+import { Operations, scalarOf } from "./operations.js";
 import { Statics } from "./statics.js";
-import { Words } from "./words.js";
 
-export interface Settings {
-  readonly input?: InputMode;
-  readonly output?: OutputMode;
-  readonly checkLeaks?: boolean;
-  readonly sanitize?: boolean;
+export interface LlvmModule {
+  readonly text: string;
+  /** If not, it goes straight to the quickest code generator. */
+  readonly optimised: boolean;
 }
 
 /** How many results every target can return in registers, whatever their types. */
@@ -36,7 +36,7 @@ function describeProgram(
   ir: Ir,
   { sites, hintFor }: Program,
   names: readonly string[],
-  settings: Settings,
+  settings: BuildOptions,
 ): void {
   const hinted = names.flatMap((name, at) => [name, (at < MOST_HINTS && hintFor(name)) || ""]);
   ir.text("gg_names", table(hinted), true);
@@ -58,55 +58,63 @@ function describeProgram(
   );
 }
 
-function declareAll(
-  ir: Ir,
-  functions: TypedFunction[],
-  entry: TypedFunction,
-): Map<TypedFunction, Declared> {
+/** An executable gets one module for each effort that some function is worth; other forms, one. */
+export function lowerToLlvm(
+  typed: TypedProgram,
+  program: Program,
+  options: BuildOptions,
+): LlvmModule[] {
+  const functions = functionsOf(typed);
   const groups = tailGroups(functions);
-  return new Map(
-    functions.map((each) => {
+  const statics = new Statics(functions);
+  const spillSize = functions.reduce((most, { results }) => Math.max(most, results.length), 0);
+  const optimised = options.optimise === 0 ? new Set<TypedFunction>() : worthOptimising(typed);
+  const plain = functions.filter((each) => !optimised.has(each));
+  const units = (options.emit ?? "exe") === "exe" ? [[...optimised], plain] : [functions];
+
+  const lower = (members: readonly TypedFunction[]): LlvmModule => {
+    const ir = new Ir();
+    const own = new Set(members);
+    const exported = new Set(
+      functions.flatMap((each) => (own.has(each) ? [] : referencesOf(each))),
+    ).add(typed.entry);
+    const declarations = new Map<TypedFunction, Declared>();
+    const declare = (each: TypedFunction): Declared => {
       const group = groups.get(each) as TypedFunction[];
       const spills = group.length > 1 && each.results.length > MOST_IN_REGISTERS;
-      const name =
-        each === entry ? "gg_main" : (group.length > 1 ? JUMPING_PREFIX : "gg.fn.") + each.name;
+      const name = each === typed.entry ? "gg_main" : symbolFor(each.name, group.length > 1);
       const parameters = each.parameters.map(({ representation }) => scalarOf(representation));
-      const callee = ir.declare(
-        name,
-        parameters,
-        spills ? [] : each.results.map(scalarOf),
-        each === entry,
-      );
-      return [each, { callee, group, spills }];
-    }),
-  );
-}
+      const results = spills ? [] : each.results.map(scalarOf);
+      const declared = {
+        callee: ir.declare(name, parameters, results, exported.has(each) || !own.has(each)),
+        group,
+        spills,
+      };
+      declarations.set(each, declared);
+      return declared;
+    };
 
-export function lowerToLlvm(typed: TypedProgram, program: Program, settings: Settings): string {
-  const ir = new Ir();
-  const functions = functionsOf(typed);
-  const declared = declareAll(ir, functions, typed.entry);
-  const flow = new Flow(ir);
-  const words = new Words(flow);
-
-  const spillSize = functions.reduce((most, { results }) => Math.max(most, results.length), 0);
-  const spillArea = ir.words("results", spillSize, false);
-  ir.fill(spillArea, new Array(spillSize).fill(ir.word(0)));
-
-  const texts = new Map<string, Value>();
-  const parts: ModuleParts = {
-    flow,
-    words,
-    cells: new Cells(flow, words, !settings.sanitize),
-    statics: new Statics(ir, functions),
-    spillArea: ir.address(spillArea),
-    declared: (target) => declared.get(target) as Declared,
-    text(text: string): Value {
-      if (!texts.has(text)) texts.set(text, ir.address(ir.text("fault", text, false)));
-      return texts.get(text) as Value;
-    },
+    const isMain = own.has(typed.entry);
+    const flow = new Flow(ir);
+    const spillArea = ir.words("gg.results", spillSize, true);
+    const parts: ModuleParts = {
+      flow,
+      operations: new Operations(flow, !options.sanitize),
+      spillArea: ir.address(spillArea),
+      addressOf: statics.declareIn(ir, isMain),
+      declared: (target) => declarations.get(target) ?? declare(target),
+    };
+    for (const each of members) new FunctionLowering(parts, each, !optimised.has(each)).run();
+    parts.operations.finish();
+    if (isMain) {
+      ir.fill(spillArea, new Array(spillSize).fill(ir.word(0)));
+      describeProgram(ir, program, typed.names, options);
+    }
+    const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
+    return {
+      text: annotate(ir.finish(), untouched, options.sanitize === true),
+      optimised: members.some((each) => optimised.has(each)),
+    };
   };
-  for (const each of functions) new FunctionLowering(parts, each).run();
-  describeProgram(ir, program, typed.names, settings);
-  return annotate(ir.finish(), settings.sanitize === true);
+  return units.filter((members) => members.length > 0).map(lower);
 }

@@ -28,37 +28,30 @@ export class Statics {
   private readonly data: Word[] = [];
   private readonly offsets: Map<StaticCell, number> = new Map();
   private readonly byContent: Map<string, number> = new Map();
-  private readonly base: Value;
 
-  constructor(
-    private readonly ir: Ir,
-    functions: readonly TypedFunction[],
-  ) {
+  constructor(functions: readonly TypedFunction[]) {
+    const visit = (atoms: readonly Atom[]): void => {
+      for (const atom of atoms) if (isStatic(atom)) this.add(atom);
+    };
     for (const { body } of functions) {
       eachBlock(body, ({ statements, results }) => {
-        for (const atom of [...statements.flatMap(({ args }) => args), ...results]) {
-          if (isStatic(atom)) this.add(atom);
-        }
+        for (const { args } of statements) visit(args);
+        visit(results);
       });
     }
+  }
+
+  /** Gives a way to find each cell in a module, which either defines them all or only uses them. */
+  declareIn(ir: Ir, defines: boolean): (cell: StaticCell) => Value {
     // One array, because LLVM takes much longer over many globals than over many words.
-    const global = ir.words("statics", this.data.length, false);
-    this.base = ir.address(global);
-    ir.fill(
-      global,
-      this.data.map((word) => {
-        if (typeof word === "string") return ir.address(ir.text("text", word, false));
-        return typeof word === "number" ? this.at(word) : ir.word(word);
-      }),
-    );
-  }
-
-  addressOf(cell: StaticCell): Value {
-    return this.at(this.offsets.get(cell) as number);
-  }
-
-  private at(offset: number): Value {
-    return this.ir.binary("Add", this.base, this.ir.word(8 * offset));
+    const global = ir.words("gg.statics", this.data.length, true);
+    const at = (offset: number): Value => ir.binary("Add", ir.address(global), ir.word(8 * offset));
+    const constant = (word: Word): Value => {
+      if (typeof word === "string") return ir.address(ir.text("text", word, false));
+      return typeof word === "number" ? at(word) : ir.word(word);
+    };
+    if (defines) ir.fill(global, this.data.map(constant));
+    return (cell) => at(this.offsets.get(cell) as number);
   }
 
   private add(root: StaticCell): void {

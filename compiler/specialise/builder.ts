@@ -35,7 +35,11 @@ const MOST_HEIGHT = 8;
 export class Builder {
   statements: Instruction[] = [];
 
-  constructor(readonly types: Types) {}
+  /** A `frugal` one leaves out the fast paths for ints, in a function too large to optimise. */
+  constructor(
+    readonly types: Types,
+    readonly frugal: boolean,
+  ) {}
 
   emit(
     operation: Operation,

@@ -35,6 +35,8 @@ const MOST_GENERATIONS = 5;
 /** The total size of further copies, beside as much again as the program itself. */
 const SPARE_SIZE = 20_000;
 
+const MOST_WITH_FAST_PATHS = 3000;
+
 /** How many callees are compiled inside their callers before the rest wait their turn. */
 const MOST_NESTED = 24;
 
@@ -171,7 +173,7 @@ export class Instances {
   private compile(instance: Instance): void {
     const { template, code, parameters } = instance;
     const { receive } = template;
-    const builder = new Builder(this.types);
+    const builder = new Builder(this.types, template.size > MOST_WITH_FAST_PATHS);
     const registers = (
       receive ? (["value"] as const) : parameters.flatMap(({ layout }) => layout)
     ).map(register);

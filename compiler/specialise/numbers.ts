@@ -2,7 +2,7 @@
 import { FAULTS } from "../../core/faults.js";
 import { FLOAT, INT, NUMBER } from "../../core/kinds.js";
 import { FLOAT_OPERATIONS, type FloatOperation } from "../runtime-functions.js";
-import { type Atom, intAtom, type PureOperation } from "../typed/form.js";
+import { type Atom, boolAtom, intAtom, type PureOperation } from "../typed/form.js";
 import type { Builder, Value } from "./builder.js";
 
 export type Lowering = (builder: Builder, args: readonly Value[], site: Atom) => Value;
@@ -51,6 +51,7 @@ function checked(name: FloatOperation): Lowering {
 /** Whether all are ints, by a test that is quick and may miss those that needed a cell. */
 export function areSmallInts(b: Builder, values: readonly Value[]): Atom {
   const words = values.filter(({ type }) => type.kinds !== INT);
+  if (b.frugal && words.length > 0) return boolAtom(false);
   return b.all(words.map(({ atoms }) => b.pure("isSmallInt", "bool", atoms[0])));
 }
 

@@ -13,7 +13,7 @@ import {
 export function eachInstruction(block: Block, visit: (instruction: Instruction) => void): void {
   for (const instruction of block.statements) {
     visit(instruction);
-    for (const arm of instruction.arms ?? []) eachInstruction(arm, visit);
+    if (instruction.arms) for (const arm of instruction.arms) eachInstruction(arm, visit);
   }
 }
 
@@ -51,15 +51,20 @@ export function calleesOf(caller: TypedFunction, onlyTail: boolean = false): Typ
   return callees;
 }
 
+/** The functions that it calls, or makes the step of a lazy list. */
+export function referencesOf(caller: TypedFunction): TypedFunction[] {
+  const reached: TypedFunction[] = [];
+  eachInstruction(caller.body, (instruction) => {
+    const first = instruction.args[0];
+    if (instruction.op === "call") reached.push(instruction.target);
+    else if (first?.kind === "step") reached.push(first.target);
+  });
+  return reached;
+}
+
 /** The functions that the entry reaches, callees first, grouped where they reach each other. */
 export function functionGroups({ entry }: TypedProgram): TypedFunction[][] {
-  return stronglyConnected([entry], (caller) => {
-    const reached = calleesOf(caller);
-    eachInstruction(caller.body, ({ args: [first] }) => {
-      if (first?.kind === "step") reached.push(first.target);
-    });
-    return reached;
-  });
+  return stronglyConnected([entry], referencesOf);
 }
 
 export function functionsOf(program: TypedProgram): TypedFunction[] {
