@@ -66,6 +66,15 @@ it("only the evaluator takes a graph as a VALUE", async () => {
   expect(await shell("./trace '[{ !out = 1 }]'")).toEqual(refusal);
 });
 
+it.concurrent.each(["!lazyMap", "!lazyFilter", "!lazyTakeWhile"])(
+  "the evaluator walks a %s in constant memory",
+  async (builtin) => {
+    const program = `{ !out = !size < ${builtin} < (!abs, !range < (-2000000, 0)) }`;
+    const script = `NODE_OPTIONS=--max-old-space-size=48 ginger eval -e '${program}'`;
+    expect(await shell(script)).toEqual({ status: 0, stdout: "2000000\n", stderr: "" });
+  },
+);
+
 it.concurrent("stdin is read as people save it", async () => {
   const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
   const long = "é😀".repeat(50_000);
