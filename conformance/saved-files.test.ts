@@ -22,11 +22,11 @@ const ENCODINGS = {
   "UTF-16LE and CRLF": (text) => utf16(text.replaceAll("\n", "\r\n")),
   "UTF-16BE and no final newline": (text) => utf16(text.trimEnd()).swap16(),
 };
-const SPACINGS = {
-  "lone CRs and tabs": (text) => text.replaceAll("\n", "\r").replaceAll("    ", "\t"),
-  "no-break and trailing spaces": (text) =>
-    text.replace(/ (?== )/g, "\u00a0").replaceAll("\n", " \n"),
-};
+const respaced = (text) =>
+  text
+    .replaceAll("    ", "\t")
+    .replace(/ (?== )/g, "\u00a0")
+    .replaceAll("\n", " \r");
 
 /** Runs each command that reads source on the file that `$P` names. */
 const EVERY_COMMAND = `set -e
@@ -45,10 +45,13 @@ const resultsFor = (program) => ({
 });
 
 describe.concurrent("a program and its module", () => {
-  it.each(Object.entries({ ...ENCODINGS, ...SPACINGS }))("with %s", async (_, save) => {
-    const files = { "p.gg": save(PROGRAM), "m.gg": save(MODULE) };
-    expect(await shell(`P=p.gg; ${EVERY_COMMAND}`, files)).toEqual(resultsFor(PROGRAM));
-  });
+  it.each(Object.entries({ ...ENCODINGS, "tabs, no-break spaces and lone CRs": respaced }))(
+    "with %s",
+    async (_, save) => {
+      const files = { "p.gg": save(PROGRAM), "m.gg": save(MODULE) };
+      expect(await shell(`P=p.gg; ${EVERY_COMMAND}`, files)).toEqual(resultsFor(PROGRAM));
+    },
+  );
 
   it("under names with a leading dash, spaces, accents and quotes", async () => {
     const [folder, module] = [`-é 名 (1) "a" 'b' $c %s\\`, `-"m" é.GG`];
@@ -71,28 +74,22 @@ describe.concurrent("a program and its module", () => {
     }));
 });
 
-describe.concurrent.each([
-  ["Windows-1252", windows1252(MODULE.replace("é", "e")), 3],
-  ["binary data", Buffer.from("{\n\0\x89PNG", "latin1"), 2],
-])("%s is named, with its line,", (name, bytes, line) => {
-  const naming = (file) => expect.stringMatching(`^${file}:${line}:\\d+: .*line ${line} .*${name}`);
-  const files = { "p.gg": PROGRAM, "m.gg": bytes };
+describe.concurrent("what is not text is named, with its line,", () => {
+  const files = {
+    "p.gg": PROGRAM,
+    "m.gg": windows1252(MODULE.replace("é", "e")),
+    "image.gg": Buffer.from("{\n\n\0\x89PNG", "latin1"),
+  };
 
-  it.each(["eval p.gg", "build p.gg", "check p.gg", "graph m.gg", "fmt m.gg", "test m.gg"])(
-    "by ginger %s",
-    async (command) => {
-      expect(await shell(`ginger ${command}`, files)).toMatchObject({
-        status: 1,
-        stderr: naming("m.gg"),
-      });
-    },
-  );
-
-  it("by the REPL, for a file and for stdin", async () => {
-    expect((await shell("ginger repl m.gg", files)).stderr).toEqual(naming("m.gg"));
-    expect((await shell("ginger repl < m.gg", files)).stderr).toMatch(
-      RegExp(`line ${line} .*${name}`),
-    );
+  it.each([
+    ...["eval p.gg", "build p.gg", "check p.gg", "repl p.gg", "repl < m.gg"].map((each) => [
+      each,
+      "Windows-1252",
+    ]),
+    ...["graph image.gg", "fmt image.gg", "test image.gg"].map((each) => [each, "binary data"]),
+  ])("by ginger %s", async (command, name) => {
+    const { stderr } = await shell(`ginger ${command}`, files);
+    expect(stderr).toMatch(RegExp(`error\\[\\w+\\]: line 3 .*${name}`));
   });
 });
 

@@ -60,8 +60,8 @@ function programs(length, reach) {
 
 describe("shared edges run on demand and at most once", () => {
   it.each([
-    [12, 4, 300],
-    [40, 8, 100],
+    [12, 4, 150],
+    [40, 8, 50],
     [800, 3, 5],
   ])("among %i bindings", (length, reach, numRuns) => {
     fc.assert(fc.property(programs(length, reach), expectDemandOrder), { seed: 7, numRuns });

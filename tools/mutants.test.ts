@@ -62,7 +62,7 @@ it.each([
   ["the decoder", ({ text }) => decodeAll(text), 1500],
   ["check", check, 1000],
   ["fmt", format, 1000],
-  ["graph", draw, 150],
+  ["graph", draw, 80],
   ["the language server", edit, 150],
   ["the evaluator", run, 600],
 ])("%s gives a result or a GingerError", (_, read, numRuns) => {

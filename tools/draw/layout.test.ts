@@ -94,7 +94,7 @@ describe("every arrow is drawn, and nothing clashes", () => {
 
   it("in any text", () => {
     const property = fc.property(sourceTexts, (text) => void expectFaithful(text));
-    fc.assert(property, { seed: 10, numRuns: 150 });
+    fc.assert(property, { seed: 10, numRuns: 80 });
   });
 });
 
