@@ -12,12 +12,9 @@ import {
   register,
   type TypedProgram,
 } from "../typed/form.js";
-import { eachBlock, functionsOf } from "../typed/walk.js";
+import { eachBlock, functionsOf, isHarmless } from "../typed/walk.js";
 
 type Checked = Instruction & { op: "checked" };
-
-/** What can neither fail nor be seen, so that an error before it may be raised after it. */
-const HARMLESS: ReadonlySet<string> = new Set(["pure", "test", "box", "load", "make"]);
 
 /** The repeat keeps a run's inputs alive, which costs registers if the run is very long. */
 const LONGEST_RUN = 48;
@@ -63,7 +60,8 @@ function checkBlock(block: Block): void {
       run.push(instruction);
       statements.push({ ...instruction, op: "pure", args: instruction.args.slice(1) });
     } else {
-      if (!HARMLESS.has(instruction.op)) endRun();
+      // An error may be raised a little late, but not after anything that could be seen.
+      if (!isHarmless(instruction)) endRun();
       statements.push(instruction);
     }
   }

@@ -2,6 +2,7 @@
 import type { Program } from "../../core/program.js";
 import { specialise } from "../specialise/specialise.js";
 import type { TypedProgram } from "../typed/form.js";
+import { accumulate } from "./accumulate.js";
 import { borrow } from "./borrow.js";
 import { count } from "./count.js";
 import { floatChecks } from "./float-checks.js";
@@ -21,6 +22,7 @@ const PASSES: readonly Pass[] = [
   { name: "inline", run: inline },
   { name: "simplify", run: simplify },
   { name: "prune", run: prune },
+  { name: "accumulate", run: accumulate },
   { name: "unroll", run: unrollRecursion },
   { name: "float-checks", run: floatChecks, required: true },
   { name: "borrow", run: borrow },

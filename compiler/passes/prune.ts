@@ -1,12 +1,12 @@
 // Removes instructions whose results nothing needs, such as a cell that was built in vain.
 import type { Atom, Block, Instruction, TypedProgram } from "../typed/form.js";
-import { functionsOf } from "../typed/walk.js";
+import { functionsOf, isHarmless } from "../typed/walk.js";
 
 function hasEffect(instruction: Instruction): boolean {
-  const { op, arms } = instruction;
-  if (arms) return arms.some((arm) => arm.diverges || arm.statements.length > 0);
-  if (op === "runtime") return instruction.name !== "kind" && instruction.name !== "range";
-  return !["pure", "test", "box", "load", "make"].includes(op);
+  return (
+    instruction.arms?.some((arm) => arm.diverges || arm.statements.length > 0) ??
+    !isHarmless(instruction)
+  );
 }
 
 function pruneBlock(block: Block, needed: Set<Atom>): void {

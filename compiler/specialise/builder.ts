@@ -1,6 +1,6 @@
 // Emits typed instructions for values whose types are known, and converts between layouts.
 import type { Fault } from "../../core/faults.js";
-import { BOOL, FLOAT, INT, type Kinds, TUPLE, UNIT, UNSET } from "../../core/kinds.js";
+import { BOOL, FLOAT, INT, type Kinds, NAME, TUPLE, UNIT, UNSET } from "../../core/kinds.js";
 import { boolWord, floatBits, floatWord, IMMEDIATES, intWord, type Tag } from "../layout.js";
 import { RUNTIME_FUNCTIONS, type RuntimeName } from "../runtime-functions.js";
 import {
@@ -257,7 +257,13 @@ export class Builder {
   }
 
   tuple(elements: readonly Value[]): Value {
-    return this.compose(this.types.tuple(elements.map(({ type }) => type)), elements);
+    const value = this.compose(this.types.tuple(elements.map(({ type }) => type)), elements);
+    // Tagged tuples inside each other are a tree. Unbuilt, each shape would get code of its own.
+    const isTagged = ({ unbuilt, fields }: Type): boolean =>
+      unbuilt === "tuple" && fields?.[0].kinds === NAME;
+    return isTagged(value.type) && elements.some(({ type }) => isTagged(type))
+      ? this.build(value)
+      : value;
   }
 
   /** The elements at `indexes` of a value that is known to be a tuple of `size`. */

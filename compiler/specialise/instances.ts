@@ -1,8 +1,9 @@
 // Whole-program inference. A function is compiled once for each shape of arguments that it gets.
 // Compiling is also what infers: each copy is compiled again until no type grows any more.
-import { FLOAT, FUNCTION, INT, NUMBER, STRING } from "../../core/kinds.js";
+import { FLOAT, FUNCTION, INT, type Kinds, NUMBER, STRING } from "../../core/kinds.js";
 import type { Lambda } from "../../core/operations.js";
 import { emptyBlock, register, type TypedFunction } from "../typed/form.js";
+import { isTotal } from "../typed/walk.js";
 import { Builder, splitAtoms, type Value } from "./builder.js";
 import { describeType, isWord, LAZY, partsOf, streamsOf, type Type } from "./type.js";
 import type { Types } from "./types.js";
@@ -29,16 +30,21 @@ export interface Instance {
   compiling: boolean;
 }
 
-// Bounds on specialisation. Past them, calls share one general copy.
+// Bounds on specialisation. Past them, calls share a few general copies.
 const FREE_COPIES = 3;
 const MOST_GENERATIONS = 5;
 /** The total size of further copies, beside as much again as the program itself. */
-const SPARE_SIZE = 20_000;
+const SPARE_SIZE = 8000;
 
 const MOST_WITH_FAST_PATHS = 3000;
 
 /** How many callees are compiled inside their callers before the rest wait their turn. */
 const MOST_NESTED = 24;
+
+/** The kinds that make code slower for everyone who shares it. */
+function tellingKinds({ kinds, deep }: Type): Kinds {
+  return (kinds | deep) & (FLOAT | FUNCTION | LAZY);
+}
 
 export class Instances {
   private readonly copies: Map<Template, Map<string, Instance>> = new Map();
@@ -94,6 +100,7 @@ export class Instances {
 
   private invalidate(instance: Instance): void {
     if (this.stale.has(instance)) return;
+    instance.code.total = false;
     this.stale.add(instance);
     this.queue.push(instance);
   }
@@ -106,10 +113,9 @@ export class Instances {
         if (!isWord(type))
           return `${type.kinds}${type.unbuilt}${lambdas}(${this.shapeOf(partsOf(type), levels)})`;
         if (levels === 0) return type.layout[0] === "word" ? "word" : "counted";
-        const telling = (type.kinds | type.deep) & (FLOAT | FUNCTION | LAZY);
         const inner = type.fields ?? (type.element ? [type.element] : []);
         const plain = type.kinds === STRING || (type.kinds & ~NUMBER) === 0 ? type.kinds : INT;
-        return `${telling}.${plain}${lambdas}[${levels > 1 ? this.shapeOf(inner, levels - 1) : ""}]`;
+        return `${tellingKinds(type)}.${plain}${lambdas}[${levels > 1 ? this.shapeOf(inner, levels - 1) : ""}]`;
       })
       .join();
   }
@@ -126,7 +132,8 @@ export class Instances {
     let key = template.single ? "" : this.shapeOf(types, 3);
     const generation = recursive ? recursive.generation + 1 : 0;
     const affordable = copies.size < FREE_COPIES || this.spare >= template.size;
-    if (!copies.has(key) && (!affordable || generation > MOST_GENERATIONS)) key = "";
+    if (!copies.has(key) && (!affordable || generation > MOST_GENERATIONS))
+      key = `${types.reduce((all, type) => all | tellingKinds(type), 0)}`;
     let instance = copies.get(key);
     if (!instance) {
       if (copies.size === 0) this.spare += template.size;
@@ -145,6 +152,7 @@ export class Instances {
       results: [],
       body: emptyBlock(),
       external: template.receive !== undefined,
+      total: false,
       streams: new Set(),
       borrowed: new Set(),
     };
@@ -196,6 +204,7 @@ export class Instances {
     code.streams = new Set(registers.filter((_, at) => receive || streams[at]));
     code.results = [...held.layout];
     code.body = block;
+    code.total = !template.single && !this.stale.has(instance) && isTotal(block);
     code.signature = `${parameters.map((type) => describeType(type)).join("; ")} -> ${describeType(result)}`;
   }
 }

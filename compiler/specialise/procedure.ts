@@ -10,8 +10,10 @@ import { ScopedMap } from "../typed/walk.js";
 import type { Builder, Value } from "./builder.js";
 import type { Calls } from "./calls.js";
 import { truthOf } from "./comparisons.js";
+import { fuse } from "./fusion.js";
 import type { Instance } from "./instances.js";
 import { open } from "./lists.js";
+import { type Pipeline, pipelinesOf } from "./pipelines.js";
 import { PRIMITIVES } from "./primitives.js";
 
 export interface Context {
@@ -33,17 +35,21 @@ const NO_SITE: Atom = intAtom(-1);
 export class ProcedureCompiler {
   private readonly values: ScopedMap<Variable, Value> = new ScopedMap();
   private readonly definitions: Map<Operand, Statement> = new Map();
+  private readonly pipelines: ReadonlyMap<Statement, Pipeline>;
   private readonly tests: Map<Operand, KindTest> = new Map();
 
   constructor(
     private readonly context: Context,
     private readonly b: Builder,
     private readonly self: Instance,
-  ) {}
+    private readonly procedure: Procedure,
+  ) {
+    this.pipelines = pipelinesOf(procedure);
+  }
 
-  compile(procedure: Procedure, parameters: readonly Value[]): Value {
-    this.bind(procedure.parameters, parameters);
-    return this.block(procedure.body)[0];
+  compile(parameters: readonly Value[]): Value {
+    this.bind(this.procedure.parameters, parameters);
+    return this.block(this.procedure.body)[0];
   }
 
   private bind(variables: readonly Variable[], values: readonly Value[]): void {
@@ -56,8 +62,14 @@ export class ProcedureCompiler {
   }
 
   private block({ statements, results }: Block): Value[] {
-    for (const statement of statements) {
-      this.bind(statement.results, this.statement(statement));
+    for (let at = 0; at < statements.length; at++) {
+      const pipeline = this.pipelines.get(statements[at]);
+      const caller = { builder: this.b, self: this.self, tail: false };
+      const fused =
+        pipeline && fuse(pipeline, this.context.calls, caller, (operand) => this.valueOf(operand));
+      if (fused) at += 2 * pipeline.stages.length;
+      const statement = statements[at];
+      this.bind(statement.results, fused ? [fused] : this.statement(statement));
       this.definitions.set(statement.results[0], statement);
     }
     return results.map((operand) => this.valueOf(operand));

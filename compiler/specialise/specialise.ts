@@ -94,7 +94,7 @@ export function specialise(program: Program): TypedProgram {
   const calls: Calls = new Calls(
     instances,
     (procedure) => (builder, parameters, self) =>
-      new ProcedureCompiler(context, builder, self).compile(procedure, parameters),
+      new ProcedureCompiler(context, builder, self, procedure).compile(parameters),
   );
   const context: Context = { calls, constant: (b, constant) => constantValue(b, constant, names) };
   const entry: Template = {

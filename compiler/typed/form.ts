@@ -91,6 +91,8 @@ export interface TypedFunction {
   body: Block;
   /** The runtime calls it, with one owned word and for one. */
   readonly external: boolean;
+  /** Whether it is known to give a result and do nothing else. */
+  total: boolean;
   /** Parameters that may hold a lazy list, which must be let go of as early as can be. */
   streams: Set<Register>;
   /** Parameters that the caller keeps alive. */

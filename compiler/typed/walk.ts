@@ -23,14 +23,31 @@ export function eachBlock(block: Block, visit: (block: Block) => void): void {
   visit(block);
 }
 
+const HARMLESS: ReadonlySet<string> = new Set(["pure", "test", "box", "load", "make"]);
+
+/** Whether it can neither fail nor be seen, and takes constant time. */
+export function isHarmless(instruction: Instruction): boolean {
+  if (instruction.op === "runtime")
+    return instruction.name === "kind" || instruction.name === "range";
+  return HARMLESS.has(instruction.op);
+}
+
 /** Whether the block only gets an error's values ready and raises it, so that its cost is none. */
 export function isDoomed(block: Block): boolean {
-  const prepares = ({ op, ...instruction }: Instruction): boolean =>
-    op === "runtime"
-      ? "name" in instruction &&
-        (instruction.name === "checked_float" || instruction.name === "range")
-      : ["pure", "box", "make", "fail"].includes(op);
+  const prepares = (instruction: Instruction): boolean =>
+    isHarmless(instruction) ||
+    instruction.op === "fail" ||
+    (instruction.op === "runtime" && instruction.name === "checked_float");
   return block.diverges && block.statements.every(prepares);
+}
+
+/** Whether the block surely gives a result: it does not fail, trace, loop or compute lazy cells. */
+export function isTotal({ statements, diverges }: Block): boolean {
+  const isSure = (instruction: Instruction): boolean => {
+    if (instruction.op === "if") return instruction.arms.every(isTotal);
+    return instruction.op === "call" ? instruction.target.total : isHarmless(instruction);
+  };
+  return !diverges && statements.every(isSure);
 }
 
 /** How many instructions can run on the way to a result. */

@@ -37,7 +37,7 @@ export interface Report extends Tally {
 const FILE = "fuzz.gg";
 
 /** Programs share a build, which costs far more than a run. */
-const MOST_IN_BATCH = 24;
+const MOST_IN_BATCH = 50;
 
 /** A run that needs more is not compared, since only the evaluator can stop it. */
 const MOST_STEPS = 200_000;

@@ -83,7 +83,10 @@ const CONTROL: readonly Rule[] = [
     "!reduce < («fn pair A B A», «A», «seq B»)",
     "!reduceWhile < («fn pair A B pair A bool», «A», «seq B»)",
   ),
-  ...rules("A", 0.15, "!if < («bool», !fail < «any», «A»)", "!first < «seq A»", "!nth < («seq A», «count»)", "!get < («map K A», «K»)", "«any»"),
+  // Pipelines, which the compiler may turn into one loop.
+  ...rules("A", 0.6, ...["!map", "!lazyMap"].flatMap((map) => ["!filter", "!lazyFilter"].map((filter) => `!reduce < («fn pair A B A», «A», ${filter} < («fn B bool», ${map} < («fn K B», «seq K»)))`))),
+  ...rules("int", 2, "!sum < !map < («fn A int», !filter < («fn A bool», «seq A»))", "!size < !filter < («fn A bool», !lazyMap < («fn int A», !range < (0, «count»)))"),
+  ...rules("A", 0.4, "!if < («bool», !fail < «any», «A»)", "!first < «seq A»", "!nth < («seq A», «count»)", "!get < («map K A», «K»)", "«any»"),
 ];
 
 // biome-ignore format: a table reads best with one row to a line
@@ -98,6 +101,7 @@ const RECURSION: readonly Rule[] = rules("A", 1.2,
 
 // biome-ignore format: a table reads best with one row to a line
 const SCALARS: readonly Rule[] = [
+  ...rules("int", 1.5, ...["!add", "!mul"].map((combine) => `{ $n = !in; !out = !if < (!lt < ($n, 1), «int», «bool; $n int», !recur < !sub < ($n, 2), ${combine} < («int; $n int», !recur < !sub < ($n, 1))) } < «count»`)),
   ...rules("count", 20, "!mod < («int», 5)"),
   ...rules("int", 6, ...each("!add !sub !mul", "(«int», «int»)")),
   ...rules("int", 1,

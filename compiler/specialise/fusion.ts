@@ -1,0 +1,93 @@
+// Runs a pipeline as one loop with no list in between, where nobody could tell.
+//
+// An eager stage finishes before the next one starts, and one loop interleaves them. That shows
+// only if two of them can fail, trace or run for ever, so at most one may.
+import type { Operand } from "../../core/code.js";
+import { FUNCTION, INT } from "../../core/kinds.js";
+import { procedureOf } from "../../core/schedule.js";
+import { standardLibrary } from "../../core/std.js";
+import { intAtom, register } from "../typed/form.js";
+import { isTotal } from "../typed/walk.js";
+import type { Value } from "./builder.js";
+import type { Caller, Calls } from "./calls.js";
+import type { Pipeline } from "./pipelines.js";
+import { LAZY, type Type } from "./type.js";
+
+type ValueOf = (operand: Operand) => Value;
+
+/** Compiles a call only to see what it gives, and whether it surely does. */
+function probe(
+  calls: Calls,
+  caller: Caller,
+  callee: Value,
+  types: readonly Type[],
+): { type: Type; total: boolean } {
+  const { builder } = caller;
+  const args = types.map((type) => ({ type, atoms: type.layout.map(register) }));
+  const { block, values } = builder.block(() => [
+    calls.apply({ ...caller, tail: false }, callee, args, intAtom(-1)),
+  ]);
+  return { type: values?.[0].type ?? builder.types.never, total: isTotal(block) };
+}
+
+function mayFuse(
+  { stages, fold }: Pipeline,
+  calls: Calls,
+  caller: Caller,
+  valueFor: ValueOf,
+): boolean {
+  const { types } = caller.builder;
+  const source = valueFor(stages[0].call.args[2]).type;
+  const callbacks = [...stages, ...(fold.name === "reduce" ? [fold] : [])].map(({ call }) =>
+    valueFor(call.args[1]),
+  );
+  if (callbacks.some(({ type }) => type.kinds !== FUNCTION)) return false;
+
+  let element = types.elementOf(source);
+  // For each run of stages that are interleaved anyway: whether all of it is total.
+  const runs = [true];
+  for (const [at, { name }] of stages.entries()) {
+    if (element === types.never) return false;
+    const { type, total } = probe(calls, caller, callbacks[at], [element]);
+    if (name === "map" || name === "lazyMap") element = type;
+    runs[runs.length - 1] &&= total;
+    if (name === "map" || name === "filter") runs.push(true);
+  }
+  if (element === types.never || (fold.name === "sum" && element.kinds !== INT)) return false;
+  if (runs.length === 1) return true;
+  // An eager stage over an endless list must still run out of memory.
+  if (source.kinds & LAZY) return false;
+  if (fold.name === "reduce") {
+    const start = valueFor(fold.call.args[2]).type;
+    const { type, total } = probe(calls, caller, callbacks[stages.length], [start, element]);
+    runs[runs.length - 1] &&= total && types.join(start, type) === start;
+  }
+  return runs.filter((total) => !total).length <= 1;
+}
+
+/** The fold's result, or nothing if the pipeline must run as it is written. */
+export function fuse(
+  pipeline: Pipeline,
+  calls: Calls,
+  caller: Caller,
+  valueFor: ValueOf,
+): Value | undefined {
+  if (!mayFuse(pipeline, calls, caller, valueFor)) return undefined;
+  const { builder } = caller;
+  const call = (name: string, args: readonly Value[], tail: boolean = false): Value =>
+    calls.call({ ...caller, tail }, procedureOf(standardLibrary(name), args.length > 2), args);
+  const { stages, fold } = pipeline;
+  const [site, ...given] = fold.call.args.slice(0, -1).map(valueFor);
+  const zero = builder.scalar(INT, intAtom(0));
+  const [callback = zero, start = zero] = given;
+  const step = stages.reduceRight(
+    (next, { name, call: { args } }) =>
+      call(name === "map" || name === "lazyMap" ? "mapping" : "filtering", [
+        valueFor(args[0]),
+        valueFor(args[1]),
+        next,
+      ]),
+    call({ reduce: "stepping", sum: "adding", size: "counting" }[fold.name], [site, callback]),
+  );
+  return call("reduce", [site, step, start, valueFor(stages[0].call.args[2])], fold.call.tail);
+}
