@@ -6,6 +6,8 @@ import { GINGER } from "./measure.js";
 import { evaluator } from "./suites/evaluator.js";
 import { bindings, build } from "./suites/growth.js";
 import { native } from "./suites/native.js";
+import { rules } from "./suites/rules.js";
+import { start } from "./suites/start.js";
 import { streams } from "./suites/streams.js";
 import { type Settings, WORKLOADS } from "./workloads.js";
 
@@ -13,6 +15,8 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   native,
   build,
   evaluator,
+  start,
+  rules,
   bindings,
   streams,
 };

@@ -19,6 +19,9 @@ export interface Measurement {
   readonly output: string;
 }
 
+// Reading certificates that nothing here uses would triple the start of every Node process.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const folder: string = mkdtempSync(join(tmpdir(), "ginger-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 

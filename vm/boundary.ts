@@ -1,7 +1,7 @@
 // Functions that cross between a host and Ginger, in both directions.
 import { GingerError } from "../gg/error.js";
 import { type Limits, meter, Run } from "./budget.js";
-import { Failure, placed } from "./failure.js";
+import { Failure, placed, reasonFor } from "./failure.js";
 import { retryLater } from "./force.js";
 import { fromHost, type HostFunction } from "./from-host.js";
 import { Tuple } from "./host-types.js";
@@ -17,7 +17,7 @@ const callbackErrors: WeakSet<object> = new WeakSet();
 function hostThrew(name: string, cause: unknown): unknown {
   const isLimit = cause instanceof GingerError && cause.code === "limit";
   if (isLimit || isStackOverflow(cause) || callbackErrors.has(cause as object)) return cause;
-  const reason = cause instanceof Error ? cause.message : String(cause);
+  const reason = reasonFor(cause);
   const text = `the host's function ${name} threw: ${reason}`;
   return new Failure({ code: "fail", text }, [], { cause });
 }

@@ -1,13 +1,22 @@
 // Terms that compute a value without calling Ginger code.
 import { type BuiltinName, isBuiltin } from "../core/builtins.js";
 import { argumentFault, kindChecks } from "../core/faults.js";
+import { MAP } from "../core/kinds.js";
 import type { Primitive } from "../core/operations.js";
 import { arithmetic } from "./arithmetic.js";
 import { test } from "./branches.js";
 import { fail, placed } from "./failure.js";
-import { PRIMITIVES } from "./primitives.js";
-import { type General, type Locate, type Read, readAll, readsOf, type Term } from "./term.js";
-import { type Frame, kindOf, List, type Value } from "./values.js";
+import { lookup, PRIMITIVES } from "./primitives.js";
+import {
+  type General,
+  type Locate,
+  nothing,
+  type Read,
+  readAll,
+  readsOf,
+  type Term,
+} from "./term.js";
+import { type Frame, Keyed, kindOf, List, type Value } from "./values.js";
 
 type Compute = (a: Value, b?: Value, c?: Value) => Value;
 
@@ -68,7 +77,7 @@ function variadic(
 
 /** Fast paths for taking data apart and putting it together. */
 function structural(name: Primitive, inputs: readonly Term[], general: General): Read | undefined {
-  const [x, y] = readsOf(inputs);
+  const [x, y, z = nothing] = readsOf(inputs);
   switch (name) {
     case "_head":
       return (f) => {
@@ -85,6 +94,20 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
         const head = x(f),
           tail = y(f);
         return tail instanceof List ? new List(head, tail) : general(f, head, tail);
+      };
+    case "!get":
+      return (f) => {
+        const map = x(f);
+        const key = y(f);
+        const fallback = z(f);
+        // Looking for a string or a number cannot fail, so it needs no site.
+        const isQuick =
+          map instanceof Keyed &&
+          map.kind === MAP &&
+          (typeof key === "string" || typeof key === "number");
+        const found = isQuick ? lookup(map, key) : undefined;
+        if (found !== undefined) return found;
+        return isQuick && fallback !== undefined ? fallback : general(f, map, key, fallback);
       };
     case "!tupEl": {
       const index = Number.isInteger(inputs[1].value) ? (inputs[1].value as number) : -1;

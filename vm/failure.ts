@@ -32,3 +32,9 @@ export function failAt(site: Site | undefined, fault: Fault, ...values: Value[])
 export function badInput(text: string, hint?: string): never {
   throw new Failure({ code: "input", text, hint });
 }
+
+/** What a host's code threw, in words. Not every object can be made a string. */
+export function reasonFor(cause: unknown): string {
+  if (cause instanceof Error) return cause.message;
+  return typeof cause === "object" && cause !== null ? "an object that is no Error" : String(cause);
+}

@@ -3,7 +3,7 @@
 import { MAP, SET } from "../core/kinds.js";
 import { isName } from "../gg/tokens.js";
 import { pay, payForText } from "./budget.js";
-import { Failure } from "./failure.js";
+import { Failure, reasonFor } from "./failure.js";
 import { type Key, Path, refuse, spellPath } from "./host-path.js";
 import { Name, Tuple } from "./host-types.js";
 import { Cursor } from "./lists.js";
@@ -29,15 +29,13 @@ export type HostFunction = (...args: unknown[]) => unknown;
 /** Makes a Ginger function of a host's. */
 export type Importer = (host: HostFunction, name: string) => Closure;
 
-const { propertyIsEnumerable: isOwnEnumerable } = Object.prototype;
-
 /** A getter or a proxy may throw. */
 function readProperty(path: Path, key: string | number): unknown {
   try {
     return (path.object as Record<string | number, unknown>)[key];
   } catch (cause) {
     if (isStackOverflow(cause)) throw cause;
-    const text = `reading ${spellPath(path, key)} threw ${String(cause)}`;
+    const text = `reading ${spellPath(path, key)} threw: ${reasonFor(cause)}`;
     throw new Failure({ code: "input", text }, [], { cause });
   }
 }
@@ -67,36 +65,48 @@ class ArrayElements extends Producer {
   }
 }
 
-class Properties implements TreeSource {
-  declare private readonly path: Path;
+class Properties extends Path implements TreeSource {
   declare private readonly importer: Importer;
   /** The properties that were costly to convert, so that reading one in a loop is not. */
-  declare private converted: Map<string, Value> | undefined;
+  declare private firstKey: string | undefined;
+  declare private first: Value;
+  declare private others: Map<string, Value> | undefined;
 
-  constructor(path: Path, importer: Importer) {
-    this.path = path;
+  constructor(parent: Path | undefined, key: Key, object: object, importer: Importer) {
+    super(parent, key, object);
     this.importer = importer;
-    this.converted = undefined;
+    this.firstKey = undefined;
+    this.first = null;
+    this.others = undefined;
   }
 
   lookup(key: string): Value | undefined {
-    const known = this.converted?.get(key);
+    const known = key === this.firstKey ? this.first : this.others?.get(key);
     if (known !== undefined) return known;
-    if (!isOwnEnumerable.call(this.path.object, key)) return undefined;
-    const property = readProperty(this.path, key);
-    const value = convert(property, this.path, key, this.importer);
+    if (!Object.getOwnPropertyDescriptor(this.object, key)?.enumerable) return undefined;
+    const property = readProperty(this, key);
+    const value = convert(property, this, key, this.importer);
     if (typeof property === "object" || (typeof property === "string" && property.length > 256)) {
-      this.converted ??= new Map();
-      this.converted.set(key, value);
+      this.remember(key, value);
     }
     return value;
   }
 
+  private remember(key: string, value: Value): void {
+    if (this.firstKey === undefined) {
+      this.firstKey = key;
+      this.first = value;
+    } else {
+      this.others ??= new Map();
+      this.others.set(key, value);
+    }
+  }
+
   load(): Tree {
     let tree: Tree = null;
-    for (const key of Object.keys(this.path.object)) {
+    for (const key of Object.keys(this.object)) {
       pay(1);
-      tree = put(tree, convertString(key, this.path, key), this.lookup(key) ?? null);
+      tree = put(tree, convertString(key, this, key), this.lookup(key) ?? null);
     }
     return tree;
   }
@@ -152,6 +162,14 @@ function convertString(text: string, parent: Path | undefined, key: Key): Value 
   return value;
 }
 
+function isPlain(object: object): boolean {
+  // This settles nearly all, and is several times quicker than asking for the prototype.
+  if (object.constructor === Object) return true;
+  // The last test admits the plain objects of other realms, such as frames.
+  const prototype = Object.getPrototypeOf(object);
+  return !prototype || !Object.getPrototypeOf(prototype);
+}
+
 function convertObject(
   object: object,
   parent: Path | undefined,
@@ -160,18 +178,23 @@ function convertObject(
 ): Value {
   if (Array.isArray(object))
     return lazyList(new ArrayElements(new Path(parent, key, object), importer));
-  const prototype = Object.getPrototypeOf(object);
-  // The last test admits the plain objects of other realms, such as frames.
-  if (prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype)) {
-    return new Keyed(MAP, null, new Properties(new Path(parent, key, object), importer));
-  }
+  if (isPlain(object)) return new Keyed(MAP, null, new Properties(parent, key, object, importer));
+  return convertInstance(object, parent, key, importer);
+}
+
+function convertInstance(
+  object: object,
+  parent: Path | undefined,
+  key: Key,
+  importer: Importer,
+): Value {
   if (object instanceof Map || object instanceof Set) {
     const source = collection(new Path(parent, key, object), importer);
     return new Keyed(object instanceof Set ? SET : MAP, null, source);
   }
   if (object instanceof Tuple) return convertTuple(object, parent, key, importer);
   if (!(object instanceof Name)) {
-    return refuse(parent, key, `an instance of ${prototype.constructor?.name || "a class"}`);
+    return refuse(parent, key, `an instance of ${object.constructor?.name || "a class"}`);
   }
   const { name } = object;
   if (typeof name === "string" && isName(name) && !name.startsWith("!")) return Atom.of(name);
@@ -179,25 +202,26 @@ function convertObject(
 }
 
 function convert(value: unknown, parent: Path | undefined, key: Key, importer: Importer): Value {
-  switch (typeof value) {
-    case "number":
-      return Number.isFinite(value) ? value + 0 : refuse(parent, key, String(value));
-    case "string":
-      return convertString(value, parent, key);
-    case "boolean":
-      return value;
-    case "object":
-      return value && convertObject(value, parent, key, importer);
-    case "undefined":
-      return null;
-    case "bigint":
-      if (BigInt.asIntN(64, value) === value) return intOf(value);
-      return refuse(parent, key, "a bigint beyond 64 bits");
-    case "function":
-      return importer(value as HostFunction, spellPath(parent, key));
-    default:
-      return refuse(parent, key, "a symbol");
+  if (typeof value === "number") {
+    return Number.isFinite(value) ? value + 0 : refuse(parent, key, String(value));
   }
+  if (typeof value === "string") return convertString(value, parent, key);
+  if (typeof value === "object") return value && convertObject(value, parent, key, importer);
+  return typeof value === "boolean" ? value : convertRare(value, parent, key, importer);
+}
+
+function convertRare(
+  value: unknown,
+  parent: Path | undefined,
+  key: Key,
+  importer: Importer,
+): Value {
+  if (value === undefined) return null;
+  if (typeof value === "function") return importer(value as HostFunction, spellPath(parent, key));
+  if (typeof value !== "bigint") return refuse(parent, key, "a symbol");
+  return BigInt.asIntN(64, value) === value
+    ? intOf(value)
+    : refuse(parent, key, "a bigint beyond 64 bits");
 }
 
 /** `name` is what errors call the value. */

@@ -34,10 +34,36 @@ function refuseOption(message: string): never {
   throw new GingerError({ code: "input", message });
 }
 
+const OPTION_TYPES: Readonly<Record<keyof Options, string>> = {
+  filename: "string",
+  scope: "object",
+  load: "function",
+  maxSteps: "number",
+  maxDepth: "number",
+  trace: "function",
+};
+
+/** A misspelt `maxSteps` must not leave a program without its bound. */
+function checkOptions(options: Options): void {
+  if (typeof options !== "object" || options === null)
+    refuseOption("the options must be an object");
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(OPTION_TYPES, name)) {
+      refuseOption(
+        `there is no option ${name}; the options are ${Object.keys(OPTION_TYPES).join(", ")}`,
+      );
+    }
+    const type = OPTION_TYPES[name as keyof Options];
+    if (value !== undefined && typeof value !== type) {
+      refuseOption(`the option ${name} must be of type ${type}, not ${typeof value}`);
+    }
+  }
+}
+
 function limit(options: Options, name: "maxSteps" | "maxDepth"): number {
   const value = options[name] ?? UNLIMITED[name];
-  if (typeof value === "number" && value >= 0) return Math.floor(value);
-  return refuseOption(`${name} must be a number that is not negative, but it is ${String(value)}`);
+  if (value >= 0) return Math.floor(value);
+  return refuseOption(`${name} must be a number that is not negative, but it is ${value}`);
 }
 
 function loaderFor(load: NonNullable<Options["load"]>): Loader {
@@ -63,6 +89,7 @@ function convertScope(scope: object): Map<string, Value> {
 /** Checks and prepares a program once, to be run any number of times. Throws a `GingerError`. */
 export function compile(source: string, options: Options = {}): Program {
   if (typeof source !== "string") refuseOption(`the source must be a string, not ${typeof source}`);
+  checkOptions(options);
   const { filename = "<source>", load, trace = UNLIMITED.trace } = options;
   const limits: Limits = {
     ...UNLIMITED,

@@ -12,6 +12,9 @@ export const STACK_ROOM = 2000;
 /** No call takes less room than this. */
 export const LEAST_WEIGHT = 4;
 
+/** Endless recursion through large frames must end before the heap does: this is 800 MB. */
+const MOST_WAITING_SLOTS = 100_000_000;
+
 /** How a saved call goes on: it is given a value in `slot`, and then `code` runs. */
 export interface Resumption {
   readonly slot: number;
@@ -51,15 +54,22 @@ function makeRoom(room: number, depth: number): void {
 
 function resumeAll(room: number, depth: number): Value {
   const waiting: (Frame | Resumption)[] = [];
+  let slots = 0;
   let result: Value | undefined;
   while (result === undefined || waiting.length > 0) {
     if (result === undefined) {
-      while (unwound.length > 0) waiting.push(unwound.pop() as Frame | Resumption);
+      while (unwound.length > 0) {
+        const [resumption, frame] = [unwound.pop() as Resumption, unwound.pop() as Frame];
+        waiting.push(resumption, frame);
+        slots += frame.length;
+      }
+      if (slots > MOST_WAITING_SLOTS) fail(FAULTS.tooDeep);
       makeRoom(room, depth + (waiting.length >> 1));
       result = runPostponed();
     } else {
       const frame = waiting.pop() as Frame;
       const { slot, code } = waiting.pop() as Resumption;
+      slots -= frame.length;
       frame[slot] = result;
       // Nothing here may keep the value alive, in case it is the head of a long stream.
       result = undefined;

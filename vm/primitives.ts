@@ -1,5 +1,6 @@
 // Every primitive, for arguments whose kinds have been checked.
 import { FAULTS } from "../core/faults.js";
+import { KIND_NAMES } from "../core/kinds.js";
 import type { Primitive } from "../core/operations.js";
 import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
@@ -7,7 +8,6 @@ import { arrayOf, range, reverseOnto } from "./lists.js";
 import * as numbers from "./numbers.js";
 import { compare, compareAlike, sorted } from "./order.js";
 import { show, showPlain } from "./print.js";
-import { kindName } from "./report.js";
 import * as strings from "./strings.js";
 import * as trees from "./tree.js";
 import {
@@ -16,6 +16,7 @@ import {
   type Int,
   isTrue,
   Keyed,
+  kindIndex,
   List,
   lazyList,
   listOf,
@@ -28,7 +29,9 @@ import {
 type Numeric = numbers.Numeric;
 type Tuple = Value[] | null;
 
-function lookup(keyed: Keyed, key: Value): Value | undefined {
+const KIND_ATOMS: readonly Atom[] = KIND_NAMES.map(Atom.of);
+
+export function lookup(keyed: Keyed, key: Value): Value | undefined {
   const { source } = keyed;
   if (!source?.lookup) return trees.find(keyed.tree, key)?.value;
   const isText = typeof key === "string" || key instanceof WideString;
@@ -95,7 +98,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Value>
   "!min": (a: Value, b: Value) => (compareAlike(a, b) <= 0 ? a : b),
   "!max": (a: Value, b: Value) => (compareAlike(a, b) >= 0 ? a : b),
   "!compare": (a: Value, b: Value) => Math.sign(compare(a, b)),
-  "!kind": (a: Value) => Atom.of(kindName(a)),
+  "!kind": (a: Value) => KIND_ATOMS[kindIndex(a)],
   "!tupEl": (tuple: Tuple, index: Int) =>
     tuple && index >= 0 && index < tuple.length
       ? tuple[index as number]

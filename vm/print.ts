@@ -92,7 +92,11 @@ export function showPlain(value: Value): string {
 /** The start of the printed form, for a message. It computes nothing lazy. */
 export function showBriefly(value: Value): string {
   const limit = 2 * BRIEF_LENGTH;
-  const characters = Array.from(write(value, printedForm, limit).slice(0, limit + 1));
+  const shortForm: Notation = (part) =>
+    printedForm(
+      typeof part === "string" || part instanceof WideString ? unitsOf(part).slice(0, limit) : part,
+    );
+  const characters = Array.from(write(value, shortForm, limit).slice(0, limit + 1));
   const start = characters.slice(0, BRIEF_LENGTH).join("");
   return characters.length > BRIEF_LENGTH ? `${start}...` : start;
 }

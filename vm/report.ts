@@ -4,11 +4,7 @@ import { FUNCTION, KIND_NAMES, UNIT } from "../core/kinds.js";
 import { GingerError } from "../gg/error.js";
 import { Failure } from "./failure.js";
 import { showBriefly } from "./print.js";
-import { Atom, kindOf, type Value } from "./values.js";
-
-export function kindName(value: Value): string {
-  return KIND_NAMES[31 - Math.clz32(kindOf(value))];
-}
+import { Atom, kindIndex, kindOf, type Value } from "./values.js";
 
 function brief(value: Value): string {
   try {
@@ -22,7 +18,9 @@ function brief(value: Value): string {
 function describe(value: Value): string {
   const kind = kindOf(value);
   if (kind === UNIT) return "`()`";
-  return kind === FUNCTION ? "a function" : `the ${kindName(value)} \`${brief(value)}\``;
+  return kind === FUNCTION
+    ? "a function"
+    : `the ${KIND_NAMES[kindIndex(value)]} \`${brief(value)}\``;
 }
 
 /** Whether the engine ran out of stack. Firefox has an error class of its own for that. */

@@ -1,5 +1,5 @@
 // The way in from JavaScript: switches to a run's budget, and reports its errors.
-import { meter, Run, takeSlice, UNLIMITED } from "./budget.js";
+import { type Limits, meter, Run, takeSlice, UNLIMITED } from "./budget.js";
 import { callSlots } from "./calls.js";
 import { drive, STACK_ROOM } from "./machine.js";
 import { toGingerError } from "./report.js";
@@ -7,6 +7,9 @@ import type { Frame, Value } from "./values.js";
 
 /** The stack that a run inside a host's function gets, however little the outer one has left. */
 const LEAST_ROOM = 600;
+
+/** Enough to show the start of any value, but not to convert a host's huge one for that. */
+const FOR_MESSAGES: Limits = { ...UNLIMITED, maxSteps: 100_000 };
 
 const IDLE: Run = meter.run;
 
@@ -27,7 +30,7 @@ export function within<A, T>(run: Run, work: (argument: A) => T, argument: A): T
     return work(argument);
   } catch (thrown) {
     // Writing the message takes steps, which the run may not have.
-    switchTo(new Run(UNLIMITED));
+    switchTo(new Run(FOR_MESSAGES));
     throw toGingerError(thrown);
   } finally {
     switchTo(outer);

@@ -18,9 +18,17 @@ function sized(text: string, size: number): Text {
   return size === text.length ? text : new WideString(text, size);
 }
 
+/** For a short string, a loop is quicker than starting the engine's search. */
+function hasSurrogate(text: string): boolean {
+  if (text.length > 12) return SURROGATE.test(text);
+  for (let at = 0; at < text.length; at++)
+    if ((text.charCodeAt(at) & 0xf800) === 0xd800) return true;
+  return false;
+}
+
 /** The value for a JavaScript string that has no lone surrogate. */
 export function textOf(text: string): Text {
-  return SURROGATE.test(text) ? new WideString(text, countCodePoints(text, text.length)) : text;
+  return hasSurrogate(text) ? new WideString(text, countCodePoints(text, text.length)) : text;
 }
 
 export function unitsOf(text: Text): string {

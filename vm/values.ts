@@ -218,6 +218,11 @@ export function kindOf(value: Value): Kinds {
   return value instanceof WideString ? STRING : UNSET;
 }
 
+/** The place of its kind in `KIND_NAMES`. */
+export function kindIndex(value: Value): number {
+  return 31 - Math.clz32(kindOf(value));
+}
+
 export function isTrue(value: Value): boolean {
   if (value === true) return true;
   if (value === false || value === null) return false;
