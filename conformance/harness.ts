@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { type Backend, evaluator, failuresOf, native, type Runner } from "../cmd/test-runner.js";
 import { withScratchFolder } from "../compiler/cleanup.js";
 import type { Expected } from "../tools/expectations.js";
+import type { Outcome } from "../tools/outcome.js";
 import { runnerInProcess } from "./in-process.js";
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
@@ -15,30 +16,33 @@ export const COMMAND: Backend = evaluator(GINGER);
 export const NATIVE: Backend = native("native", { checkLeaks: true });
 export const SANITIZED: Backend = native("sanitized", { sanitize: true });
 
-function hasOptions(args: readonly string[]): boolean {
-  return args.some((arg) => /^-\D/.test(arg));
+/** Each case's run by the command, which the evaluators below share. */
+const commandRuns: WeakMap<object, Promise<Outcome>> = new WeakMap();
+
+/** Starting Node costs more than most cases do, so only one with options gets a process. */
+function evaluatorInProcess(name: string, runnerFor: (program: string) => Runner): Backend {
+  return {
+    name,
+    async prepare(program: string, scratch: string): Promise<Runner> {
+      const command = await COMMAND.prepare(program, scratch);
+      const inProcess = runnerFor(program);
+      return (run) => {
+        if (!run.args.some((arg) => /^-\D/.test(arg))) return inProcess(run);
+        const outcome = commandRuns.get(run) ?? command(run);
+        commandRuns.set(run, outcome);
+        return outcome;
+      };
+    },
+  };
 }
 
-/** The evaluator, in this process where a case has no options: starting Node costs the most. */
-export const EVALUATOR: Backend = {
-  name: "eval",
-  async prepare(program: string, scratch: string): Promise<Runner> {
-    const [command, inProcess] = [
-      await COMMAND.prepare(program, scratch),
-      runnerInProcess(program),
-    ];
-    return (run) => (hasOptions(run.args) ? command(run) : inProcess(run));
-  },
-};
+export const EVALUATOR: Backend = evaluatorInProcess("eval", runnerInProcess);
 
 /** The same with hot trees, which few cases run long enough to get: the second of two runs. */
-export const HOT_EVALUATOR: Backend = {
-  name: "hot eval",
-  async prepare(program: string, scratch: string): Promise<Runner> {
-    const [command, hot] = [await COMMAND.prepare(program, scratch), runnerInProcess(program, 1)];
-    return (run) => (hasOptions(run.args) ? command(run) : hot(run).then(() => hot(run)));
-  },
-};
+export const HOT_EVALUATOR: Backend = evaluatorInProcess("hot eval", (program) => {
+  const hot = runnerInProcess(program, 1);
+  return (run) => hot(run).then(() => hot(run));
+});
 
 export const BACKENDS: readonly Backend[] = [EVALUATOR, HOT_EVALUATOR, NATIVE, SANITIZED];
 
