@@ -50,10 +50,13 @@ function byFirstCharacter<T>(
 }
 
 let nesting: number = 0;
-let counts: Record<keyof typeof MAX_COUNTS, number> = { bindings: 0, calls: 0 };
+/** What the text may still hold. Data becomes no graph, and is not counted. */
+let allowance: Record<keyof typeof MAX_COUNTS, number> | undefined;
 
-function count(what: keyof typeof MAX_COUNTS, { start }: Span): void {
-  if (++counts[what] <= MAX_COUNTS[what]) return;
+function count(what: keyof typeof MAX_COUNTS, { start }: Span, amount: number = 1): void {
+  if (!allowance) return;
+  allowance[what] -= amount;
+  if (allowance[what] >= 0) return;
   const message = `there are more than ${MAX_COUNTS[what]} ${what}, the limit for one file`;
   throw new Refusal({ start, end: start + 1 }, message, undefined, "limit");
 }
@@ -177,6 +180,8 @@ const edge: P.Parser<EdgeSyntax> = P<EdgeSyntax>((text, start) => {
     const reply = attempt(operand, text, at);
     if (!reply.status) return reply;
     const { value: last, index } = reply;
+    const isToken = last.kind !== "graph" && !("elements" in last);
+    if (isToken) count("characters of code", last, last.end - last.start + 1);
     if (isValue(last) && text[index] === "<") {
       count("calls", last);
       carried.push(last);
@@ -191,14 +196,16 @@ const edge: P.Parser<EdgeSyntax> = P<EdgeSyntax>((text, start) => {
 });
 
 /** The space before the first token, where counting starts. */
-const opening: P.Parser<null> = P((text, at) => {
-  counts = { bindings: 0, calls: 0 };
-  return P.makeSuccess(skipSpace(text, at), null);
-});
+function opening(holds: "code" | "data"): P.Parser<null> {
+  return P((text, at) => {
+    allowance = holds === "code" ? { ...MAX_COUNTS } : undefined;
+    return P.makeSuccess(skipSpace(text, at), null);
+  });
+}
 
 const preamble: P.Parser<null> = P<null>((text) =>
   P.makeSuccess(text.startsWith("#!") ? lineEnd(text, 0) : 0, null),
-).then(opening);
+).then(opening("code"));
 
 /** Bindings without their braces, or else one edge. Either may end in `;`. */
 const entry: P.Parser<BindingSyntax[] | EdgeSyntax> = P<BindingSyntax[] | EdgeSyntax>(
@@ -219,6 +226,6 @@ export const grammar: {
   file: preamble.then(graph),
   value: preamble.then(value),
   values: preamble.then(value.many()),
-  edge: opening.then(edge),
-  entry: opening.then(entry),
+  edge: opening("data").then(edge),
+  entry: opening("code").then(entry),
 };

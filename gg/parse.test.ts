@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { GingerError } from "./error.js";
 import { MAX_COUNTS, MAX_NESTING, MAX_SOURCE_SIZE } from "./limits.js";
-import { parseEntry, parseFile } from "./parse.js";
+import { parseEdge, parseEntry, parseFile } from "./parse.js";
 import { Source } from "./source.js";
 
 const parse = (text) => parseFile(new Source("p.gg", text));
@@ -74,6 +74,7 @@ describe("limits", () => {
     ["brackets", nested, MAX_NESTING],
     ["calls", chain, MAX_COUNTS.calls],
     ["bindings", bindings, MAX_COUNTS.bindings],
+    ["characters", (size) => `{ a = ${"x".repeat(size - 1)} }`, MAX_COUNTS["characters of code"]],
     ["MiB", padded, MAX_SOURCE_SIZE],
   ])("%s: refused just past the limit, and then still read up to it", (what, make, limit) => {
     expect(errorOf(make(limit + 1))).toMatchObject({
@@ -81,6 +82,11 @@ describe("limits", () => {
       message: expect.stringContaining(what),
     });
     expect(parse(make(limit)).kind).toBe("graph");
+  });
+
+  it("data is not counted", () => {
+    const text = `"${"x".repeat(MAX_COUNTS["characters of code"])}"`;
+    expect(parseEdge(new Source("stdin", text)).kind).toBe("string");
   });
 
   it("a million open brackets take no stack", () => {
