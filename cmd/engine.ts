@@ -12,14 +12,26 @@ const FLAGS: readonly string[] = [
   "--no-allocation-site-pretenuring",
 ];
 
+function setFlags(flags: readonly string[]): void {
+  const v8: typeof import("node:v8") = createRequire(process.execPath)("node:v8");
+  for (const flag of flags) v8.setFlagsFromString(flag);
+}
+
 let tuned: boolean = false;
 
 /** Gives the bytes of bytecode that the engine now inlines. Short runs never get here. */
 export function tuneEngine(): number {
-  if (!tuned) {
-    const v8: typeof import("node:v8") = createRequire(process.execPath)("node:v8");
-    for (const flag of FLAGS) v8.setFlagsFromString(flag);
-    tuned = true;
-  }
+  if (!tuned) setFlags(FLAGS);
+  tuned = true;
   return INLINING;
+}
+
+/** The engine knows of no `ulimit`, and would let garbage grow to several times what is in use. */
+export function collectOften(): void {
+  setFlags(["--heap-growing-percent=50"]);
+}
+
+export function collectNow(): void {
+  setFlags(["--expose-gc"]);
+  createRequire(process.execPath)("node:vm").runInNewContext("gc")();
 }

@@ -39,9 +39,9 @@ const { interrupt, interactive }: Setup = workerData;
 const usual: Limits = commandLimits();
 const limits: Limits = {
   ...usual,
-  watch(): void {
+  watch(coming: number): void {
     if (Atomics.load(interrupt, 0)) fail({ code: "limit", text: "the evaluation was interrupted" });
-    usual.watch?.();
+    usual.watch?.(coming);
   },
 };
 

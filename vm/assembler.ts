@@ -3,6 +3,7 @@ import type { Call, Statement } from "../core/code.js";
 import type { Primitive } from "../core/operations.js";
 import { mapReduce } from "../graph/map-reduce.js";
 import { branch } from "./branches.js";
+import { meter } from "./budget.js";
 import { applying, awaiting, bouncing, calling, repeating, type Waiting } from "./calls.js";
 import { checking, kindTest, primitiveTerm } from "./expressions.js";
 import { failAt } from "./failure.js";
@@ -22,7 +23,12 @@ import {
 import { gathering } from "./tuples.js";
 import { Closure, type Code, type Routine } from "./values.js";
 
+/** A huge routine can use up the memory before it has run at all. */
+const STEPS_PER_WATCH = 20_000;
+
 export class Assembler {
+  private stepCount: number = 0;
+
   constructor(protected readonly routine: LinkedRoutine) {}
 
   tree(): Term {
@@ -35,6 +41,7 @@ export class Assembler {
 
   protected stepTerm(step: Step, inputs: Term[]): Term {
     const { statement } = step;
+    if (++this.stepCount % STEPS_PER_WATCH === 0) meter.run.limits.watch?.(0);
     const site = step.site === undefined ? nothing : (this.leafTerm(step.site).code as Locate);
     if (statement?.op === "if") return branch(inputs[0], inputs[1], inputs[2]);
     if (statement?.op === "primitive") return this.primitive(step, statement.name, inputs, site);

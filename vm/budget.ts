@@ -6,8 +6,8 @@ export interface Limits {
   readonly maxDepth: number;
   /** Gets the printed form of each `!trace`. */
   readonly trace: (text: string) => void;
-  /** Called every so many steps, and before large allocations. It may throw to end the run. */
-  readonly watch?: () => void;
+  /** Called every so many steps, and before a builtin takes `coming` at once. It may throw. */
+  readonly watch?: (coming: number) => void;
   /** After this many calls and rounds, a routine is worth the engine's time to compile. */
   readonly hotAfter: number;
   /** Called when a routine has become hot. Gives the bytes of bytecode that the engine inlines. */
@@ -71,7 +71,7 @@ function settle(owed: number): void {
     run.reserve = 0;
     fail({ code: "limit", text: `the program needs more than ${run.limits.maxSteps} steps` });
   }
-  run.limits.watch?.();
+  run.limits.watch?.(owed);
   takeSlice();
 }
 

@@ -1,7 +1,7 @@
 // Terms that compute a value without calling Ginger code.
 import { type BuiltinName, isBuiltin } from "../core/builtins.js";
 import { argumentFault, kindChecks } from "../core/faults.js";
-import { MAP } from "../core/kinds.js";
+import { type Kinds, MAP } from "../core/kinds.js";
 import type { Primitive } from "../core/operations.js";
 import { arithmetic } from "./arithmetic.js";
 import { test } from "./branches.js";
@@ -27,13 +27,23 @@ export function checkKinds(name: BuiltinName, args: readonly Value[]): void {
   }
 }
 
+const masksByCall: Map<string, readonly Kinds[]> = new Map();
+
+/** The kinds that each of up to three arguments may have, or 0 for any. */
+function masksOf(builtin: string, count: number): readonly Kinds[] {
+  const key = builtin + count;
+  let masks = masksByCall.get(key);
+  if (!masks) {
+    const checks = isBuiltin(builtin) ? kindChecks(builtin, count) : [];
+    masks = [0, 1, 2].map((at) => checks.find(({ index }) => index === at)?.kinds ?? 0);
+    masksByCall.set(key, masks);
+  }
+  return masks;
+}
+
 /** `compute` for up to three arguments, behind the checks of `builtin`, with errors at `site`. */
 function guarded(builtin: string, count: number, compute: Compute, site: Locate): General {
-  const masks = [0, 0, 0];
-  if (isBuiltin(builtin)) {
-    for (const { index, kinds } of kindChecks(builtin, count)) masks[index] = kinds;
-  }
-  const [first, second, third] = masks;
+  const [first, second, third] = masksOf(builtin, count);
   return (frame, a, b, c) => {
     try {
       if (

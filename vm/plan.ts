@@ -4,6 +4,7 @@ import type { Operand, Procedure, Statement, Variable } from "../core/code.js";
 import { findLastUses, type LastUses } from "../core/last-uses.js";
 import type { Constant } from "../core/operations.js";
 import { type Edge, tupleOut, valueOut } from "../graph/edge.js";
+import type { Hashable } from "../graph/hash.js";
 import { Flatness } from "./flatness.js";
 import { LEAST_WEIGHT } from "./machine.js";
 import { type Input, type NestedBlock, type NestedStatement, nest } from "./nesting.js";
@@ -12,7 +13,8 @@ import { Slots } from "./slots.js";
 /** A slot's number, or a constant. */
 export type Leaf = number | Constant;
 
-export interface Step {
+/** Each step is equal only to itself. */
+export interface Step extends Hashable {
   readonly role: "expression" | "statement" | "forcing" | "store" | "again" | "bounce";
   readonly statement?: Statement;
   readonly site?: Leaf;
@@ -40,6 +42,14 @@ const MOST_WEIGHT = 100;
 
 const NOTHING: Constant = { kind: "unit" };
 
+const NO_SLOTS: readonly number[] = [];
+
+let stepCount: number = 0;
+
+function equals(this: Step, other: unknown): boolean {
+  return this === other;
+}
+
 /** The steps of one block so far, and the state after them. */
 class Path {
   private readonly links: Link[] = [];
@@ -50,7 +60,9 @@ class Path {
   ) {}
 
   step(role: Step["role"], more: Partial<Step> = {}): Step {
-    return { role, slots: [], stale: [], weight: this.weight, ...more };
+    const { statement, site, slots = NO_SLOTS, stale = NO_SLOTS } = more;
+    stepCount = (stepCount + 1) | 0;
+    return { role, statement, site, slots, stale, weight: this.weight, hash: stepCount, equals };
   }
 
   add(link: Link): void {

@@ -2,6 +2,7 @@
 import type { Procedure } from "../core/code.js";
 import type { Lambda } from "../core/operations.js";
 import { procedureOf } from "../core/schedule.js";
+import { Assembler } from "./assembler.js";
 import { charge, meter } from "./budget.js";
 import { coldTree } from "./cold-tree.js";
 import { hotTree } from "./hot-tree.js";
@@ -55,7 +56,7 @@ export class LinkedRoutine implements Routine {
     const { procedure } = this;
     const hotAfter =
       procedure.size > LARGEST_HOT ? Number.POSITIVE_INFINITY : meter.run.limits.hotAfter;
-    const body = coldTree(this);
+    const body = procedure.size > LARGEST_HOT ? new Assembler(this).tree().code : coldTree(this);
     const warming: Code = (frame) => {
       while (this.rounds < hotAfter) {
         this.rounds++;
