@@ -1,0 +1,183 @@
+// Maps, sets, sorting, strings and float printing on both backends, against plain JavaScript.
+// Each program is built once, and answers a line of JSON for each random case.
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { COMMAND, NATIVE, withFiles } from "./harness.js";
+
+const SEED = 20231029;
+
+/** `model` gives for each case what the graph of `bindings` must. */
+async function check(bindings, arbitrary, model, numRuns = 1000) {
+  const cases = fc.sample(arbitrary, { seed: SEED, numRuns });
+  const stdin = cases.map((each) => `${JSON.stringify(each)}\n`).join("");
+  const source = `{
+    answer = { whole = !in; at = { !out = !nth < (whole, !in) }; ${bindings} };
+    !out = !lazyMap < (answer, !in);
+  }`;
+  await withFiles({ "main.gg": source }, async (folder) => {
+    for (const { name, prepare } of [COMMAND, NATIVE]) {
+      const run = await prepare(join(folder, "main.gg"), join(folder, name));
+      const { stdout, stderr } = await run({
+        args: ["--input", "jsonl", "--output", "jsonl"],
+        stdin,
+      });
+      expect(stderr, name).toBe("");
+      const lines = stdout.split("\n");
+      cases.forEach((each, at) => {
+        expect(JSON.parse(lines[at]), `${name}: ${JSON.stringify(each)}`).toEqual(model(each));
+      });
+    }
+  });
+}
+
+const codes = (text) => Array.from(text, (character) => character.codePointAt(0));
+
+/** Numbers, then strings by code point, then lists. */
+function compare(a, b) {
+  const rank = (value) => ["number", "string", "object"].indexOf(typeof value);
+  if (rank(a) !== rank(b)) return rank(a) - rank(b);
+  if (typeof a === "number") return a - b;
+  if (typeof a === "string") return compare(codes(a), codes(b));
+  const at = a.findIndex((element, index) => index < b.length && compare(element, b[index]) !== 0);
+  return at < 0 ? a.length - b.length : compare(a[at], b[at]);
+}
+
+/** U+FFFD comes before the emoji by code point, and after it in UTF-16. */
+const textOf = (maxLength, units = "aaabbZ \t\0\x7fé\ufffd😀") =>
+  fc.string({ unit: fc.constantFrom(...units), maxLength, size: "max" });
+const small = fc.integer({ min: -12, max: 12 });
+const key = fc.oneof(
+  small,
+  small.map((n) => n + 0.5),
+  textOf(6),
+  fc.array(small, { maxLength: 2 }),
+);
+const many = (element) => fc.array(element, { maxLength: 60, size: "max" });
+
+const has = (elements, wanted) => elements.some((element) => compare(element, wanted) === 0);
+const setOf = (elements) =>
+  elements.filter((each, at) => !has(elements.slice(0, at), each)).sort(compare);
+
+describe.concurrent("both backends agree with a model of", () => {
+  it("maps, whose old versions stay as they were", () =>
+    check(
+      `keys = at < 0;
+      change = {
+        (versions, step) = !in;
+        map = !first < versions;
+        key = !nth < (keys, !mod < (step, !size < keys));
+        next = !if < (!lt < (step, 0), !remove < (map, key), !put < (map, key, step));
+        !out = !cons < (next, versions);
+      };
+      versions = !reduce < (change, [!toMap < []], at < 1);
+      last = !first < versions;
+      !out = [
+        !map < (!values, versions), !keys < last, !size < last,
+        !map < ({ !out = [!has < (last, !in), !get < (last, !in, ())] }, keys),
+      ]`,
+      fc.tuple(
+        fc.array(key, { minLength: 1, maxLength: 30, size: "max" }),
+        many(fc.integer({ min: -30, max: 90 })),
+      ),
+      ([keys, steps]) => {
+        const versions = [[]];
+        for (const step of steps) {
+          const chosen = keys.at(step % keys.length);
+          const others = versions[0].filter(([present]) => compare(present, chosen) !== 0);
+          versions.unshift(
+            step < 0 ? others : [...others, [chosen, step]].sort(([a], [b]) => compare(a, b)),
+          );
+        }
+        const [last] = versions;
+        const found = keys.map((wanted) =>
+          last.find(([present]) => compare(present, wanted) === 0),
+        );
+        return [
+          versions.map((entries) => entries.map(([, value]) => value)),
+          last.map(([present]) => present),
+          last.length,
+          found.map((entry) => [entry !== undefined, entry?.[1] ?? null]),
+        ];
+      },
+      400,
+    ));
+
+  it("sets", () =>
+    check(
+      `both = (!toSet < at < 0, at < 1);
+      !out = [0 < both, !union < both, !intersection < both, !difference < both, !symDifference < both]`,
+      fc.tuple(many(key), many(key)),
+      ([a, b]) =>
+        [
+          a,
+          [...a, ...b],
+          a.filter((each) => has(b, each)),
+          a.filter((each) => !has(b, each)),
+          [...a, ...b].filter((each) => has(a, each) !== has(b, each)),
+        ].map(setOf),
+      300,
+    ));
+
+  it("stable sorting", () =>
+    check(
+      "!out = [!sort < !in, !sortBy < (!first, !in)]",
+      many(fc.tuple(key, small)),
+      (pairs) => [pairs.toSorted(compare), pairs.toSorted(([a], [b]) => compare(a, b))],
+      500,
+    ));
+
+  it("strings", () =>
+    check(
+      `s = at < 0; part = at < 1;
+      !out = [
+        !size < s, !toCodes < s, !fromCodes < !toCodes < s, !show < s, !concat < (s, part, s),
+        !split < (s, part), !replace < (s, part, "<😀>"), !indexOf < (s, part),
+        !slice < (!slice < (s, at < 2, at < 3), 1, 9), !words < s, !trim < s,
+        !asciiLower < s, !asciiUpper < s, !compare < (s, part),
+      ]`,
+      fc.tuple(
+        fc.oneof(textOf(24), textOf(200, "aaaaaaaaaaaaaaaaaaaab")),
+        fc.oneof(textOf(2), textOf(50, "aaaaaaaaaaaaaaaaaaaab")),
+        small,
+        fc.integer({ min: -2, max: 30 }),
+      ),
+      ([s, part, from, to]) => {
+        const parts = part === "" ? [...s] : s.split(part);
+        const offset = s.indexOf(part);
+        return [
+          ...[codes(s).length, codes(s), s, JSON.stringify(s), s + part + s],
+          ...[parts, parts.join("<😀>"), offset < 0 ? -1 : codes(s.slice(0, offset)).length],
+          [...s].slice(Math.max(from, 0), Math.max(to, 0)).slice(1, 9).join(""),
+          ...[s.match(/[^ \t]+/g) ?? [], s.replace(/^[ \t]+|[ \t]+$/g, "")],
+          s.replace(/[A-Z]/g, (letter) => letter.toLowerCase()),
+          s.replace(/[a-z]/g, (letter) => letter.toUpperCase()),
+          Math.sign(compare(s, part)),
+        ];
+      },
+    ));
+
+  it("reading and printing floats", () =>
+    check(
+      "x = !toNumber < at < 0; !out = [!show < x, !toFixed < (x, at < 1)]",
+      fc.tuple(
+        fc
+          .oneof(
+            fc.double({ noNaN: true, noDefaultInfinity: true }),
+            fc
+              .tuple(fc.integer(), fc.integer({ min: -30, max: 30 }))
+              .map(([n, e]) => Number(`${n}e${e}`)),
+            fc.tuple(small, fc.integer({ min: -70, max: 70 })).map(([n, e]) => n * 2 ** e),
+          )
+          .map((x) => x.toExponential(17)),
+        fc.integer({ min: 0, max: 20 }),
+      ),
+      ([spelling, decimals]) => {
+        const x = Number(spelling);
+        const fixed =
+          Math.abs(x) < 1e21 ? x.toFixed(decimals) : BigInt(x) + (0).toFixed(decimals).slice(1);
+        return [/[.e]/.test(x) ? `${x}` : `${x}.0`, fixed.replace(/^-(?=[0.]*$)/, "")];
+      },
+      5000,
+    ));
+});
