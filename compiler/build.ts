@@ -88,7 +88,7 @@ export function compileFile(file: string, options: BuildOptions): Promise<Uint8A
 
 function defaultOutput(file: string, form: Form): string {
   const name = file.replace(/^.*\//, "");
-  const stem = name.replace(/(?<=.)\.gg$/, "");
+  const stem = name.replace(/(?<=.)\.gg$/i, "");
   return stem + (stem === name && form === "exe" ? ".out" : EXTENSIONS[form]);
 }
 

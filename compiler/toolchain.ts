@@ -80,19 +80,13 @@ const MOST_OUTPUT = 2000;
 
 /** Runs a tool in `folder`, where it also keeps its own temporary files. No shell is involved. */
 export function runTool(path: string, args: readonly string[], folder: string): Promise<void> {
-  // In a group of its own, so that its children can be stopped with it.
   const child = spawn(path, args, {
     cwd: folder,
     env: { ...process.env, TMPDIR: folder },
     stdio: ["ignore", "ignore", "pipe"],
-    detached: true,
   });
-  const stop = (): void => {
-    if (child.pid && child.exitCode === null && child.signalCode === null)
-      process.kill(-child.pid, "SIGKILL");
-  };
   return withCleanup(
-    stop,
+    () => child.kill("SIGKILL"),
     () =>
       new Promise((done, failed) => {
         let output = "";

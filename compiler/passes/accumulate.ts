@@ -92,7 +92,10 @@ function rewrite(
         args: [intAtom(-1)],
         results: [],
       };
-      const arms = [emptyBlock(), { statements: [fail], results: [], diverges: true }] as const;
+      const arms: [Block, Block] = [
+        emptyBlock(),
+        { statements: [fail], results: [], diverges: true },
+      ];
       block.statements.push({
         op: "if",
         arms,

@@ -23,6 +23,8 @@ function review(
   const rootOf = (atom: Atom): Register => (roots.get(atom) ?? atom) as Register;
   const opened: [Register, number][] = [];
   const madeSizes = new Set<number>();
+  /** The parameters that every call of itself passes on unchanged, and so stay shared. */
+  let unchanged: readonly Atom[] | undefined;
 
   const visit = (block: Block): void => {
     if (isDoomed(block)) return;
@@ -30,6 +32,11 @@ function review(
       const { op, args, results, arms } = instruction;
       arms?.forEach(visit);
       if (op === "make") madeSizes.add(args.length);
+      if (op === "call" && instruction.target === self) {
+        unchanged = (unchanged ?? self.parameters).filter(
+          (each) => args[self.parameters.indexOf(each as Register)] === each,
+        );
+      }
       if (op === "load") {
         roots.set(results[0], rootOf(args[0]));
         if (instruction.fields) opened.push([rootOf(args[0]), instruction.fields.length]);
@@ -47,7 +54,8 @@ function review(
     for (const result of block.results) own(self, result as Register);
   };
   visit(self.body);
-  for (const [root, size] of opened) if (madeSizes.has(size)) own(self, root);
+  for (const [root, size] of opened)
+    if (madeSizes.has(size) && !unchanged?.includes(root)) own(self, root);
 }
 
 export function borrow(program: TypedProgram): void {

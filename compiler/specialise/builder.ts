@@ -242,7 +242,8 @@ export class Builder {
     if (isWord(type)) return [this.word(value)];
     if (type === value.type) return value.atoms;
     const targets = partsOf(type);
-    return this.partsOf(value).flatMap((part, at) => this.convert(part, targets[at]));
+    const parts = value.type.unbuilt ? this.partsOf(value) : this.elementsOf(value, targets.length);
+    return parts.flatMap((part, at) => this.convert(part, targets[at]));
   }
 
   /** The elements or captures of an unbuilt value. */

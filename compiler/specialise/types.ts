@@ -1,5 +1,5 @@
 // Makes and combines the types of one program.
-import { FUNCTION, INT, type Kinds, LIST, MAP, SEQ, TUPLE } from "../../core/kinds.js";
+import { FLOAT, FUNCTION, INT, type Kinds, LIST, MAP, SEQ, TUPLE } from "../../core/kinds.js";
 import type { Lambda } from "../../core/operations.js";
 import { type ClosureType, LAZY, layoutOf, partsOf, type Type, type TypeParts } from "./type.js";
 
@@ -8,6 +8,8 @@ import { type ClosureType, LAZY, layoutOf, partsOf, type Type, type TypeParts } 
 const MOST_LEVELS = 4;
 const MOST_FIELDS = 64;
 const MOST_CLOSURES = 6;
+
+const LONGEST_VECTOR = 8;
 
 function childrenOf({ fields = [], element, closures = [] }: TypeParts): Type[] {
   return [
@@ -130,6 +132,8 @@ export class Types {
     if (left === this.never) return right;
     if (left.id > right.id) return this.join(right, left);
     return this.remembered(`${left.id}|${right.id}`, () => {
+      const vector = this.joinVectors(left, right);
+      if (vector) return vector;
       const [a, b] = [partsOf(left), partsOf(right)];
       const lambda = left.closures?.[0].lambda;
       const alike =
@@ -143,6 +147,17 @@ export class Types {
 
   joinEach(left: readonly Type[], right: readonly Type[]): Type[] {
     return left.map((type, at) => this.join(type, right[at]));
+  }
+
+  /** Reading a small tuple of numbers into registers is cheaper than building one from them. */
+  private joinVectors(left: Type, right: Type): Type | undefined {
+    const [a, b] = [left, right].map(({ kinds, fields }) => (kinds === TUPLE ? fields : undefined));
+    if (!a || a.length !== b?.length || a.length > LONGEST_VECTOR || left.unbuilt === right.unbuilt)
+      return undefined;
+    const fits = a.every(
+      (type, at) => type === b[at] && (type.kinds === INT || type.kinds === FLOAT),
+    );
+    return fits ? this.tuple(a) : undefined;
   }
 
   private joinWords(left: Type, right: Type): Type {
