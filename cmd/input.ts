@@ -4,7 +4,15 @@ import { readData } from "../vm/data.js";
 import { badInput } from "../vm/failure.js";
 import { readJson } from "../vm/json-read.js";
 import { textOf, trim } from "../vm/strings.js";
-import { type List, lazyList, listOf, Producer, tupleOf, type Value } from "../vm/values.js";
+import {
+  computed,
+  type List,
+  lazyList,
+  listOf,
+  Producer,
+  tupleOf,
+  type Value,
+} from "../vm/values.js";
 import { StdinLines } from "./stdin-lines.js";
 
 class LineList extends Producer {
@@ -19,17 +27,13 @@ class LineList extends Producer {
     return false;
   }
 
-  fill(cell: List): void {
+  fill(cell: List): List {
     for (let line = this.lines.next(); line !== undefined; line = this.lines.next()) {
       const end = line.endsWith("\r\n") ? -2 : line.endsWith("\n") ? -1 : line.length;
       const element = this.parse(line.slice(0, end), this.lines.count);
-      if (element === undefined) continue;
-      cell.head = element;
-      cell.tail = lazyList(this);
-      return;
+      if (element !== undefined) return computed(cell, element, lazyList(this));
     }
-    cell.head = null;
-    cell.tail = null;
+    return computed(cell, null, null);
   }
 }
 

@@ -1,6 +1,6 @@
 // Computing lazy cells. A lazy cell's `head` is a producer, a closure that gives a list, another
 // cell that it is to equal, or `null` from the moment its closure is called.
-import { meter, pay } from "./budget.js";
+import { charge, meter } from "./budget.js";
 import { fail } from "./failure.js";
 import { newFrame } from "./frames.js";
 import { drive, LEAST_WEIGHT, postpone, type Resumption, suspend } from "./machine.js";
@@ -17,7 +17,7 @@ function takeStep(cell: List): Frame | undefined {
   if (step instanceof Closure) {
     const { captures, callable } = step;
     const { code, size, cost } = callable.whole;
-    pay(cost);
+    charge(cost);
     const frame = newFrame(size);
     for (let at = 0; at < captures.length; at++) frame[at] = captures[at];
     frame[captures.length] = null;
@@ -25,8 +25,7 @@ function takeStep(cell: List): Frame | undefined {
     stepCode = code;
     return frame;
   }
-  if (step instanceof Producer) step.fill(cell);
-  else if (step instanceof List) become(cell, step);
+  if (step instanceof List) become(cell, step);
   else fail({ code: "fail", text: "this lazy list could not be computed in an earlier call" });
   return undefined;
 }
@@ -47,9 +46,10 @@ const afterStep: Resumption = {
   },
 };
 
-/** Computes the cell and gives it back, unless the stack has to unwind first. */
+/** Gives the cell computed, or an equal one, unless the stack has to unwind first. */
 export function force(cell: List): List | undefined {
   while (cell.tail === undefined) {
+    if (cell.head instanceof Producer) return cell.head.fill(cell);
     const frame = takeStep(cell);
     if (!frame) continue;
     const { room } = meter;
@@ -75,7 +75,7 @@ const BUILTIN_WEIGHT = 200;
 /** For builtins, which cannot be saved to the heap. Their callers must use `retryLater`. */
 export function forceNow(cell: List): List {
   if (cell.tail !== undefined) return cell;
-  if (cell.head instanceof Producer) return force(cell) as List;
+  if (cell.head instanceof Producer) return cell.head.fill(cell);
   const room = meter.room + meter.slack - BUILTIN_WEIGHT;
   if (room < BUILTIN_WEIGHT) throw new Blocked(cell);
   return drive(forceFirstSlot, [cell], room) as List;

@@ -14,6 +14,7 @@ import { put } from "./tree.js";
 import {
   Atom,
   type Closure,
+  computed,
   Keyed,
   List,
   lazyList,
@@ -52,7 +53,7 @@ class ArrayElements extends Producer {
     return true;
   }
 
-  fill(cell: List): void {
+  fill(cell: List): List {
     const { path, importer } = this;
     const { length } = path.object as unknown[];
     const elements: Value[] = [];
@@ -60,8 +61,7 @@ class ArrayElements extends Producer {
     for (let at = 0; at < length; at++)
       elements.push(convert(readProperty(path, at), path, at, importer));
     const { head, tail } = listOf(elements);
-    cell.head = head;
-    cell.tail = tail;
+    return computed(cell, head, tail);
   }
 }
 

@@ -6,6 +6,7 @@ import { fail } from "./failure.js";
 import { forceNow } from "./force.js";
 import { pairOf } from "./tuples.js";
 import {
+  computed,
   type Int,
   type Keyed,
   List,
@@ -17,16 +18,17 @@ import {
   type Value,
 } from "./values.js";
 
-function setCell(cell: List, head: Value, tail: List | null): void {
-  cell.head = head;
-  cell.tail = tail;
-}
+/** How many cells of a range are made at once. */
+const BATCH = 32;
 
-/** Moves on with the list's one lazy cell, which is the only thing that refers to it. */
+/**
+ * A batch is not linked to the one before it, but made again if it is needed again. The engine
+ * frees no young cell that a dead old one leads to, which makes walking a linked stream slow.
+ */
 class Range extends Producer {
   constructor(
-    private next: Int,
-    private readonly end: Int,
+    private readonly from: Int,
+    private readonly to: Int,
     private readonly step: Int,
   ) {
     super();
@@ -36,19 +38,32 @@ class Range extends Producer {
     return true;
   }
 
-  fill(cell: List): void {
-    const { next, end, step } = this;
-    if (step > 0 ? next >= end : next <= end) {
-      setCell(cell, null, null);
-      return;
+  fill(cell: List): List {
+    const { to, step } = this;
+    const start = new List(null, null);
+    let last = start;
+    let next = this.from;
+    for (let count = 0; count < BATCH; count++) {
+      if (step > 0 ? next >= to : next <= to) {
+        pay(count);
+        last.tail = NIL;
+        const { head, tail } = start.tail as List;
+        return computed(cell, head, tail);
+      }
+      last = last.tail = new List(next, null);
+      next = unwrappedSum(next, step);
     }
-    pay(1);
-    const sum = typeof next === "number" && typeof step === "number" ? next + step : Number.NaN;
-    // Not wrapped: a value past the ints is past `end` too.
-    const exact = Number.isSafeInteger(sum) ? sum : BigInt(next) + BigInt(step);
-    this.next = Number.isSafeInteger(Number(exact)) ? Number(exact) : exact;
-    setCell(cell, next, lazyList(this));
+    pay(BATCH);
+    last.tail = lazyList(new Range(next, to, step));
+    return start.tail as List;
   }
+}
+
+/** A value past the ints is past the end of any range too. */
+function unwrappedSum(a: Int, b: Int): Int {
+  if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b)) return a + b;
+  const sum = BigInt(a) + BigInt(b);
+  return Number.isSafeInteger(Number(sum)) ? Number(sum) : sum;
 }
 
 export function range(from: Int, to: Int, step: Int): List {
@@ -71,12 +86,12 @@ class TreeWalk extends Producer {
     return true;
   }
 
-  fill(cell: List): void {
+  fill(cell: List): List {
     pay(1);
     const node = this.path.pop() as TreeNode;
     this.descend(node.right);
     const rest = this.path.length > 0 ? lazyList(this) : NIL;
-    setCell(cell, this.pairs ? pairOf(node.key, node.value) : node.key, rest);
+    return computed(cell, this.pairs ? pairOf(node.key, node.value) : node.key, rest);
   }
 
   private descend(tree: Tree): void {

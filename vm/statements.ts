@@ -106,13 +106,13 @@ export function opening(
     f[slot] = list;
     return list.tail;
   };
-  const compute = (f: Frame): List | undefined => {
+  const compute = (f: Frame): boolean => {
     clear(f);
     const { room } = meter;
     meter.room = room - weight;
-    const cell = force(f[slot] as List);
+    f[slot] = force(f[slot] as List);
     meter.room = room;
-    return cell;
+    return f[slot] !== undefined;
   };
-  return (f) => (load(f) !== undefined || compute(f) !== undefined ? next(f) : suspend(resume, f));
+  return (f) => (load(f) !== undefined || compute(f) ? next(f) : suspend(resume, f));
 }

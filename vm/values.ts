@@ -86,7 +86,8 @@ export class Atom {
 export abstract class Producer {
   /** Whether an error message may run it: it has no effect and cannot fail. */
   abstract get harmless(): boolean;
-  abstract fill(cell: List): void;
+  /** Gives `cell` computed, or an equal one. */
+  abstract fill(cell: List): List;
 }
 
 /**
@@ -107,6 +108,13 @@ export const NIL: List = new List(null, null);
 
 export function lazyList(step: Producer | Closure): List {
   return new List(step as Value, undefined);
+}
+
+/** Gives a lazy cell its contents. */
+export function computed(cell: List, head: Value, tail: List["tail"]): List {
+  cell.head = head;
+  cell.tail = tail;
+  return cell;
 }
 
 export function listOf(elements: readonly Value[]): List {
