@@ -3,12 +3,12 @@ import { writeFileSync } from "node:fs";
 
 const ROOT = "(body) => (frame) => body(frame)";
 
-const LOOP = `(body, again, goOn) => (frame, resumed) => {
+const LOOP = `(body, again, goOn) => function stretch(frame, resumed) {
       for (let round = 0; round < 1000; round++) {
         const result = body(frame);
         if (result !== again) return result;
       }
-      return resumed ? again : goOn(frame);
+      return resumed ? again : goOn(stretch, frame);
     }`;
 
 function stock(name: string, type: string, text: string, copies: number): string {

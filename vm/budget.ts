@@ -18,7 +18,10 @@ export interface Limits {
 export const DEFAULT_MAX_DEPTH = 8_000_000;
 
 /** Steps are handed out in slices, which keeps the hot counter a small integer. */
-const SLICE: number = 1 << 18;
+const LARGEST_SLICE: number = 1 << 18;
+
+/** It starts small, or the engine would compile hot code that has never seen a slice end. */
+let sliceSize: number = 1 << 10;
 
 /** One call from the host. */
 export class Run {
@@ -49,7 +52,7 @@ interface Meter {
 export const UNLIMITED: Limits = {
   maxSteps: Number.POSITIVE_INFINITY,
   maxDepth: DEFAULT_MAX_DEPTH,
-  hotAfter: 5000,
+  hotAfter: 1000,
   inlining: (): number => 920,
   trace: (text: string): void => console.error(`trace: ${text}`),
 };
@@ -58,7 +61,7 @@ export const meter: Meter = { run: new Run(UNLIMITED), steps: 0, room: 0, slack:
 
 /** Takes the next slice out of the current run's reserve. */
 export function takeSlice(): void {
-  const slice = meter.run.reserve < SLICE ? meter.run.reserve | 0 : SLICE;
+  const slice = meter.run.reserve < sliceSize ? meter.run.reserve | 0 : sliceSize;
   meter.run.reserve -= slice;
   meter.steps = slice;
 }
@@ -72,13 +75,8 @@ function settle(owed: number): void {
     fail({ code: "limit", text: `the program needs more than ${run.limits.maxSteps} steps` });
   }
   run.limits.watch?.(owed);
+  sliceSize = Math.min(2 * sliceSize, LARGEST_SLICE);
   takeSlice();
-}
-
-/** The quickest way to pay, for a count that is known to be small. */
-export function charge(steps: number): void {
-  meter.steps -= steps;
-  if (meter.steps < 0) settle(0);
 }
 
 /** Pays for work before it is done. One step buys a small, fixed amount of time and memory. */

@@ -2,7 +2,7 @@
 // argument left in a local of the caller would stay alive for as long as the callee runs.
 import { FAULTS } from "../core/faults.js";
 import { NUMBER } from "../core/kinds.js";
-import { charge, meter } from "./budget.js";
+import { meter, pay } from "./budget.js";
 import { failAt } from "./failure.js";
 import { assigning, type Framer, newFrame } from "./frames.js";
 import { postpone, type Resumption, suspend } from "./machine.js";
@@ -73,14 +73,14 @@ export function calling(routine: Routine, framer: Framer, waiting: Waiting, body
     return (f) => {
       const callee = framer(f);
       clear(f);
-      charge(cost);
+      pay(cost);
       return enter(body, callee, weight);
     };
   }
   return (f) => {
     const callee = framer(f);
     clear(f);
-    charge(routine.cost);
+    pay(routine.cost);
     return enter(routine.code, callee, weight);
   };
 }
@@ -98,7 +98,7 @@ function frameForValue(callee: Closure, site: Value, a: Value, b?: Value, many?:
   const { callable, captures } = callee;
   const count = many ? many.length : b === undefined ? 1 : 2;
   const routine = routineFor(callable, count);
-  charge(routine.cost);
+  pay(routine.cost);
   chosen = routine.code;
   const frame = newFrame(routine.size);
   let at = 0;
@@ -161,7 +161,7 @@ export function repeating(slots: readonly number[], args: readonly Read[], waiti
   const { owner } = waiting;
   return (f) => {
     assign(f);
-    charge(owner.cost);
+    pay(owner.cost);
     return AGAIN;
   };
 }
@@ -170,7 +170,7 @@ export function repeating(slots: readonly number[], args: readonly Read[], waiti
 export function bouncing(next: Code, { weight, owner }: Waiting): Code {
   const { code } = resumption({ slot: 0, next }, owner);
   return (f) => {
-    charge(1);
+    pay(1);
     return meter.room < weight ? postpone(code, f) : enter(next, f, weight);
   };
 }

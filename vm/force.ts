@@ -1,6 +1,6 @@
 // Computing lazy cells. A lazy cell's `head` is a producer, a closure that gives a list, another
 // cell that it is to equal, or `null` from the moment its closure is called.
-import { charge, meter } from "./budget.js";
+import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
 import { newFrame } from "./frames.js";
 import { drive, LEAST_WEIGHT, postpone, type Resumption, suspend } from "./machine.js";
@@ -17,7 +17,7 @@ function takeStep(cell: List): Frame | undefined {
   if (step instanceof Closure) {
     const { captures, callable } = step;
     const { code, size, cost } = callable.whole;
-    charge(cost);
+    pay(cost);
     const frame = newFrame(size);
     for (let at = 0; at < captures.length; at++) frame[at] = captures[at];
     frame[captures.length] = null;

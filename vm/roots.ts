@@ -13,7 +13,7 @@ export type Root = (body: Code) => Code;
 /** Runs a loop for a thousand rounds at most. Then it gives `again` if it was `resumed`. */
 type Stretch = (frame: Frame, resumed?: boolean) => Value | undefined;
 
-export type LoopRoot = (body: Code, again: Value, goOn: Code) => Stretch;
+export type LoopRoot = (body: Code, again: Value, rest: typeof goOn) => Stretch;
 
 let roots: Root[] | undefined;
 let loopRoots: LoopRoot[] | undefined;
@@ -41,8 +41,7 @@ export function rootedLoop(body: Code): Code {
   loopRoots ??= makeLoopRoots();
   const isLast = loopRoots.length === 1;
   const root = isLast ? loopRoots[0] : (loopRoots.pop() as LoopRoot);
-  const stretch: Stretch = root(isLast ? rooted(body) : body, AGAIN, (f) => goOn(stretch, f));
-  return stretch;
+  return root(isLast ? rooted(body) : body, AGAIN, goOn);
 }
 
 /** Calls `code` in a way that the engine cannot see through, and so does not inline. */

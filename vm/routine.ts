@@ -3,7 +3,7 @@ import type { Procedure } from "../core/code.js";
 import type { Lambda } from "../core/operations.js";
 import { procedureOf } from "../core/schedule.js";
 import { Assembler } from "./assembler.js";
-import { charge, meter } from "./budget.js";
+import { meter, pay } from "./budget.js";
 import { coldTree } from "./cold-tree.js";
 import { hotTree } from "./hot-tree.js";
 import type { Linker } from "./linker.js";
@@ -48,7 +48,7 @@ export class LinkedRoutine implements Routine {
     // Another call may have come first, while this one waited for the stack to unwind.
     if (this.cost === 0) this.prepare();
     while (frame.length < this.size) frame.push(null);
-    charge(this.cost);
+    pay(this.cost);
     return this.code(frame);
   }
 

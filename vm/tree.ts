@@ -1,6 +1,6 @@
 // The weight-balanced trees behind sets and maps. compiler/runtime/tree.c balances alike, so
 // both backends make the same comparisons.
-import { charge } from "./budget.js";
+import { pay } from "./budget.js";
 import { compare } from "./order.js";
 import type { Tree, TreeNode, Value } from "./values.js";
 
@@ -53,7 +53,7 @@ function leansOutward(inner: Tree, outer: Tree): boolean {
 }
 
 function balanced(entry: TreeNode, left: Tree, right: Tree): TreeNode {
-  charge(1);
+  pay(1);
   if (right && outweighs(right, left, 3)) {
     const inner = right.left;
     if (!inner || leansOutward(inner, right.right)) {
@@ -92,7 +92,7 @@ function withEntry(tree: Tree, key: Value, prefix: number, value: Value): TreeNo
   if (order < 0) left = side;
   else right = side;
   if (side.size !== sizeOf(old)) return balanced(tree, left, right);
-  charge(1);
+  pay(1);
   return nodeOf(tree.key, tree.prefix, tree.value, left, right, tree.size);
 }
 
