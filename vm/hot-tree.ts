@@ -10,7 +10,7 @@ import { apart, relay, rooted } from "./roots.js";
 import type { LinkedRoutine } from "./routine.js";
 import type { Locate, Read, Term } from "./term.js";
 import { gathering } from "./tuples.js";
-import { Closure, type Code, type Routine } from "./values.js";
+import { Closure, type Code, type Frame, type Routine } from "./values.js";
 
 /** Roughly the bytes of bytecode in the closures of a leaf, a link, an expression and a call. */
 const BULK = { leaf: 10, link: 35, expression: 130, statement: 220 } as const;
@@ -95,10 +95,12 @@ class HotAssembler extends Assembler {
     const passed = routine === expected.whole && args.length > 1 ? [gathering(args)] : args;
     const direct = this.call(routine, [...captures, ...passed], waiting);
     const otherwise = apart(any);
-    return (f) => {
+    // A function of its own, so that no local keeps the closure's captures alive during the call.
+    const isExpected = (f: Frame): boolean => {
       const callee = read(f);
-      return callee instanceof Closure && callee.callable === expected ? direct(f) : otherwise(f);
+      return callee instanceof Closure && callee.callable === expected;
     };
+    return (f) => (isExpected(f) ? direct(f) : otherwise(f));
   }
 
   private bulk(terms: readonly Term[]): number {
