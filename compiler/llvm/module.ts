@@ -101,7 +101,7 @@ export function lowerToLlvm(
       flow,
       operations: new Operations(flow, !options.sanitize),
       spillArea: ir.address(spillArea),
-      addressOf: statics.declareIn(ir, isMain),
+      addressOf: statics.declareIn(ir),
       declared: (target) => declarations.get(target) ?? declare(target),
     };
     for (const each of members) new FunctionLowering(parts, each, !optimised.has(each)).run();
@@ -111,8 +111,9 @@ export function lowerToLlvm(
       describeProgram(ir, program, typed.names, options);
     }
     const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
+    const text = annotate(ir.finish(), untouched, options.sanitize === true);
     return {
-      text: annotate(ir.finish(), untouched, options.sanitize === true),
+      text: isMain ? statics.defineIn(text) : text,
       optimised: members.some((each) => optimised.has(each)),
     };
   };

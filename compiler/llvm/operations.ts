@@ -1,4 +1,5 @@
 // Lowers the instructions that neither branch nor call another typed function.
+import { floatBits } from "../layout.js";
 import { RUNTIME_FUNCTIONS } from "../runtime-functions.js";
 import { faultText } from "../runtime-header.js";
 import {
@@ -169,6 +170,11 @@ export class Operations {
         return ir.cast("FPToSI", a, "i64");
       case "fneg":
         return ir.negateFloat(a);
+      case "isFinite": {
+        // Tested as an int, which leaves the float units to the program.
+        const magnitude = ir.binary("Shl", ir.cast("BitCast", a, "i64"), ir.word(1));
+        return ir.binary("ICmpULT", magnitude, ir.word(floatBits(Number.POSITIVE_INFINITY) << 1n));
+      }
       case "fabs":
       case "fsqrt":
         return flow.external(

@@ -5,6 +5,8 @@ import type { Atom, StaticCell, TypedFunction } from "../typed/form.js";
 import { eachBlock } from "../typed/walk.js";
 import type { Ir, Value } from "./binding.js";
 
+const SYMBOL = "gg.statics";
+
 /** A word's bits, the offset of another static cell, or text whose address is wanted. */
 type Word = bigint | number | string;
 
@@ -41,17 +43,30 @@ export class Statics {
     }
   }
 
-  /** Gives a way to find each cell in a module, which either defines them all or only uses them. */
-  declareIn(ir: Ir, defines: boolean): (cell: StaticCell) => Value {
+  /** Gives a way to find each cell in a module. */
+  declareIn(ir: Ir): (cell: StaticCell) => Value {
     // One array, because LLVM takes much longer over many globals than over many words.
-    const global = ir.words("gg.statics", this.data.length, true);
-    const at = (offset: number): Value => ir.binary("Add", ir.address(global), ir.word(8 * offset));
-    const constant = (word: Word): Value => {
-      if (typeof word === "string") return ir.address(ir.text("text", word, false));
-      return typeof word === "number" ? at(word) : ir.word(word);
+    const base = ir.address(ir.words(SYMBOL, this.data.length, true));
+    return (cell) => ir.binary("Add", base, ir.word(8 * (this.offsets.get(cell) as number)));
+  }
+
+  /**
+   * Turns the declaration in a printed module into a definition. Through the bindings, a table of
+   * a million words would take half a minute and gigabytes.
+   */
+  defineIn(module: string): string {
+    const type = `[${this.data.length} x i64]`;
+    const texts: string[] = [];
+    const constant = (word: Word): string => {
+      if (typeof word === "bigint") return `i64 ${word}`;
+      if (typeof word === "number") return `i64 add (i64 ptrtoint (${type}* @${SYMBOL} to i64), i64 ${8 * word})`;
+      const bytes = Buffer.from(word).toString("hex").replace(/../g, "\\$&");
+      const [name, array] = [`@gg.text.${texts.length}`, `[${bytes.length / 3} x i8]`];
+      texts.push(`\n${name} = internal constant ${array} c"${bytes}"`);
+      return `i64 ptrtoint (${array}* ${name} to i64)`;
     };
-    if (defines) ir.fill(global, this.data.map(constant));
-    return (cell) => at(this.offsets.get(cell) as number);
+    const definition = `@${SYMBOL} = global ${type} [${this.data.map(constant).join(", ")}]`;
+    return module.replace(`\n@${SYMBOL} = external global ${type}`, () => `\n${definition}${texts.join("")}`);
   }
 
   private add(root: StaticCell): void {

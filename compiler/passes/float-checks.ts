@@ -33,7 +33,7 @@ function repeatCarefully(run: readonly Checked[]): Block {
 
 function checkRun(run: readonly Checked[], into: Instruction[]): void {
   const pure = (name: PureOperation, ...args: Atom[]): Atom => {
-    const result = register(name === "feq" ? "bool" : "float");
+    const result = register("bool");
     into.push({ op: "pure", name, args, results: [result] });
     return result;
   };
@@ -42,9 +42,10 @@ function checkRun(run: readonly Checked[], into: Instruction[]): void {
   const [first, ...others] = run
     .map(({ results }) => results[0])
     .filter((each) => !passedOn.has(each));
-  // Zero times every finite float is zero; times any other, NaN.
-  const probe = others.reduce((zero, each) => pure("fmul", zero, each), pure("fsub", first, first));
-  const finite = pure("feq", probe, probe);
+  const finite = others.reduce(
+    (all, each) => pure("and", all, pure("isFinite", each)),
+    pure("isFinite", first),
+  );
   into.push({ op: "if", args: [finite], results: [], arms: [emptyBlock(), repeatCarefully(run)] });
 }
 

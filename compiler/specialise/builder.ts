@@ -35,7 +35,7 @@ const MOST_HEIGHT = 8;
 export class Builder {
   statements: Instruction[] = [];
 
-  /** A `frugal` one leaves out the fast paths for ints, in a function too large to optimise. */
+  /** A `frugal` one leaves out the fast paths for ints, in code too large to optimise. */
   constructor(
     readonly types: Types,
     readonly frugal: boolean,

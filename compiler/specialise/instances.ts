@@ -56,7 +56,10 @@ export class Instances {
   private readonly escaped: Map<Lambda, readonly Type[]> = new Map();
   private readonly dispatchers: Set<Instance> = new Set();
 
-  constructor(private readonly types: Types) {}
+  constructor(
+    private readonly types: Types,
+    private readonly frugal: boolean,
+  ) {}
 
   /** The copy of `template` for arguments of `types`, with a result as up to date as can be. */
   request(template: Template, types: readonly Type[], caller?: Instance): Instance {
@@ -181,7 +184,7 @@ export class Instances {
   private compile(instance: Instance): void {
     const { template, code, parameters } = instance;
     const { receive } = template;
-    const builder = new Builder(this.types, template.size > MOST_WITH_FAST_PATHS);
+    const builder = new Builder(this.types, this.frugal || template.size > MOST_WITH_FAST_PATHS);
     const registers = (
       receive ? (["value"] as const) : parameters.flatMap(({ layout }) => layout)
     ).map(register);

@@ -58,7 +58,9 @@ const tupleElement: Lowering = (b, [value, index], site) => {
   const fixed = at.kind === "int" ? Number(at.value) : undefined;
   if (fields && fixed !== undefined && fields[fixed])
     return b.elementsOf(tuple, fields.length, [fixed])[0];
-  refuseUnless(b.pure("below", "bool", at, size(b, [tuple], site).atoms[0]));
+  // Every tuple has two elements.
+  if (fixed !== 0 && fixed !== 1)
+    refuseUnless(b.pure("below", "bool", at, size(b, [tuple], site).atoms[0]));
   const parts =
     unbuilt && tuple.atoms.some(({ kind }) => kind === "variable") ? b.partsOf(tuple) : [];
   const pick = (start: number, end: number): Value => {

@@ -29,6 +29,7 @@ import { Types } from "./types.js";
 
 /** A program with more edges than this is compiled only for input of any kind, to save time. */
 const MOST_SITES_TO_GUESS = 2000;
+const MOST_SITES_WITH_FAST_PATHS = 8000;
 
 function constantValue(b: Builder, constant: Constant, names: Map<string, number>): Value {
   const empty = (kind: number, word: number): Value => ({
@@ -88,7 +89,7 @@ function callMain({ main, sites }: Program, calls: Calls, caller: Caller, input:
 
 export function specialise(program: Program): TypedProgram {
   const types = new Types();
-  const instances = new Instances(types);
+  const instances = new Instances(types, program.sites.length > MOST_SITES_WITH_FAST_PATHS);
   // The runtime expects the names of the kinds first.
   const names = new Map([...new Set(KIND_NAMES)].map((name, index) => [name, index]));
   const calls: Calls = new Calls(

@@ -35,7 +35,7 @@ export type PureOperation =
   | FloatOperation
   | ("add" | "sub" | "mul" | "sdiv" | "srem" | "udiv" | "and" | "or" | "xor" | "shl" | "lshr")
   | ("eq" | "lt" | "le" | "below" | "not" | "select" | "copy" | "boolToInt")
-  | ("fneg" | "fabs" | "feq" | "flt" | "fle" | "intToFloat" | "floatToInt")
+  | ("fneg" | "isFinite" | "fabs" | "feq" | "flt" | "fle" | "intToFloat" | "floatToInt")
   | ("isSmallInt" | "isLazy" | "unboxInt" | "unboxFloat" | "boxBool" | "cellSize");
 
 export interface Block {
