@@ -1,14 +1,19 @@
 // `ginger build`
-import { build, compileFile } from "../compiler/build.js";
+import { buildSource, compileSource } from "../compiler/build.js";
 import type { BuildOptions } from "../compiler/options.js";
+import { readSource } from "../compiler/source-files.js";
 import { ToolchainError } from "../compiler/toolchain.js";
 import { GingerError } from "../gg/error.js";
+import { admitSource } from "./memory.js";
 import { printDiagnostics } from "./report.js";
 import { print } from "./stdio.js";
 
 export interface BuildCommandOptions extends Omit<BuildOptions, "optimise"> {
   readonly O?: string;
 }
+
+/** About what compiling each takes. */
+const BYTES_BY_SIGN = { "<": 20_000, "=": 10_000, ",": 2500 };
 
 /** Gives the exit status of `command`, which may find the toolchain missing or broken. */
 export async function withToolchain(command: () => Promise<number>): Promise<number> {
@@ -24,15 +29,17 @@ export async function withToolchain(command: () => Promise<number>): Promise<num
 export function buildCommand(file: string, given: BuildCommandOptions): Promise<number> {
   const options = { ...given, optimise: Number(given.O ?? 2) as BuildOptions["optimise"] };
   return withToolchain(async () => {
+    const source = readSource(file);
+    admitSource(source, BYTES_BY_SIGN);
     if (options.out !== "-") {
-      await build(file, options);
+      await buildSource(source, options);
     } else if ((options.emit ?? "exe") === "exe") {
       throw new GingerError({
         code: "input",
         message: "an executable cannot be written to stdout",
       });
     } else {
-      print(Buffer.from(await compileFile(file, options)).toString());
+      print(Buffer.from(await compileSource(source, options)).toString());
     }
     return 0;
   });

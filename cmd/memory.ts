@@ -68,10 +68,10 @@ const SIGNS: RegExp = /"[^"\\\n]*"|\*.*|[<=,]/g;
 const BYTES_BY_SIGN: Readonly<Record<string, number>> = { "<": 1000, "=": 1000, ",": 550 };
 
 /** Nothing watches while a program is resolved, so one that cannot fit is refused before. */
-export function admitSource(source: Source): void {
-  if (source.text.length * BYTES_BY_SIGN["<"] < CAREFREE) return;
+export function admitSource(source: Source, costs: typeof BYTES_BY_SIGN = BYTES_BY_SIGN): void {
+  if (source.text.length * costs["<"] < CAREFREE) return;
   let wanted = 0;
-  for (const [sign] of source.text.matchAll(SIGNS)) wanted += BYTES_BY_SIGN[sign] ?? 0;
+  for (const [sign] of source.text.matchAll(SIGNS)) wanted += costs[sign] ?? 0;
   if (fullness(wanted) > 1) {
     const message = `${source.name} is too large for the memory that this process may use`;
     throw new GingerError({ code: "limit", message });

@@ -6,6 +6,7 @@ import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
 import { analyse } from "../core/modules.js";
 import { type Program, resolveAnalysis } from "../core/program.js";
 import { GingerError } from "../gg/error.js";
+import type { Source } from "../gg/source.js";
 import { assemble } from "./assemble.js";
 import { withScratchFolder } from "./cleanup.js";
 import { errorCode, reasonOf } from "./file-errors.js";
@@ -24,6 +25,9 @@ const EXTENSIONS: Readonly<Record<Form, string>> = {
   asm: ".s",
   typed: ".typed",
 };
+
+/** How many `<` a program may use. So many take about a minute and two gigabytes. */
+const MOST_CALLS = 80_000;
 
 function refuse(message: string, hint?: string): never {
   throw new GingerError({ code: "input", message, hint });
@@ -46,10 +50,16 @@ function checkOptions(options: BuildOptions): void {
 }
 
 /** The program, and the real paths of its files. */
-function load(file: string, options: BuildOptions): { program: Program; paths: string[] } {
+function load(source: Source, options: BuildOptions): { program: Program; paths: string[] } {
   checkOptions(options);
-  const analysis = analyse(readSource(file), importsFrom(file));
-  return { program: resolveAnalysis(analysis), paths: analysis.files.map(({ key }) => key) };
+  const analysis = analyse(source, importsFrom(source.name));
+  const program = resolveAnalysis(analysis);
+  const calls = program.sites.length;
+  if (calls > MOST_CALLS) {
+    const message = `${source.name} is too large to build: it makes ${calls} calls, and the most is ${MOST_CALLS}`;
+    throw new GingerError({ code: "limit", message, hint: "`ginger eval` runs larger programs" });
+  }
+  return { program, paths: analysis.files.map(({ key }) => key) };
 }
 
 /** The bytes of the form that `options` ask for. */
@@ -82,8 +92,8 @@ function compileProgram(program: Program, options: BuildOptions): Promise<Uint8A
   );
 }
 
-export function compileFile(file: string, options: BuildOptions): Promise<Uint8Array> {
-  return compileProgram(load(file, options).program, options);
+export function compileSource(source: Source, options: BuildOptions): Promise<Uint8Array> {
+  return compileProgram(load(source, options).program, options);
 }
 
 function defaultOutput(file: string, form: Form): string {
@@ -92,13 +102,9 @@ function defaultOutput(file: string, form: Form): string {
   return stem + (stem === name && form === "exe" ? ".out" : EXTENSIONS[form]);
 }
 
-/**
- * Compiles the program in `file`, and gives the path that it wrote. That file appears whole or
- * not at all. Rejects with a `GingerError` or a `ToolchainError`.
- */
-export async function build(file: string, options: BuildOptions = {}): Promise<string> {
-  const { program, paths } = load(file, options);
-  const { emit = "exe", out = defaultOutput(file, emit) } = options;
+export async function buildSource(source: Source, options: BuildOptions): Promise<string> {
+  const { program, paths } = load(source, options);
+  const { emit = "exe", out = defaultOutput(source.name, emit) } = options;
   if (paths.some((path) => isSameFile(path, out))) {
     refuse(
       `cannot write ${out}: it is one of the program's source files`,
@@ -110,4 +116,12 @@ export async function build(file: string, options: BuildOptions = {}): Promise<s
     writeFileSync(temporary, bytes, { mode: emit === "exe" ? 0o777 : 0o666 }),
   );
   return out;
+}
+
+/**
+ * Compiles the program in `file`, and gives the path that it wrote. That file appears whole or
+ * not at all. Rejects with a `GingerError` or a `ToolchainError`.
+ */
+export async function build(file: string, options: BuildOptions = {}): Promise<string> {
+  return buildSource(readSource(file), options);
 }

@@ -59,14 +59,18 @@ export class Statics {
     const texts: string[] = [];
     const constant = (word: Word): string => {
       if (typeof word === "bigint") return `i64 ${word}`;
-      if (typeof word === "number") return `i64 add (i64 ptrtoint (${type}* @${SYMBOL} to i64), i64 ${8 * word})`;
+      if (typeof word === "number")
+        return `i64 add (i64 ptrtoint (${type}* @${SYMBOL} to i64), i64 ${8 * word})`;
       const bytes = Buffer.from(word).toString("hex").replace(/../g, "\\$&");
       const [name, array] = [`@gg.text.${texts.length}`, `[${bytes.length / 3} x i8]`];
       texts.push(`\n${name} = internal constant ${array} c"${bytes}"`);
       return `i64 ptrtoint (${array}* ${name} to i64)`;
     };
     const definition = `@${SYMBOL} = global ${type} [${this.data.map(constant).join(", ")}]`;
-    return module.replace(`\n@${SYMBOL} = external global ${type}`, () => `\n${definition}${texts.join("")}`);
+    return module.replace(
+      `\n@${SYMBOL} = external global ${type}`,
+      () => `\n${definition}${texts.join("")}`,
+    );
   }
 
   private add(root: StaticCell): void {
