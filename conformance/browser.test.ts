@@ -21,10 +21,10 @@ document.body.textContent = JSON.stringify({
   wrong: codeOf(() => compile("{ !out = ")),
 });`;
 
-", bundle]const FILES = {
+const FILES = {
   "/": ["text/html", '<!doctype html><body><script type="module" src="page.js"></script>'],
   "/page.js": ["text/javascript", SCRIPT],
-  "/ginger.js": ["text/javascript", bundle],
+  "/ginger.js": ["text/javascript", bundleLibrary()],
 };
 
 it("the library runs in a browser under a strict content security policy", async () => {
