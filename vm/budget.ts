@@ -15,7 +15,7 @@ export interface Limits {
 }
 
 /** Room for a million calls that each pass through several functions of `std/`. */
-export const DEFAULT_MAX_DEPTH = 8_000_000;
+const DEFAULT_MAX_DEPTH = 8_000_000;
 
 /** Steps are handed out in slices, which keeps the hot counter a small integer. */
 const LARGEST_SLICE: number = 1 << 18;

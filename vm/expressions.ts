@@ -21,7 +21,7 @@ import { type Frame, Keyed, kindOf, List, type Value } from "./values.js";
 type Compute = (a: Value, b?: Value, c?: Value) => Value;
 
 /** Fails for the first of `args` whose kind the builtin does not take. */
-export function checkKinds(name: BuiltinName, args: readonly Value[]): void {
+function checkKinds(name: BuiltinName, args: readonly Value[]): void {
   for (const { index, kinds } of kindChecks(name, args.length)) {
     if (!(kindOf(args[index]) & kinds)) fail(argumentFault(name, index, args.length), args[index]);
   }

@@ -65,7 +65,7 @@ export function force(cell: List): List | undefined {
 const forceFirstSlot: Code = (frame: Frame): Value | undefined => force(frame[0] as List);
 
 /** Thrown through a builtin that met a lazy cell when the stack was too full to compute it. */
-export class Blocked {
+class Blocked {
   constructor(readonly cell: List) {}
 }
 

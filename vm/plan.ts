@@ -26,7 +26,7 @@ export interface Step extends Hashable {
   readonly weight: number;
 }
 
-export type PlanEdge = Edge<Step, Leaf>;
+type PlanEdge = Edge<Step, Leaf>;
 
 export interface Plan {
   readonly edge: PlanEdge;

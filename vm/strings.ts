@@ -129,7 +129,7 @@ export function split(text: Text, separator: Text): List {
   return listOf(parts);
 }
 
-export function isBlank(unit: number): boolean {
+function isBlank(unit: number): boolean {
   return unit === 32 || (unit >= 9 && unit <= 13);
 }
 
