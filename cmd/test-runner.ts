@@ -8,7 +8,10 @@ import { GingerError } from "../gg/error.js";
 import type { Expected } from "../tools/expectations.js";
 import { disagreement, type Outcome, shortfall } from "../tools/outcome.js";
 
-export type Runner = (run: Pick<Expected, "args" | "stdin">) => Promise<Outcome>;
+export type Runner = (run: {
+  args: Expected["args"];
+  stdin: string | Uint8Array;
+}) => Promise<Outcome>;
 
 export interface Backend {
   readonly name: string;

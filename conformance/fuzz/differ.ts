@@ -29,9 +29,14 @@ export interface Tally {
   readonly endings: Record<string, number>;
 }
 
+export interface Failure {
+  readonly source: string;
+  readonly problem: string;
+}
+
 export interface Report extends Tally {
   /** The smallest file found on which the backends differ, and how they do. */
-  readonly failure?: { readonly source: string; readonly problem: string };
+  readonly failure?: Failure;
 }
 
 const FILE = "fuzz.gg";
@@ -118,20 +123,28 @@ async function compare(
   return expected.map(({ ending }) => ending);
 }
 
+function failureOf(batch: readonly Program[], thrown: unknown): Failure {
+  return {
+    source: sourceOf(batch).source,
+    problem: thrown instanceof Error ? thrown.message : `${thrown}`,
+  };
+}
+
+/** Gives nothing if it runs out of time before its first result. */
 async function shrink(
   batch: Program[],
   check: (batch: Program[]) => Promise<unknown>,
   seconds: number,
-): Promise<Report["failure"]> {
+): Promise<Failure | undefined> {
   const property = fc.asyncProperty(fc.array(programs, { minLength: 1 }), async (smaller) => {
     await check(smaller);
   });
   const { counterexample, errorInstance } = await fc.check(property, {
     examples: [[batch]],
     numRuns: 1,
-    interruptAfterTimeLimit: seconds * 1000,
+    skipAllAfterTimeLimit: seconds * 1000,
   });
-  return { source: sourceOf(counterexample?.[0] ?? batch).source, problem: `${errorInstance}` };
+  return counterexample ? failureOf(counterexample[0], errorInstance) : undefined;
 }
 
 /** Stops at the first difference. The same seed gives the same programs. */
@@ -149,8 +162,10 @@ export function search(settings: Settings): Promise<Report> {
       try {
         for (const ending of await check(batch))
           tally.endings[ending] = (tally.endings[ending] ?? 0) + 1;
-      } catch {
-        return { ...tally, failure: await shrink(batch, check, secondsToShrink) };
+      } catch (thrown) {
+        const shrunk =
+          secondsToShrink > 0 ? await shrink(batch, check, secondsToShrink) : undefined;
+        return { ...tally, failure: shrunk ?? failureOf(batch, thrown) };
       }
       onProgress?.(tally);
     }

@@ -1,6 +1,7 @@
 // `npm run fuzz`: see docs/testing.md.
 import { Command, InvalidArgumentError } from "commander";
 import { search, type Tally } from "./differ.js";
+import { fuzzReaders, type ReaderSettings } from "./readers.js";
 
 function whole(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
@@ -39,4 +40,18 @@ command
   .option("--count <number>", "how many programs", whole, 20_000)
   .option("--sanitize", "build with AddressSanitizer")
   .action(fuzzPrograms);
+command
+  .command("readers")
+  .description("fuzz the C runtime's readers with libFuzzer, and compare them with the evaluator's")
+  .option("--seed <number>", "repeat a search", whole, Date.now() % 1_000_000)
+  .option("--runs <number>", "how many inputs", whole, 2_000_000)
+  .action(async (options: ReaderSettings) => {
+    console.log(`seed ${options.seed}`);
+    const { compared, accepted, problems } = await fuzzReaders(options);
+    for (const problem of problems) console.log(problem);
+    console.log(
+      `no crash; of ${compared} inputs compared, ${accepted} were accepted and ${problems.length} differ`,
+    );
+    if (problems.length > 0) process.exitCode = 1;
+  });
 await command.parseAsync();

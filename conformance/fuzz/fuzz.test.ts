@@ -1,0 +1,51 @@
+// The quick runs. `npm run fuzz` makes the long ones.
+import { describe, expect, it } from "vitest";
+import { eachBlock, eachInstruction, functionsOf } from "../../compiler/typed/walk.js";
+import { search } from "./differ.js";
+import { fuzzReaders } from "./readers.js";
+
+function offByOne(typed) {
+  for (const { body } of functionsOf(typed)) {
+    eachInstruction(body, (instruction) => {
+      if (instruction.op === "pure" && instruction.name === "le") instruction.name = "lt";
+    });
+  }
+}
+
+function forgetToFreeSpares(typed) {
+  for (const { body } of functionsOf(typed)) {
+    eachBlock(body, (block) => {
+      block.statements = block.statements.filter(({ op }) => op !== "discard");
+    });
+  }
+}
+
+describe("random programs", () => {
+  it("mean the same on both backends", async () => {
+    const { failure, endings } = await search({ seed: 1, count: 150, secondsToShrink: 20 });
+    expect(failure).toBeUndefined();
+    expect(endings.result).toBeGreaterThan(200);
+    expect(Object.keys(endings).length).toBeGreaterThan(2);
+  });
+
+  it("find a wrong comparison that was planted in the compiler", async () => {
+    const { failure } = await search({ seed: 1, count: 300, plant: offByOne, secondsToShrink: 0 });
+    expect(failure.problem).toMatch(/^at -O\d, for the argument \d+/);
+  });
+
+  it("find a leak that was planted in the compiler", async () => {
+    const settings = { seed: 1, count: 600, plant: forgetToFreeSpares, secondsToShrink: 0 };
+    expect((await search(settings)).failure.problem).toContain("cells are alive at exit");
+  });
+});
+
+it("the runtime's readers survive libFuzzer, and agree with the evaluator's", async () => {
+  const { compared, accepted, problems } = await fuzzReaders({
+    seed: 1,
+    runs: 50_000,
+    mostCompared: 60,
+  });
+  expect(problems).toEqual([]);
+  expect(accepted).toBeGreaterThan(5);
+  expect(compared - accepted).toBeGreaterThan(5);
+});

@@ -1,0 +1,21 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { compile } from "../../index.js";
+import { programs, textOf } from "./programs.js";
+
+it("makes programs with no static error", () => {
+  const property = fc.property(programs, (program) => {
+    expect(() => compile(textOf(program))).not.toThrow();
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+it("shrinks a program to little more than what makes it fail", () => {
+  const failing = fc
+    .sample(programs, { seed: 1, numRuns: 200 })
+    .find((program) => textOf(program).includes("!sortBy") && textOf(program).length > 600);
+  const property = fc.property(programs, (program) => !textOf(program).includes("!sortBy"));
+  const [shrunk] = fc.check(property, { examples: [[failing]], numRuns: 1 }).counterexample;
+  expect(textOf(shrunk)).toContain("!sortBy");
+  expect(textOf(shrunk).length).toBeLessThan(textOf(failing).length / 2);
+});

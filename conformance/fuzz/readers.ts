@@ -1,0 +1,115 @@
+// Fuzzes the C runtime's readers under AddressSanitizer and UBSan. Each input that reached new
+// code then goes to both backends, which must accept and refuse the same.
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { C_FLAGS, RUNTIME_FOLDER } from "../../compiler/runtime-cache.js";
+import { runtimeHeader } from "../../compiler/runtime-header.js";
+import { INPUT_MODES, type InputMode } from "../../core/modes.js";
+import type { Outcome } from "../../tools/outcome.js";
+import { EVALUATOR, NATIVE, ROOT, withFiles } from "../harness.js";
+
+export interface ReaderSettings {
+  readonly seed: number;
+  readonly runs: number;
+  /** How many of the inputs found are given to both backends. */
+  readonly mostCompared?: number;
+}
+
+export interface ReaderReport {
+  readonly compared: number;
+  readonly accepted: number;
+  readonly problems: readonly string[];
+}
+
+const MODES = Object.keys(INPUT_MODES) as InputMode[];
+
+/** A refused input leaves its cells behind, so one process does only so many. */
+const RUNS_IN_ROUND = 200_000;
+
+const SEEDS: readonly (readonly [InputMode, string | Buffer])[] = [
+  ["gg", '(1, -2.5e3, [red, \'é, !true,], "a\\u00e9\\n", ()) * note'],
+  ["gg", '!toMap < [("a", !toSet < [9223372036854775807, 1.0])]'],
+  ["json", '{"a": [1, -0.5E+2, true, null, "\\ud83d\\ude00"], "a": {"": 18446744073709551616}}'],
+  ["jsonl", '\ufeff1\r\n\n{"k": false}\n[]'],
+  ["lines", Buffer.from("\ufeffa😀\r\nb", "utf16le")],
+  ["text", Buffer.from("\ufeffné\n", "utf16le").swap16()],
+];
+
+function run(folder: string, command: string, args: readonly string[]): void {
+  const { status, stderr, error } = spawnSync(command, args, {
+    cwd: folder,
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+  });
+  if (status !== 0) throw new Error(`${command} failed: ${error ?? stderr.slice(-4000)}`);
+}
+
+function fuzz(folder: string, { seed, runs }: ReaderSettings): void {
+  const sources = readdirSync(RUNTIME_FOLDER).filter((name) =>
+    /(?<!^main|^stack|^stdin)\.c$/.test(name),
+  );
+  writeFileSync(join(folder, "generated.h"), runtimeHeader());
+  run(folder, "clang-14", [
+    ...[...C_FLAGS, `-I${RUNTIME_FOLDER}`, "-O1", "-g", "-DUNPOOLED"],
+    ...["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"],
+    ...["-Dread=fake_read", "-Dwrite=fake_write", "-D_exit=fake_exit"],
+    ...[
+      join(ROOT, "conformance/fuzz/readers.c"),
+      ...sources.map((name) => join(RUNTIME_FOLDER, name)),
+    ],
+    ...["-lm", "-o", "fuzzer"],
+  ]);
+  for (let done = 0; done < runs; done += RUNS_IN_ROUND) {
+    const flags = [`-seed=${seed + done + 1}`, `-runs=${Math.min(RUNS_IN_ROUND, runs - done)}`];
+    run(folder, "./fuzzer", [...flags, "-max_len=200", "-detect_leaks=0", "corpus"]);
+  }
+}
+
+/** An executable takes any character beyond ASCII for a letter, and no graph for a value. */
+function mayDiffer(mode: InputMode, stdin: Buffer, evaluated: Outcome, native: Outcome): boolean {
+  if (mode !== "gg" || evaluated.status === native.status) return false;
+  return native.status === 0
+    ? stdin.some((byte) => byte > 0x7f)
+    : evaluated.stdout.includes("<fn>");
+}
+
+async function compare(folder: string, most: number): Promise<ReaderReport> {
+  const [evaluator, executable] = await Promise.all(
+    [EVALUATOR, NATIVE].map((backend) =>
+      backend.prepare(join(folder, "same.gg"), join(folder, "same")),
+    ),
+  );
+  const inputs = readdirSync(join(folder, "corpus"))
+    .map((name) => readFileSync(join(folder, "corpus", name)))
+    .map((bytes) => ({
+      mode: MODES[Number(bytes.toString("latin1", 0, 1))],
+      stdin: bytes.subarray(1),
+    }))
+    .filter(({ mode }) => mode && mode !== "args")
+    .slice(0, most);
+  const problems: string[] = [];
+  let accepted = 0;
+  const check = async ({ mode, stdin }: (typeof inputs)[number]): Promise<void> => {
+    const given = { args: ["--input", mode, "--output", "gg"], stdin };
+    const [evaluated, native] = await Promise.all([evaluator(given), executable(given)]);
+    if (evaluated.status === 0) accepted++;
+    const same = evaluated.status === native.status && evaluated.stdout === native.stdout;
+    if (same || mayDiffer(mode, stdin, evaluated, native)) return;
+    problems.push(JSON.stringify({ mode, latin1: stdin.toString("latin1"), evaluated, native }));
+  };
+  await Promise.all(inputs.map(check));
+  return { compared: inputs.length, accepted, problems };
+}
+
+/** Throws if the fuzzer finds a crash, a leak, or a value that does not read back. */
+export function fuzzReaders(settings: ReaderSettings): Promise<ReaderReport> {
+  const corpus = SEEDS.map(([mode, stdin], at) => [
+    `corpus/${at}`,
+    Buffer.concat([Buffer.from(`${MODES.indexOf(mode)}`), Buffer.from(stdin)]),
+  ]);
+  return withFiles({ "same.gg": "{ !out = !in }", ...Object.fromEntries(corpus) }, (folder) => {
+    fuzz(folder, settings);
+    return compare(folder, settings.mostCompared ?? Number.POSITIVE_INFINITY);
+  });
+}
