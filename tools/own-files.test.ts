@@ -16,12 +16,14 @@ const sourcesIn = (...folders) =>
 const findingsOf = (source) => lint(analyse(source, { ...importsFrom(source.name), isIntrinsic }));
 const reports = (findings) => findings.map((finding) => renderDiagnostic(finding));
 
-it("std/, examples/ and bench/ are as `ginger fmt` leaves them", () => {
-  const untidy = sourcesIn("std", "examples", "bench").filter((each) => format(each) !== each.text);
+it("all but the cases about spelling are as `ginger fmt` leaves them", () => {
+  const untidy = sourcesIn("std", "examples", "bench", "conformance")
+    .filter(({ name }) => !/\/conformance\/(syntax|text)\//.test(name))
+    .filter((each) => format(each) !== each.text);
   expect(untidy.map(({ name }) => relative(ROOT, name))).toEqual([]);
 });
 
-it("`ginger check` finds nothing in them", () => {
+it("`ginger check` finds nothing in std/, examples/ and bench/", () => {
   // The library's index is only a list of its files.
   const sources = sourcesIn("std", "examples", "bench").filter(
     ({ name }) => name !== join(ROOT, "std/index.gg"),
