@@ -4,6 +4,9 @@
 /** Functions that make tail calls of each other have names with this prefix. */
 const JUMPING_PREFIX = "gg.tail.";
 
+/** Routines that are rarely called have names with this one. */
+export const COLD_PREFIX = "gg.cold.";
+
 export function symbolFor(name: string, jumping: boolean): string {
   return (jumping ? JUMPING_PREFIX : "gg.fn.") + name;
 }
@@ -27,6 +30,11 @@ const ATTRIBUTES: Readonly<Record<string, string>> = {
 /** LLVM could turn endless recursion into an endless loop, where the language wants an error. */
 const DEFINED = 'nounwind uwtable "disable-tail-calls"="true" "tune-cpu"="generic"';
 
+function conventionOf(name: string): string {
+  if (name.startsWith(JUMPING_PREFIX)) return "tailcc ";
+  return name.startsWith(COLD_PREFIX) ? "coldcc " : "";
+}
+
 /** LLVM is told to leave the functions that `untouched` names as they are. */
 export function annotate(
   module: string,
@@ -36,6 +44,7 @@ export function annotate(
   const attributesOf = (symbol: string): string => {
     const name = symbol.replace(/^gg\.(fn|tail)\./, "");
     if (untouched.has(name)) return "noinline optnone";
+    if (name.startsWith(COLD_PREFIX)) return "noinline cold";
     // What is left are the routines that stand in for code in place.
     return name.startsWith("gg.") ? "noinline" : "";
   };
@@ -43,7 +52,7 @@ export function annotate(
   let marked = false;
   for (const line of module.split("\n")) {
     const name = /^(?:define|declare| {2}(?:%\d+ = )?call) [^@]*@([\w.]+)\(/.exec(line)?.[1] ?? "";
-    const convention = name.startsWith(JUMPING_PREFIX) ? "tailcc " : "";
+    const convention = conventionOf(name);
     if (name === TAIL_MARKER) {
       marked = !line.startsWith("declare");
     } else if (name && line.startsWith("define")) {
@@ -53,11 +62,14 @@ export function annotate(
       );
     } else if (name.startsWith("gg") && line.startsWith("declare")) {
       lines.push(
-        `${line.replace("declare ", `$&${convention}`)} nounwind ${ATTRIBUTES[name] ?? ""}`,
+        `${line.replace("declare ", `$&dso_local ${convention}`)} nounwind ${ATTRIBUTES[name] ?? ""}`,
       );
+    } else if (line.startsWith("@gg")) {
+      // Nothing is in a shared library, so addresses are constants.
+      lines.push(line.replace(/^(\S+ = (?:external )?)global /, "$1dso_local global "));
     } else {
       lines.push(
-        convention ? line.replace("call ", `${marked ? "musttail " : ""}call tailcc `) : line,
+        convention ? line.replace("call ", `${marked ? "musttail " : ""}call ${convention}`) : line,
       );
       marked = false;
     }

@@ -26,8 +26,7 @@ export class Cells {
 
   private allocate(size: number): Value {
     const { ir, flow, freeLists } = this;
-    const byRuntime = (): Value =>
-      flow.external("gg_allocate_slowly", ["i64"], ["i64"], [ir.word(size)])[0];
+    const byRuntime = (): Value => flow.rarely("gg_allocate_slowly", "i64", ["i64"], ir.word(size));
     if (!this.pooled || size > MOST_POOLED) return byRuntime();
     const first = ir.load("i64", freeLists, size);
     const pop = (): Value => {
@@ -86,7 +85,7 @@ export class Cells {
     const { value: cell } = held;
     this.ifCell(held, () => {
       if (held.representation === "number") {
-        flow.external("gg_drop_number", ["i64"], [], [cell]);
+        flow.rarely("gg_drop_number", "i64", [], cell);
         return;
       }
       const count = ir.load("i32", cell, 0);

@@ -1,4 +1,5 @@
 // Structured branches, and calls of functions that are defined elsewhere.
+import { COLD_PREFIX } from "./annotate.js";
 import type { Callee, Ir, Scalar, Value } from "./binding.js";
 
 /** Emits one arm. Gives nothing if the arm has ended its block itself. */
@@ -6,6 +7,7 @@ export type Arm = () => readonly Value[] | undefined;
 
 export class Flow {
   private readonly declared: Map<string, Callee> = new Map();
+  private readonly detours: Map<string, { parameter: Scalar; callee: Callee }> = new Map();
 
   constructor(readonly ir: Ir) {}
 
@@ -19,6 +21,25 @@ export class Flow {
     if (!this.declared.has(name))
       this.declared.set(name, this.ir.declare(name, parameters, results, true));
     return this.ir.call(this.declared.get(name) as Callee, args);
+  }
+
+  /** As `external`, through a routine that saves all registers, so that the usual path need not. */
+  rarely(name: string, parameter: Scalar, results: readonly Scalar[], arg: Value): Value {
+    if (!this.detours.has(name)) {
+      this.detours.set(name, {
+        parameter,
+        callee: this.ir.declare(COLD_PREFIX + name, [parameter], results, false),
+      });
+    }
+    return this.ir.call(this.detours.get(name)?.callee as Callee, [arg])[0];
+  }
+
+  /** Defines the routines that `rarely` has called. */
+  finish(): void {
+    for (const [name, { parameter, callee }] of this.detours) {
+      const { results } = callee;
+      this.ir.return(this.external(name, [parameter], results, this.ir.define(callee)), results);
+    }
   }
 
   /** Gives nothing if neither arm goes on. */

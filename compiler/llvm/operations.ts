@@ -95,6 +95,7 @@ export class Operations {
       const results = this.inPlace(instruction, this.ir.define(callee));
       this.ir.return(results.slice(0, callee.results.length), callee.results);
     }
+    this.flow.finish();
   }
 
   inPlace(instruction: Straight, args: readonly Value[]): Value[] {
@@ -121,6 +122,9 @@ export class Operations {
             ? cells.make(instruction.tag, args.slice(0, -1), args.at(-1))
             : cells.make(instruction.tag, args),
         ];
+      case "store":
+        ir.store("i64", first, 0, second);
+        return [];
       case "runtime": {
         const { parameters, result } = RUNTIME_FUNCTIONS[instruction.name];
         return flow.external(

@@ -66,9 +66,9 @@ export class Statics {
       texts.push(`\n${name} = internal constant ${array} c"${bytes}"`);
       return `i64 ptrtoint (${array}* ${name} to i64)`;
     };
-    const definition = `@${SYMBOL} = global ${type} [${this.data.map(constant).join(", ")}]`;
+    const definition = `@${SYMBOL} = dso_local global ${type} [${this.data.map(constant).join(", ")}]`;
     return module.replace(
-      `\n@${SYMBOL} = external global ${type}`,
+      `\n@${SYMBOL} = external dso_local global ${type}`,
       () => `\n${definition}${texts.join("")}`,
     );
   }

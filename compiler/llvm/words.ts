@@ -137,7 +137,7 @@ export class Words {
       ["i64", "i1"],
       [value, value],
     );
-    const inCell = (): Value => flow.external("gg_big_int", ["i64"], ["i64"], [value])[0];
+    const inCell = (): Value => flow.rarely("gg_big_int", "i64", ["i64"], value);
     return flow.either(overflows, "i64", inCell, () => ir.binary("Or", doubled, ir.word(1)), false);
   }
 
@@ -168,7 +168,7 @@ export class Words {
       ir.binary("Add", ir.cast("BitCast", value, "i64"), ir.word(FLOAT_BIAS)),
       4,
     );
-    const inCell = (): Value => flow.external("gg_big_float", ["double"], ["i64"], [value])[0];
+    const inCell = (): Value => flow.rarely("gg_big_float", "double", ["i64"], value);
     return flow.either(this.matches(word, 3, 2), "i64", () => word, inCell, true);
   }
 

@@ -1,29 +1,105 @@
-// Turns `f(n) = x + f(m)` into a loop with a running total; likewise for `*`. Wrapping ints allow
-// it. The loop counts the calls that it stands for, so endless recursion still ends in an error.
+// Turns recursion into a loop when all that follows the call is to add or multiply its result, which
+// wrapping ints allow, or to put it in a new cell. The loop counts the calls that it stands for, so
+// that endless recursion still ends in an error.
 import { FAULTS } from "../../core/faults.js";
+import { IMMEDIATES } from "../layout.js";
 import {
   type Atom,
   type Block,
   emptyBlock,
   type Instruction,
   intAtom,
+  type Operation,
   type PureOperation,
   type Register,
   type Representation,
   register,
   type TypedFunction,
   type TypedProgram,
+  wordAtom,
 } from "../typed/form.js";
-import { calleesOf, functionsOf, tailGroups } from "../typed/walk.js";
+import { calleesOf, functionsOf, isHarmless, tailGroups } from "../typed/walk.js";
 
 /** About as many of the smallest frames as the stack holds. */
 const MOST_CALLS: Atom = intAtom(2 ** 26);
 
-/** A block's last call, when all that follows is pure and only combines its result with `term`. */
+const NOTHING: Atom = wordAtom(IMMEDIATES.UNIT);
+
+/** A block's last call, and its last instruction, which alone uses the call's result. */
 interface Step {
   readonly call: Instruction;
-  readonly operation: "add" | "mul";
-  readonly term: Atom;
+  readonly last: Instruction;
+}
+
+/** How a loop keeps, in one int, what the calls that it stands for have left to do. */
+interface Accumulator {
+  /** What the loop gives. */
+  readonly result: Representation;
+  /** Gives the function's result, from `run`, which calls the loop. */
+  enter(block: Block, run: (state: Atom, tail: boolean) => Register): Atom;
+  advance(block: Block, state: Atom, step: Step): Atom;
+  leave(block: Block, state: Atom, result: Atom): Atom;
+}
+
+function emit(
+  block: Block,
+  operation: Operation,
+  args: readonly Atom[],
+  result?: Representation,
+): Register {
+  const results = result ? [register(result)] : [];
+  block.statements.push({ ...operation, args, results });
+  return results[0];
+}
+
+function intOp(block: Block, name: PureOperation, ...args: Atom[]): Atom {
+  return emit(block, { op: "pure", name }, args, "int");
+}
+
+function runningTotal(name: "add" | "mul"): Accumulator {
+  return {
+    result: "int",
+    enter: (_block, run) => run(intAtom(name === "add" ? 0 : 1), true),
+    advance: (block, total, { call, last }) =>
+      intOp(block, name, total, ...last.args.filter((arg) => arg !== call.results[0])),
+    leave: (block, total, result) => intOp(block, name, total, result),
+  };
+}
+
+function addressOfField(block: Block, cell: Atom, index: number): Atom {
+  return intOp(block, "add", cell, intAtom(8 * (index + 1)));
+}
+
+/** Each cell is made before the call, with a hole where the result goes. */
+function holeFor(result: Representation): Accumulator {
+  return {
+    result: "word",
+    enter(block: Block, run: (state: Atom, tail: boolean) => Register): Atom {
+      const holder = emit(block, { op: "make", tag: "TUPLE" }, [NOTHING], "cell");
+      run(addressOfField(block, holder, 0), false);
+      return emit(block, { op: "load", fields: [result] }, [holder, intAtom(0)], result);
+    },
+    advance(block: Block, hole: Atom, { call, last }: Step): Atom {
+      const index = last.args.indexOf(call.results[0]);
+      const cell = emit(block, last, last.args.with(index, NOTHING), "cell");
+      const next = addressOfField(block, cell, index);
+      emit(block, { op: "store" }, [hole, cell]);
+      return next;
+    },
+    leave(block: Block, hole: Atom, value: Atom): Atom {
+      emit(block, { op: "store" }, [hole, value]);
+      return NOTHING;
+    },
+  };
+}
+
+function accumulatorFor(steps: readonly Step[], result: Representation): Accumulator | undefined {
+  const [name, ...others] = new Set(
+    steps.map(({ last }) => (last.op === "pure" ? last.name : last.op)),
+  );
+  if (others.length > 0) return undefined;
+  if (name === "add" || name === "mul") return runningTotal(name);
+  return name === "make" ? holeFor(result) : undefined;
 }
 
 /** The blocks whose result is the function's. */
@@ -34,97 +110,75 @@ function exitsOf(block: Block): Block[] {
 }
 
 function stepOf({ statements, results }: Block, self: TypedFunction): Step | undefined {
-  const at = statements.findLastIndex(({ op }) => op !== "pure");
-  const [call, last] = [statements[at], statements.at(-1)];
-  if (call?.op !== "call" || call.target !== self || last?.op !== "pure") return undefined;
-  if ((last.name !== "add" && last.name !== "mul") || last.results[0] !== results[0])
+  const at = statements.findLastIndex((each) => !isHarmless(each));
+  const [call, last] = [statements[at], statements[statements.length - 1]];
+  if (call?.op !== "call" || call.target !== self || last.results[0] !== results[0])
     return undefined;
-  const uses = statements
+  const users = statements
     .slice(at + 1)
-    .flatMap(({ args }) => args)
-    .filter((arg) => arg === call.results[0]);
-  const term = last.args.find((arg) => arg !== call.results[0]);
-  return term && uses.length === 1 && last.args.includes(uses[0])
-    ? { call, operation: last.name, term }
-    : undefined;
+    .flatMap((each) => each.args.flatMap((arg) => (arg === call.results[0] ? [each] : [])));
+  return users.length === 1 && users[0] === last ? { call, last } : undefined;
 }
 
-function append(
-  block: Block,
-  name: PureOperation,
-  result: Representation,
-  ...args: Atom[]
-): Register {
-  const results = [register(result)];
-  block.statements.push({ op: "pure", name, args, results });
-  return results[0];
-}
-
-function jump(block: Block, target: TypedFunction, args: readonly Atom[]): void {
-  block.results = [register("int")];
-  block.statements.push({
-    op: "call",
-    target,
-    tail: true,
-    args,
-    results: block.results as Register[],
-  });
+function countCall(block: Block, calls: Atom): Atom {
+  const fail: Instruction = { op: "fail", fault: FAULTS.tooDeep, args: [intAtom(-1)], results: [] };
+  const fits = emit(block, { op: "pure", name: "lt" }, [calls, MOST_CALLS], "bool");
+  emit(
+    block,
+    { op: "if", arms: [emptyBlock(), { statements: [fail], results: [], diverges: true }] },
+    [fits],
+  );
+  return intOp(block, "add", calls, intAtom(1));
 }
 
 function rewrite(
   self: TypedFunction,
   exits: ReadonlyMap<Block, Step | undefined>,
-  operation: Step["operation"],
+  accumulator: Accumulator,
 ): void {
-  const [total, calls] = [register("int"), register("int")];
+  const [state, calls] = [register("int"), register("int")];
   const loop = {
     ...self,
     name: `${self.name}.loop`,
-    parameters: [...self.parameters, total, calls],
+    results: [accumulator.result],
+    parameters: [...self.parameters, state, calls],
   };
+  const callLoop = (block: Block, args: readonly Atom[], tail: boolean): Register =>
+    emit(block, { op: "call", target: loop, tail }, args, accumulator.result);
   for (const [block, step] of exits) {
     const last = block.statements.at(-1);
     if (step) {
       block.statements = block.statements.filter((each) => each !== step.call && each !== last);
-      const fail: Instruction = {
-        op: "fail",
-        fault: FAULTS.tooDeep,
-        args: [intAtom(-1)],
-        results: [],
-      };
-      const arms: [Block, Block] = [
-        emptyBlock(),
-        { statements: [fail], results: [], diverges: true },
+      const counted = countCall(block, calls);
+      block.results = [
+        callLoop(
+          block,
+          [...step.call.args, accumulator.advance(block, state, step), counted],
+          true,
+        ),
       ];
-      block.statements.push({
-        op: "if",
-        arms,
-        args: [append(block, "lt", "bool", calls, MOST_CALLS)],
-        results: [],
-      });
-      jump(block, loop, [
-        ...step.call.args,
-        append(block, operation, "int", total, step.term),
-        append(block, "add", "int", calls, intAtom(1)),
-      ]);
     } else if (last?.op === "call" && last.tail && last.target === self) {
       block.statements.pop();
-      jump(block, loop, [...last.args, total, calls]);
+      block.results = [callLoop(block, [...last.args, state, calls], true)];
     } else {
       if (last?.op === "call") block.statements.splice(-1, 1, { ...last, tail: false });
-      block.results = [append(block, operation, "int", total, block.results[0])];
+      block.results = [accumulator.leave(block, state, block.results[0])];
     }
   }
   const parameters = self.parameters.map(({ representation }) => register(representation));
-  self.streams = new Set(parameters.filter((_, at) => loop.streams.has(loop.parameters[at])));
-  self.parameters = parameters;
-  self.body = emptyBlock();
-  jump(self.body, loop, [...parameters, intAtom(operation === "add" ? 0 : 1), intAtom(0)]);
+  const body = emptyBlock();
+  body.results = [
+    accumulator.enter(body, (start, tail) =>
+      callLoop(body, [...parameters, start, intAtom(0)], tail),
+    ),
+  ];
+  const consumed = new Set(parameters.filter((_, at) => loop.consumed.has(loop.parameters[at])));
+  Object.assign(self, { parameters, body, consumed });
 }
 
 export function accumulate(program: TypedProgram): void {
   for (const [self, group] of tailGroups(functionsOf(program))) {
-    if (group.length > 1 || self.results.join() !== "int") continue;
+    if (group.length > 1 || self.results.length !== 1) continue;
     const exits = new Map(exitsOf(self.body).map((block) => [block, stepOf(block, self)]));
     const steps = [...exits.values()].filter((step) => step !== undefined);
     const jumps = [...exits.keys()]
@@ -133,10 +187,8 @@ export function accumulate(program: TypedProgram): void {
     const calls = (onlyTail: boolean): number =>
       calleesOf(self, onlyTail).filter((each) => each === self).length;
     const linear =
-      steps.length > 0 &&
-      steps.length === calls(false) - calls(true) &&
-      jumps.length === calleesOf(self, true).length;
-    if (linear && steps.every(({ operation }) => operation === steps[0].operation))
-      rewrite(self, exits, steps[0].operation);
+      steps.length === calls(false) - calls(true) && jumps.length === calleesOf(self, true).length;
+    const accumulator = linear && accumulatorFor(steps, self.results[0]);
+    if (accumulator) rewrite(self, exits, accumulator);
   }
 }

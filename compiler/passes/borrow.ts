@@ -43,7 +43,8 @@ function review(
       }
       args.forEach((arg, at) => {
         // Storing a field costs one count either way; handing it on may let it be updated in place.
-        if (takesOver(instruction, at)) own(self, op === "make" ? (arg as Register) : rootOf(arg));
+        if (takesOver(instruction, at))
+          own(self, op === "make" || op === "store" ? (arg as Register) : rootOf(arg));
         if (op !== "call" || !instruction.tail || !isJump(instruction.target)) return;
         // Nothing can be dropped after a jump.
         const { target } = instruction;
@@ -65,7 +66,7 @@ export function borrow(program: TypedProgram): void {
   for (const self of functions) {
     for (const callee of calleesOf(self)) callers.get(callee)?.add(self);
     self.borrowed = new Set(
-      self.parameters.filter((each) => isCounted(each.representation) && !self.streams.has(each)),
+      self.parameters.filter((each) => isCounted(each.representation) && !self.consumed.has(each)),
     );
   }
   const pending = new Set(functions);

@@ -5,6 +5,7 @@ import type { Instruction } from "../typed/form.js";
 export function takesOver(instruction: Instruction, at: number): boolean {
   switch (instruction.op) {
     case "make":
+    case "store":
       return true;
     case "runtime":
       return RUNTIME_FUNCTIONS[instruction.name].parameters[at] === "owned";

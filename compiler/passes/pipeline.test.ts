@@ -85,8 +85,11 @@ describe("fusion", () => {
   });
 });
 
-it("accumulate turns linear recursion into a loop", () => {
-  const source = `${N} !out = { !out = !if < (!in, !mul < (!in, !recur < !sub < (!in, 1)), 1) } < n`;
+it.each([
+  ["!mul", "1"],
+  ["!cons", "[]"],
+])("accumulate turns recursion under %s into a loop", (combine, base) => {
+  const source = `${N} !out = { !out = !if < (!in, ${combine} < (!in, !recur < !sub < (!in, 1)), ${base}) } < n`;
   const onlyJumps = (loop) => calleesOf(loop).length === calleesOf(loop, true).length;
   expect(loops(source, "prune").map(onlyJumps)).toEqual([false]);
   expect(loops(source, "accumulate").map(onlyJumps)).toEqual([true]);
@@ -107,12 +110,17 @@ describe("reference counting", () => {
   const TREES = `${N} grow = { !out = !if < (!in, (grow < !sub < (!in, 1), !in, grow < !quot < (!in, 2)), ()) };
     size = { (l, _, r) = !in; !out = !if < (!in, !add < (size < l, 1, size < r), 0) };
     flip = { (l, x, r) = !in; !out = !if < (!in, (flip < r, x, flip < l), ()) };
-    !out = size < flip < grow < n`;
-  const named = (name) => loops(TREES).filter((each) => each.name.startsWith(name));
+    tree = grow < n;
+    !out = (size < tree, size < flip < tree)`;
+  const named = (name) => loops(TREES).filter((each) => each.name.replace(/\.\d+/, "") === name);
 
   it("borrows a tree that is only read", () => {
     expect(named("size").length).toBeGreaterThan(0);
     expect(named("size").flatMap(memoryUse)).toEqual([]);
+  });
+
+  it("frees a tree as it reads it for the last time", () => {
+    expect(named("size.consuming").flatMap(memoryUse)).toContain("release");
   });
 
   it("reuses each cell of a tree that is rebuilt", () => {

@@ -4,6 +4,7 @@ import { specialise } from "../specialise/specialise.js";
 import type { TypedProgram } from "../typed/form.js";
 import { accumulate } from "./accumulate.js";
 import { borrow } from "./borrow.js";
+import { consume } from "./consume.js";
 import { count } from "./count.js";
 import { floatChecks } from "./float-checks.js";
 import { inline, unrollRecursion } from "./inline.js";
@@ -26,6 +27,7 @@ const PASSES: readonly Pass[] = [
   { name: "unroll", run: unrollRecursion },
   { name: "float-checks", run: floatChecks, required: true },
   { name: "borrow", run: borrow },
+  { name: "consume", run: consume },
   { name: "count", run: count, required: true },
   { name: "reuse", run: reuse },
 ];

@@ -10,6 +10,13 @@
 #error "the runtime needs a 64-bit, little-endian machine"
 #endif
 
+// A sanitizer must see each cell come and go.
+#ifdef UNPOOLED
+#define POOLED false
+#else
+#define POOLED true
+#endif
+
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define GG_TRUE (GG_FALSE + 0x100)
@@ -92,16 +99,13 @@ static inline Cell *allocate(unsigned tag, size_t size) {
 }
 
 // Frees the cell alone, not what it holds.
-static inline void free_cell(Cell *cell) {
-#ifndef UNPOOLED
-  size_t size = size_of(cell);
-  if (LIKELY(size <= MOST_POOLED)) {
+static inline void free_cell(Cell *cell, size_t size) {
+  if (POOLED && LIKELY(size <= MOST_POOLED)) {
     *(Cell **)cell = gg_free_lists[size];
     gg_free_lists[size] = cell;
-    return;
+  } else {
+    gg_free(cell);
   }
-#endif
-  gg_free(cell);
 }
 
 static inline Value make_two(unsigned tag, Value first, Value second) {

@@ -9,7 +9,7 @@ static inline Value skip_unshared(Value list) {
   while (has_tag(list, TAG_LAZY) && cell_of(list)->count == 1) {
     Step step = step_of(cell_of(list));
     Value argument = cell_of(list)->field[1];
-    free_cell(cell_of(list));
+    free_cell(cell_of(list), 2);
     list = step(argument);
   }
   return list;

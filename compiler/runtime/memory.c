@@ -61,7 +61,6 @@ void gg_release_block(void *block) {
   free(block);
 }
 
-#ifndef UNPOOLED
 static char *take_batch(void) {
   static char *next, *end;
   if (next == end) {
@@ -78,12 +77,10 @@ static char *take_batch(void) {
   next += BATCH_BYTES;
   return next - BATCH_BYTES;
 }
-#endif
 
 Cell *gg_allocate_slowly(size_t size) {
   size_t bytes = sizeof(Cell) + size * sizeof(Value);
-#ifndef UNPOOLED
-  if (size <= MOST_POOLED) {
+  if (POOLED && size <= MOST_POOLED) {
     char *batch = take_batch();
     size_t count = BATCH_BYTES / bytes;
     for (size_t at = 1; at < count; at++) {
@@ -93,7 +90,6 @@ Cell *gg_allocate_slowly(size_t size) {
     cells_made += count;
     return (Cell *)batch;
   }
-#endif
   if (size > MOST_FIELDS) out_of_memory();
   cells_made++;
   return gg_resize(NULL, bytes);
@@ -113,32 +109,56 @@ size_t gg_live_cells(void) {
   return live;
 }
 
+// The cells that have died and are not yet freed: the latest apart, so that a list needs no stack.
+typedef struct {
+  Cell *latest, **top;
+} Dead;
+
+static Cell **stack, **stack_end;
+
+static __attribute__((noinline)) Cell **grown_stack(void) {
+  size_t count = stack_end - stack, capacity = 2 * count + 64;
+  stack = gg_resize(stack, capacity * sizeof *stack);
+  stack_end = stack + capacity;
+  return stack + count;
+}
+
+static inline void let_go(Dead *dead, Value value) {
+  if (!is_cell(value) || --cell_of(value)->count > 0) return;
+  if (dead->latest) {
+    if (UNLIKELY(dead->top == stack_end)) dead->top = grown_stack();
+    *dead->top++ = dead->latest;
+  }
+  dead->latest = cell_of(value);
+}
+
+static inline void empty_out(Dead *dead, Cell *cell, size_t size) {
+#pragma GCC unroll 4
+  for (size_t at = 0; at < size; at++) let_go(dead, cell->field[at]);
+  free_cell(cell, size);
+}
+
 void gg_destroy(Cell *cell) {
-  // Only a cell with several dying fields needs this, so a list of any length does not.
-  static Cell **waiting;
-  static size_t capacity;
-  size_t count = 0;
+  Dead dead = {NULL, stack};
   for (;;) {
-    Cell *next = NULL;
-    if (LIKELY(tag_of(cell) < TAG_INT)) {
-      for (size_t at = 0, size = size_of(cell); at < size; at++) {
-        Value field = cell->field[at];
-        if (!is_cell(field) || --cell_of(field)->count > 0) continue;
-        if (next) {
-          RESERVE(waiting, count, capacity);
-          waiting[count++] = next;
-        }
-        next = cell_of(field);
+    size_t size = size_of(cell);
+    if (tag_of(cell) >= TAG_INT) {
+      if (tag_of(cell) == TAG_LONG_STRING) {
+        LongString *string = (LongString *)cell;
+        gg_release_block(string->landmarks);
+        if (!is_cell(string->owner)) gg_release_block(string->data);
+        let_go(&dead, string->owner);
       }
-    } else if (tag_of(cell) == TAG_LONG_STRING) {
-      LongString *string = (LongString *)cell;
-      gg_release_block(string->landmarks);
-      if (!is_cell(string->owner)) gg_release_block(string->data);
-      else if (--cell_of(string->owner)->count == 0) next = cell_of(string->owner);
+      free_cell(cell, size);
     }
-    free_cell(cell);
-    if (!next && count == 0) return;
-    cell = next ? next : waiting[--count];
+    // The usual sizes get code of their own, with no loop.
+    else if (size == 2) empty_out(&dead, cell, 2);
+    else if (size == 3) empty_out(&dead, cell, 3);
+    else if (size == 4) empty_out(&dead, cell, 4);
+    else empty_out(&dead, cell, size);
+    if (!dead.latest && dead.top == stack) return;
+    cell = dead.latest ? dead.latest : *--dead.top;
+    dead.latest = NULL;
   }
 }
 

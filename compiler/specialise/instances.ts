@@ -22,8 +22,8 @@ export interface Template {
 export interface Instance {
   readonly template: Template;
   readonly code: TypedFunction;
-  /** How many copies of its template led to it, one calling the next. */
-  readonly generation: number;
+  /** The caller that first asked for it. */
+  readonly origin: Instance | undefined;
   readonly callers: Set<Instance>;
   parameters: readonly Type[];
   result: Type;
@@ -44,6 +44,15 @@ const MOST_NESTED = 24;
 /** The kinds that make code slower for everyone who shares it. */
 function tellingKinds({ kinds, deep }: Type): Kinds {
   return (kinds | deep) & (FLOAT | FUNCTION | LAZY);
+}
+
+/** How many copies of `template` are among the nearer callers that led to `caller`. */
+function generationsOf(template: Template, caller: Instance | undefined): number {
+  let count = 0;
+  for (let each = caller, steps = 0; each && steps < 50; each = each.origin, steps++) {
+    if (each.template === template) count++;
+  }
+  return count;
 }
 
 export class Instances {
@@ -133,21 +142,24 @@ export class Instances {
     const copies = this.copies.get(template) ?? new Map<string, Instance>();
     this.copies.set(template, copies);
     let key = template.single ? "" : this.shapeOf(types, 3);
-    const generation = recursive ? recursive.generation + 1 : 0;
     const affordable = copies.size < FREE_COPIES || this.spare >= template.size;
-    if (!copies.has(key) && (!affordable || generation > MOST_GENERATIONS))
+    if (!copies.has(key) && (!affordable || generationsOf(template, caller) > MOST_GENERATIONS))
       key = `${types.reduce((all, type) => all | tellingKinds(type), 0)}`;
     let instance = copies.get(key);
     if (!instance) {
       if (copies.size === 0) this.spare += template.size;
       else if (copies.size >= FREE_COPIES) this.spare -= template.size;
-      instance = this.create(template, types, generation);
+      instance = this.create(template, types, caller);
       copies.set(key, instance);
     }
     return instance;
   }
 
-  private create(template: Template, parameters: readonly Type[], generation: number): Instance {
+  private create(
+    template: Template,
+    parameters: readonly Type[],
+    origin: Instance | undefined,
+  ): Instance {
     const code: TypedFunction = {
       name: `${template.name.replace(/[^\w.]/g, "_").slice(0, 40)}.${this.count++}`,
       signature: "",
@@ -156,14 +168,14 @@ export class Instances {
       body: emptyBlock(),
       external: template.receive !== undefined,
       total: false,
-      streams: new Set(),
+      consumed: new Set(),
       borrowed: new Set(),
     };
     const result = this.types.never;
     const instance = {
       template,
       code,
-      generation,
+      origin,
       callers: new Set<Instance>(),
       parameters,
       result,
@@ -204,7 +216,7 @@ export class Instances {
 
     const streams = parameters.flatMap(streamsOf);
     code.parameters = registers;
-    code.streams = new Set(registers.filter((_, at) => receive || streams[at]));
+    code.consumed = new Set(registers.filter((_, at) => receive || streams[at]));
     code.results = [...held.layout];
     code.body = block;
     code.total = !template.single && !this.stale.has(instance) && isTotal(block);

@@ -57,6 +57,8 @@ export type Operation =
   | { readonly op: "load"; readonly fields?: readonly Representation[] }
   /** Takes over its fields. With `reuses`, a last argument is a spare cell, or zero. */
   | { readonly op: "make"; readonly tag: Tag; readonly reuses?: boolean }
+  /** Takes over its second argument, into the field whose address is the first. */
+  | { readonly op: "store" }
   | { readonly op: "runtime"; readonly name: RuntimeName }
   | { readonly op: "call"; readonly target: TypedFunction; readonly tail: boolean }
   | { readonly op: "if"; readonly arms: readonly [Block, Block]; readonly likely?: boolean }
@@ -93,8 +95,8 @@ export interface TypedFunction {
   readonly external: boolean;
   /** Whether it is known to give a result and do nothing else. */
   total: boolean;
-  /** Parameters that may hold a lazy list, which must be let go of as early as can be. */
-  streams: Set<Register>;
+  /** Parameters that must be let go of as early as can be, such as any that may hold a lazy list. */
+  consumed: Set<Register>;
   /** Parameters that the caller keeps alive. */
   borrowed: Set<Register>;
 }

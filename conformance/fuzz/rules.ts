@@ -154,6 +154,7 @@ const CONTAINERS: readonly Rule[] = [
     "{ $t = !in; ($l, $x, $r) = $t; !out = !if < (!not < $t, «tree A», «bool; $x A», (!recur < $l, $x, $r), «bool; $x A», (!recur < $r, «A; $x A», $l), $t) } < «tree A»",
     "{ $t = !in; ($l, $x, $r) = $t; ($a, $y, $b) = $l; !out = !if < (!and < ($t, $l), ($a, $y, ($b, $x, $r)), $t) } < «tree A»",
   ),
+  ...rules("tree A", 8, "{ $n = !in; !out = !if < (!lt < ($n, 1), «tree A», «bool; $n int», (!recur < !sub < ($n, 1), «A; $n int», ()), («tree A», «A; $n int», !recur < !sub < ($n, 1))) } < «count»"),
   ...rules("pair A B", 40, "(«A», «B»)"),
   ...rules("triple A B K", 40, "(«A», «B», «K»)"),
   ...rules("fn A B", 120, "{ $x = !in; !out = «B; $x A» }"),
