@@ -40,7 +40,7 @@ export const RUNTIME_FUNCTIONS = {
   show: signature("value -> value"),
   to_number: signature("value -> value"),
   to_fixed: signature("value int -> value"),
-  append: signature("owned value -> value"),
+  append: signature("owned owned -> value"),
   join: signature("value value -> value"),
   split: signature("value value -> value"),
   words: signature("value -> value"),

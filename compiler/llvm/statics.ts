@@ -1,6 +1,6 @@
 // Lays out the program's constant strings, tuples and lists as cells in its data.
 import { visitInputsFirst } from "../../graph/order.js";
-import { header, IMMEDIATES, LONGEST_SHORT_STRING, STATIC_COUNT, type Tag } from "../layout.js";
+import { header, intWord, LONGEST_SHORT_STRING, STATIC_COUNT, type Tag } from "../layout.js";
 import type { Atom, StaticCell, TypedFunction } from "../typed/form.js";
 import { eachBlock } from "../typed/walk.js";
 import type { Ir, Value } from "./binding.js";
@@ -19,7 +19,7 @@ function stringCell(text: string): [Tag, Word[]] {
   const codePoints = bytes.reduce((count, byte) => count + Number((byte & 0xc0) !== 0x80), 0);
   const sizes = BigInt(bytes.length) | (BigInt(codePoints) << 32n);
   if (bytes.length > LONGEST_SHORT_STRING) {
-    return ["LONG_STRING", [sizes, text, BigInt(IMMEDIATES.UNIT), 0n, 0n]];
+    return ["LONG_STRING", [sizes, text, intWord(0n) as bigint, 0n, 0n]];
   }
   const padded = new BigUint64Array(Math.ceil(bytes.length / 8));
   new Uint8Array(padded.buffer).set(bytes);

@@ -146,7 +146,7 @@ void gg_destroy(Cell *cell) {
       if (tag_of(cell) == TAG_LONG_STRING) {
         LongString *string = (LongString *)cell;
         gg_release_block(string->landmarks);
-        if (!is_cell(string->owner)) gg_release_block(string->data);
+        if (!is_cell(string->owner)) gg_release_block(string->data - room_before(string));
         let_go(&dead, string->owner);
       }
       free_cell(cell, size);

@@ -45,6 +45,9 @@ void gg_run_on_large_stack(void (*task)(void)) {
   work = task;
 #ifdef M_ARENA_MAX
   mallopt(M_ARENA_MAX, 1); // Only one thread runs, so a second arena would waste address space.
+  // Long strings that come and go would otherwise cost system calls and page faults each time.
+  mallopt(M_MMAP_THRESHOLD, 8 * MEBIBYTE);
+  mallopt(M_TRIM_THRESHOLD, 16 * MEBIBYTE);
 #endif
   for (size_t size = stack_size(); size >= SMALLEST_STACK; size /= 2) {
     guard = mmap(NULL, GUARD + size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);

@@ -24,7 +24,7 @@ static inline Value new_string(size_t bytes, size_t code_points, char **data) {
   if (UNLIKELY(bytes > LONGEST_SHORT_STRING)) {
     if (bytes > LONGEST_STRING) gg_fail(NO_SITE, FAULT_OUT_OF_MEMORY, 0, 0);
     *data = gg_resize(NULL, bytes);
-    return long_string(*data, bytes, code_points, GG_UNIT, bytes);
+    return long_string(*data, bytes, code_points, small_int(0), bytes);
   }
   size_t words = (bytes + 7) / 8;
   Cell *cell = allocate(TAG_STRING, 1 + words);
@@ -46,7 +46,7 @@ Value gg_string(Text text) { return copy_of(text, gg_count_code_points(text)); }
 Value gg_finish_string(Buffer *buffer) {
   Text text = text_in(buffer);
   if (text.bytes > LONGEST_SHORT_STRING) {
-    return long_string(buffer->data, text.bytes, gg_count_code_points(text), GG_UNIT, buffer->capacity);
+    return long_string(buffer->data, text.bytes, gg_count_code_points(text), small_int(0), buffer->capacity);
   }
   Value string = gg_string(text);
   gg_release_block(buffer->data);
@@ -66,23 +66,41 @@ static inline Value part_of(Value whole, Text part) {
   return counted_part(whole, part, is_ascii(whole) ? part.bytes : gg_count_code_points(part));
 }
 
+static inline bool may_grow(Value string) {
+  return has_tag(string, TAG_LONG_STRING) && cell_of(string)->count == 1 && !is_cell(((LongString *)string)->owner);
+}
+
+// Doubling the room on the side that lacks it makes a loop of appends, or of prepends, linear.
+static Value grown(LongString *string, Text before, Text after, size_t code_points) {
+  size_t room = room_before(string), bytes = before.bytes + string->bytes + after.bytes;
+  size_t missing = before.bytes > room ? bytes : 0;
+  Buffer block = {string->data - room, room + string->bytes, string->capacity};
+  if (block.capacity - block.bytes <= missing + after.bytes) gg_grow(&block, missing + after.bytes);
+  if (missing) memmove(block.data + room + missing, block.data + room, string->bytes);
+  room += missing - before.bytes;
+  char *data = block.data + room;
+  memcpy(data, before.data, before.bytes);
+  memcpy(data + bytes - after.bytes, after.data, after.bytes);
+  gg_release_block(string->landmarks);
+  *string = (LongString){string->header, bytes, code_points, data, small_int(room), NULL, 0, block.capacity};
+  return (Value)string;
+}
+
 Value gg_append(Value left, Value right) {
-  Text more = text_of(right);
+  Text start = text_of(left), end = text_of(right), none = text_from("");
   size_t code_points = code_points_of(left) + code_points_of(right);
-  LongString *string = (LongString *)left;
-  if (has_tag(left, TAG_LONG_STRING) && cell_of(left)->count == 1 && !is_cell(string->owner)) {
-    // Growing in place makes a loop of appends linear.
-    Buffer buffer = {string->data, string->bytes, string->capacity};
-    put_text(&buffer, more);
-    gg_release_block(string->landmarks);
-    *string = (LongString){string->header, buffer.bytes, code_points, buffer.data, GG_UNIT, NULL, 0, buffer.capacity};
-    return left;
+  Value both;
+  if (may_grow(right) && end.bytes > start.bytes) {
+    both = retain(grown((LongString *)right, start, none, code_points));
+  } else if (may_grow(left)) {
+    both = retain(grown((LongString *)left, none, end, code_points));
+  } else {
+    char *data;
+    both = new_string(start.bytes + end.bytes, code_points, &data);
+    memcpy(mempcpy(data, start.data, start.bytes), end.data, end.bytes);
   }
-  Text start = text_of(left);
-  char *data;
-  Value both = new_string(start.bytes + more.bytes, code_points, &data);
-  memcpy(mempcpy(data, start.data, start.bytes), more.data, more.bytes);
   drop(left);
+  drop(right);
   return both;
 }
 

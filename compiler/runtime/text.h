@@ -12,7 +12,7 @@ typedef struct {
   uint64_t header;
   uint32_t bytes, code_points;
   char *data;
-  Value owner;         // For a slice, the string whose bytes it shares.
+  Value owner;         // For a slice, the string whose bytes it shares; else `room_before`, as an int.
   uint32_t *landmarks; // Where every LANDMARK_STEPth code point starts, as far as was needed.
   uint32_t landmark_count, capacity;
 } LongString;
@@ -32,6 +32,9 @@ static inline Text text_of(Value string) {
   bool is_short = tag_of(cell_of(string)) == TAG_STRING;
   return (Text){is_short ? head->data : ((const LongString *)string)->data, head->bytes};
 }
+
+// How far into its block the data of a string that is no slice starts.
+static inline size_t room_before(const LongString *string) { return string->owner >> 1; }
 
 static inline size_t code_points_of(Value string) { return ((const ShortString *)string)->code_points; }
 static inline Text text_in(const Buffer *buffer) { return (Text){buffer->data ? buffer->data : "", buffer->bytes}; }
