@@ -44,9 +44,10 @@ function routineKey(instruction: Straight): string | undefined {
     case "release":
       return `release ${instruction.fields} ${instruction.kept} ${instruction.results.length} ${instruction.args.map(representationOf)}`;
     case "box":
+      return `box ${representationOf(instruction.args[0])}`;
     case "retain":
     case "drop":
-      return `${instruction.op} ${representationOf(instruction.args[0])}`;
+      return `${instruction.op} ${instruction.isNumber} ${representationOf(instruction.args[0])}`;
     default:
       return undefined;
   }
@@ -141,7 +142,9 @@ export class Operations {
       }
       case "retain":
       case "drop":
-        cells[instruction.op](held(0));
+        cells[instruction.op](
+          instruction.isNumber ? { value: first, representation: "number" } : held(0),
+        );
         return [];
       case "release": {
         const kept = new Map(instruction.kept.map((index, at) => [index, held(at + 1)]));

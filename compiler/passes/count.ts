@@ -32,6 +32,7 @@ const MOST_RELEASED = 12;
 class Counter {
   private readonly standings: ScopedMap<Register, Standing> = new ScopedMap();
   private readonly loads: ScopedMap<Atom, Loads> = new ScopedMap();
+  private readonly numbers: ScopedMap<Atom, boolean> = new ScopedMap();
   private readonly lastUses: LastUses<Register>;
   private out: Instruction[] = [];
 
@@ -46,7 +47,7 @@ class Counter {
   }
 
   private emit(op: "retain" | "drop", atom: Atom): void {
-    this.out.push({ op, args: [atom], results: [] });
+    this.out.push({ op, isNumber: this.numbers.get(atom), args: [atom], results: [] });
   }
 
   private block(block: Block): void {
@@ -67,7 +68,9 @@ class Counter {
     if (arms) {
       this.out.push(instruction);
       const [yes, no] = arms.map((arm) =>
-        this.standings.within(() => this.loads.within(() => this.block(arm))),
+        this.standings.within(() =>
+          this.loads.within(() => this.numbers.within(() => this.block(arm))),
+        ),
       );
       // Whichever arm is taken, the same values are alive afterwards, and so stand the same.
       for (const [each, standing] of arms[0].diverges ? no : yes)
@@ -82,6 +85,8 @@ class Counter {
 
     for (const result of results)
       this.standings.set(result, instruction.op === "load" ? "lent" : "held");
+    if (instruction.op === "pure" && instruction.name.startsWith("unbox"))
+      this.numbers.set(args[0], true);
     if (instruction.op === "load") {
       const earlier = this.loads.get(args[0]);
       this.loads.set(args[0], {

@@ -14,9 +14,11 @@ static int compare_outsides(Site site, Value left, Value right) {
     case KIND_BOOL:
     case KIND_UNIT: return ORDER(left, right);
     case KIND_INT:
-      return other == KIND_INT ? ORDER(to_int(left), to_int(right)) : gg_compare_mixed(to_int(left), to_float(right));
+      return other == KIND_INT ? ORDER(to_int(left), to_int(right))
+                               : gg_compare_mixed(to_int(left), to_float(right));
     case KIND_FLOAT:
-      return other == KIND_FLOAT ? ORDER(to_float(left), to_float(right)) : -gg_compare_mixed(to_int(right), to_float(left));
+      return other == KIND_FLOAT ? ORDER(to_float(left), to_float(right))
+                                 : -gg_compare_mixed(to_int(right), to_float(left));
     case KIND_NAME: return left == right ? 0 : compare_texts(gg_spelling(left), gg_spelling(right));
     case KIND_STRING: return compare_texts(text_of(left), text_of(right));
     case KIND_TUPLE: {
@@ -74,6 +76,7 @@ int64_t gg_compare(Site site, Value left, Value right) { return compare(site, le
 int64_t gg_compare_strings(Value left, Value right) { return compare(NO_SITE, left, right); }
 
 int64_t gg_compare_alike(Site site, Value left, Value right) {
-  if (rank_of(kind_of(left)) != rank_of(kind_of(right))) gg_fail(site, FAULT_MIXED_ORDER, left, right);
+  if (rank_of(kind_of(left)) != rank_of(kind_of(right)))
+    gg_fail(site, FAULT_MIXED_ORDER, left, right);
   return compare(site, left, right);
 }

@@ -30,7 +30,8 @@ static _Noreturn void report(Site site, const char *code, Text message, const ch
 static void put_briefly(Buffer *buffer, Value value) {
   size_t end = buffer->bytes;
   gg_print(buffer, value, BRIEF);
-  for (int count = 0; count < BRIEF_LENGTH && end < buffer->bytes; count++) gg_decode(text_in(buffer), &end);
+  for (int count = 0; count < BRIEF_LENGTH && end < buffer->bytes; count++)
+    gg_decode(text_in(buffer), &end);
   if (end == buffer->bytes) return;
   buffer->bytes = end;
   put(buffer, "...");
@@ -61,7 +62,8 @@ void gg_fail(Site site, const char *fault, Value first, Value second) {
     bool described = *text++ == '$';
     Value value = *text == '1' ? first : second;
     (described ? put_description : put_briefly)(&message, value);
-    if (described && site != NO_SITE && kind_of(value) == KIND_NAME && *gg_hint_for(value)) hint = gg_hint_for(value);
+    if (described && site != NO_SITE && kind_of(value) == KIND_NAME && *gg_hint_for(value))
+      hint = gg_hint_for(value);
   }
   report(site, fault, text_in(&message), hint);
 }

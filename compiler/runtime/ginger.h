@@ -31,8 +31,17 @@ typedef struct {
 
 // The kinds in their order, as core/kinds.ts has them.
 typedef enum {
-  KIND_BOOL, KIND_INT, KIND_FLOAT, KIND_NAME, KIND_STRING, KIND_UNIT,
-  KIND_TUPLE, KIND_LIST, KIND_SET, KIND_MAP, KIND_FUNCTION,
+  KIND_BOOL,
+  KIND_INT,
+  KIND_FLOAT,
+  KIND_NAME,
+  KIND_STRING,
+  KIND_UNIT,
+  KIND_TUPLE,
+  KIND_LIST,
+  KIND_SET,
+  KIND_MAP,
+  KIND_FUNCTION,
 } Kind;
 
 // What the compiled program provides. Its tables are texts with a zero after each.
@@ -63,12 +72,12 @@ size_t gg_memory_limit(void);
 size_t gg_live_cells(void);
 
 // Makes room for one more in an array that holds `count` items.
-#define RESERVE(items, count, capacity)                        \
-  do {                                                         \
-    if (UNLIKELY((count) == (capacity))) {                     \
-      (capacity) = (capacity) ? 2 * (capacity) : 64;           \
+#define RESERVE(items, count, capacity)                         \
+  do {                                                          \
+    if (UNLIKELY((count) == (capacity))) {                      \
+      (capacity) = (capacity) ? 2 * (capacity) : 64;            \
       (items) = gg_resize(items, (capacity) * sizeof *(items)); \
-    }                                                          \
+    }                                                           \
   } while (0)
 
 static inline bool is_cell(Value value) { return (value & 7) == 0; }
@@ -135,7 +144,8 @@ static inline Value from_float(double value) {
 }
 
 static inline double to_float(Value value) {
-  uint64_t bits = is_cell(value) ? cell_of(value)->field[0] : (value >> 4 | value << 60) - FLOAT_BIAS;
+  uint64_t bits =
+      is_cell(value) ? cell_of(value)->field[0] : (value >> 4 | value << 60) - FLOAT_BIAS;
   double result;
   memcpy(&result, &bits, sizeof result);
   return result;
@@ -143,10 +153,17 @@ static inline double to_float(Value value) {
 
 static inline Kind kind_of(Value value) {
   static const uint8_t of_tag[] = {
-      [TAG_TUPLE] = KIND_TUPLE, [TAG_CONS] = KIND_LIST,        [TAG_LAZY] = KIND_LIST,
-      [TAG_EMPTY] = KIND_LIST,  [TAG_CLOSURE] = KIND_FUNCTION, [TAG_SET] = KIND_SET,
-      [TAG_MAP] = KIND_MAP,     [TAG_INT] = KIND_INT,          [TAG_FLOAT] = KIND_FLOAT,
-      [TAG_STRING] = KIND_STRING, [TAG_LONG_STRING] = KIND_STRING,
+      [TAG_TUPLE] = KIND_TUPLE,
+      [TAG_CONS] = KIND_LIST,
+      [TAG_LAZY] = KIND_LIST,
+      [TAG_EMPTY] = KIND_LIST,
+      [TAG_CLOSURE] = KIND_FUNCTION,
+      [TAG_SET] = KIND_SET,
+      [TAG_MAP] = KIND_MAP,
+      [TAG_INT] = KIND_INT,
+      [TAG_FLOAT] = KIND_FLOAT,
+      [TAG_STRING] = KIND_STRING,
+      [TAG_LONG_STRING] = KIND_STRING,
   };
   static const uint8_t of_immediate[] = {
       [GG_FALSE >> 3] = KIND_BOOL,    [GG_UNIT >> 3] = KIND_UNIT,     [GG_NIL >> 3] = KIND_LIST,

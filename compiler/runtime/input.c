@@ -6,7 +6,8 @@
 
 static Value next_element(Value is_json) {
   for (Text line; (line = gg_next_line()).bytes > 0;) {
-    if (line.data[line.bytes - 1] == '\n') line.bytes -= line.bytes > 1 && line.data[line.bytes - 2] == '\r' ? 2 : 1;
+    if (line.data[line.bytes - 1] == '\n')
+      line.bytes -= line.bytes > 1 && line.data[line.bytes - 2] == '\r' ? 2 : 1;
     if (is_json == GG_TRUE && trimmed(line).bytes == 0) continue;
     Value element = is_json == GG_TRUE ? gg_read_json(line, gg_line_number()) : gg_string(line);
     return make_two(TAG_CONS, element, lazy_list(next_element, is_json));
@@ -18,7 +19,8 @@ static Value read_whole(int mode) {
   Buffer all = {0};
   for (Text line; (line = gg_next_line()).bytes > 0;) put_text(&all, line);
   if (mode == INPUT_TEXT) return gg_finish_string(&all);
-  Value value = mode == INPUT_JSON ? gg_read_json(text_in(&all), 1) : gg_read_value(text_in(&all), "stdin");
+  Value value =
+      mode == INPUT_JSON ? gg_read_json(text_in(&all), 1) : gg_read_value(text_in(&all), "stdin");
   gg_release_block(all.data);
   return value;
 }
@@ -56,7 +58,8 @@ Value gg_read_input(int mode, char **values, int count) {
     return strings.list;
   }
   static const char *const modes[] = {INPUT_MODES};
-  if (count > 0) gg_bad_input(NULL, "the input mode %s reads stdin, so it takes no VALUE", modes[mode]);
+  if (count > 0)
+    gg_bad_input(NULL, "the input mode %s reads stdin, so it takes no VALUE", modes[mode]);
   if (mode != INPUT_LINES && mode != INPUT_JSONL) return read_whole(mode);
   return lazy_list(next_element, mode == INPUT_JSONL ? GG_TRUE : GG_FALSE);
 }

@@ -62,7 +62,7 @@ Value gg_reverse_onto(Value list, Value tail) {
     list = next;
   }
   // What is left was made of constants, which the compiler has put in the executable's data.
-  EACH_CELL(cell, list) tail = make_two(TAG_CONS, retain(cell->field[0]), tail);
+  EACH_CELL (cell, list) tail = make_two(TAG_CONS, retain(cell->field[0]), tail);
   drop(list);
   return tail;
 }

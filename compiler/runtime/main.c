@@ -12,12 +12,12 @@ static int value_count;
 static _Noreturn void show_help(const char *program) {
   gg_write(text_from("Usage: "));
   gg_write(text_from(program));
-  gg_write(text_from(" [options] [VALUE...]\n\n"
-                     "A compiled Ginger program. The VALUEs are data for !in; several form a tuple.\n\n"
-                     "Options:\n"
-                     "  --input <mode>   what !in is, in place of the VALUEs:\n" INPUT_HELP
-                     "  --output <mode>  what is written:\n" OUTPUT_HELP
-                     "  -h, --help       show this help\n"));
+  gg_write(text_from(
+      " [options] [VALUE...]\n\n"
+      "A compiled Ginger program. The VALUEs are data for !in; several form a tuple.\n\n"
+      "Options:\n"
+      "  --input <mode>   what !in is, in place of the VALUEs:\n" INPUT_HELP
+      "  --output <mode>  what is written:\n" OUTPUT_HELP "  -h, --help       show this help\n"));
   gg_flush();
   _exit(0);
 }
@@ -26,7 +26,8 @@ static _Noreturn void show_help(const char *program) {
 static bool take_mode(char ***next, const char *name, const char *const *modes, int64_t *chosen) {
   size_t length = strlen(name);
   const char *argument = **next;
-  if (strncmp(argument, name, length) != 0 || (argument[length] && argument[length] != '=')) return false;
+  if (strncmp(argument, name, length) != 0 || (argument[length] && argument[length] != '='))
+    return false;
   const char *mode = argument[length] ? argument + length + 1 : *++*next;
   if (!mode) gg_bad_input("--help lists the modes", "option '%s' needs a mode", name);
   for (*chosen = 0; modes[*chosen]; ++*chosen) {
@@ -37,7 +38,8 @@ static bool take_mode(char ***next, const char *name, const char *const *modes, 
 
 // Leaves the values at the start of `arguments`.
 static void parse_options(char **arguments) {
-  static const char *const input_modes[] = {INPUT_MODES, NULL}, *const output_modes[] = {OUTPUT_MODES, NULL};
+  static const char *const input_modes[] = {INPUT_MODES, NULL}, *const output_modes[] = {
+                                                                    OUTPUT_MODES, NULL};
   bool options_ended = false;
   values = arguments + 1;
   for (char **next = values; *next; next++) {

@@ -67,7 +67,8 @@ static char *take_batch(void) {
     // A small program stays in small pages; a large one saves most of its page faults.
     size_t size = end ? 16 * HUGE_PAGE : HUGE_PAGE;
     claim(size);
-    char *area = mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    char *area =
+        mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (area == MAP_FAILED) out_of_memory();
     next = area + -(uintptr_t)area % HUGE_PAGE;
     if (end) madvise(next, size, MADV_HUGEPAGE);
@@ -138,20 +139,22 @@ static inline void empty_out(Dead *dead, Cell *cell, size_t size) {
   free_cell(cell, size);
 }
 
+static inline void free_raw(Dead *dead, Cell *cell, size_t size) {
+  if (tag_of(cell) == TAG_LONG_STRING) {
+    LongString *string = (LongString *)cell;
+    gg_release_block(string->landmarks);
+    if (!is_cell(string->owner)) gg_release_block(string->data - room_before(string));
+    let_go(dead, string->owner);
+  }
+  free_cell(cell, size);
+}
+
 void gg_destroy(Cell *cell) {
   Dead dead = {NULL, stack};
   for (;;) {
     size_t size = size_of(cell);
-    if (tag_of(cell) >= TAG_INT) {
-      if (tag_of(cell) == TAG_LONG_STRING) {
-        LongString *string = (LongString *)cell;
-        gg_release_block(string->landmarks);
-        if (!is_cell(string->owner)) gg_release_block(string->data - room_before(string));
-        let_go(&dead, string->owner);
-      }
-      free_cell(cell, size);
-    }
     // The usual sizes get code of their own, with no loop.
+    if (tag_of(cell) >= TAG_INT) free_raw(&dead, cell, size);
     else if (size == 2) empty_out(&dead, cell, 2);
     else if (size == 3) empty_out(&dead, cell, 3);
     else if (size == 4) empty_out(&dead, cell, 4);

@@ -36,9 +36,11 @@ const char *gg_hint_for(Value name) { return entry_of(name)->hint; }
 
 static size_t *slot_for(Text spelling) {
   uint64_t hash = 14695981039346656037u;
-  for (size_t at = 0; at < spelling.bytes; at++) hash = (hash ^ (uint8_t)spelling.data[at]) * 1099511628211u;
+  for (size_t at = 0; at < spelling.bytes; at++)
+    hash = (hash ^ (uint8_t)spelling.data[at]) * 1099511628211u;
   size_t at = hash % slot_count;
-  while (slots[at] && compare_texts(names[slots[at] - 1].spelling, spelling) != 0) at = (at + 1) % slot_count;
+  while (slots[at] && compare_texts(names[slots[at] - 1].spelling, spelling) != 0)
+    at = (at + 1) % slot_count;
   return &slots[at];
 }
 
@@ -52,7 +54,9 @@ Value gg_name(Text spelling) {
   for (; indexed < count; indexed++) *slot_for(names[indexed].spelling) = indexed + 1;
   size_t *slot = slot_for(spelling);
   if (!*slot) {
-    add((Text){memcpy(gg_resize(NULL, spelling.bytes), spelling.data, spelling.bytes), spelling.bytes}, "");
+    add((Text){memcpy(gg_resize(NULL, spelling.bytes), spelling.data, spelling.bytes),
+               spelling.bytes},
+        "");
     *slot = count;
   }
   return (*slot - 1) << 8 | GG_NAME;

@@ -123,7 +123,8 @@ static bool has_at(Text text, size_t at, char one, char other) {
 size_t gg_scan_number(Text text) {
   size_t sign = has_at(text, 0, '-', '-'), end = skip_digits(text, sign);
   if (end == sign) return 0;
-  if (has_at(text, end, '.', '.') && skip_digits(text, end + 1) > end + 1) end = skip_digits(text, end + 1);
+  if (has_at(text, end, '.', '.') && skip_digits(text, end + 1) > end + 1)
+    end = skip_digits(text, end + 1);
   if (!has_at(text, end, 'e', 'E')) return end;
   size_t exponent = end + 1 + has_at(text, end + 1, '+', '-');
   return skip_digits(text, exponent) > exponent ? skip_digits(text, exponent) : end;
@@ -138,7 +139,8 @@ Value gg_parse_number(Text text, bool large_ints_as_floats) {
       fits = !__builtin_mul_overflow(below_zero, 10, &below_zero) &&
              !__builtin_sub_overflow(below_zero, text.data[at] - '0', &below_zero);
     }
-    if (fits && (negative || below_zero != INT64_MIN)) return from_int(negative ? below_zero : -below_zero);
+    if (fits && (negative || below_zero != INT64_MIN))
+      return from_int(negative ? below_zero : -below_zero);
     if (!large_ints_as_floats) return GG_UNSET;
   }
   static Buffer terminated;
@@ -151,6 +153,7 @@ Value gg_parse_number(Text text, bool large_ints_as_floats) {
 
 Value gg_to_number(Value string) {
   Text text = trimmed(text_of(string));
-  Value number = text.bytes > 0 && gg_scan_number(text) == text.bytes ? gg_parse_number(text, false) : GG_UNSET;
+  Value number = text.bytes > 0 && gg_scan_number(text) == text.bytes ? gg_parse_number(text, false)
+                                                                      : GG_UNSET;
   return number == GG_UNSET ? GG_UNIT : number;
 }

@@ -16,7 +16,7 @@ static double calculate(int64_t operation, double a, double b) {
 double gg_checked_float(Site site, int64_t operation, double a, double b) {
   double result = calculate(operation, a, b);
   if (LIKELY(isfinite(result))) return result;
-  const char *fault = operation == OP_FSQRT             ? FAULT_NEGATIVE_ROOT
+  const char *fault = operation == OP_FSQRT            ? FAULT_NEGATIVE_ROOT
                       : operation == OP_FDIV && b == 0 ? FAULT_DIVISION_BY_ZERO
                                                        : FAULT_FLOAT_OVERFLOW;
   gg_fail(site, fault, from_float(a), from_float(b));

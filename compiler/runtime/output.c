@@ -23,7 +23,8 @@ static void write_out(Text text) {
   if (write_all(STDOUT_FILENO, text)) return;
   // The reader has gone away, as `head` does, which is no error.
   if (errno == EPIPE) _exit(0);
-  fprintf(stderr, "error[limit]: cannot write to stdout: %s\n", errno == ENOSPC ? "the disk is full" : strerror(errno));
+  fprintf(stderr, "error[limit]: cannot write to stdout: %s\n",
+          errno == ENOSPC ? "the disk is full" : strerror(errno));
   _exit(1);
 }
 
@@ -64,7 +65,8 @@ void gg_write_result(Value result, int mode) {
     return;
   }
   Kind kind = kind_of(result);
-  if (kind != KIND_LIST && kind != KIND_SET && kind != KIND_MAP) gg_fail(NO_SITE, FAULT_OUTPUT_NOT_SEQ, result, 0);
+  if (kind != KIND_LIST && kind != KIND_SET && kind != KIND_MAP)
+    gg_fail(NO_SITE, FAULT_OUTPUT_NOT_SEQ, result, 0);
   for (Value list = gg_open(result); is_cell(list);) {
     Value element = retain(cell_of(list)->field[0]), rest = retain(cell_of(list)->field[1]);
     drop(list);

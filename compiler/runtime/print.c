@@ -3,7 +3,8 @@
 #include "seq.h"
 
 static void put_quoted(Buffer *buffer, Text text) {
-  static const char escaped[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt", hex[] = "0123456789abcdef";
+  static const char escaped[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt",
+                    hex[] = "0123456789abcdef";
   size_t plain = 0;
   put_byte(buffer, '"');
   for (size_t at = 0; at < text.bytes; at++) {
@@ -67,7 +68,8 @@ static size_t depth, capacity;
 void gg_print(Buffer *buffer, Value value, Notation notation) {
   bool json = notation == JSON;
   // No code point takes more than four bytes.
-  size_t base = depth, enough = notation == BRIEF ? buffer->bytes + 4 * (BRIEF_LENGTH + 1) : SIZE_MAX;
+  size_t base = depth,
+         enough = notation == BRIEF ? buffer->bytes + 4 * (BRIEF_LENGTH + 1) : SIZE_MAX;
   if (!put_start(buffer, value, json)) return;
   for (Cursor cursor = cursor_on(value); buffer->bytes < enough;) {
     bool skipped = notation == BRIEF && gg_would_compute(&cursor);

@@ -33,7 +33,8 @@ static Value read_scalar(Reader *reader) {
   }
   // In JSON, a number that starts with 0 has no more digits.
   size_t first = text.data[0] == '-';
-  if (text.data[first] == '0' && first + 1 < text.bytes && is_digit(text.data[first + 1])) text.bytes = first + 1;
+  if (text.data[first] == '0' && first + 1 < text.bytes && is_digit(text.data[first + 1]))
+    text.bytes = first + 1;
   Value number = gg_parse_number(text, true);
   if (number == GG_UNSET) gg_refuse(reader, "the number is too large for a float");
   reader->at += text.bytes;

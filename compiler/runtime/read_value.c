@@ -25,8 +25,11 @@ static Text scan_name(const Reader *reader) {
   size_t end = 0;
   for (size_t next = 0; next < rest.bytes; end = next) {
     int32_t code = gg_decode(rest, &next);
-    bool is_letter = code >= 0x80 ? !gg_is_white_space(code) : (code | 0x20) >= 'a' && (code | 0x20) <= 'z';
-    if (!is_letter && code != '!' && code != '_' && !(end > 0 && code < 0x80 && is_digit((char)code))) break;
+    bool is_letter =
+        code >= 0x80 ? !gg_is_white_space(code) : (code | 0x20) >= 'a' && (code | 0x20) <= 'z';
+    if (!is_letter && code != '!' && code != '_' &&
+        !(end > 0 && code < 0x80 && is_digit((char)code)))
+      break;
   }
   return (Text){rest.data, end};
 }
@@ -39,7 +42,8 @@ static bool accept_name(Reader *reader, const char *spelling) {
 
 static Value read_name(Reader *reader) {
   Text name = scan_name(reader);
-  if (name.bytes == 0 || (name.bytes == 1 && name.data[0] == '_')) gg_refuse(reader, "expected a value");
+  if (name.bytes == 0 || (name.bytes == 1 && name.data[0] == '_'))
+    gg_refuse(reader, "expected a value");
   if (name.data[0] == '!') gg_refuse(reader, "a name that starts with `!` is not data");
   reader->at += name.bytes;
   return gg_name(name);
@@ -62,10 +66,10 @@ static Value read_elements(Reader *reader, char close, int depth) {
 
 static Value tuple_of(Value list) {
   size_t count = 0;
-  EACH_CELL(cell, list) count++;
+  EACH_CELL (cell, list) count++;
   Value tuple = count > 1 ? (Value)allocate(TAG_TUPLE, count) : GG_UNIT;
   Value *next = count > 1 ? cell_of(tuple)->field : &tuple;
-  EACH_CELL(cell, list) *next++ = retain(cell->field[0]);
+  EACH_CELL (cell, list) *next++ = retain(cell->field[0]);
   drop(list);
   return tuple;
 }
@@ -74,14 +78,16 @@ static Value read_keyed(Reader *reader, Value tree, int depth) {
   bool is_set = tree == GG_EMPTY_SET;
   bool bracketed = accept(reader, '<') && (peek(reader) == '[' || peek(reader) == '(');
   Value list = bracketed ? read_any(reader, depth) : GG_UNIT;
-  if (kind_of(list) != KIND_LIST) gg_refuse(reader, "the only calls in data are `!toSet < [...]` and `!toMap < [...]`");
-  EACH_CELL(cell, list) {
+  if (kind_of(list) != KIND_LIST)
+    gg_refuse(reader, "the only calls in data are `!toSet < [...]` and `!toMap < [...]`");
+  EACH_CELL (cell, list) {
     Value element = cell->field[0];
     if (!is_set && !(has_tag(element, TAG_TUPLE) && size_of(cell_of(element)) == 2)) {
       gg_refuse(reader, "`!toMap` needs (key, value) pairs");
     }
     Value key = is_set ? element : cell_of(element)->field[0];
-    tree = gg_put(NO_SITE, tree, retain(key), is_set ? GG_UNIT : retain(cell_of(element)->field[1]));
+    tree =
+        gg_put(NO_SITE, tree, retain(key), is_set ? GG_UNIT : retain(cell_of(element)->field[1]));
   }
   drop(list);
   return tree;

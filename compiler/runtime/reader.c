@@ -8,10 +8,12 @@ void gg_refuse(const Reader *reader, const char *problem) {
     else column += starts_code_point(reader->text.data[at]);
   }
   if (reader->is_json) {
-    gg_bad_input(NULL, "stdin is not valid JSON at line %zu, column %zu: %s", line, column, problem);
+    gg_bad_input(NULL, "stdin is not valid JSON at line %zu, column %zu: %s", line, column,
+                 problem);
   }
-  gg_bad_input("text needs double quotes that reach Ginger, as in '\"some text\"', or `--input args`",
-               "%s:%zu:%zu: not a value: %s", reader->name, line, column, problem);
+  gg_bad_input(
+      "text needs double quotes that reach Ginger, as in '\"some text\"', or `--input args`",
+      "%s:%zu:%zu: not a value: %s", reader->name, line, column, problem);
 }
 
 // The unit of the `\uXXXX` at `at`, or -1.
@@ -40,7 +42,8 @@ static Value unescaped(const Reader *reader, Text text) {
     at += known ? 1 : 5;
     if (code >= 0xd800 && code <= 0xdfff) {
       int32_t low = escaped_unit(text, at + 1);
-      if (code >= 0xdc00 || low < 0xdc00 || low > 0xdfff) gg_refuse(reader, "the string has half of a surrogate pair");
+      if (code >= 0xdc00 || low < 0xdc00 || low > 0xdfff)
+        gg_refuse(reader, "the string has half of a surrogate pair");
       code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
       at += 6;
     }

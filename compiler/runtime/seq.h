@@ -43,7 +43,9 @@ typedef struct {
   Kind kind;
 } Cursor;
 
-static inline Cursor cursor_on(Value container) { return (Cursor){container, 0, kind_of(container)}; }
+static inline Cursor cursor_on(Value container) {
+  return (Cursor){container, 0, kind_of(container)};
+}
 
 // lists.c
 bool gg_next(Cursor *cursor, Value *part); // The part is lent.
@@ -58,7 +60,8 @@ int gg_compare_slowly(Site site, Value left, Value right);
 
 static inline int compare(Site site, Value left, Value right) {
   if (left & right & 1) return ((int64_t)left > (int64_t)right) - ((int64_t)left < (int64_t)right);
-  if (!has_tag(left, TAG_STRING) || !has_tag(right, TAG_STRING)) return gg_compare_slowly(site, left, right);
+  if (!has_tag(left, TAG_STRING) || !has_tag(right, TAG_STRING))
+    return gg_compare_slowly(site, left, right);
   // Short strings are padded with zeros, so they compare a word at a time.
   const Cell *a = cell_of(left), *b = cell_of(right);
   size_t words = size_of(a) < size_of(b) ? size_of(a) : size_of(b);

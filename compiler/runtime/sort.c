@@ -26,9 +26,9 @@ static void merge_sort(Site site, Item *from, Item *into, size_t count) {
 // With `keyed`, the list holds (key, element) pairs.
 Value gg_sort(Site site, Value list, int64_t keyed) {
   size_t count = 0;
-  EACH_CELL(cell, list) count++;
+  EACH_CELL (cell, list) count++;
   Item *items = gg_resize(NULL, 2 * count * sizeof(Item)), *next = items;
-  EACH_CELL(cell, list) {
+  EACH_CELL (cell, list) {
     Value head = cell->field[0];
     *next = keyed ? (Item){cell_of(head)->field[0], cell_of(head)->field[1]} : (Item){head, head};
     retain(next->element);

@@ -18,14 +18,17 @@ static void (*work)(void);
 
 static void on_fault(int number, siginfo_t *details, void *context) {
   (void)context;
-  if ((uintptr_t)details->si_addr - (uintptr_t)guard < GUARD) gg_fail(NO_SITE, FAULT_TOO_DEEP, 0, 0);
+  if ((uintptr_t)details->si_addr - (uintptr_t)guard < GUARD)
+    gg_fail(NO_SITE, FAULT_TOO_DEEP, 0, 0);
   signal(number, SIG_DFL);
 }
 
 static void *start(void *unused) {
   static char handler_stack[1 << 16];
   sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack}, NULL);
-  sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK}, NULL);
+  sigaction(SIGSEGV,
+            &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK},
+            NULL);
   work();
   return unused;
 }
@@ -36,7 +39,8 @@ static size_t stack_size(void) {
   int resources[] = {RLIMIT_AS, RLIMIT_DATA};
   for (int at = 0; at < 2; at++) {
     struct rlimit limit;
-    if (getrlimit(resources[at], &limit) == 0 && limit.rlim_cur / 3 < size) size = limit.rlim_cur / 3;
+    if (getrlimit(resources[at], &limit) == 0 && limit.rlim_cur / 3 < size)
+      size = limit.rlim_cur / 3;
   }
   return size < LARGEST_STACK ? size / MEBIBYTE * MEBIBYTE : LARGEST_STACK;
 }
@@ -50,7 +54,8 @@ void gg_run_on_large_stack(void (*task)(void)) {
   mallopt(M_TRIM_THRESHOLD, 16 * MEBIBYTE);
 #endif
   for (size_t size = stack_size(); size >= SMALLEST_STACK; size /= 2) {
-    guard = mmap(NULL, GUARD + size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    guard = mmap(NULL, GUARD + size, PROT_READ | PROT_WRITE,
+                 MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (guard == MAP_FAILED) continue;
     // Shallow programs stay in small pages; deep ones save most of their page faults.
     madvise(guard + GUARD, size - SMALLEST_STACK / 2, MADV_HUGEPAGE);

@@ -94,7 +94,8 @@ Text gg_next_line(void) {
   start += length;
   line_number++;
   if (encoding != UTF8) return from_utf16(line);
-  if (!gg_is_utf8(line)) refuse_line("UTF-8 text: it looks like Windows-1252, another legacy encoding or binary data");
+  if (!gg_is_utf8(line))
+    refuse_line("UTF-8 text: it looks like Windows-1252, another legacy encoding or binary data");
   return line;
 }
 

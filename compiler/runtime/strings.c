@@ -8,12 +8,14 @@
 void gg_grow(Buffer *buffer, size_t more) {
   size_t needed = buffer->bytes + more + 1;
   if (needed > LONGEST_STRING) gg_fail(NO_SITE, FAULT_OUT_OF_MEMORY, 0, 0);
-  size_t doubled = buffer->capacity < LONGEST_STRING / 2 ? 2 * buffer->capacity + 64 : LONGEST_STRING;
+  size_t doubled =
+      buffer->capacity < LONGEST_STRING / 2 ? 2 * buffer->capacity + 64 : LONGEST_STRING;
   buffer->capacity = needed > doubled ? needed : doubled;
   buffer->data = gg_resize(buffer->data, buffer->capacity);
 }
 
-static Value long_string(char *data, size_t bytes, size_t code_points, Value owner, size_t capacity) {
+static Value long_string(char *data, size_t bytes, size_t code_points, Value owner,
+                         size_t capacity) {
   LongString *string = (LongString *)allocate(TAG_LONG_STRING, sizeof *string / sizeof(Value) - 1);
   *string = (LongString){string->header, bytes, code_points, data, owner, NULL, 0, capacity};
   return (Value)string;
@@ -46,20 +48,24 @@ Value gg_string(Text text) { return copy_of(text, gg_count_code_points(text)); }
 Value gg_finish_string(Buffer *buffer) {
   Text text = text_in(buffer);
   if (text.bytes > LONGEST_SHORT_STRING) {
-    return long_string(buffer->data, text.bytes, gg_count_code_points(text), small_int(0), buffer->capacity);
+    return long_string(buffer->data, text.bytes, gg_count_code_points(text), small_int(0),
+                       buffer->capacity);
   }
   Value string = gg_string(text);
   gg_release_block(buffer->data);
   return string;
 }
 
-static inline bool is_ascii(Value string) { return code_points_of(string) == text_of(string).bytes; }
+static inline bool is_ascii(Value string) {
+  return code_points_of(string) == text_of(string).bytes;
+}
 
 // A long part shares the bytes of the whole, so taking it costs nothing.
 static inline Value counted_part(Value whole, Text part, size_t code_points) {
   if (LIKELY(part.bytes <= LONGEST_SHORT_STRING)) return copy_of(part, code_points);
   Value owner = ((LongString *)whole)->owner;
-  return long_string((char *)part.data, part.bytes, code_points, retain(is_cell(owner) ? owner : whole), 0);
+  return long_string((char *)part.data, part.bytes, code_points,
+                     retain(is_cell(owner) ? owner : whole), 0);
 }
 
 static inline Value part_of(Value whole, Text part) {
@@ -67,7 +73,8 @@ static inline Value part_of(Value whole, Text part) {
 }
 
 static inline bool may_grow(Value string) {
-  return has_tag(string, TAG_LONG_STRING) && cell_of(string)->count == 1 && !is_cell(((LongString *)string)->owner);
+  return has_tag(string, TAG_LONG_STRING) && cell_of(string)->count == 1 &&
+         !is_cell(((LongString *)string)->owner);
 }
 
 // Doubling the room on the side that lacks it makes a loop of appends, or of prepends, linear.
@@ -82,7 +89,8 @@ static Value grown(LongString *string, Text before, Text after, size_t code_poin
   memcpy(data, before.data, before.bytes);
   memcpy(data + bytes - after.bytes, after.data, after.bytes);
   gg_release_block(string->landmarks);
-  *string = (LongString){string->header, bytes, code_points, data, small_int(room), NULL, 0, block.capacity};
+  *string = (LongString){string->header,  bytes, code_points, data,
+                         small_int(room), NULL,  0,           block.capacity};
   return (Value)string;
 }
 
@@ -107,14 +115,14 @@ Value gg_append(Value left, Value right) {
 Value gg_join(Value parts, Value separator) {
   Text between = text_of(separator);
   size_t bytes = 0, code_points = 0;
-  EACH_CELL(cell, parts) {
+  EACH_CELL (cell, parts) {
     bool more = is_cell(cell->field[1]);
     bytes += text_of(cell->field[0]).bytes + more * between.bytes;
     code_points += code_points_of(cell->field[0]) + more * code_points_of(separator);
   }
   char *end;
   Value joined = new_string(bytes, code_points, &end);
-  EACH_CELL(cell, parts) {
+  EACH_CELL (cell, parts) {
     Text part = text_of(cell->field[0]);
     end = mempcpy(end, part.data, part.bytes);
     if (is_cell(cell->field[1])) end = mempcpy(end, between.data, between.bytes);
@@ -215,7 +223,7 @@ Value gg_to_codes(Value string) {
 
 Value gg_from_codes(Value codes) {
   Buffer buffer = {0};
-  EACH_CELL(cell, codes) gg_put_code_point(&buffer, to_int(cell->field[0]));
+  EACH_CELL (cell, codes) gg_put_code_point(&buffer, to_int(cell->field[0]));
   return gg_finish_string(&buffer);
 }
 

@@ -12,7 +12,7 @@ typedef struct {
   uint64_t header;
   uint32_t bytes, code_points;
   char *data;
-  Value owner;         // For a slice, the string whose bytes it shares; else `room_before`, as an int.
+  Value owner; // For a slice, the string whose bytes it shares; else `room_before`, as an int.
   uint32_t *landmarks; // Where every LANDMARK_STEPth code point starts, as far as was needed.
   uint32_t landmark_count, capacity;
 } LongString;
@@ -36,8 +36,12 @@ static inline Text text_of(Value string) {
 // How far into its block the data of a string that is no slice starts.
 static inline size_t room_before(const LongString *string) { return string->owner >> 1; }
 
-static inline size_t code_points_of(Value string) { return ((const ShortString *)string)->code_points; }
-static inline Text text_in(const Buffer *buffer) { return (Text){buffer->data ? buffer->data : "", buffer->bytes}; }
+static inline size_t code_points_of(Value string) {
+  return ((const ShortString *)string)->code_points;
+}
+static inline Text text_in(const Buffer *buffer) {
+  return (Text){buffer->data ? buffer->data : "", buffer->bytes};
+}
 static inline Text text_from(const char *c_string) { return (Text){c_string, strlen(c_string)}; }
 static inline bool starts_code_point(char byte) { return (byte & 0xc0) != 0x80; }
 static inline bool is_blank(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
@@ -51,7 +55,8 @@ static inline Text trimmed(Text text) {
 
 static inline int compare_texts(Text left, Text right) {
   int order = memcmp(left.data, right.data, left.bytes < right.bytes ? left.bytes : right.bytes);
-  return order ? (order > 0) - (order < 0) : (left.bytes > right.bytes) - (left.bytes < right.bytes);
+  return order ? (order > 0) - (order < 0)
+               : (left.bytes > right.bytes) - (left.bytes < right.bytes);
 }
 
 // unicode.c
@@ -73,7 +78,9 @@ static inline void put_text(Buffer *buffer, Text text) {
   buffer->bytes += text.bytes;
 }
 
-static inline void put(Buffer *buffer, const char *c_string) { put_text(buffer, text_from(c_string)); }
+static inline void put(Buffer *buffer, const char *c_string) {
+  put_text(buffer, text_from(c_string));
+}
 static inline void put_byte(Buffer *buffer, char byte) { put_text(buffer, (Text){&byte, 1}); }
 
 // names.c

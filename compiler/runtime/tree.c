@@ -137,7 +137,8 @@ static void add_entries(ListBuilder *list, Value tree, int64_t start, int64_t en
     if (start < own) add_entries(list, node->left, start, end);
     if (start <= own && own < end) {
       Value key = retain(node->key);
-      add_element(list, has_tag(tree, TAG_MAP) ? make_two(TAG_TUPLE, key, retain(node->value)) : key);
+      add_element(list,
+                  has_tag(tree, TAG_MAP) ? make_two(TAG_TUPLE, key, retain(node->value)) : key);
     }
     tree = node->right;
     start -= own + 1;

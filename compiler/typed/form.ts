@@ -64,8 +64,8 @@ export type Operation =
   | { readonly op: "if"; readonly arms: readonly [Block, Block]; readonly likely?: boolean }
   /** Takes a site and the fault's values. */
   | { readonly op: "fail"; readonly fault: Fault }
-  | { readonly op: "retain" }
-  | { readonly op: "drop" }
+  /** `isNumber` says that the word has been found to hold one, and so is rarely a cell. */
+  | { readonly op: "retain" | "drop"; readonly isNumber?: boolean }
   /**
    * Drops a cell, and takes over the fields at `kept`, which are the other arguments. If it has a
    * result, a unique cell is not freed but given as a spare.
