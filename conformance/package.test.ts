@@ -24,13 +24,13 @@ const FILES = {
 it("evaluates and embeds without its optional package, and builds with it", () =>
   withFiles(FILES, async (folder) => {
     const printed = async (script) => {
-      const { stdout, stderr } = await shellIn(folder, `set -e; root='${ROOT}'; ${script}`);
-      return stdout + stderr;
+      const { status, stdout, stderr } = await shellIn(folder, `set -e; root='${ROOT}'; ${script}`);
+      return stdout + stderr + (status === 0 ? "" : `exit ${status}`);
     };
     // A copy, since packing runs `prepare`, which would replace dist/ under the other tests.
     const install = `mkdir copy; (cd "$root"; cp -r package.json README.md LICENSE $(node -p 'require("./package.json").files.join(" ")') "$OLDPWD/copy")
       (cd copy; npm pkg delete scripts.prepare; npm pack --silent >/dev/null)
-      npm install --silent --omit=optional --prefer-offline copy/*.tgz
+      npm install --loglevel=error --omit=optional --prefer-offline --no-audit ./copy/*.tgz >/dev/null
       "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 host.ts`;
     expect(await printed(install)).toBe("");
 
