@@ -1,5 +1,6 @@
 // Prints docs/builtins.md, from the builtins' declarations and their conformance cases.
 import { type Row, readTables } from "../conformance/tables.js";
+import { BUILTIN_HELP } from "../core/builtin-help.js";
 import {
   BUILTIN_GROUPS,
   BUILTINS,
@@ -64,7 +65,7 @@ function examplesOf(name: BuiltinName): string[] {
 function entryOf(name: BuiltinName): string[] {
   return [
     `### ${name}`,
-    `\`${usageOf(name)}\`: ${BUILTINS[name].help}`,
+    `\`${usageOf(name)}\`: ${BUILTIN_HELP[name]}`,
     signatureOf(name),
     ["```text", ...examplesOf(name), "```"].join("\n"),
   ];

@@ -1,4 +1,5 @@
 // What the REPL and the editor server say about reserved names.
+import { BUILTIN_HELP } from "../core/builtin-help.js";
 import { BUILTINS, FORMS, isBuiltin, isForm, usageOf } from "../core/builtins.js";
 
 export interface Help {
@@ -19,7 +20,7 @@ export const RESERVED_NAMES: readonly string[] = [
 
 export function helpFor(name: string): Help | undefined {
   if (isForm(name)) return FORMS[name];
-  if (isBuiltin(name)) return { usage: usageOf(name), help: BUILTINS[name].help };
+  if (isBuiltin(name)) return { usage: usageOf(name), help: BUILTIN_HELP[name] };
   const help = ENDS.get(name);
   return help === undefined ? undefined : { usage: name, help };
 }
