@@ -1,13 +1,14 @@
 // Functions that cross between a host and Ginger, in both directions.
 import { GingerError } from "../gg/error.js";
-import { type Limits, meter, Run } from "./budget.js";
+import { type Limits, meter, pay, Run } from "./budget.js";
 import { Failure, placed, reasonFor } from "./failure.js";
 import { retryLater } from "./force.js";
+import { newFrame } from "./frames.js";
 import { fromHost, type HostFunction } from "./from-host.js";
 import { Tuple } from "./host-types.js";
-import type { Resumption } from "./machine.js";
+import { abandon, type Resumption, resumeAll, STACK_ROOM } from "./machine.js";
 import { isStackOverflow } from "./report.js";
-import { callToEnd, within } from "./run.js";
+import { callToEnd, end, isIdle, reported, starter, within } from "./run.js";
 import { toHost } from "./to-host.js";
 import { Closure, type Code, type Routine, type Site, type Value } from "./values.js";
 
@@ -52,22 +53,50 @@ export function importFunction(host: HostFunction, name: string): Closure {
   );
 }
 
-function caller(closure: Closure): (args: unknown[]) => unknown {
-  return (args) => {
-    const input = args.length > 1 ? new Tuple(args) : args[0];
-    return toHost(callToEnd([closure, fromHost(input, "input", importFunction)]), exportFunction);
-  };
+function inputOf(args: unknown[]): unknown {
+  return args.length > 1 ? new Tuple(args) : args[0];
 }
 
-/** The host's function for `closure`. Each call is a run of its own, with the whole budget. */
-export function runner(closure: Closure, limits: Limits): HostFunction {
-  const call = caller(closure);
+function callWithin(run: Run, closure: Closure, input: unknown): unknown {
+  const call = (): unknown =>
+    toHost(callToEnd([closure, fromHost(input, "input", importFunction)]), exportFunction);
+  return within(run, call, undefined);
+}
+
+/** A run of its own, with the whole budget. */
+function callAfresh(limits: Limits, closure: Closure, input: unknown): unknown {
+  const run = new Run(limits);
+  try {
+    return callWithin(run, closure, input);
+  } finally {
+    run.ended++;
+  }
+}
+
+/**
+ * The host's function for a program, which captures nothing. A small rule takes less time than
+ * `callAfresh` does, so a call from outside any run goes straight to the code.
+ */
+export function runner(main: Closure, limits: Limits): HostFunction {
+  const run = new Run(limits);
+  const start = starter(run);
+  const routine = main.callable.whole;
   return (...args) => {
-    const run = new Run(limits);
+    const input = inputOf(args);
+    if (!isIdle()) return callAfresh(limits, main, input);
+    start();
     try {
-      return within(run, call, args);
+      const argument = fromHost(input, "input", importFunction);
+      const frame = newFrame(routine.size);
+      frame[0] = argument;
+      pay(routine.cost);
+      const result = routine.code(frame);
+      return toHost(result !== undefined ? result : resumeAll(STACK_ROOM, 0), exportFunction);
+    } catch (thrown) {
+      abandon();
+      throw reported(thrown);
     } finally {
-      run.finished = true;
+      end(run);
     }
   };
 }
@@ -75,11 +104,13 @@ export function runner(closure: Closure, limits: Limits): HostFunction {
 /** Until the run that made it ends, the function draws on that run's budget. */
 function exportFunction(closure: Closure): HostFunction {
   const { run } = meter;
+  const { ended } = run;
   return (...args) => {
+    const input = inputOf(args);
     try {
-      return run.finished
-        ? runner(closure, run.limits)(...args)
-        : within(run, caller(closure), args);
+      return run.ended > ended
+        ? callAfresh(run.limits, closure, input)
+        : callWithin(run, closure, input);
     } catch (thrown) {
       if (thrown instanceof GingerError) callbackErrors.add(thrown);
       throw thrown;

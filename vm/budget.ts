@@ -23,17 +23,18 @@ const LARGEST_SLICE: number = 1 << 18;
 /** It starts small, or the engine would compile hot code that has never seen a slice end. */
 let sliceSize: number = 1 << 10;
 
-/** One call from the host. */
+/** One call from the host, or several in turn. */
 export class Run {
   /** The steps that are not in `meter.steps`. */
   declare reserve: number;
-  declare finished: boolean;
+  /** How many of those calls have ended. */
+  declare ended: number;
   declare readonly limits: Limits;
 
   constructor(limits: Limits) {
     this.limits = limits;
     this.reserve = limits.maxSteps;
-    this.finished = false;
+    this.ended = 0;
   }
 }
 
@@ -85,6 +86,8 @@ export function pay(steps: number): void {
   else settle(steps);
 }
 
+export const TEXT_PER_STEP = 16;
+
 export function payForText(length: number): void {
-  if (length >= 16) pay(Math.floor(length / 16));
+  if (length >= TEXT_PER_STEP) pay(Math.floor(length / TEXT_PER_STEP));
 }

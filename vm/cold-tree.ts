@@ -2,6 +2,7 @@
 import type { Primitive } from "../core/operations.js";
 import { Assembler } from "./assembler.js";
 import type { Waiting } from "./calls.js";
+import { fieldOf, pathOf, scalarOf } from "./fields.js";
 import { mayGiveFractions } from "./fractions.js";
 import type { Step } from "./plan.js";
 import type { LinkedRoutine } from "./routine.js";
@@ -10,12 +11,29 @@ import { type Callable, Closure, type Code } from "./values.js";
 
 class ColdAssembler extends Assembler {
   protected override primitive(step: Step, name: Primitive, inputs: Term[], site: Locate): Term {
+    if (name === "!get" && fieldOf(inputs) !== undefined) return this.field(step, inputs, site);
     const term = super.primitive(step, name, inputs, site);
     if (!mayGiveFractions(name)) return term;
     const { fractional } = this.routine;
     const code: Code = (f) => {
       const result = term.code(f);
       if (typeof result === "number" && !Number.isInteger(result)) fractional.add(step);
+      return result;
+    };
+    return { code };
+  }
+
+  private field(step: Step, [map, ...others]: Term[], site: Locate): Term {
+    const { fields } = this.routine;
+    const noting: Code = (f) => {
+      const value = map.code(f);
+      if (pathOf(value) && !fields.has(step)) fields.set(step, true);
+      return value;
+    };
+    const term = super.primitive(step, "!get", [{ code: noting }, ...others], site);
+    const code: Code = (f) => {
+      const result = term.code(f);
+      if (fields.get(step) && scalarOf(result) === undefined) fields.set(step, false);
       return result;
     };
     return { code };

@@ -4,7 +4,7 @@ import { MAP, SET } from "../core/kinds.js";
 import { isName } from "../gg/tokens.js";
 import { pay, payForText } from "./budget.js";
 import { Failure, reasonFor } from "./failure.js";
-import { type Key, Path, refuse, spellPath } from "./host-path.js";
+import { type Key, type Path, pathTo, refuse, rootPath, spellPath } from "./host-path.js";
 import { Name, Tuple } from "./host-types.js";
 import { Cursor } from "./lists.js";
 import { intOf } from "./numbers.js";
@@ -35,10 +35,14 @@ function readProperty(path: Path, key: string | number): unknown {
   try {
     return (path.object as Record<string | number, unknown>)[key];
   } catch (cause) {
-    if (isStackOverflow(cause)) throw cause;
-    const text = `reading ${spellPath(path, key)} threw: ${reasonFor(cause)}`;
-    throw new Failure({ code: "input", text }, [], { cause });
+    throw unreadable(path, key, cause);
   }
+}
+
+function unreadable(path: Path, key: Key, cause: unknown): unknown {
+  if (isStackOverflow(cause)) return cause;
+  const text = `reading ${spellPath(path, key)} threw: ${reasonFor(cause)}`;
+  return new Failure({ code: "input", text }, [], { cause });
 }
 
 class ArrayElements extends Producer {
@@ -65,15 +69,16 @@ class ArrayElements extends Producer {
   }
 }
 
-class Properties extends Path implements TreeSource {
+class Properties implements TreeSource {
+  declare readonly path: Path;
   declare private readonly importer: Importer;
   /** The properties that were costly to convert, so that reading one in a loop is not. */
   declare private firstKey: string | undefined;
   declare private first: Value;
   declare private others: Map<string, Value> | undefined;
 
-  constructor(parent: Path | undefined, key: Key, object: object, importer: Importer) {
-    super(parent, key, object);
+  constructor(path: Path, importer: Importer) {
+    this.path = path;
     this.importer = importer;
     this.firstKey = undefined;
     this.first = null;
@@ -81,11 +86,14 @@ class Properties extends Path implements TreeSource {
   }
 
   lookup(key: string): Value | undefined {
-    const known = key === this.firstKey ? this.first : this.others?.get(key);
-    if (known !== undefined) return known;
-    if (!Object.getOwnPropertyDescriptor(this.object, key)?.enumerable) return undefined;
-    const property = readProperty(this, key);
-    const value = convert(property, this, key, this.importer);
+    if (this.firstKey !== undefined) {
+      const known = key === this.firstKey ? this.first : this.others?.get(key);
+      if (known !== undefined) return known;
+    }
+    const { path } = this;
+    if (!Object.getOwnPropertyDescriptor(path.object, key)?.enumerable) return undefined;
+    const property = readProperty(path, key);
+    const value = convert(property, path, key, this.importer);
     if (typeof property === "object" || (typeof property === "string" && property.length > 256)) {
       this.remember(key, value);
     }
@@ -104,9 +112,9 @@ class Properties extends Path implements TreeSource {
 
   load(): Tree {
     let tree: Tree = null;
-    for (const key of Object.keys(this.object)) {
+    for (const key of Object.keys(this.path.object)) {
       pay(1);
-      tree = put(tree, convertString(key, this, key), this.lookup(key) ?? null);
+      tree = put(tree, convertString(key, this.path, key), this.lookup(key) ?? null);
     }
     return tree;
   }
@@ -130,13 +138,13 @@ function collection(path: Path, importer: Importer): TreeSource {
     }
     return tree;
   };
-  return { load };
+  return { load, path: undefined, lookup: undefined };
 }
 
 /** Tuples cannot be lazy, so nested ones are converted from a list rather than by recursion. */
-function convertTuple(root: Tuple, parent: Path | undefined, key: Key, importer: Importer): Value {
+function convertTuple(root: Path, importer: Importer): Value {
   const whole: Value[] = [null];
-  const pending = [{ path: new Path(parent, key, root), into: whole, slot: 0 }];
+  const pending = [{ path: root, into: whole, slot: 0 }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { path } = next;
     const { elements } = path.object as Tuple;
@@ -146,7 +154,7 @@ function convertTuple(root: Tuple, parent: Path | undefined, key: Key, importer:
     for (let at = 0; at < tuple.length; at++) {
       const element = elements[at];
       const [into, slot] = tuple.length > 1 ? [tuple, at] : [next.into, next.slot];
-      if (element instanceof Tuple) pending.push({ path: new Path(path, at, element), into, slot });
+      if (element instanceof Tuple) pending.push({ path: pathTo(path, at, element), into, slot });
       else into[slot] = convert(element, path, at, importer);
     }
   }
@@ -162,37 +170,36 @@ function convertString(text: string, parent: Path | undefined, key: Key): Value 
   return value;
 }
 
-function isPlain(object: object): boolean {
-  // This settles nearly all, and is several times quicker than asking for the prototype.
-  if (object.constructor === Object) return true;
-  // The last test admits the plain objects of other realms, such as frames.
+function isRecord(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function isPlain(value: unknown): value is object {
+  // The constructor settles nearly all, and is several times quicker to get than the prototype.
+  return isRecord(value) && (value.constructor === Object || isBare(value));
+}
+
+/** Admits the plain objects of other realms, such as frames, and those with no prototype. */
+function isBare(object: object): boolean {
   const prototype = Object.getPrototypeOf(object);
   return !prototype || !Object.getPrototypeOf(prototype);
 }
 
-function convertObject(
-  object: object,
-  parent: Path | undefined,
-  key: Key,
-  importer: Importer,
-): Value {
-  if (Array.isArray(object))
-    return lazyList(new ArrayElements(new Path(parent, key, object), importer));
-  if (isPlain(object)) return new Keyed(MAP, null, new Properties(parent, key, object, importer));
-  return convertInstance(object, parent, key, importer);
+function mapAt(path: Path, importer: Importer): Keyed {
+  return new Keyed(MAP, null, new Properties(path, importer));
 }
 
-function convertInstance(
-  object: object,
-  parent: Path | undefined,
-  key: Key,
-  importer: Importer,
-): Value {
+function convertObject(path: Path, importer: Importer): Value {
+  return isPlain(path.object) ? mapAt(path, importer) : convertInstance(path, importer);
+}
+
+function convertInstance(path: Path, importer: Importer): Value {
+  const { parent, key, object } = path;
+  if (Array.isArray(object)) return lazyList(new ArrayElements(path, importer));
   if (object instanceof Map || object instanceof Set) {
-    const source = collection(new Path(parent, key, object), importer);
-    return new Keyed(object instanceof Set ? SET : MAP, null, source);
+    return new Keyed(object instanceof Set ? SET : MAP, null, collection(path, importer));
   }
-  if (object instanceof Tuple) return convertTuple(object, parent, key, importer);
+  if (object instanceof Tuple) return convertTuple(path, importer);
   if (!(object instanceof Name)) {
     return refuse(parent, key, `an instance of ${object.constructor?.name || "a class"}`);
   }
@@ -203,10 +210,11 @@ function convertInstance(
 
 function convert(value: unknown, parent: Path | undefined, key: Key, importer: Importer): Value {
   if (typeof value === "number") {
-    return Number.isFinite(value) ? value + 0 : refuse(parent, key, String(value));
+    return Number.isFinite(value) ? value || 0 : refuse(parent, key, String(value));
   }
   if (typeof value === "string") return convertString(value, parent, key);
-  if (typeof value === "object") return value && convertObject(value, parent, key, importer);
+  if (typeof value === "object")
+    return value && convertObject(pathTo(parent, key, value), importer);
   return typeof value === "boolean" ? value : convertRare(value, parent, key, importer);
 }
 
@@ -226,6 +234,9 @@ function convertRare(
 
 /** `name` is what errors call the value. */
 export function fromHost(value: unknown, name: string, importer: Importer): Value {
+  // The usual input has a test of its own, since the engine learns shapes by place in the source.
+  if (isRecord(value) && value.constructor === Object)
+    return mapAt(rootPath(name, value), importer);
   const converted = convert(value, undefined, name, importer);
   if (converted instanceof List) (converted.head as unknown as Producer).fill(converted);
   return converted;

@@ -7,26 +7,36 @@ export type Key = number | string | { readonly phrase: string };
 /** Paths up to this long are searched whole for a cycle; longer ones by Brent's method. */
 const SHORT = 32;
 
-export class Path {
-  declare readonly parent: Path | undefined;
-  declare readonly key: Key;
-  declare readonly object: object;
-  declare readonly depth: number;
+export interface Path {
+  readonly parent: Path | undefined;
+  /** Without a parent, it names the whole value. */
+  readonly key: Key;
+  readonly object: object;
+  readonly depth: number;
   /** The nearest ancestor whose depth is a power of two. */
-  declare readonly anchor: Path | undefined;
+  readonly anchor: Path | undefined;
+}
 
-  /** Refuses an object that contains itself. Without a parent, `key` names the whole value. */
-  constructor(parent: Path | undefined, key: Key, object: object) {
-    this.parent = parent;
-    this.key = key;
-    this.object = object;
-    this.depth = parent ? parent.depth + 1 : 1;
-    this.anchor = parent && (parent.depth & (parent.depth - 1) ? parent.anchor : parent);
-    let above = this.depth <= SHORT ? parent : this.anchor;
-    for (; above; above = this.depth <= SHORT ? above.parent : undefined) {
-      if (above.object === object) refuse(parent, key, "a cyclic object");
-    }
+export function rootPath(key: Key, object: object): Path {
+  return { parent: undefined, key, object, depth: 1, anchor: undefined };
+}
+
+/** Refuses an object that contains itself. */
+export function pathTo(parent: Path | undefined, key: Key, object: object): Path {
+  if (parent === undefined) return rootPath(key, object);
+  const { depth } = parent;
+  const anchor = depth > 1 || parent.object === object ? search(parent, key, object) : parent;
+  return { parent, key, object, depth: depth + 1, anchor };
+}
+
+/** Looks for `object` from `parent` up, and gives the anchor of the path to it. */
+function search(parent: Path, key: Key, object: object): Path | undefined {
+  const anchor = parent.depth & (parent.depth - 1) ? parent.anchor : parent;
+  const isShort = parent.depth < SHORT;
+  for (let above = isShort ? parent : anchor; above; above = isShort ? above.parent : undefined) {
+    if (above.object === object) refuse(parent, key, "a cyclic object");
   }
+  return anchor;
 }
 
 function spell(key: Key): string {

@@ -3,6 +3,7 @@
 import type { Primitive } from "../core/operations.js";
 import { Assembler } from "./assembler.js";
 import { calling, routineFor, type Waiting } from "./calls.js";
+import { comparedFields, onFields } from "./fields.js";
 import { onFractions } from "./fractions.js";
 import { fixedFramer } from "./frames.js";
 import { planOf, type Step } from "./plan.js";
@@ -62,7 +63,10 @@ class HotAssembler extends Assembler {
   }
 
   protected override primitive(step: Step, name: Primitive, inputs: Term[], site: Locate): Term {
-    const term = super.primitive(step, name, inputs, site);
+    const compares = name === "!eq" || name === "!ne";
+    const term = super.primitive(step, name, compares ? comparedFields(inputs) : inputs, site);
+    const gaveScalars = this.routine.fields.get(step);
+    if (gaveScalars !== undefined) return onFields(inputs, term, gaveScalars);
     return this.routine.fractional.has(step) ? onFractions(name, inputs, term) : term;
   }
 

@@ -25,6 +25,11 @@ function takesCallback({ name, place }: Lambda): boolean {
   return !place && isBuiltin(builtin) && "f" in BUILTINS[builtin].shape;
 }
 
+/** The engine keeps one copy of each property name, and compares those by address. */
+function interned(text: string): string {
+  return Object.keys({ [text]: null })[0];
+}
+
 export class Linker {
   private readonly callables: Map<Lambda, Callable> = new Map();
   /** Each use of `!map` and its kin has a copy of its own, which meets only one callback. */
@@ -76,7 +81,7 @@ export class Linker {
       case "name":
         return Atom.of(constant.value);
       case "string":
-        return textOf(constant.value);
+        return textOf(interned(constant.value));
       case "host":
         return this.scope.get(constant.value) as Value;
       case "site":

@@ -37,13 +37,18 @@ export function suspend(resumption: Resumption, frame: Frame): undefined {
   unwound.push(frame, resumption);
 }
 
+/** Forgets an unwinding that an error has cut short. */
+export function abandon(): void {
+  unwound.length = 0;
+}
+
 function runPostponed(): Value | undefined {
   const frame = nextFrame as Frame;
   nextFrame = undefined;
   return (nextCode as Code)(frame);
 }
 
-function makeRoom(room: number, depth: number): void {
+export function makeRoom(room: number, depth: number): void {
   const { maxDepth } = meter.run.limits;
   if (depth > maxDepth) fail(FAULTS.tooDeep);
   const allowed = (maxDepth - depth) * LEAST_WEIGHT;
@@ -52,7 +57,8 @@ function makeRoom(room: number, depth: number): void {
   meter.slack = room - meter.room;
 }
 
-function resumeAll(room: number, depth: number): Value {
+/** Goes on after the stack has been unwound, until no call waits. */
+export function resumeAll(room: number, depth: number): Value {
   const waiting: (Frame | Resumption)[] = [];
   let slots = 0;
   let result: Value | undefined;
@@ -88,7 +94,7 @@ export function drive(code: Code, frame: Frame, room: number): Value {
     const result = code(frame);
     return result !== undefined ? result : resumeAll(room, depth);
   } catch (thrown) {
-    unwound.length = 0;
+    abandon();
     throw thrown;
   } finally {
     meter.room = outerRoom;

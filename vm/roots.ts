@@ -5,7 +5,7 @@
 // knows that closure's children, and theirs, and inlines them. So each hot tree is put under a
 // root of its own, from a stock of literals that are all alike. When the stock is used up, trees
 // run as they are, which is only slower.
-import { makeLoopRoots, makeRoots } from "./roots.generated.js";
+import { makeLoopRoots, makeReaders, makeRoots } from "./roots.generated.js";
 import { AGAIN, type Code, type Frame, type Value } from "./values.js";
 
 export type Root = (body: Code) => Code;
@@ -15,8 +15,18 @@ type Stretch = (frame: Frame, resumed?: boolean) => Value | undefined;
 
 export type LoopRoot = (body: Code, again: Value, rest: typeof goOn) => Stretch;
 
+type ReadProperty = (object: object) => unknown;
+
+/** Gives nothing if the property does not pass `isField`, or if reading it throws. */
+export type Reader = (
+  key: string,
+  isField: (object: object, key: string) => boolean,
+) => ReadProperty;
+
 let roots: Root[] | undefined;
 let loopRoots: LoopRoot[] | undefined;
+let readers: Reader[] | undefined;
+const readersByKey: Map<string, Reader> = new Map();
 
 export function rooted(body: Code): Code {
   roots ??= makeRoots();
@@ -42,6 +52,13 @@ export function rootedLoop(body: Code): Code {
   const isLast = loopRoots.length === 1;
   const root = isLast ? loopRoots[0] : (loopRoots.pop() as LoopRoot);
   return root(isLast ? rooted(body) : body, AGAIN, goOn);
+}
+
+/** The engine reads a property quickest where it meets no other, so each key gets a literal. */
+export function readerFor(key: string): Reader {
+  readers ??= makeReaders();
+  if (!readersByKey.has(key) && readers.length > 1) readersByKey.set(key, readers.pop() as Reader);
+  return readersByKey.get(key) ?? readers[0];
 }
 
 /** Calls `code` in a way that the engine cannot see through, and so does not inline. */

@@ -25,6 +25,8 @@ export class LinkedRoutine implements Routine {
   readonly callees: Map<Step, Callable | null> = new Map();
   /** The arithmetic that has given a float with a fraction. */
   readonly fractional: Set<Step> = new Set();
+  /** Each `!get` that has met a host's object, and whether it has given only scalars since. */
+  readonly fields: Map<Step, boolean> = new Map();
   /** The calls and rounds of its cold tree. */
   private rounds: number = 0;
 

@@ -78,6 +78,14 @@ describe("maxSteps ends", () => {
     expect(endingOf(() => edge(text, null, options))).toBe("limit");
   });
 
+  it("each run by itself, and a function kept from one does not draw on the next", () => {
+    const kept = [];
+    const scope = { keep: (f) => kept.push(f) && [1, 2, 3].map(() => kept[0](600)).length };
+    const down = "{ !out = !if < (!in, !recur < !sub < (!in, 1), 0) }";
+    const program = compile(`{ !out = keep < ${down} }`, { scope, maxSteps: 1000 });
+    expect([endingOf(program.run), program.run(), program.run()]).toEqual(["limit", 3, 3]);
+  });
+
   it("a function that the host calls after the run", () => {
     const spin = edge("{ !out = !if < (!in, !recur < !in, 0) }", null, { maxSteps: 100 });
     expect([endingOf(() => spin(1)), spin(0)]).toEqual(["limit", 0]);

@@ -19,7 +19,7 @@ function sized(text: string, size: number): Text {
 }
 
 /** For a short string, a loop is quicker than starting the engine's search. */
-function hasSurrogate(text: string): boolean {
+export function hasSurrogate(text: string): boolean {
   if (text.length > 12) return SURROGATE.test(text);
   for (let at = 0; at < text.length; at++)
     if ((text.charCodeAt(at) & 0xf800) === 0xd800) return true;

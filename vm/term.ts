@@ -2,6 +2,7 @@
 //
 // Each node is a small closure over its children and over constants, and never over an array that
 // it must loop through. That is what lets the engine compile a hot tree as a whole: see roots.ts.
+import type { Path } from "./host-path.js";
 import type { Code, Frame, Site, Value } from "./values.js";
 
 /** The code of an expression, which never unwinds the stack. */
@@ -11,6 +12,8 @@ export type Read = (frame: Frame) => Value;
 export type General = (frame: Frame, a: Value, b?: Value, c?: Value) => Value;
 
 export type Double = (frame: Frame) => number;
+
+export type FindObject = (frame: Frame) => Path | undefined;
 
 export type Effect = (frame: Frame) => void;
 
@@ -25,6 +28,10 @@ export interface Term {
   readonly isTest?: boolean;
   /** Its value if that is a float with a fraction, and else NaN. It has no effect. */
   readonly double?: Double;
+  /** Finds the host's object that its value may stand for, without making that value. */
+  readonly findObject?: FindObject;
+  /** The same term, quicker where its value is `text`. */
+  readonly expecting?: (text: string) => Term;
 }
 
 export function slotTerm(slot: number): Term {

@@ -3,7 +3,7 @@ import { SET } from "../core/kinds.js";
 import { pay, payForText } from "./budget.js";
 import { Name, Tuple } from "./host-types.js";
 import { Cursor } from "./lists.js";
-import { paidUnits, unitsOf } from "./strings.js";
+import { paidUnits } from "./strings.js";
 import {
   Atom,
   Closure,
@@ -88,8 +88,11 @@ function start(value: Value, open: Filling[], exporter: Exporter): unknown {
 }
 
 export function toHost(root: Value, exporter: Exporter): unknown {
-  if (isText(root)) return unitsOf(root);
-  if (typeof root !== "object") return root;
+  return typeof root === "object" ? objectToHost(root, exporter) : root;
+}
+
+function objectToHost(root: Value, exporter: Exporter): unknown {
+  if (root instanceof WideString) return root.text;
   const open: Filling[] = [];
   const result = start(root, open, exporter);
   while (open.length > 0) {

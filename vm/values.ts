@@ -15,6 +15,7 @@ import {
   UNSET,
 } from "../core/kinds.js";
 import type { Place } from "../gg/source.js";
+import type { Path } from "./host-path.js";
 
 /**
  * A `number` is an int if it is a safe integer (never -0), and else a float, so that neither
@@ -137,9 +138,11 @@ export type Tree = TreeNode | null;
 
 /** A host's collection, converted only as far as the program looks. */
 export interface TreeSource {
+  /** Where it is, if it is a plain object. */
+  readonly path: Path | undefined;
   load(): Tree;
   /** One entry of a map with string keys, without loading the others. */
-  lookup?(key: string): Value | undefined;
+  readonly lookup: ((key: string) => Value | undefined) | undefined;
 }
 
 /** A set, whose values are all `()`, or a map. */
