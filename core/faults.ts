@@ -78,7 +78,7 @@ export function argumentFault(name: BuiltinName, index: number, count: number): 
     return {
       code,
       text: "only a tuple has numbered elements, but this is $1",
-      hint: COMPARISON_HINT,
+      hint: `${COMPARISON_HINT}; for a list, \`!nth < (list, i)\``,
     };
   }
   const element = index < ORDINALS.length ? `${ORDINALS[index]} element` : `element ${index + 1}`;
