@@ -1,5 +1,6 @@
 // Adds to the printed module what llvm-bindings cannot set: calling conventions, `musttail` and
-// attributes. It changes only lines that name a function; a program's own text is in others.
+// attributes. It changes only lines that name a function or one of our arrays; a program's own
+// text is in others.
 
 /** Functions that make tail calls of each other have names with this prefix. */
 const JUMPING_PREFIX = "gg.tail.";
