@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { transformSync } from "esbuild";
 import { describe, expect, it } from "vitest";
-import { ROOT } from "./conformance/harness.js";
-import { shell } from "./conformance/shell.js";
+import { ROOT } from "./conformance/harness/harness.js";
+import { shell } from "./conformance/harness/shell.js";
 
 const INSTALL = `mkdir node_modules && ln -s '${ROOT}' node_modules/ginger-lang`;
 

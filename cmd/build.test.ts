@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { ROOT } from "../conformance/harness.js";
-import { shell } from "../conformance/shell.js";
+import { ROOT } from "../conformance/harness/harness.js";
+import { shell } from "../conformance/harness/shell.js";
 
 const FILES = { "fib.gg": readFileSync(join(ROOT, "examples/fib.gg")) };
 const printed = async (script, files = FILES) => {

@@ -1,12 +1,12 @@
 // `ginger build`
 import { buildSource, compileSource } from "../compiler/build.js";
 import type { BuildOptions } from "../compiler/options.js";
-import { readSource } from "../compiler/source-files.js";
-import { ToolchainError } from "../compiler/toolchain.js";
+import { ToolchainError } from "../compiler/toolchain/tools.js";
 import { GingerError } from "../gg/error.js";
-import { admitSource } from "./memory.js";
-import { printDiagnostics } from "./report.js";
-import { print } from "./stdio.js";
+import { readSource } from "../system/source-files.js";
+import { admitSource } from "./eval/memory.js";
+import { printDiagnostics } from "./io/report.js";
+import { print } from "./io/stdio.js";
 
 export interface BuildCommandOptions extends Omit<BuildOptions, "optimise"> {
   readonly O?: string;

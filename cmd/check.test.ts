@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { shell } from "../conformance/shell.js";
+import { shell } from "../conformance/harness/shell.js";
 
 const FILES = {
   "clean.gg": '{ !out = !fail < "it is not run" }',

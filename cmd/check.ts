@@ -1,13 +1,14 @@
 // `ginger check`
-import { importsFrom } from "../compiler/source-files.js";
+
 import { type Analysis, analyse } from "../core/modules.js";
 import type { Diagnostic } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
+import { importsFrom } from "../system/source-files.js";
 import { lint } from "../tools/lint/lint.js";
-import { findGingerFiles } from "./find-files.js";
-import { readOperand, STANDARD_STREAM } from "./operands.js";
-import { printDiagnostics } from "./report.js";
-import { print, printError } from "./stdio.js";
+import { findGingerFiles } from "./io/find-files.js";
+import { readOperand, STANDARD_STREAM } from "./io/operands.js";
+import { printDiagnostics } from "./io/report.js";
+import { print, printError } from "./io/stdio.js";
 
 export interface CheckOptions {
   readonly format?: "text" | "json";

@@ -77,7 +77,7 @@ function addTest(ginger: Command): void {
     .addHelpText("after", examples("ginger test", "ginger test --native fib.gg"))
     .action(
       action(async (paths: string[], { native = false }: { native?: boolean }) =>
-        (await import("./test.js")).testCommand(paths, { native }),
+        (await import("./test/test.js")).testCommand(paths, { native }),
       ),
     );
 }
@@ -92,7 +92,9 @@ function addRepl(ginger: Command): void {
       examples("ginger repl", "ginger repl fib.gg", "echo '!add < (1, 2)' | ginger repl"),
     )
     .action(
-      action(async (file: string | undefined) => (await import("./repl.js")).replCommand(file)),
+      action(async (file: string | undefined) =>
+        (await import("./repl/repl.js")).replCommand(file),
+      ),
     );
 }
 

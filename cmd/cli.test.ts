@@ -1,6 +1,6 @@
 // What holds for all the commands.
 import { describe, expect, it } from "vitest";
-import { shell } from "../conformance/shell.js";
+import { shell } from "../conformance/harness/shell.js";
 import manifest from "../package.json";
 
 const REQUEST = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "shutdown" });

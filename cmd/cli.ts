@@ -4,10 +4,10 @@ import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
 import type { BuildCommandOptions } from "./build.js";
 import { action, examples, usageError } from "./cli-parts.js";
 import { addTools } from "./cli-tools.js";
+import type { WatchOptions } from "./eval/watch.js";
+import { report } from "./io/report.js";
+import { flush, print } from "./io/stdio.js";
 import { packageVersion } from "./package.js";
-import { report } from "./report.js";
-import { flush, print } from "./stdio.js";
-import type { WatchOptions } from "./watch.js";
 
 function modeOption(flag: string, summary: string, modes: Record<string, string>): Option {
   const rows = Object.entries(modes).map(([mode, meaning]) => `\n${mode}: ${meaning}`);
@@ -51,8 +51,9 @@ function addEval(ginger: Command): void {
         const args = operands(first === undefined ? rest : [first, ...rest]);
         const file = options.eval === undefined ? args.shift() : "<eval>";
         if (file === undefined) throw usageError("eval needs a FILE, or -e SOURCE");
-        if (options.watch) return (await import("./watch.js")).watchCommand(file, args, options);
-        return (await import("./eval.js")).evalCommand(file, args, options);
+        if (options.watch)
+          return (await import("./eval/watch.js")).watchCommand(file, args, options);
+        return (await import("./eval/eval.js")).evalCommand(file, args, options);
       }),
     );
 }

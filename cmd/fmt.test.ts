@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { shell } from "../conformance/shell.js";
+import { shell } from "../conformance/harness/shell.js";
 
 const [UNTIDY, TIDY] = ["{!out=1}", "{\n    !out = 1;\n}\n"];
 const FILES = { "tidy.gg": TIDY, "lib/untidy.gg": UNTIDY, "lib/notes.txt": UNTIDY };

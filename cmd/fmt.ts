@@ -1,13 +1,13 @@
 // `ginger fmt`
 import { accessSync, constants, statSync, writeFileSync } from "node:fs";
-import { cannotWrite, writeAtomically } from "../compiler/output-file.js";
-import { readSource } from "../compiler/source-files.js";
+import { cannotWrite, writeAtomically } from "../system/output-file.js";
+import { readSource } from "../system/source-files.js";
 import { format } from "../tools/format/format.js";
 import { usageError } from "./cli-parts.js";
-import { findGingerFiles } from "./find-files.js";
-import { readOperand, STANDARD_STREAM } from "./operands.js";
-import { report } from "./report.js";
-import { print } from "./stdio.js";
+import { findGingerFiles } from "./io/find-files.js";
+import { readOperand, STANDARD_STREAM } from "./io/operands.js";
+import { report } from "./io/report.js";
+import { print } from "./io/stdio.js";
 
 export interface FmtOptions {
   readonly check?: boolean;

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { ROOT } from "../conformance/harness.js";
-import { shell } from "../conformance/shell.js";
+import { ROOT } from "../conformance/harness/harness.js";
+import { shell } from "../conformance/harness/shell.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const FILES = { "examples/fib.gg": read("examples/fib.gg"), "bad.gg": "{ a = ", "old.svg": "old" };

@@ -1,16 +1,16 @@
 // `ginger graph`
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
-import { isSameFile, writeAtomically } from "../compiler/output-file.js";
 import type { Source } from "../gg/source.js";
+import { isSameFile, writeAtomically } from "../system/output-file.js";
 import { toDot, toJson } from "../tools/draw/data.js";
 import { diagramOf } from "../tools/draw/diagram.js";
 import { toSvg } from "../tools/draw/svg.js";
 import { toTerminal } from "../tools/draw/terminal.js";
 import { usageError } from "./cli-parts.js";
-import { readOperand, STANDARD_STREAM } from "./operands.js";
-import { PLAIN_SCREEN, type Screen, screenOfStdout } from "./screen.js";
-import { print } from "./stdio.js";
+import { readOperand, STANDARD_STREAM } from "./io/operands.js";
+import { PLAIN_SCREEN, type Screen, screenOfStdout } from "./io/screen.js";
+import { print } from "./io/stdio.js";
 
 type Format = "text" | "svg" | "dot" | "json";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { withEditor } from "../conformance/editor.js";
-import { writeFiles } from "../conformance/harness.js";
+import { withEditor } from "../conformance/harness/editor.js";
+import { writeFiles } from "../conformance/harness/harness.js";
 
 const FILES = {
   "lib/shapes.gg":

@@ -1,9 +1,9 @@
 // `ginger lsp`
 import { createConnection } from "vscode-languageserver/node";
 import { serve } from "../tools/lsp/server.js";
+import { report } from "./io/report.js";
+import { stdoutFailure } from "./io/stdio.js";
 import { packageVersion } from "./package.js";
-import { report } from "./report.js";
-import { stdoutFailure } from "./stdio.js";
 
 /** The connection keeps the process alive, and ends it when the editor says so or goes away. */
 export function lspCommand(): undefined {

@@ -1,7 +1,7 @@
 // The entry of the start-up bundle: `ginger eval` in its usual spellings, without commander.
 import { INPUT_MODES, type InputMode, OUTPUT_MODES, type OutputMode } from "../core/modes.js";
-import { evalCommand } from "./eval.js";
-import { statusOf } from "./report.js";
+import { evalCommand } from "./eval/eval.js";
+import { statusOf } from "./io/report.js";
 
 /** Gives the exit status, or nothing if the arguments need the full command line. */
 export function quickEval(args: readonly string[]): number | undefined {

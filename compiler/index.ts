@@ -1,4 +1,4 @@
 export { GingerError } from "../gg/error.js";
 export { build } from "./build.js";
 export type { BuildOptions } from "./options.js";
-export { ToolchainError } from "./toolchain.js";
+export { ToolchainError } from "./toolchain/tools.js";

@@ -5,8 +5,8 @@ import { BUILTINS, parametersOf } from "../core/builtins.js";
 import { ANY } from "../core/kinds.js";
 import { parseEdge } from "../gg/parse.js";
 import { Source } from "../gg/source.js";
-import { EVALUATOR, NATIVE, problemsOfSource, ROOT } from "./harness.js";
-import { readTables } from "./tables.js";
+import { EVALUATOR, NATIVE, problemsOfSource, ROOT } from "./harness/harness.js";
+import { readTables } from "./harness/tables.js";
 
 const tables = readTables(ROOT);
 

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compile } from "../index.js";
-import { BACKENDS, withFiles } from "./harness.js";
+import { BACKENDS, withFiles } from "./harness/harness.js";
 
 const MODULES = { "shapes.gg": "{ area = 1; _secret = 2; echo = !in }" };
 

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { COMMAND, NATIVE, withFiles } from "./harness.js";
+import { COMMAND, NATIVE, withFiles } from "./harness/harness.js";
 
 const SEED = 20231029;
 

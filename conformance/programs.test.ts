@@ -1,11 +1,11 @@
 // Runs the expectations of every program in conformance/ and examples/, on every backend.
 import { join, relative } from "node:path";
 import { expect, it } from "vitest";
-import { findGingerFiles } from "../cmd/find-files.js";
-import { readSource } from "../compiler/source-files.js";
+import { findGingerFiles } from "../cmd/io/find-files.js";
 import { renderLocation } from "../gg/diagnostic.js";
+import { readSource } from "../system/source-files.js";
 import { parseExpectations } from "../tools/expectations.js";
-import { BACKENDS, COMMAND, NATIVE, problemsOf, ROOT, SANITIZED } from "./harness.js";
+import { BACKENDS, COMMAND, NATIVE, problemsOf, ROOT, SANITIZED } from "./harness/harness.js";
 
 // What is in a folder named lib is only imported.
 const programs = findGingerFiles([join(ROOT, "conformance"), join(ROOT, "examples")])
@@ -14,8 +14,8 @@ const programs = findGingerFiles([join(ROOT, "conformance"), join(ROOT, "example
 
 function backendsFor(path) {
   // AddressSanitizer takes minutes over a stack that is filled to its end.
-  if (path === "conformance/limits/endless.gg") return [COMMAND, NATIVE];
-  return path.startsWith("conformance/limits/") ? [COMMAND, NATIVE, SANITIZED] : BACKENDS;
+  if (path === "conformance/cases/limits/endless.gg") return [COMMAND, NATIVE];
+  return path.startsWith("conformance/cases/limits/") ? [COMMAND, NATIVE, SANITIZED] : BACKENDS;
 }
 
 it.concurrent.each(programs)("%s", async (path) => {

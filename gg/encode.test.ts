@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { sourceTexts } from "../conformance/texts.js";
+import { sourceTexts } from "../conformance/harness/texts.js";
 import { Graph, tupleOut, valueOut } from "../graph/index.js";
 import { decode, decodeAll, encode, Literal } from "./index.js";
 

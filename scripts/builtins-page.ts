@@ -1,5 +1,5 @@
 // Prints docs/builtins.md, from the builtins' declarations and their conformance cases.
-import { type Row, readTables } from "../conformance/tables.js";
+import { type Row, readTables } from "../conformance/harness/tables.js";
 import { BUILTIN_HELP } from "../core/builtin-help.js";
 import {
   BUILTIN_GROUPS,
@@ -14,7 +14,7 @@ type Group = keyof typeof BUILTIN_GROUPS;
 
 const OPENING = `# Builtins
 
-<!-- \`npm run docs\` writes this page from core/builtins.ts and conformance/builtins/*.cases. -->
+<!-- \`npm run docs\` writes this page from core/builtins.ts and conformance/cases/builtins/*.cases. -->
 
 A builtin is an ordinary function value. (\`!if\`, \`!and\`, \`!or\`, \`!recur\`, \`!quote\` and \`!import\` are
 [forms](language.md#forms), which are not.) An argument of the wrong shape or kind is a \`type\` error,

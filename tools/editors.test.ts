@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
-import { ROOT } from "../conformance/harness.js";
+import { ROOT } from "../conformance/harness/harness.js";
 import { FORMS } from "../core/builtins.js";
 import extension from "../editors/vscode/package.json";
 

@@ -1,12 +1,12 @@
 // The project's own Ginger files, held to its own tools.
 import { join, relative } from "node:path";
 import { expect, it } from "vitest";
-import { findGingerFiles } from "../cmd/find-files.js";
-import { importsFrom, readSource } from "../compiler/source-files.js";
-import { ROOT } from "../conformance/harness.js";
+import { findGingerFiles } from "../cmd/io/find-files.js";
+import { ROOT } from "../conformance/harness/harness.js";
 import { isIntrinsic } from "../core/intrinsics.js";
 import { analyse } from "../core/modules.js";
 import { renderDiagnostic } from "../gg/diagnostic.js";
+import { importsFrom, readSource } from "../system/source-files.js";
 import { parseExpectations } from "./expectations.js";
 import { format } from "./format/format.js";
 import { lint } from "./lint/lint.js";

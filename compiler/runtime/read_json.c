@@ -1,4 +1,4 @@
-// Reads JSON. It accepts exactly what vm/json-read.ts does.
+// Reads JSON. It accepts exactly what vm/formats/json-read.ts does.
 #include "io.h"
 #include "seq.h"
 

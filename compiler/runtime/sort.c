@@ -1,5 +1,5 @@
 // A stable merge sort. Comparing can compute lazy cells and so be seen, which is why it makes
-// the same comparisons as the one in vm/order.ts.
+// the same comparisons as the one in vm/runtime/order.ts.
 #include "seq.h"
 
 typedef struct {

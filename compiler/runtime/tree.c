@@ -1,5 +1,5 @@
 // The weight-balanced trees behind sets and maps. A node that is not shared is updated in place.
-// vm/tree.ts balances alike, so both backends make the same comparisons.
+// vm/runtime/tree.ts balances alike, so both backends make the same comparisons.
 #include "seq.h"
 
 #define NODE_FIELDS (sizeof(Node) / sizeof(Value) - 1)

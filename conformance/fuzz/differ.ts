@@ -10,7 +10,7 @@ import { resolveProgram } from "../../core/program.js";
 import { Source } from "../../gg/source.js";
 import { compile, GingerError } from "../../index.js";
 import { disagreement, type Outcome } from "../../tools/outcome.js";
-import { withFiles } from "../harness.js";
+import { withFiles } from "../harness/harness.js";
 import { type Program, programs, textOf } from "./programs.js";
 
 export interface Settings {

@@ -3,11 +3,11 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { C_FLAGS, RUNTIME_FOLDER } from "../../compiler/runtime-cache.js";
 import { runtimeHeader } from "../../compiler/runtime-header.js";
+import { C_FLAGS, RUNTIME_FOLDER } from "../../compiler/toolchain/runtime-cache.js";
 import { INPUT_MODES, type InputMode } from "../../core/modes.js";
 import type { Outcome } from "../../tools/outcome.js";
-import { EVALUATOR, NATIVE, ROOT, withFiles } from "../harness.js";
+import { EVALUATOR, NATIVE, ROOT, withFiles } from "../harness/harness.js";
 
 export interface ReaderSettings {
   readonly seed: number;

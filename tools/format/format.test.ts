@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { sourceTexts } from "../../conformance/texts.js";
+import { sourceTexts } from "../../conformance/harness/texts.js";
 import { displayWidth } from "../../gg/diagnostic.js";
 import { decode } from "../../gg/index.js";
 import { Source } from "../../gg/source.js";

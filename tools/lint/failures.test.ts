@@ -1,8 +1,8 @@
 // "Sure to fail" is a promise, so it is held against what really happens.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { ROOT } from "../../conformance/harness.js";
-import { readTables } from "../../conformance/tables.js";
+import { ROOT } from "../../conformance/harness/harness.js";
+import { readTables } from "../../conformance/harness/tables.js";
 import { BUILTINS } from "../../core/builtins.js";
 import { analyse } from "../../core/modules.js";
 import { Source } from "../../gg/source.js";

@@ -3,11 +3,11 @@ import { relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Range } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { fileLoader, importsFrom } from "../../compiler/source-files.js";
 import { type Analysis, analyse, type Loader } from "../../core/modules.js";
 import { parseFile } from "../../gg/parse.js";
 import { type Place, Source } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
+import { fileLoader, importsFrom } from "../../system/source-files.js";
 
 export interface View extends Analysis {
   /** Of each file that parses. */

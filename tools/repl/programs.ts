@@ -1,5 +1,5 @@
 // The small programs by which a session gets at values.
-import { importsFrom } from "../../compiler/source-files.js";
+
 import { type Analysis, analyse } from "../../core/modules.js";
 import { resolveAnalysis } from "../../core/program.js";
 import type { Binding, Scope } from "../../core/scope.js";
@@ -7,10 +7,11 @@ import { GingerError } from "../../gg/error.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax, NameSyntax } from "../../gg/syntax.js";
-import { type Limits, Run } from "../../vm/budget.js";
-import { Linker } from "../../vm/linker.js";
-import { callToEnd, within } from "../../vm/run.js";
-import type { Value } from "../../vm/values.js";
+import { importsFrom } from "../../system/source-files.js";
+import { type Limits, Run } from "../../vm/runtime/budget.js";
+import { callToEnd, within } from "../../vm/runtime/run.js";
+import type { Value } from "../../vm/runtime/values.js";
+import { Linker } from "../../vm/tiers/linker.js";
 import { isNamed } from "../syntax-tree.js";
 
 const NOWHERE = { start: 0, end: 0 } as const;

@@ -1,7 +1,6 @@
 // What a REPL remembers. A binding is evaluated once, when it is entered. Each later entry is a
 // program of its own, which gets the earlier values the way any program gets a host's.
 import { basename } from "node:path";
-import { fileLoader, importsFrom, readSource } from "../../compiler/source-files.js";
 import { type Analysis, analyse } from "../../core/modules.js";
 import type { Binding, Scope } from "../../core/scope.js";
 import { parseEntry } from "../../gg/parse.js";
@@ -9,8 +8,9 @@ import { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax } from "../../gg/syntax.js";
 import { namesIn } from "../../gg/syntax.js";
 import { isName } from "../../gg/tokens.js";
-import type { Limits } from "../../vm/budget.js";
-import type { Value } from "../../vm/values.js";
+import { fileLoader, importsFrom, readSource } from "../../system/source-files.js";
+import type { Limits } from "../../vm/runtime/budget.js";
+import type { Value } from "../../vm/runtime/values.js";
 import { freeNames, isExport, unboundNames } from "../lint/names.js";
 import type { Warning } from "../lint/warning.js";
 import { applies, isNamed, partsOf, type Syntax } from "../syntax-tree.js";

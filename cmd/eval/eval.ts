@@ -1,0 +1,51 @@
+// `ginger eval`
+
+import type { InputMode, OutputMode } from "../../core/modes.js";
+import { resolveProgram } from "../../core/program.js";
+import { parseFile } from "../../gg/parse.js";
+import { Source } from "../../gg/source.js";
+import type { GraphSyntax } from "../../gg/syntax.js";
+import { importsFrom, readSource } from "../../system/source-files.js";
+import { type Limits, Run, UNLIMITED } from "../../vm/runtime/budget.js";
+import { callToEnd, within } from "../../vm/runtime/run.js";
+import type { Frame } from "../../vm/runtime/values.js";
+import { Linker } from "../../vm/tiers/linker.js";
+import { readInput } from "../io/input.js";
+import { writeOutput } from "../io/output.js";
+import { printError } from "../io/stdio.js";
+import { tuneEngine } from "./engine.js";
+import { admitSource, watchMemory } from "./memory.js";
+
+export interface EvalOptions {
+  /** The program's text. With it, `file` only names the program in errors. */
+  readonly eval?: string;
+  readonly input?: InputMode;
+  readonly output?: OutputMode;
+  readonly maxSteps?: number;
+}
+
+/** The limits of a run on the command line. */
+export function commandLimits(maxSteps: number = UNLIMITED.maxSteps): Limits {
+  const trace = (text: string): void => printError(`trace: ${text}`);
+  return { ...UNLIMITED, maxSteps, trace, watch: watchMemory, inlining: tuneEngine };
+}
+
+function parse(source: Source): GraphSyntax {
+  admitSource(source);
+  return parseFile(source);
+}
+
+export function evalCommand(
+  file: string,
+  values: readonly string[],
+  options: EvalOptions,
+): undefined {
+  const source = options.eval === undefined ? readSource(file) : new Source(file, options.eval);
+  const main = new Linker(resolveProgram(source, { ...importsFrom(file), parse })).main();
+  const call = (): Frame => [main, readInput(options.input, values)];
+  within(
+    new Run(commandLimits(options.maxSteps)),
+    (mode) => writeOutput(mode, () => callToEnd(call())),
+    options.output ?? "text",
+  );
+}

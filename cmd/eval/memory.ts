@@ -1,0 +1,88 @@
+// Ends a run with `error[limit]` before Node would abort for want of memory.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { FAULTS } from "../../core/faults.js";
+import { GingerError } from "../../gg/error.js";
+import type { Source } from "../../gg/source.js";
+import { fail } from "../../vm/runtime/failure.js";
+import { collectNow, collectOften } from "./engine.js";
+
+const MEBIBYTE: number = 1 << 20;
+
+/** Below this nothing is looked up, so short runs pay nothing. */
+const CAREFREE: number = 48 * MEBIBYTE;
+
+/** What a collection and one slice of steps may add between two looks. */
+const MARGIN: number = 300 * MEBIBYTE;
+
+/** What a builtin allocates for a step: a list's cell, with its element and its place in an array. */
+const BYTES_PER_STEP = 64;
+
+function numberIn(path: string, pattern: RegExp): number {
+  try {
+    return Number(pattern.exec(readFileSync(path, "latin1"))?.[1]) || Number.POSITIVE_INFINITY;
+  } catch {
+    return Number.POSITIVE_INFINITY;
+  }
+}
+
+interface Ceilings {
+  readonly heap: number;
+  readonly resident: number;
+  readonly mapped: number;
+}
+
+function findCeilings(): Ceilings {
+  const require = createRequire(process.execPath);
+  const v8: typeof import("node:v8") = require("node:v8");
+  const resident = Math.min(
+    process.constrainedMemory() || Number.POSITIVE_INFINITY,
+    require("node:os").totalmem(),
+    numberIn("/proc/self/limits", /Max data size +(\d+)/),
+  );
+  const withMargin = (bytes: number): number => Math.max(bytes - MARGIN, bytes / 2);
+  return {
+    heap: 0.7 * v8.getHeapStatistics().heap_size_limit,
+    resident: withMargin(resident),
+    mapped: withMargin(numberIn("/proc/self/limits", /Max address space +(\d+)/)),
+  };
+}
+
+let ceilings: Ceilings | undefined;
+
+/** How full the fullest limit would be with `wanted` more bytes; 1 is full. */
+function fullness(wanted: number): number {
+  const usage = process.memoryUsage();
+  const [rss, heapUsed] = [usage.rss + wanted, usage.heapUsed + wanted];
+  if (heapUsed < CAREFREE && rss < 4 * CAREFREE) return 0;
+  ceilings ??= findCeilings();
+  const limited = Number.isFinite(ceilings.mapped);
+  const mapped = limited ? wanted + 1024 * numberIn("/proc/self/status", /VmSize:\s+(\d+)/) : 0;
+  return Math.max(heapUsed / ceilings.heap, rss / ceilings.resident, mapped / ceilings.mapped);
+}
+
+/** Strings and comments, and outside them the signs that make edges. */
+const SIGNS: RegExp = /"[^"\\\n]*"|\*.*|[<=,]/g;
+
+/** About what getting each ready to run takes. With garbage it is twice that. */
+const BYTES_BY_SIGN: Readonly<Record<string, number>> = { "<": 1000, "=": 1000, ",": 550 };
+
+/** Nothing watches while a program is resolved, so one that cannot fit is refused before. */
+export function admitSource(source: Source, costs: typeof BYTES_BY_SIGN = BYTES_BY_SIGN): void {
+  if (source.text.length * costs["<"] < CAREFREE) return;
+  let wanted = 0;
+  for (const [sign] of source.text.matchAll(SIGNS)) wanted += costs[sign] ?? 0;
+  if (fullness(wanted) > 1) {
+    const message = `${source.name} is too large for the memory that this process may use`;
+    throw new GingerError({ code: "limit", message });
+  }
+  if (fullness(2 * wanted) > 1) collectOften();
+}
+
+export function watchMemory(comingSteps: number): void {
+  const wanted = comingSteps * BYTES_PER_STEP;
+  if (fullness(wanted) < 1) return;
+  // Much of it may be garbage. If little is, going on would mean collecting without end.
+  collectNow();
+  if (fullness(wanted) > 0.85) fail(FAULTS.outOfMemory);
+}

@@ -1,0 +1,117 @@
+// The REPL's line editing in a terminal: prompts, history, completion and Ctrl-C.
+import { appendFileSync, readdirSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { type CompleterResult, createInterface, type Interface } from "node:readline";
+import { RESERVED_NAMES } from "../../tools/help.js";
+import { COMMAND_NAMES } from "../../tools/repl/commands.js";
+import { EntryReader } from "../../tools/repl/entries.js";
+import { wordAtEnd } from "../../tools/typing.js";
+import { packageVersion } from "../package.js";
+
+const HISTORY_SIZE = 1000;
+
+/** What the prompt needs of whoever evaluates. */
+export interface Evaluating {
+  interrupt(): void;
+  namesFrom(prefix: string): Promise<string[]>;
+}
+
+/** History and completion are courtesies: a file that cannot be had must not stop the REPL. */
+function ifPossible<T>(operation: () => T): T | undefined {
+  try {
+    return operation();
+  } catch {
+    return undefined;
+  }
+}
+
+function historyFile(): string {
+  return process.env.GINGER_HISTORY ?? join(homedir(), ".ginger_history");
+}
+
+function pathsNear(path: string): string[] {
+  const folder = path.replace(/[^/]*$/, "");
+  return (ifPossible(() => readdirSync(folder || ".", { withFileTypes: true })) ?? [])
+    .filter(
+      (entry) => !entry.name.startsWith(".") && (entry.isDirectory() || /\.gg$/i.test(entry.name)),
+    )
+    .map((entry) => folder + entry.name + (entry.isDirectory() ? "/" : ""));
+}
+
+export class Prompt {
+  private readonly reader: EntryReader = new EntryReader();
+  private readonly editor: Interface;
+  /** Made at once, so that it keeps what is typed before the first prompt. */
+  private readonly lines: AsyncIterableIterator<string>;
+  private waiting: boolean = false;
+  private closed: boolean = false;
+
+  constructor(private readonly evaluating: Evaluating) {
+    const saved = ifPossible(() => readFileSync(historyFile(), "utf8")) ?? "";
+    this.editor = createInterface({
+      input: process.stdin,
+      output: process.stdout,
+      history: saved.split("\n").filter(Boolean).slice(-HISTORY_SIZE).reverse(),
+      historySize: HISTORY_SIZE,
+      completer: (line: string, done: (error: null, result: CompleterResult) => void): void => {
+        this.complete(line).then((result) => done(null, result));
+      },
+    });
+    this.lines = this.editor[Symbol.asyncIterator]();
+    this.editor.on("SIGINT", () => this.cancel());
+    this.editor.on("close", () => {
+      this.closed = true;
+    });
+    process.stdout.write(`Ginger ${packageVersion()}. Type :help for help.\n`);
+  }
+
+  async *entries(): AsyncIterable<string> {
+    this.ask();
+    for await (const line of this.lines) {
+      this.waiting = false;
+      if (line.trim())
+        ifPossible(() => appendFileSync(historyFile(), `${line}\n`, { mode: 0o600 }));
+      const entry = this.reader.add(line);
+      if (entry !== undefined) yield entry;
+      this.ask();
+    }
+    process.stdout.write("\n");
+  }
+
+  close(): void {
+    this.editor.close();
+  }
+
+  private ask(): void {
+    if (this.closed) return;
+    this.waiting = true;
+    this.editor.setPrompt(this.reader.isOpen ? "... " : "gg> ");
+    this.editor.prompt(true);
+  }
+
+  private cancel(): void {
+    if (!this.waiting) {
+      this.evaluating.interrupt();
+      return;
+    }
+    const hadText = this.reader.take() !== "" || this.editor.line !== "";
+    this.editor.write(null, { ctrl: true, name: "e" });
+    process.stdout.write(hadText ? "^C\n" : "^C\n(Ctrl-D or :quit leaves)\n");
+    this.editor.write(null, { ctrl: true, name: "u" });
+    this.ask();
+  }
+
+  private async complete(line: string): Promise<CompleterResult> {
+    const among = (choices: readonly string[], start: string): CompleterResult => [
+      choices.filter((choice) => choice.startsWith(start)).sort(),
+      start,
+    ];
+    if (/^:\w*$/.test(line)) return among(COMMAND_NAMES, line);
+    const path = /^:l\w*\s+(.*)$/.exec(line)?.[1];
+    if (path !== undefined) return among(pathsNear(path), path);
+    const word = wordAtEnd(line);
+    if (word === "") return [[], ""];
+    return among([...RESERVED_NAMES, ...(await this.evaluating.namesFrom(word))], word);
+  }
+}

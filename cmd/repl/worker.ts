@@ -1,0 +1,157 @@
+// The thread that carries out a REPL's entries. Evaluation never yields, so it takes another
+// thread to notice Ctrl-C; that one raises a flag, which the evaluator's periodic check reads.
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { didYouMean } from "../../core/suggest.js";
+import { quoted } from "../../gg/diagnostic.js";
+import { parseEntry } from "../../gg/parse.js";
+import { Source } from "../../gg/source.js";
+import { toTerminal } from "../../tools/draw/terminal.js";
+import { helpFor, RESERVED_NAMES } from "../../tools/help.js";
+import { COMMAND_NAMES, type CommandName, commandHelp } from "../../tools/repl/commands.js";
+import { Session } from "../../tools/repl/session.js";
+import { type Limits, Run } from "../../vm/runtime/budget.js";
+import { fail } from "../../vm/runtime/failure.js";
+import { show, showBriefly } from "../../vm/runtime/print.js";
+import { within } from "../../vm/runtime/run.js";
+import { usageError } from "../cli-parts.js";
+import { commandLimits } from "../eval/eval.js";
+import { printDiagnostics, report } from "../io/report.js";
+import type { Screen } from "../io/screen.js";
+import { flush, print } from "../io/stdio.js";
+
+export interface Setup {
+  /** Holds 1 while the entry under way is to be given up. */
+  readonly interrupt: Int32Array;
+  /** Whether a person is typing. A pipe gets only the values that it asks for. */
+  readonly interactive: boolean;
+}
+
+export type Request =
+  { readonly entry: string; readonly screen: Screen } | { readonly prefix: string };
+
+export interface Reply {
+  /** Set if the REPL is to end. */
+  readonly status?: number;
+  readonly names?: string[];
+}
+
+const { interrupt, interactive }: Setup = workerData;
+const usual: Limits = commandLimits();
+const limits: Limits = {
+  ...usual,
+  watch(coming: number): void {
+    if (Atomics.load(interrupt, 0)) fail({ code: "limit", text: "the evaluation was interrupted" });
+    usual.watch?.(coming);
+  },
+};
+
+let session: Session = new Session(limits);
+let timing: boolean = false;
+let lastFile: string | undefined;
+let output: string = "";
+
+function say(line: string): void {
+  output += `${line}\n`;
+}
+
+/** How many names a confirmation lists. */
+const LISTED = 20;
+
+function evaluate(text: string, timed: boolean): void {
+  const start = performance.now();
+  const { value, bound, warnings } = session.enter(text);
+  if (warnings.length > 0) printDiagnostics(warnings);
+  const run = new Run(limits);
+  if (value !== undefined) say(within(run, show, value));
+  else if (interactive)
+    for (const [name, each] of bound) say(`${name} = ${within(run, showBriefly, each)}`);
+  if (timed) say(`time: ${(performance.now() - start).toFixed(1)} ms`);
+}
+
+function help(name: string): void {
+  const reserved = name.startsWith("!") ? name : `!${name}`;
+  const found = helpFor(reserved);
+  if (found) say(`${found.usage}\n  ${found.help}`);
+  else if (name === "") say(commandHelp());
+  else
+    throw usageError(
+      `there is no builtin ${quoted(reserved)}`,
+      didYouMean(reserved, RESERVED_NAMES),
+    );
+}
+
+function load(operand: string): void {
+  lastFile = operand.replace(/^"(.*)"$/, "$1") || lastFile;
+  if (!lastFile) throw usageError(":load needs a FILE");
+  const names = session.load(lastFile);
+  const more = names.length > LISTED ? [`${names.length - LISTED} more`] : [];
+  if (interactive) say(`loaded ${[...names.slice(0, LISTED), ...more].join(", ") || "nothing"}`);
+}
+
+async function graph(operand: string, { columns, colour }: Screen): Promise<void> {
+  let text = session.textOf(operand || undefined);
+  text ??= Array.isArray(parseEntry(new Source("<repl>", operand))) ? operand : `!out = ${operand}`;
+  const { pictureOf } = await import("../../tools/draw/layout.js");
+  output += toTerminal(pictureOf(new Source("<repl>", `{${text}\n}`), columns), colour);
+}
+
+function time(operand: string): void {
+  if (operand) {
+    evaluate(operand, true);
+    return;
+  }
+  timing = !timing;
+  say(`timing is ${timing ? "on" : "off"}`);
+}
+
+function reset(): void {
+  session = new Session(limits);
+}
+
+type Action = (operand: string, screen: Screen) => void | Promise<void>;
+
+const ACTIONS: Readonly<Record<Exclude<CommandName, ":quit">, Action>> = {
+  ":help": help,
+  ":load": load,
+  ":graph": graph,
+  ":time": time,
+  ":reset": reset,
+};
+
+/** Gives whether to go on. A command may be cut short to its first letters. */
+async function carryOut(entry: string, screen: Screen): Promise<boolean> {
+  const [, word, operand] = /^(:\S*)(.*)$/s.exec(entry.trim()) ?? [];
+  const name = word && COMMAND_NAMES.find((each) => each.startsWith(word));
+  if (name === ":quit") return false;
+  if (name) await ACTIONS[name](operand.trim(), screen);
+  else if (!word) evaluate(entry, timing);
+  else
+    throw usageError(
+      `there is no command ${quoted(word)}`,
+      didYouMean(word, COMMAND_NAMES) ?? "`:help` lists them",
+    );
+  return true;
+}
+
+async function answer(request: Request): Promise<Reply> {
+  if ("prefix" in request) {
+    return { names: [...session.names()].filter((name) => name.startsWith(request.prefix)) };
+  }
+  output = "";
+  try {
+    if (!(await carryOut(request.entry, request.screen))) return { status: 0 };
+  } catch (thrown) {
+    report(thrown);
+  }
+  // An entry's error is survived, but not the loss of stdout.
+  try {
+    print(output);
+    flush();
+    return {};
+  } catch (thrown) {
+    return { status: report(thrown) };
+  }
+}
+
+const port: MessagePort = parentPort as MessagePort;
+port.on("message", async (request: Request) => port.postMessage(await answer(request)));

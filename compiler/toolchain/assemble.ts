@@ -1,0 +1,61 @@
+// Runs LLVM and the linker over the lowered program.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { LlvmModule } from "../llvm/module.js";
+import type { BuildOptions } from "../options.js";
+import { provideRuntime } from "./runtime-cache.js";
+import { findTool, runTool } from "./tools.js";
+
+/** Gives the name of the file that it made in `folder`: IR, assembly or an object file. */
+async function translate(
+  { text, optimised }: LlvmModule,
+  options: BuildOptions,
+  folder: string,
+): Promise<string> {
+  const { emit = "exe", optimise = 2, sanitize = false } = options;
+  const [stem, level] = optimised ? ["optimised", optimise] : ["plain", 0];
+  let file = `${stem}.ll`;
+  writeFileSync(join(folder, file), text);
+  const step = async (tool: "opt" | "llc", extension: string, flags: string[]): Promise<void> => {
+    await runTool(findTool(tool), [...flags, file, "-o", stem + extension], folder);
+    file = stem + extension;
+  };
+
+  const passes = `-passes=default<O${level}>${sanitize ? ",asan-module" : ""}`;
+  if (emit === "llvm") await step("opt", ".out.ll", [passes, "-S"]);
+  else if (optimised || sanitize) await step("opt", ".bc", [passes]);
+  const flags = [`-O${level}`, "-relocation-model=static"];
+  if (emit === "asm") await step("llc", ".s", flags);
+  if (emit === "exe") await step("llc", ".o", [...flags, "-filetype=obj"]);
+  return file;
+}
+
+/** Unlike `Promise.all`, leaves no tool running in a folder that is about to be removed. */
+async function allToTheEnd<T>(tasks: readonly Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(tasks);
+  return Promise.all(tasks);
+}
+
+/** The bytes of the form that `options` ask for. `folder` is empty, and is removed afterwards. */
+export async function assemble(
+  modules: readonly LlvmModule[],
+  options: BuildOptions,
+  folder: string,
+): Promise<Buffer> {
+  const { emit = "exe", sanitize = false } = options;
+  if (emit !== "exe")
+    return readFileSync(join(folder, await translate(modules[0], options, folder)));
+  const cc = findTool("cc");
+  const objects = await allToTheEnd([
+    ...modules.map((each) => translate(each, options, folder)),
+    provideRuntime(cc, sanitize, folder),
+  ]);
+  const flags = [
+    "-no-pie",
+    "-pthread",
+    "-Wl,--gc-sections",
+    ...(sanitize ? ["-fsanitize=address"] : []),
+  ];
+  await runTool(cc, [...objects, ...flags, "-lm", "-o", "program"], folder);
+  return readFileSync(join(folder, "program"));
+}

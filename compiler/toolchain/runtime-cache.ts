@@ -1,0 +1,98 @@
+// Compiles the C runtime once for each user, compiler and version of its source.
+import { createHash } from "node:crypto";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { homedir } from "node:os";
+import { isAbsolute, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { writeAtomically } from "../../system/output-file.js";
+import { runtimeHeader } from "../runtime-header.js";
+import { runTool } from "./tools.js";
+
+export const RUNTIME_FOLDER: string = fileURLToPath(new URL("../runtime/", import.meta.url));
+
+export const C_FLAGS: readonly string[] = [
+  "-std=gnu11",
+  "-D_GNU_SOURCE",
+  "-Wall",
+  "-Wextra",
+  "-Werror",
+  "-fno-strict-aliasing",
+  "-ffp-contract=off",
+  "-I.",
+];
+
+const OBJECT = "runtime.o";
+const DIGEST_SIZE = 32;
+
+function digest(...parts: (string | Uint8Array)[]): Buffer {
+  return parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest();
+}
+
+function cacheFolder(): string {
+  const { XDG_CACHE_HOME: given = "" } = process.env;
+  return join(isAbsolute(given) ? given : join(homedir(), ".cache"), "ginger");
+}
+
+/** An entry starts with the digest of the rest, so that a damaged one is noticed. */
+function readEntry(name: string): Buffer | undefined {
+  try {
+    const entry = readFileSync(join(cacheFolder(), name));
+    const object = entry.subarray(DIGEST_SIZE);
+    return digest(name, object).equals(entry.subarray(0, DIGEST_SIZE)) ? object : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function writeEntry(name: string, object: Buffer): Promise<void> {
+  try {
+    mkdirSync(cacheFolder(), { recursive: true, mode: 0o700 });
+    await writeAtomically(join(cacheFolder(), name), (temporary) =>
+      writeFileSync(temporary, Buffer.concat([digest(name, object), object])),
+    );
+  } catch {
+    // Without a cache, the next build is slower and no worse.
+  }
+}
+
+/** Puts the runtime in `folder`, and gives the name of that object file. */
+export async function provideRuntime(
+  cc: string,
+  sanitize: boolean,
+  folder: string,
+): Promise<string> {
+  const files = readdirSync(RUNTIME_FOLDER)
+    .sort()
+    .map((name) => join(RUNTIME_FOLDER, name));
+  const flags = [
+    ...C_FLAGS,
+    ...(sanitize ? ["-O1", "-g", "-fsanitize=address", "-DUNPOOLED"] : ["-O2"]),
+    ...["-fno-pie", "-no-pie", "-ffunction-sections", "-fdata-sections", "-nostdlib", "-r"],
+  ];
+  const header = runtimeHeader();
+  const compiler = `${process.arch} ${realpathSync(cc)} ${statSync(cc).mtimeMs} ${flags}`;
+  const key = digest(compiler, header, ...files.map((file) => readFileSync(file)));
+  const name = `runtime-${key.toString("hex", 0, 16)}`;
+  const target = join(folder, OBJECT);
+
+  const cached = readEntry(name);
+  if (cached) {
+    writeFileSync(target, cached);
+  } else {
+    writeFileSync(join(folder, "generated.h"), header);
+    await runTool(
+      cc,
+      [...flags, ...files.filter((file) => file.endsWith(".c")), "-o", OBJECT],
+      folder,
+    );
+    await writeEntry(name, readFileSync(target));
+  }
+  return OBJECT;
+}

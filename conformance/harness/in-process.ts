@@ -1,0 +1,42 @@
+// `ginger eval FILE VALUE…` without a process of its own.
+import { readInput } from "../../cmd/io/input.js";
+import type { Runner } from "../../cmd/test/runner.js";
+import { resolveProgram } from "../../core/program.js";
+import { GingerError } from "../../gg/error.js";
+import { importsFrom, readSource } from "../../system/source-files.js";
+import { Run, UNLIMITED } from "../../vm/runtime/budget.js";
+import { showPlain } from "../../vm/runtime/print.js";
+import { callToEnd, within } from "../../vm/runtime/run.js";
+import { Linker } from "../../vm/tiers/linker.js";
+
+/** Nothing else could stop a case that never ends. */
+const MOST_STEPS = 100_000_000;
+
+export function runnerInProcess(file: string, hotAfter: number = UNLIMITED.hotAfter): Runner {
+  let linker: Linker | undefined;
+  return async ({ args }) => {
+    let stderr = "";
+    const trace = (text: string): void => {
+      stderr += `trace: ${text}\n`;
+    };
+    try {
+      linker ??= new Linker(resolveProgram(readSource(file), importsFrom(file)));
+      const main = linker.main();
+      const evaluate = (values: readonly string[]): string =>
+        showPlain(callToEnd([main, readInput(undefined, values)]));
+      const result = within(
+        new Run({ ...UNLIMITED, maxSteps: MOST_STEPS, trace, hotAfter }),
+        evaluate,
+        args,
+      );
+      return { status: 0, stdout: `${result}\n`, stderr };
+    } catch (thrown) {
+      if (!(thrown instanceof GingerError)) throw thrown;
+      return {
+        status: thrown.code === "input" ? 2 : 1,
+        stdout: "",
+        stderr: `${stderr}${thrown}\n`,
+      };
+    }
+  };
+}

@@ -1,0 +1,100 @@
+// Reads a value in its printed form: a command-line VALUE, or stdin with `--input gg`.
+import { MAP, SET } from "../../core/kinds.js";
+import { resolveProgram } from "../../core/program.js";
+import { type Diagnostic, quoted, renderLocation } from "../../gg/diagnostic.js";
+import { GingerError } from "../../gg/error.js";
+import { parseEdge } from "../../gg/parse.js";
+import { Source, type Span } from "../../gg/source.js";
+import type { ChainSyntax, EdgeSyntax, NameSyntax } from "../../gg/syntax.js";
+import { badInput } from "../runtime/failure.js";
+import { arrayOf } from "../runtime/lists.js";
+import { floatOf, intOf } from "../runtime/numbers.js";
+import { textOf } from "../runtime/strings.js";
+import { put } from "../runtime/tree.js";
+import { Atom, Keyed, List, listOf, type Tree, tupleOf, type Value } from "../runtime/values.js";
+import { Linker } from "../tiers/linker.js";
+
+class DataReader {
+  constructor(
+    private readonly source: Source,
+    private readonly takesGraphs: boolean,
+  ) {}
+
+  value(syntax: EdgeSyntax): Value {
+    switch (syntax.kind) {
+      case "int":
+        return intOf(syntax.value);
+      case "float":
+        return floatOf(syntax.value);
+      case "string":
+        return textOf(syntax.value);
+      case "name":
+        if (syntax.name === "!true" || syntax.name === "!false") return syntax.name === "!true";
+        return this.name(syntax);
+      case "quote":
+        return this.name(syntax.name);
+      case "tuple":
+        return tupleOf(syntax.elements.map((element) => this.value(element)));
+      case "list":
+        return listOf(syntax.elements.map((element) => this.value(element)));
+      case "chain":
+        return this.keyed(syntax);
+      case "graph":
+        return this.graph(syntax);
+      case "member":
+        return this.refuse(syntax, "a name cannot hold a `.`");
+    }
+  }
+
+  private refuse(span: Span, message: string): never {
+    throw new GingerError({ code: "input", message, place: { source: this.source, span } });
+  }
+
+  private name(syntax: NameSyntax): Value {
+    if (syntax.name.startsWith("!")) this.refuse(syntax, `${quoted(syntax.name)} is not data`);
+    return Atom.of(syntax.name);
+  }
+
+  private keyed(syntax: ChainSyntax): Value {
+    const [maker, ...others] = syntax.carried;
+    const name = maker.kind === "name" && others.length === 0 ? maker.name : "";
+    const list = name === "!toSet" || name === "!toMap" ? this.value(syntax.operand) : undefined;
+    if (!(list instanceof List)) {
+      this.refuse(syntax, "the only calls in data are `!toSet < [...]` and `!toMap < [...]`");
+    }
+    let tree: Tree = null;
+    for (const element of arrayOf(list)) {
+      const entry = name === "!toSet" ? [element, null] : element;
+      if (!Array.isArray(entry) || entry.length !== 2) {
+        this.refuse(syntax, "`!toMap` needs (key, value) pairs");
+      }
+      tree = put(tree, entry[0], entry[1]);
+    }
+    return new Keyed(name === "!toSet" ? SET : MAP, tree);
+  }
+
+  private graph(span: Span): Value {
+    if (!this.takesGraphs) this.refuse(span, "a graph is not data");
+    const { name, text } = this.source;
+    return new Linker(resolveProgram(new Source(name, text.slice(span.start, span.end)))).main();
+  }
+}
+
+const TEXT_HINT = `text needs double quotes that reach Ginger, as in '"some text"', or \`--input args\``;
+
+function asInputError({ code, message, place }: Diagnostic, name: string): never {
+  const where = place ? renderLocation(place) : name;
+  return badInput(`${where}: not a value: ${message}`, code === "limit" ? undefined : TEXT_HINT);
+}
+
+/** `name` is what errors call the text. Every problem with it is an `input` error. */
+export function readData(text: string, name: string, takesGraphs: boolean): Value {
+  // A source drops one byte-order mark, but in data a mark is a stray character.
+  const source = new Source(name, `\ufeff${text}`);
+  try {
+    return new DataReader(source, takesGraphs).value(parseEdge(source));
+  } catch (thrown) {
+    if (thrown instanceof GingerError) asInputError(thrown.diagnostics[0], name);
+    throw thrown;
+  }
+}

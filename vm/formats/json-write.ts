@@ -1,0 +1,44 @@
+import { FAULTS } from "../../core/faults.js";
+import { MAP } from "../../core/kinds.js";
+import { fail } from "../runtime/failure.js";
+import { Cursor } from "../runtime/lists.js";
+import { type Brackets, type Notation, showNumber, write } from "../runtime/print.js";
+import { textOf, unitsOf } from "../runtime/strings.js";
+import { find } from "../runtime/tree.js";
+import { Atom, Keyed, List, type Value, WholeFloat, WideString } from "../runtime/values.js";
+
+function spellingOf(value: Value): string | undefined {
+  if (value instanceof Atom) return value.text;
+  return typeof value === "string" || value instanceof WideString ? unitsOf(value) : undefined;
+}
+
+function entryNotation(map: Keyed): Notation {
+  return (entry) => {
+    const [key, value] = entry as Value[];
+    const spelling = spellingOf(key) ?? fail(FAULTS.jsonKey, key);
+    if (key instanceof Atom && find(map.tree, textOf(spelling))) {
+      fail(FAULTS.jsonKeyTwice, textOf(spelling));
+    }
+    const open = `${JSON.stringify(spelling)}:`;
+    return { open, close: "", separator: "", cursor: new Cursor([value]) };
+  };
+}
+
+function jsonForm(value: Value): string | Brackets {
+  if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat) {
+    return showNumber(value);
+  }
+  if (typeof value === "boolean" || value === null) return String(value);
+  if (value instanceof Keyed && value.kind === MAP) {
+    const inside = entryNotation(value);
+    return { open: "{", close: "}", separator: ",", cursor: new Cursor(value), inside };
+  }
+  if (Array.isArray(value) || value instanceof List || value instanceof Keyed) {
+    return { open: "[", close: "]", separator: ",", cursor: new Cursor(value) };
+  }
+  return JSON.stringify(spellingOf(value) ?? fail(FAULTS.jsonFunction));
+}
+
+export function writeJson(value: Value): string {
+  return write(value, jsonForm);
+}

@@ -1,0 +1,254 @@
+// JavaScript values to Ginger values. Objects and nested arrays are converted only when, and as
+// far as, the program looks at them.
+import { MAP, SET } from "../../core/kinds.js";
+import { isName } from "../../gg/tokens.js";
+import { pay, payForText } from "../runtime/budget.js";
+import { Failure, reasonFor } from "../runtime/failure.js";
+import { Cursor } from "../runtime/lists.js";
+import { intOf } from "../runtime/numbers.js";
+import { isStackOverflow } from "../runtime/report.js";
+import { textOf } from "../runtime/strings.js";
+import { put } from "../runtime/tree.js";
+import {
+  Atom,
+  type Closure,
+  computed,
+  Keyed,
+  List,
+  lazyList,
+  listOf,
+  Producer,
+  type Tree,
+  type TreeSource,
+  type Value,
+} from "../runtime/values.js";
+import { type Key, type Path, pathTo, refuse, rootPath, spellPath } from "./host-path.js";
+import { Name, Tuple } from "./host-types.js";
+
+export type HostFunction = (...args: unknown[]) => unknown;
+
+/** Makes a Ginger function of a host's. */
+export type Importer = (host: HostFunction, name: string) => Closure;
+
+/** A getter or a proxy may throw. */
+function readProperty(path: Path, key: string | number): unknown {
+  try {
+    return (path.object as Record<string | number, unknown>)[key];
+  } catch (cause) {
+    throw unreadable(path, key, cause);
+  }
+}
+
+function unreadable(path: Path, key: Key, cause: unknown): unknown {
+  if (isStackOverflow(cause)) return cause;
+  const text = `reading ${spellPath(path, key)} threw: ${reasonFor(cause)}`;
+  return new Failure({ code: "input", text }, [], { cause });
+}
+
+class ArrayElements extends Producer {
+  constructor(
+    private readonly path: Path,
+    private readonly importer: Importer,
+  ) {
+    super();
+  }
+
+  get harmless(): boolean {
+    return true;
+  }
+
+  fill(cell: List): List {
+    const { path, importer } = this;
+    const { length } = path.object as unknown[];
+    const elements: Value[] = [];
+    pay(length);
+    for (let at = 0; at < length; at++)
+      elements.push(convert(readProperty(path, at), path, at, importer));
+    const { head, tail } = listOf(elements);
+    return computed(cell, head, tail);
+  }
+}
+
+class Properties implements TreeSource {
+  declare readonly path: Path;
+  declare private readonly importer: Importer;
+  /** The properties that were costly to convert, so that reading one in a loop is not. */
+  declare private firstKey: string | undefined;
+  declare private first: Value;
+  declare private others: Map<string, Value> | undefined;
+
+  constructor(path: Path, importer: Importer) {
+    this.path = path;
+    this.importer = importer;
+    this.firstKey = undefined;
+    this.first = null;
+    this.others = undefined;
+  }
+
+  lookup(key: string): Value | undefined {
+    if (this.firstKey !== undefined) {
+      const known = key === this.firstKey ? this.first : this.others?.get(key);
+      if (known !== undefined) return known;
+    }
+    const { path } = this;
+    if (!Object.getOwnPropertyDescriptor(path.object, key)?.enumerable) return undefined;
+    const property = readProperty(path, key);
+    const value = convert(property, path, key, this.importer);
+    if (typeof property === "object" || (typeof property === "string" && property.length > 256)) {
+      this.remember(key, value);
+    }
+    return value;
+  }
+
+  private remember(key: string, value: Value): void {
+    if (this.firstKey === undefined) {
+      this.firstKey = key;
+      this.first = value;
+    } else {
+      this.others ??= new Map();
+      this.others.set(key, value);
+    }
+  }
+
+  load(): Tree {
+    let tree: Tree = null;
+    for (const key of Object.keys(this.path.object)) {
+      pay(1);
+      tree = put(tree, convertString(key, this.path, key), this.lookup(key) ?? null);
+    }
+    return tree;
+  }
+}
+
+function collection(path: Path, importer: Importer): TreeSource {
+  const load = (): Tree => {
+    const { object } = path;
+    let tree: Tree = null;
+    let at = 0;
+    for (const [key, value] of (object as Map<unknown, unknown>).entries()) {
+      pay(1);
+      const phrase = `${object instanceof Set ? "element" : "key"} ${at++}`;
+      const place = typeof key === "string" ? key : { phrase: `value of ${phrase}` };
+      const converted = convert(key, path, { phrase }, importer);
+      tree = put(
+        tree,
+        converted,
+        object instanceof Set ? null : convert(value, path, place, importer),
+      );
+    }
+    return tree;
+  };
+  return { load, path: undefined, lookup: undefined };
+}
+
+/** Tuples cannot be lazy, so nested ones are converted from a list rather than by recursion. */
+function convertTuple(root: Path, importer: Importer): Value {
+  const whole: Value[] = [null];
+  const pending = [{ path: root, into: whole, slot: 0 }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { path } = next;
+    const { elements } = path.object as Tuple;
+    pay(1 + elements.length);
+    const tuple: Value[] = Array.from(elements, () => null);
+    next.into[next.slot] = tuple.length > 1 ? tuple : null;
+    for (let at = 0; at < tuple.length; at++) {
+      const element = elements[at];
+      const [into, slot] = tuple.length > 1 ? [tuple, at] : [next.into, next.slot];
+      if (element instanceof Tuple) pending.push({ path: pathTo(path, at, element), into, slot });
+      else into[slot] = convert(element, path, at, importer);
+    }
+  }
+  return whole[0];
+}
+
+function convertString(text: string, parent: Path | undefined, key: Key): Value {
+  payForText(text.length);
+  const value = textOf(text);
+  if (value !== text && /[\ud800-\udfff]/u.test(text)) {
+    refuse(parent, key, "a string with half of a surrogate pair");
+  }
+  return value;
+}
+
+function isRecord(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function isPlain(value: unknown): value is object {
+  // The constructor settles nearly all, and is several times quicker to get than the prototype.
+  return isRecord(value) && (value.constructor === Object || isBare(value));
+}
+
+/** Admits the plain objects of other realms, such as frames, and those with no prototype. */
+function isBare(object: object): boolean {
+  const prototype = Object.getPrototypeOf(object);
+  return !prototype || !Object.getPrototypeOf(prototype);
+}
+
+function mapAt(path: Path, importer: Importer): Keyed {
+  return new Keyed(MAP, null, new Properties(path, importer));
+}
+
+function convertObject(path: Path, importer: Importer): Value {
+  return isPlain(path.object) ? mapAt(path, importer) : convertInstance(path, importer);
+}
+
+function convertInstance(path: Path, importer: Importer): Value {
+  const { parent, key, object } = path;
+  if (Array.isArray(object)) return lazyList(new ArrayElements(path, importer));
+  if (object instanceof Map || object instanceof Set) {
+    return new Keyed(object instanceof Set ? SET : MAP, null, collection(path, importer));
+  }
+  if (object instanceof Tuple) return convertTuple(path, importer);
+  if (!(object instanceof Name)) {
+    return refuse(parent, key, `an instance of ${object.constructor?.name || "a class"}`);
+  }
+  const { name } = object;
+  if (typeof name === "string" && isName(name) && !name.startsWith("!")) return Atom.of(name);
+  return refuse(parent, key, `a Name that is reserved or cannot be written (${String(name)})`);
+}
+
+function convert(value: unknown, parent: Path | undefined, key: Key, importer: Importer): Value {
+  if (typeof value === "number") {
+    return Number.isFinite(value) ? value || 0 : refuse(parent, key, String(value));
+  }
+  if (typeof value === "string") return convertString(value, parent, key);
+  if (typeof value === "object")
+    return value && convertObject(pathTo(parent, key, value), importer);
+  return typeof value === "boolean" ? value : convertRare(value, parent, key, importer);
+}
+
+function convertRare(
+  value: unknown,
+  parent: Path | undefined,
+  key: Key,
+  importer: Importer,
+): Value {
+  if (value === undefined) return null;
+  if (typeof value === "function") return importer(value as HostFunction, spellPath(parent, key));
+  if (typeof value !== "bigint") return refuse(parent, key, "a symbol");
+  return BigInt.asIntN(64, value) === value
+    ? intOf(value)
+    : refuse(parent, key, "a bigint beyond 64 bits");
+}
+
+/** `name` is what errors call the value. */
+export function fromHost(value: unknown, name: string, importer: Importer): Value {
+  // The usual input has a test of its own, since the engine learns shapes by place in the source.
+  if (isRecord(value) && value.constructor === Object)
+    return mapAt(rootPath(name, value), importer);
+  const converted = convert(value, undefined, name, importer);
+  if (converted instanceof List) (converted.head as unknown as Producer).fill(converted);
+  return converted;
+}
+
+/** Converts all that is left to convert, so that the value no longer depends on the host's. */
+export function convertWhole(root: Value): Value {
+  const pending = [root];
+  for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
+    if (!(Array.isArray(value) || value instanceof List || value instanceof Keyed)) continue;
+    const cursor = new Cursor(value);
+    for (let part = cursor.next(); part !== undefined; part = cursor.next()) pending.push(part);
+  }
+  return root;
+}

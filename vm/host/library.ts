@@ -1,0 +1,112 @@
+// `compile` and `evaluate`: the evaluator as a host sees it.
+import { joinPath, type Loader } from "../../core/modules.js";
+import { resolveProgram } from "../../core/program.js";
+import { GingerError } from "../../gg/error.js";
+import { Source } from "../../gg/source.js";
+import { type Limits, Run, UNLIMITED } from "../runtime/budget.js";
+import { within } from "../runtime/run.js";
+import type { Value } from "../runtime/values.js";
+import { Linker } from "../tiers/linker.js";
+import { importFunction, runner } from "./boundary.js";
+import { convertWhole, fromHost } from "./from-host.js";
+
+export interface Options {
+  /** What errors call the source, and where its imports start from. */
+  readonly filename?: string;
+  /** Values and functions that the program sees by name. Only own properties count. */
+  readonly scope?: object;
+  /** The text of a module, by its path joined to the importer's. Without it, `!import` is refused. */
+  readonly load?: (path: string) => string | null | undefined;
+  /** Bounds the time and memory of each run. There is no bound by default. */
+  readonly maxSteps?: number;
+  /** How many calls may wait for others at once. Tail calls do not count. */
+  readonly maxDepth?: number;
+  /** Gets the printed form of each `!trace`. By default it goes to `console.error`. */
+  readonly trace?: (text: string) => void;
+}
+
+export interface Program {
+  /** Runs the program. No argument is `()`, and several form a tuple. */
+  run(...args: unknown[]): unknown;
+}
+
+function refuseOption(message: string): never {
+  throw new GingerError({ code: "input", message });
+}
+
+const OPTION_TYPES: Readonly<Record<keyof Options, string>> = {
+  filename: "string",
+  scope: "object",
+  load: "function",
+  maxSteps: "number",
+  maxDepth: "number",
+  trace: "function",
+};
+
+/** A misspelt `maxSteps` must not leave a program without its bound. */
+function checkOptions(options: Options): void {
+  if (typeof options !== "object" || options === null)
+    refuseOption("the options must be an object");
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(OPTION_TYPES, name)) {
+      refuseOption(
+        `there is no option ${name}; the options are ${Object.keys(OPTION_TYPES).join(", ")}`,
+      );
+    }
+    const type = OPTION_TYPES[name as keyof Options];
+    if (value !== undefined && typeof value !== type) {
+      refuseOption(`the option ${name} must be of type ${type}, not ${typeof value}`);
+    }
+  }
+}
+
+function limit(options: Options, name: "maxSteps" | "maxDepth"): number {
+  const value = options[name] ?? UNLIMITED[name];
+  if (value >= 0) return Math.floor(value);
+  return refuseOption(`${name} must be a number that is not negative, but it is ${value}`);
+}
+
+function loaderFor(load: NonNullable<Options["load"]>): Loader {
+  return {
+    locate: (path: string, importer: string): string => joinPath(importer, path),
+    read(key: string): Source {
+      const text = load(key);
+      if (typeof text !== "string") throw new Error(`the host has no file ${key}`);
+      return new Source(key, text);
+    },
+  };
+}
+
+function convertScope(scope: object): Map<string, Value> {
+  return new Map(
+    Object.getOwnPropertyNames(scope).map((name) => {
+      const value = fromHost((scope as Record<string, unknown>)[name], name, importFunction);
+      return [name, convertWhole(value)];
+    }),
+  );
+}
+
+/** Checks and prepares a program once, to be run any number of times. Throws a `GingerError`. */
+export function compile(source: string, options: Options = {}): Program {
+  if (typeof source !== "string") refuseOption(`the source must be a string, not ${typeof source}`);
+  checkOptions(options);
+  const { filename = "<source>", load, trace = UNLIMITED.trace } = options;
+  const limits: Limits = {
+    ...UNLIMITED,
+    maxSteps: limit(options, "maxSteps"),
+    maxDepth: limit(options, "maxDepth"),
+    trace,
+  };
+  const scope = within(new Run(UNLIMITED), convertScope, options.scope ?? {});
+  const program = resolveProgram(new Source(filename, source), {
+    key: joinPath("", filename),
+    loader: load && loaderFor(load),
+    hostNames: scope.keys(),
+  });
+  return { run: runner(new Linker(program, scope).main(), limits) };
+}
+
+/** Compiles a program and runs it once. */
+export function evaluate(source: string, input?: unknown, options?: Options): unknown {
+  return compile(source, options).run(input);
+}

@@ -1,0 +1,105 @@
+// Ginger values to JavaScript values. Every cell is computed and paid for, without recursion.
+import { SET } from "../../core/kinds.js";
+import { pay, payForText } from "../runtime/budget.js";
+import { Cursor } from "../runtime/lists.js";
+import { paidUnits } from "../runtime/strings.js";
+import {
+  Atom,
+  Closure,
+  type Keyed,
+  List,
+  type Text,
+  type Tree,
+  type Value,
+  WholeFloat,
+  WideString,
+} from "../runtime/values.js";
+import { Name, Tuple } from "./host-types.js";
+
+/** Makes a host's function of a Ginger one. */
+export type Exporter = (closure: Closure) => unknown;
+
+/** A container that is being filled. */
+interface Filling {
+  readonly cursor: Cursor;
+  readonly add: (element: unknown) => void;
+}
+
+/** Keys and values in turn. */
+function flatten(tree: Tree, into: Value[] = []): Value[] {
+  if (!tree) return into;
+  pay(1);
+  flatten(tree.left, into).push(tree.key, tree.value);
+  return flatten(tree.right, into);
+}
+
+function isText(value: Value): value is Text {
+  return typeof value === "string" || value instanceof WideString;
+}
+
+function setProperty(object: Record<string, unknown>, key: string, value: unknown): void {
+  // Assigning would run an inherited setter, as `__proto__` has, or trip over a frozen prototype.
+  if (key in object) {
+    Object.defineProperty(object, key, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
+  } else {
+    object[key] = value;
+  }
+}
+
+function startMap(map: Keyed, open: Filling[]): unknown {
+  const entries = flatten(map.tree);
+  const plain = entries.every((part, at) => at % 2 === 1 || isText(part));
+  const result: Record<string, unknown> | Map<unknown, unknown> = plain ? {} : new Map();
+  const cursor = new Cursor(entries);
+  let key: unknown;
+  const add = (part: unknown): void => {
+    if (cursor.count % 2 === 1) key = part;
+    else if (result instanceof Map) result.set(key, part);
+    else setProperty(result, key as string, part);
+  };
+  open.push({ cursor, add });
+  return result;
+}
+
+/** The value's counterpart. A container is still empty, and has been added to `open`. */
+function start(value: Value, open: Filling[], exporter: Exporter): unknown {
+  if (isText(value)) return paidUnits(value);
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof WholeFloat) return value.value;
+  if (value instanceof Closure) return exporter(value);
+  if (value instanceof Atom) {
+    payForText(value.text.length);
+    return new Name(value.text);
+  }
+  if (Array.isArray(value) || value instanceof List) {
+    const elements: unknown[] = [];
+    open.push({ cursor: new Cursor(value), add: (element: unknown) => elements.push(element) });
+    return value instanceof List ? elements : new Tuple(elements);
+  }
+  if ((value as Keyed).kind !== SET) return startMap(value as Keyed, open);
+  const set = new Set<unknown>();
+  open.push({ cursor: new Cursor(value as Keyed), add: (element: unknown) => set.add(element) });
+  return set;
+}
+
+export function toHost(root: Value, exporter: Exporter): unknown {
+  return typeof root === "object" ? objectToHost(root, exporter) : root;
+}
+
+function objectToHost(root: Value, exporter: Exporter): unknown {
+  if (root instanceof WideString) return root.text;
+  const open: Filling[] = [];
+  const result = start(root, open, exporter);
+  while (open.length > 0) {
+    const { cursor, add } = open[open.length - 1];
+    const element = cursor.next();
+    if (element === undefined) open.pop();
+    else add(start(element, open, exporter));
+  }
+  return result;
+}

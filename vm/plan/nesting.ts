@@ -1,0 +1,124 @@
+// Folds scheduled statements into expressions: a value that is used once, right where it is
+// computed, needs no slot.
+import type { Block, Operand, Procedure, Statement, Variable } from "../../core/code.js";
+import { Flatness, mayForce } from "./flatness.js";
+
+export interface Expression {
+  readonly kind: "expression";
+  readonly statement: Statement;
+  /** For an `if`: the condition, then the value of each arm. */
+  readonly inputs: readonly Input[];
+  readonly height: number;
+}
+
+export type Input = Operand | Expression;
+
+export interface NestedStatement {
+  /** `store` computes an expression; `forcing` one that may compute lazy cells. */
+  readonly role: "store" | "forcing" | "statement";
+  readonly expression: Expression;
+  /** The variables that it reads, at any depth. */
+  readonly args: readonly Variable[];
+  readonly results: readonly Variable[];
+  readonly arms?: readonly NestedBlock[];
+}
+
+export interface NestedBlock {
+  readonly statements: readonly NestedStatement[];
+  readonly values: readonly Input[];
+  /** The variables that `values` read. */
+  readonly results: readonly Variable[];
+}
+
+/** Expressions are evaluated by recursion, so their height is bounded. */
+const MOST_HEIGHT = 12;
+
+function variablesIn(inputs: readonly Input[], into: Variable[] = []): Variable[] {
+  for (const input of inputs) {
+    if (input.kind === "variable") into.push(input);
+    if (input.kind !== "expression") continue;
+    const { site } = input.statement;
+    if (site?.kind === "variable") into.push(site);
+    variablesIn(input.inputs, into);
+  }
+  return into;
+}
+
+function countUses(block: Block, uses: number[]): number[] {
+  const count = (operand: Operand): void => {
+    if (operand.kind === "variable") uses[operand.id]++;
+  };
+  for (const statement of block.statements) {
+    statement.args.forEach(count);
+    if (statement.op === "if") for (const arm of statement.arms) countUses(arm, uses);
+  }
+  block.results.forEach(count);
+  return uses;
+}
+
+function expressionOf(statement: Statement, inputs: readonly Input[]): Expression {
+  let height = 0;
+  for (const input of inputs)
+    if (input.kind === "expression") height = Math.max(height, input.height);
+  return { kind: "expression", statement, inputs, height: height + 1 };
+}
+
+const STATEMENTS: ReadonlySet<string> = new Set(["call", "apply", "open", "unpack", "if"]);
+
+export function nest(procedure: Procedure): NestedBlock {
+  const uses = countUses(procedure.body, new Array(procedure.variableCount).fill(0));
+  const flatness = new Flatness();
+
+  const nestBlock = (block: Block): NestedBlock => {
+    const statements: NestedStatement[] = [];
+    /** Expressions, in order, that wait to be folded into their one user. */
+    const pending: Expression[] = [];
+    const take = (operands: readonly Operand[]): Input[] => {
+      const inputs: Input[] = [...operands];
+      for (let at = inputs.length - 1; at >= 0; at--) {
+        if (pending.at(-1)?.statement.results[0] === inputs[at])
+          inputs[at] = pending.pop() as Input;
+      }
+      return inputs;
+    };
+    const add = (
+      role: NestedStatement["role"],
+      expression: Expression,
+      arms?: NestedBlock[],
+    ): void => {
+      const { results } = expression.statement;
+      statements.push({ role, expression, args: variablesIn([expression]), results, arms });
+    };
+    const flush = (): void => {
+      for (const expression of pending.splice(0)) add("store", expression);
+    };
+
+    for (const statement of block.statements) {
+      let expression = expressionOf(statement, take(statement.args));
+      let isExpression = !STATEMENTS.has(statement.op);
+      const forces = mayForce(statement, flatness);
+      flatness.learn(statement);
+      const arms = statement.op === "if" ? statement.arms.map(nestArm) : undefined;
+      if (arms?.every((arm) => arm.statements.length === 0 && arm.values.length === 1)) {
+        expression = expressionOf(statement, [
+          ...expression.inputs,
+          ...arms.map(({ values }) => values[0]),
+        ]);
+        isExpression = true;
+      }
+      const usedOnce = isExpression && uses[statement.results[0].id] === 1;
+      if (usedOnce && !forces && expression.height < MOST_HEIGHT) {
+        pending.push(expression);
+      } else {
+        flush();
+        if (isExpression) add(forces ? "forcing" : "store", expression);
+        else add("statement", expression, arms);
+      }
+    }
+    const values = take(block.results);
+    flush();
+    return { statements, values, results: variablesIn(values) };
+  };
+  const nestArm = (arm: Block): NestedBlock => flatness.within(() => nestBlock(arm));
+  return nestBlock(procedure.body);
+}

@@ -1,0 +1,90 @@
+// Computing lazy cells. A lazy cell's `head` is a producer, a closure that gives a list, another
+// cell that it is to equal, or `null` from the moment its closure is called.
+
+import { newFrame } from "../terms/frames.js";
+import { meter, pay } from "./budget.js";
+import { fail } from "./failure.js";
+import { drive, LEAST_WEIGHT, postpone, type Resumption, suspend } from "./machine.js";
+import { Closure, type Code, type Frame, List, Producer, type Value } from "./values.js";
+
+/** The JavaScript frames that forcing takes, beside its caller's. */
+const WEIGHT: number = LEAST_WEIGHT + 2;
+
+let stepCode: Code;
+
+/** Lets go of the cell's closure, so that a step can walk a stream in constant memory. */
+function takeStep(cell: List): Frame | undefined {
+  const step = cell.head;
+  if (step instanceof Closure) {
+    const { captures, callable } = step;
+    const { code, size, cost } = callable.whole;
+    pay(cost);
+    const frame = newFrame(size);
+    for (let at = 0; at < captures.length; at++) frame[at] = captures[at];
+    frame[captures.length] = null;
+    cell.head = null;
+    stepCode = code;
+    return frame;
+  }
+  if (step instanceof List) become(cell, step);
+  else fail({ code: "fail", text: "this lazy list could not be computed in an earlier call" });
+  return undefined;
+}
+
+/** If `list` is lazy too, `cell` takes over its work, so a chain of them needs no stack. */
+function become(cell: List, list: List): void {
+  cell.head = list.head;
+  cell.tail = list.tail;
+  if (list.tail === undefined) list.head = cell;
+}
+
+const afterStep: Resumption = {
+  slot: 1,
+  code: (frame: Frame): Value | undefined => {
+    become(frame[0] as List, frame[1] as List);
+    frame[1] = null;
+    return force(frame[0] as List);
+  },
+};
+
+/** Gives the cell computed, or an equal one, unless the stack has to unwind first. */
+export function force(cell: List): List | undefined {
+  while (cell.tail === undefined) {
+    if (cell.head instanceof Producer) return cell.head.fill(cell);
+    const frame = takeStep(cell);
+    if (!frame) continue;
+    const { room } = meter;
+    meter.room = room - WEIGHT;
+    const list = room < WEIGHT ? postpone(stepCode, frame) : stepCode(frame);
+    meter.room = room;
+    if (list === undefined) return suspend(afterStep, [cell, null]);
+    become(cell, list as List);
+  }
+  return cell;
+}
+
+const forceFirstSlot: Code = (frame: Frame): Value | undefined => force(frame[0] as List);
+
+/** Thrown through a builtin that met a lazy cell when the stack was too full to compute it. */
+class Blocked {
+  constructor(readonly cell: List) {}
+}
+
+/** What a builtin and the statements before it may take of the stack. */
+const BUILTIN_WEIGHT = 200;
+
+/** For builtins, which cannot be saved to the heap. Their callers must use `retryLater`. */
+export function forceNow(cell: List): List {
+  if (cell.tail !== undefined) return cell;
+  if (cell.head instanceof Producer) return cell.head.fill(cell);
+  const room = meter.room + meter.slack - BUILTIN_WEIGHT;
+  if (room < BUILTIN_WEIGHT) throw new Blocked(cell);
+  return drive(forceFirstSlot, [cell], room) as List;
+}
+
+/** Unwinds, computes the cell that blocked a builtin, and then has `again` start it afresh. */
+export function retryLater(thrown: unknown, again: Resumption, frame: Frame): undefined {
+  if (!(thrown instanceof Blocked)) throw thrown;
+  postpone(forceFirstSlot, [thrown.cell]);
+  return suspend(again, frame);
+}

@@ -1,0 +1,153 @@
+// Lists that the evaluator makes itself, and a cursor over any value's elements.
+import { FAULTS } from "../../core/faults.js";
+import { MAP } from "../../core/kinds.js";
+import { pay } from "./budget.js";
+import { fail } from "./failure.js";
+import { forceNow } from "./force.js";
+import { pairOf } from "./tuples.js";
+import {
+  computed,
+  type Int,
+  type Keyed,
+  List,
+  lazyList,
+  NIL,
+  Producer,
+  type Tree,
+  type TreeNode,
+  type Value,
+} from "./values.js";
+
+/** How many cells of a range are made at once. */
+const BATCH = 32;
+
+/**
+ * A batch is not linked to the one before it, but made again if it is needed again. The engine
+ * frees no young cell that a dead old one leads to, which makes walking a linked stream slow.
+ */
+class Range extends Producer {
+  constructor(
+    private readonly from: Int,
+    private readonly to: Int,
+    private readonly step: Int,
+  ) {
+    super();
+  }
+
+  get harmless(): boolean {
+    return true;
+  }
+
+  fill(cell: List): List {
+    const { to, step } = this;
+    const start = new List(null, null);
+    let last = start;
+    let next = this.from;
+    for (let count = 0; count < BATCH; count++) {
+      if (step > 0 ? next >= to : next <= to) {
+        pay(count);
+        last.tail = NIL;
+        const { head, tail } = start.tail as List;
+        return computed(cell, head, tail);
+      }
+      last = last.tail = new List(next, null);
+      next = unwrappedSum(next, step);
+    }
+    pay(BATCH);
+    last.tail = lazyList(new Range(next, to, step));
+    return start.tail as List;
+  }
+}
+
+/** A value past the ints is past the end of any range too. */
+function unwrappedSum(a: Int, b: Int): Int {
+  if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b)) return a + b;
+  const sum = BigInt(a) + BigInt(b);
+  return Number.isSafeInteger(Number(sum)) ? Number(sum) : sum;
+}
+
+export function range(from: Int, to: Int, step: Int): List {
+  return step === 0 ? fail(FAULTS.zeroStep) : lazyList(new Range(from, to, step));
+}
+
+class TreeWalk extends Producer {
+  /** The nodes whose own entry and right side are still to come. */
+  private readonly path: TreeNode[] = [];
+
+  constructor(
+    tree: Tree,
+    private readonly pairs: boolean,
+  ) {
+    super();
+    this.descend(tree);
+  }
+
+  get harmless(): boolean {
+    return true;
+  }
+
+  fill(cell: List): List {
+    pay(1);
+    const node = this.path.pop() as TreeNode;
+    this.descend(node.right);
+    const rest = this.path.length > 0 ? lazyList(this) : NIL;
+    return computed(cell, this.pairs ? pairOf(node.key, node.value) : node.key, rest);
+  }
+
+  private descend(tree: Tree): void {
+    for (let node = tree; node; node = node.left) this.path.push(node);
+  }
+}
+
+/** The elements of a set or the entries of a map, with the first cell computed. */
+export function entriesOf(keyed: Keyed): List {
+  const { tree } = keyed;
+  return tree ? forceNow(lazyList(new TreeWalk(tree, keyed.kind === MAP))) : NIL;
+}
+
+export function reverseOnto(list: List, tail: List): List {
+  let done = tail;
+  for (let cell = list; cell.tail; ) {
+    const next: List = cell.tail;
+    cell.tail = done;
+    done = cell;
+    cell = next;
+  }
+  return done;
+}
+
+/** The elements of a list that is computed to its end. */
+export function arrayOf(list: List): Value[] {
+  const elements: Value[] = [];
+  for (let cell = list; cell.tail; cell = cell.tail) elements.push(cell.head);
+  return elements;
+}
+
+/** Walks a tuple, list, set or map, and pays for each element. */
+export class Cursor {
+  private readonly elements: readonly Value[] | undefined;
+  private list: List = NIL;
+  /** How many elements it has given. */
+  count: number = 0;
+
+  constructor(container: readonly Value[] | List | Keyed) {
+    if (Array.isArray(container)) this.elements = container;
+    else this.list = container instanceof List ? container : entriesOf(container as Keyed);
+  }
+
+  /** Whether `next` would run Ginger code or read input. */
+  get wouldCompute(): boolean {
+    const { head, tail } = this.list;
+    return tail === undefined && !(head instanceof Producer && head.harmless);
+  }
+
+  next(): Value | undefined {
+    pay(1);
+    if (this.elements) return this.elements[this.count++];
+    const { head, tail } = forceNow(this.list);
+    if (!tail) return undefined;
+    this.list = tail;
+    this.count++;
+    return head;
+  }
+}

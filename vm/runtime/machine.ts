@@ -1,0 +1,104 @@
+// Deep recursion on a small JavaScript stack. Calls are JavaScript calls while there is room.
+// When it runs out, each waiting call saves its frame and returns `undefined`, and `drive` goes
+// on from the heap with an empty stack. A frame is saved at most once for each call it makes.
+import { FAULTS } from "../../core/faults.js";
+import { meter } from "./budget.js";
+import { fail } from "./failure.js";
+import type { Code, Frame, Value } from "./values.js";
+
+/** About a third of Node's default stack; the rest is the host's. */
+export const STACK_ROOM = 2000;
+
+/** No call takes less room than this. */
+export const LEAST_WEIGHT = 4;
+
+/** Endless recursion through large frames must end before the heap does: this is 800 MB. */
+const MOST_WAITING_SLOTS = 100_000_000;
+
+/** How a saved call goes on: it is given a value in `slot`, and then `code` runs. */
+export interface Resumption {
+  readonly slot: number;
+  readonly code: Code;
+}
+
+/** The calls saved by the unwinding under way, innermost first: frame, resumption, … */
+const unwound: (Frame | Resumption)[] = [];
+let nextCode: Code | undefined;
+let nextFrame: Frame | undefined;
+
+/** Starts unwinding. `code` runs once the stack is empty. */
+export function postpone(code: Code, frame: Frame): undefined {
+  nextCode = code;
+  nextFrame = frame;
+}
+
+/** Saves a call whose callee has begun to unwind. */
+export function suspend(resumption: Resumption, frame: Frame): undefined {
+  unwound.push(frame, resumption);
+}
+
+/** Forgets an unwinding that an error has cut short. */
+export function abandon(): void {
+  unwound.length = 0;
+}
+
+function runPostponed(): Value | undefined {
+  const frame = nextFrame as Frame;
+  nextFrame = undefined;
+  return (nextCode as Code)(frame);
+}
+
+export function makeRoom(room: number, depth: number): void {
+  const { maxDepth } = meter.run.limits;
+  if (depth > maxDepth) fail(FAULTS.tooDeep);
+  const allowed = (maxDepth - depth) * LEAST_WEIGHT;
+  meter.depth = depth;
+  meter.room = Math.min(allowed, room);
+  meter.slack = room - meter.room;
+}
+
+/** Goes on after the stack has been unwound, until no call waits. */
+export function resumeAll(room: number, depth: number): Value {
+  const waiting: (Frame | Resumption)[] = [];
+  let slots = 0;
+  let result: Value | undefined;
+  while (result === undefined || waiting.length > 0) {
+    if (result === undefined) {
+      while (unwound.length > 0) {
+        const [resumption, frame] = [unwound.pop() as Resumption, unwound.pop() as Frame];
+        waiting.push(resumption, frame);
+        slots += frame.length;
+      }
+      if (slots > MOST_WAITING_SLOTS) fail(FAULTS.tooDeep);
+      makeRoom(room, depth + (waiting.length >> 1));
+      result = runPostponed();
+    } else {
+      const frame = waiting.pop() as Frame;
+      const { slot, code } = waiting.pop() as Resumption;
+      slots -= frame.length;
+      frame[slot] = result;
+      // Nothing here may keep the value alive, in case it is the head of a long stream.
+      result = undefined;
+      makeRoom(room, depth + (waiting.length >> 1));
+      result = code(frame);
+    }
+  }
+  return result;
+}
+
+/** Runs `code` to its result, however deep its calls go, with `room` JavaScript frames. */
+export function drive(code: Code, frame: Frame, room: number): Value {
+  const { room: outerRoom, slack, depth } = meter;
+  try {
+    makeRoom(room, depth);
+    const result = code(frame);
+    return result !== undefined ? result : resumeAll(room, depth);
+  } catch (thrown) {
+    abandon();
+    throw thrown;
+  } finally {
+    meter.room = outerRoom;
+    meter.slack = slack;
+    meter.depth = depth;
+  }
+}

@@ -1,0 +1,109 @@
+// The order of all values.
+import { FAULTS } from "../../core/faults.js";
+import { BOOL, FLOAT, FUNCTION, INT, NAME, STRING, TUPLE, UNIT } from "../../core/kinds.js";
+import { pay } from "./budget.js";
+import { fail } from "./failure.js";
+import { Cursor } from "./lists.js";
+import type { Numeric } from "./numbers.js";
+import { compareUnits, unitsOf } from "./strings.js";
+import { type Atom, kindOf, type List, type Text, type Value, WholeFloat } from "./values.js";
+
+function rankOf(value: Value): number {
+  const kind = kindOf(value);
+  return kind === FLOAT ? INT : kind;
+}
+
+function exactValue(value: Numeric): number | bigint {
+  return value instanceof WholeFloat ? value.value : value;
+}
+
+/** Nothing if it is up to their elements. */
+function compareOutsides(left: Value, right: Value): number | undefined {
+  const rank = rankOf(left);
+  if (rank !== rankOf(right)) return rank - rankOf(right);
+  switch (rank) {
+    case BOOL:
+    case UNIT:
+      return Number(left) - Number(right);
+    case INT: {
+      const a = exactValue(left as Numeric);
+      const b = exactValue(right as Numeric);
+      return a < b ? -1 : Number(a > b);
+    }
+    case NAME:
+      return left === right ? 0 : compareUnits((left as Atom).text, (right as Atom).text);
+    case STRING:
+      return compareUnits(unitsOf(left as Text), unitsOf(right as Text));
+    case TUPLE:
+      return (left as Value[]).length - (right as Value[]).length || undefined;
+    case FUNCTION:
+      return fail(FAULTS.functionsCompared);
+    default:
+      return undefined;
+  }
+}
+
+function compareElements(left: Value, right: Value): number {
+  const cursors = [new Cursor(left as List), new Cursor(right as List)];
+  while (cursors.length > 0) {
+    const a = cursors[cursors.length - 2].next();
+    const b = cursors[cursors.length - 1].next();
+    if (a === undefined || b === undefined) {
+      if (a !== b) return a === undefined ? -1 : 1;
+      cursors.length -= 2;
+      continue;
+    }
+    const order = compareOutsides(a, b);
+    if (order === undefined) cursors.push(new Cursor(a as List), new Cursor(b as List));
+    else if (order !== 0) return order;
+  }
+  return 0;
+}
+
+/** The usual keys, tuples of plain values, need no cursors. */
+function compareTuples(left: Value[], right: Value[]): number {
+  pay(left.length);
+  for (let at = 0; at < left.length; at++) {
+    const order = compareOutsides(left[at], right[at]) ?? compareElements(left[at], right[at]);
+    if (order !== 0) return order;
+  }
+  return 0;
+}
+
+/** Negative, zero or positive. It computes lazy cells as far as it must look. */
+export function compare(left: Value, right: Value): number {
+  if (typeof left === "number" && typeof right === "number")
+    return left < right ? -1 : +(left > right);
+  if (typeof left === "string" && typeof right === "string") return compareUnits(left, right);
+  const order = compareOutsides(left, right);
+  if (order !== undefined) return order;
+  return Array.isArray(left) ? compareTuples(left, right as Value[]) : compareElements(left, right);
+}
+
+/** For `!lt` and its kin, which take two numbers or two strings. */
+export function compareAlike(left: Value, right: Value): number {
+  return rankOf(left) === rankOf(right)
+    ? compare(left, right)
+    : fail(FAULTS.mixedOrder, left, right);
+}
+
+/**
+ * A stable merge sort. Comparing can compute lazy cells and so be seen, which is why it makes the
+ * same comparisons as the one in compiler/runtime/sort.c.
+ */
+export function sorted(elements: Value[], keyOf: (element: Value) => Value): Value[] {
+  const sort = (from: Value[], into: Value[], start: number, end: number): void => {
+    if (end - start < 2) return;
+    const middle = start + ((end - start) >> 1);
+    sort(into, from, start, middle);
+    sort(into, from, middle, end);
+    pay((end - start) >> 1);
+    for (let at = start, left = start, right = middle; at < end; at++) {
+      const takeLeft =
+        right === end || (left < middle && compare(keyOf(from[left]), keyOf(from[right])) <= 0);
+      into[at] = takeLeft ? from[left++] : from[right++];
+    }
+  };
+  sort(elements.slice(), elements, 0, elements.length);
+  return elements;
+}

@@ -1,0 +1,158 @@
+// Every primitive, for arguments whose kinds have been checked.
+import { FAULTS } from "../../core/faults.js";
+import { KIND_NAMES } from "../../core/kinds.js";
+import type { Primitive } from "../../core/operations.js";
+import { meter, pay } from "./budget.js";
+import { fail } from "./failure.js";
+import { arrayOf, range, reverseOnto } from "./lists.js";
+import * as numbers from "./numbers.js";
+import { compare, compareAlike, sorted } from "./order.js";
+import { show, showPlain } from "./print.js";
+import * as strings from "./strings.js";
+import * as trees from "./tree.js";
+import {
+  Atom,
+  type Closure,
+  type Int,
+  isTrue,
+  Keyed,
+  kindIndex,
+  List,
+  lazyList,
+  listOf,
+  type Text,
+  type TreeNode,
+  type Value,
+  WideString,
+} from "./values.js";
+
+type Numeric = numbers.Numeric;
+type Tuple = Value[] | null;
+
+const KIND_ATOMS: readonly Atom[] = KIND_NAMES.map(Atom.of);
+
+export function lookup(keyed: Keyed, key: Value): Value | undefined {
+  const { source } = keyed;
+  if (!source?.lookup) return trees.find(keyed.tree, key)?.value;
+  const isText = typeof key === "string" || key instanceof WideString;
+  return isText ? source.lookup(strings.paidUnits(key)) : undefined;
+}
+
+function sizeOf(value: Text | Tuple | Keyed): number {
+  if (value instanceof Keyed) return trees.sizeOf(value.tree);
+  if (value === null) return 0;
+  return Array.isArray(value) ? value.length : strings.sizeOfText(value);
+}
+
+function elementsOf(value: Value): List {
+  const elements = Array.isArray(value) ? value : value === null ? [] : [value];
+  pay(elements.length);
+  return listOf(elements);
+}
+
+function toText(value: Value): Text {
+  if (typeof value === "string" || value instanceof WideString) return value;
+  return strings.textOf(show(value));
+}
+
+/** `!add` and `!mul` are here for two arguments; more are folded. */
+export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Value>> = {
+  "!add": numbers.add,
+  "!mul": numbers.multiply,
+  "!sub": numbers.subtract,
+  "!neg": numbers.negate,
+  "!abs": numbers.absolute,
+  "!div": numbers.divide,
+  "!quot": numbers.quotient,
+  "!rem": numbers.remainder,
+  "!mod": numbers.modulo,
+  "!pow": numbers.power,
+  "!sqrt": numbers.squareRoot,
+  "!toFloat": (a: Numeric) => numbers.floatOf(numbers.toDouble(a)),
+  "!floor": (a: Numeric) => numbers.rounded(a, Math.floor),
+  "!ceil": (a: Numeric) => numbers.rounded(a, Math.ceil),
+  "!round": (a: Numeric) => numbers.rounded(a, numbers.halfAwayFromZero),
+  "!bitAnd": numbers.bitwise(
+    (a, b) => a & b,
+    (a, b) => a & b,
+  ),
+  "!bitOr": numbers.bitwise(
+    (a, b) => a | b,
+    (a, b) => a | b,
+  ),
+  "!bitXor": numbers.bitwise(
+    (a, b) => a ^ b,
+    (a, b) => a ^ b,
+  ),
+  "!shiftLeft": numbers.shiftLeft,
+  "!shiftRight": numbers.shiftRight,
+  "!isZero": (a: Numeric) => (isTrue(a) ? 0 : 1),
+
+  "!not": (a: Value) => !isTrue(a),
+  "!eq": (a: Value, b: Value) => compare(a, b) === 0,
+  "!ne": (a: Value, b: Value) => compare(a, b) !== 0,
+  "!lt": (a: Value, b: Value) => compareAlike(a, b) < 0,
+  "!le": (a: Value, b: Value) => compareAlike(a, b) <= 0,
+  "!gt": (a: Value, b: Value) => compareAlike(a, b) > 0,
+  "!ge": (a: Value, b: Value) => compareAlike(a, b) >= 0,
+  "!min": (a: Value, b: Value) => (compareAlike(a, b) <= 0 ? a : b),
+  "!max": (a: Value, b: Value) => (compareAlike(a, b) >= 0 ? a : b),
+  "!compare": (a: Value, b: Value) => Math.sign(compare(a, b)),
+  "!kind": (a: Value) => KIND_ATOMS[kindIndex(a)],
+  "!tupEl": (tuple: Tuple, index: Int) =>
+    tuple && index >= 0 && index < tuple.length
+      ? tuple[index as number]
+      : fail(FAULTS.tupleIndex, tuple, index),
+  "!unpack": (tuple: Tuple, size: Int) =>
+    sizeOf(tuple) === size ? tuple : fail(FAULTS.unpackSize, tuple, size),
+  "!fail": (a: Value) => fail({ code: "fail", text: showPlain(a) }),
+  "!trace": (a: Value) => {
+    meter.run.limits.trace(show(a));
+    return a;
+  },
+
+  "!cons": (head: Value, tail: List) => new List(head, tail),
+  "!range": range,
+
+  "!get": (map: Keyed, key: Value, fallback?: Value) => {
+    const found = lookup(map, key);
+    if (found !== undefined) return found;
+    return fallback !== undefined ? fallback : fail(FAULTS.missingKey, map, key);
+  },
+  "!put": (map: Keyed, key: Value, value: Value) =>
+    new Keyed(map.kind, trees.put(map.tree, key, value)),
+  "!insert": (set: Keyed, key: Value) => new Keyed(set.kind, trees.put(set.tree, key, null)),
+  "!has": (keyed: Keyed, key: Value) => lookup(keyed, key) !== undefined,
+  "!remove": (keyed: Keyed, key: Value) => new Keyed(keyed.kind, trees.remove(keyed.tree, key)),
+
+  "!show": (a: Value) => strings.textOf(show(a)),
+  "!toString": toText,
+  "!toNumber": (s: Text) => numbers.parseNumber(strings.paidUnits(strings.trim(s))) ?? null,
+  "!split": strings.split,
+  "!toFixed": numbers.toFixed,
+  "!words": strings.words,
+  "!trim": strings.trim,
+  "!slice": strings.slice,
+  "!indexOf": strings.indexOf,
+  "!toCodes": strings.toCodes,
+  "!asciiLower": (s: Text) => strings.changeAsciiCase(s, false),
+  "!asciiUpper": (s: Text) => strings.changeAsciiCase(s, true),
+
+  _isEmpty: (cell: List) => cell.tail === null,
+  _head: (cell: List) => (cell.tail ? cell.head : fail(FAULTS.emptyFirst)),
+  _tail: (cell: List) => cell.tail ?? fail(FAULTS.emptyRest),
+  _defer: (step: Closure) => lazyList(step),
+  _isForced: (cell: List) => cell.tail !== undefined,
+  _reverseOnto: reverseOnto,
+  _sort: (list: List) => listOf(sorted(arrayOf(list), (element) => element)),
+  _sortByKey: (list: List) => {
+    const pairs = sorted(arrayOf(list), (pair) => (pair as Value[])[0]);
+    return listOf(pairs.map((pair) => (pair as Value[])[1]));
+  },
+  _size: sizeOf,
+  _elements: elementsOf,
+  _member: (set: Keyed, key: Value) => (trees.find(set.tree, key) as TreeNode).key,
+  _append: strings.append,
+  _join: strings.join,
+  _fromCodes: strings.fromCodes,
+};

@@ -1,0 +1,102 @@
+// Printed forms. Nesting is walked with a stack of its own, since values can be very deep.
+import { BRIEF_LENGTH } from "../../core/faults.js";
+import { SET } from "../../core/kinds.js";
+import { formatFloat } from "../../gg/value.js";
+import { payForText } from "./budget.js";
+import { Cursor } from "./lists.js";
+import { isInt, toDouble } from "./numbers.js";
+import { unitsOf } from "./strings.js";
+import { Atom, Keyed, List, type Value, WholeFloat, WideString } from "./values.js";
+
+/** A value with elements, as a notation writes it. */
+export interface Brackets {
+  readonly open: string;
+  readonly close: string;
+  readonly separator: string;
+  readonly cursor: Cursor;
+  /** How to write its elements, if not in the notation of the whole. */
+  readonly inside?: Notation;
+}
+
+export type Notation = (value: Value) => string | Brackets;
+
+/** Pieces are joined in batches, because a string grown one piece at a time is a large tree. */
+const BATCH = 4096;
+
+/** With a `limit`, stops once the text is longer, and writes `...` for what is still lazy. */
+export function write(root: Value, notation: Notation, limit?: number): string {
+  const open: Brackets[] = [];
+  let pieces: string[] = [];
+  let text = "";
+  let length = 0;
+  const emit = (piece: string): void => {
+    payForText(piece.length);
+    length += piece.length;
+    if (pieces.push(piece) < BATCH) return;
+    text += pieces.join("");
+    pieces = [];
+  };
+  const enter = (form: string | Brackets): void => {
+    if (typeof form !== "string") open.push(form);
+    emit(typeof form === "string" ? form : form.open);
+  };
+  enter(notation(root));
+  while (open.length > 0 && !(limit && length > limit)) {
+    const { cursor, separator, close, inside = notation } = open[open.length - 1];
+    const before = cursor.count > 0 ? separator : "";
+    const skipped = limit && cursor.wouldCompute;
+    const element = skipped ? undefined : cursor.next();
+    if (element === undefined) {
+      emit(skipped ? `${before}...${close}` : close);
+      open.pop();
+    } else {
+      emit(before);
+      enter(inside(element));
+    }
+  }
+  return text + pieces.join("");
+}
+
+export function showNumber(value: number | bigint | WholeFloat): string {
+  return isInt(value) ? String(value) : formatFloat(toDouble(value));
+}
+
+function brackets(open: string, close: string, container: Value[] | List | Keyed): Brackets {
+  return { open, close, separator: ", ", cursor: new Cursor(container) };
+}
+
+function printedForm(value: Value): string | Brackets {
+  if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat) {
+    return showNumber(value);
+  }
+  if (typeof value === "string" || value instanceof WideString)
+    return JSON.stringify(unitsOf(value));
+  if (typeof value === "boolean") return `!${value}`;
+  if (value === null) return "()";
+  if (value instanceof Atom) return value.text;
+  if (Array.isArray(value)) return brackets("(", ")", value);
+  if (value instanceof List) return brackets("[", "]", value);
+  if (!(value instanceof Keyed)) return "<fn>";
+  return brackets(value.kind === SET ? "!toSet < [" : "!toMap < [", "]", value);
+}
+
+export function show(value: Value): string {
+  return typeof value === "number" ? showNumber(value) : write(value, printedForm);
+}
+
+/** As `show`, but a string stays as it is. */
+export function showPlain(value: Value): string {
+  return typeof value === "string" || value instanceof WideString ? unitsOf(value) : show(value);
+}
+
+/** The start of the printed form, for a message. It computes nothing lazy. */
+export function showBriefly(value: Value): string {
+  const limit = 2 * BRIEF_LENGTH;
+  const shortForm: Notation = (part) =>
+    printedForm(
+      typeof part === "string" || part instanceof WideString ? unitsOf(part).slice(0, limit) : part,
+    );
+  const characters = Array.from(write(value, shortForm, limit).slice(0, limit + 1));
+  const start = characters.slice(0, BRIEF_LENGTH).join("");
+  return characters.length > BRIEF_LENGTH ? `${start}...` : start;
+}

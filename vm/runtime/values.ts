@@ -1,0 +1,247 @@
+// How the evaluator holds each kind of value.
+import {
+  BOOL,
+  FLOAT,
+  FUNCTION,
+  INT,
+  type Kinds,
+  LIST,
+  type MAP,
+  NAME,
+  type SET,
+  STRING,
+  TUPLE,
+  UNIT,
+  UNSET,
+} from "../../core/kinds.js";
+import type { Place } from "../../gg/source.js";
+import type { Path } from "../host/host-path.js";
+
+/**
+ * A `number` is an int if it is a safe integer (never -0), and else a float, so that neither
+ * needs a box in the common case. A `bigint` is an int beyond the safe range. `null` is `()`,
+ * an array is a tuple, and a `string` holds no surrogate.
+ */
+export type Value =
+  | number
+  | bigint
+  | WholeFloat
+  | boolean
+  | string
+  | WideString
+  | Atom
+  | null
+  | Value[]
+  | List
+  | Keyed
+  | Closure
+  | Site;
+
+export type Int = number | bigint;
+export type Float = number | WholeFloat;
+export type Text = string | WideString;
+
+/** A float that would pass for an int as a plain number: `3.0`, `-0.0`. */
+export class WholeFloat {
+  declare readonly value: number;
+
+  constructor(value: number) {
+    this.value = value;
+  }
+}
+
+/** A string with code points beyond U+FFFF, whose positions are not those of JavaScript. */
+export class WideString {
+  constructor(
+    readonly text: string,
+    /** In code points. */
+    readonly size: number,
+    /** Where each code point starts, plus `offsets[0]`. Slices share their string's table. */
+    public offsets?: Uint32Array,
+  ) {}
+}
+
+/** A name. There is one object for each spelling, so names compare by identity. */
+export class Atom {
+  private static readonly known: Map<string, WeakRef<Atom>> = new Map();
+  private static readonly forgotten: FinalizationRegistry<string> = new FinalizationRegistry(
+    (text) => {
+      if (!Atom.known.get(text)?.deref()) Atom.known.delete(text);
+    },
+  );
+
+  private constructor(readonly text: string) {}
+
+  static of(text: string): Atom {
+    let atom = Atom.known.get(text)?.deref();
+    if (!atom) {
+      atom = new Atom(text);
+      Atom.known.set(text, new WeakRef(atom));
+      Atom.forgotten.register(atom, text);
+    }
+    return atom;
+  }
+}
+
+/** Computes a lazy cell without running Ginger code. */
+export abstract class Producer {
+  /** Whether an error message may run it: it has no effect and cannot fail. */
+  abstract get harmless(): boolean;
+  /** Gives `cell` computed, or an equal one. */
+  abstract fill(cell: List): List;
+}
+
+/**
+ * A cell. `tail` is `null` in an empty list. It is `undefined` in a cell that is still lazy,
+ * whose `head` is then what computes it: see `force`.
+ */
+export class List {
+  declare head: Value;
+  declare tail: List | null | undefined;
+
+  constructor(head: Value, tail: List | null | undefined) {
+    this.head = head;
+    this.tail = tail;
+  }
+}
+
+export const NIL: List = new List(null, null);
+
+export function lazyList(step: Producer | Closure): List {
+  return new List(step as Value, undefined);
+}
+
+/** Gives a lazy cell its contents. */
+export function computed(cell: List, head: Value, tail: List["tail"]): List {
+  cell.head = head;
+  cell.tail = tail;
+  return cell;
+}
+
+export function listOf(elements: readonly Value[]): List {
+  let list = NIL;
+  for (let at = elements.length - 1; at >= 0; at--) list = new List(elements[at], list);
+  return list;
+}
+
+export interface TreeNode {
+  readonly key: Value;
+  readonly value: Value;
+  readonly left: Tree;
+  readonly right: Tree;
+  readonly size: number;
+  /** The start of a string key, as a number that is in the same order. */
+  readonly prefix: number;
+}
+
+export type Tree = TreeNode | null;
+
+/** A host's collection, converted only as far as the program looks. */
+export interface TreeSource {
+  /** Where it is, if it is a plain object. */
+  readonly path: Path | undefined;
+  load(): Tree;
+  /** One entry of a map with string keys, without loading the others. */
+  readonly lookup: ((key: string) => Value | undefined) | undefined;
+}
+
+/** A set, whose values are all `()`, or a map. */
+export class Keyed {
+  declare readonly kind: typeof SET | typeof MAP;
+  declare loaded: Tree;
+  declare source: TreeSource | undefined;
+
+  constructor(kind: typeof SET | typeof MAP, tree: Tree, source?: TreeSource) {
+    this.kind = kind;
+    this.loaded = tree;
+    this.source = source;
+  }
+
+  get tree(): Tree {
+    if (this.source) {
+      this.loaded = this.source.load();
+      this.source = undefined;
+    }
+    return this.loaded;
+  }
+}
+
+/** The variables of one call. A slot is `undefined` only while its value's call is unwinding. */
+export type Frame = (Value | undefined)[];
+
+/** Gives the call's result, or `undefined` while the JavaScript stack unwinds: see `drive`. */
+export type Code = (frame: Frame) => Value | undefined;
+
+export interface Routine {
+  code: Code;
+  /** How many slots its frame needs. */
+  size: number;
+  /** The steps that one call pays. */
+  cost: number;
+}
+
+/** The code of a function. Its frame starts with the captures, or else the caller's site. */
+export interface Callable {
+  readonly takesSite: boolean;
+  readonly captures: number;
+  readonly whole: Routine;
+  /** Takes the elements of a tuple of `arity` one by one. */
+  readonly spread: Routine;
+  readonly arity: number;
+}
+
+export class Closure {
+  declare readonly callable: Callable;
+  declare readonly captures: readonly Value[];
+
+  constructor(callable: Callable, captures: readonly Value[]) {
+    this.callable = callable;
+    this.captures = captures;
+  }
+}
+
+/** Where an error points. Code in `std/` is handed its caller's, like any other value. */
+export class Site {
+  constructor(
+    readonly place: Place | undefined,
+    readonly hintFor?: (name: string) => string | undefined,
+  ) {}
+}
+
+/** Stands in for a shared edge that this path has not evaluated. No program can see it. */
+export const NOT_EVALUATED: Site = new Site(undefined);
+
+/** What the body of a loop gives when it has put the next round's arguments in its frame. */
+export const AGAIN: Site = new Site(undefined);
+
+export function kindOf(value: Value): Kinds {
+  if (typeof value === "number") return Number.isSafeInteger(value) ? INT : FLOAT;
+  if (typeof value === "string") return STRING;
+  if (typeof value === "boolean") return BOOL;
+  if (typeof value === "bigint") return INT;
+  if (value === null) return UNIT;
+  if (Array.isArray(value)) return TUPLE;
+  if (value instanceof Keyed) return value.kind;
+  if (value instanceof List) return LIST;
+  if (value instanceof Atom) return NAME;
+  if (value instanceof Closure) return FUNCTION;
+  if (value instanceof WholeFloat) return FLOAT;
+  return value instanceof WideString ? STRING : UNSET;
+}
+
+/** The place of its kind in `KIND_NAMES`. */
+export function kindIndex(value: Value): number {
+  return 31 - Math.clz32(kindOf(value));
+}
+
+export function isTrue(value: Value): boolean {
+  if (value === true) return true;
+  if (value === false || value === null) return false;
+  if (typeof value === "number") return value !== 0;
+  return !(value instanceof WholeFloat && value.value === 0);
+}
+
+/** The tuple of `elements`, where none is `()` and one is itself. */
+export function tupleOf(elements: Value[]): Value {
+  return elements.length > 1 ? elements : (elements[0] ?? null);
+}

@@ -1,0 +1,128 @@
+// Fast paths for the arithmetic that doubles get right. The helpers give `undefined` for what they
+// leave to vm/runtime/numbers.ts: other kinds, most large ints, and errors.
+//
+// Each operation is written out, and its ints apart from its floats, because the engine learns
+// about types by place in the source: code shared by all would be slow for every one of them.
+import type { Primitive } from "../../core/operations.js";
+import { wrappedSum } from "../runtime/numbers.js";
+import { type Value, WholeFloat } from "../runtime/values.js";
+import type { General, Read } from "./term.js";
+
+type Quick = Value | undefined;
+
+const isExact = Number.isSafeInteger as (value: Quick) => value is number;
+
+function isSmall(value: Value): value is number {
+  return isExact(value) && (value | 0) === value;
+}
+
+/** Stands for what no double holds exactly. Every test on it fails. */
+export const NO_DOUBLE: number = Number.NaN;
+
+export function doubleOf(value: Quick): number {
+  if (typeof value === "number") return value;
+  return value instanceof WholeFloat ? value.value : NO_DOUBLE;
+}
+
+function float(result: number): Quick {
+  if (Math.floor(result) < result) return result;
+  return isExact(result) ? new WholeFloat(result) : undefined;
+}
+
+function add(a: Quick, b: Quick): Quick {
+  if (!isExact(a) || !isExact(b)) {
+    const large = typeof a === "bigint" && typeof b === "bigint";
+    return large ? wrappedSum(a, b) : float(doubleOf(a) + doubleOf(b));
+  }
+  const sum = a + b;
+  return isExact(sum) ? sum : undefined;
+}
+
+function subtract(a: Value, b: Value): Quick {
+  if (!isExact(a) || !isExact(b)) return float(doubleOf(a) - doubleOf(b));
+  const difference = a - b;
+  return isExact(difference) ? difference : undefined;
+}
+
+function multiply(a: Quick, b: Quick): Quick {
+  if (!isExact(a) || !isExact(b)) return float(doubleOf(a) * doubleOf(b));
+  const product = a * b;
+  return isExact(product) ? product || 0 : undefined;
+}
+
+/** For a positive divisor, and a dividend that is not negative. */
+function quotient(a: Value, b: Value): Quick {
+  if (!isExact(a) || !isExact(b) || a < 0 || b <= 0) return undefined;
+  return (a | 0) === a && (b | 0) === b ? ((a | 0) / (b | 0)) | 0 : Math.trunc(a / b);
+}
+
+/** For the same as `quotient`, where `!rem` and `!mod` agree. */
+function remainder(a: Value, b: Value): Quick {
+  if (!isExact(a) || !isExact(b) || a < 0 || b <= 0) return undefined;
+  return (a | 0) === a && (b | 0) === b ? ((a | 0) % (b | 0)) | 0 : a - Math.trunc(a / b) * b;
+}
+
+type Operation = (a: Value, b: Value) => Quick;
+
+const BINARY: Partial<Record<Primitive, Operation>> = {
+  "!add": add,
+  "!sub": subtract,
+  "!mul": multiply,
+  "!div": (a: Value, b: Value) => float(doubleOf(a) / doubleOf(b)),
+  "!quot": quotient,
+  "!rem": remainder,
+  "!mod": remainder,
+  "!bitAnd": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a & b : undefined),
+  "!bitOr": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a | b : undefined),
+  "!bitXor": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a ^ b : undefined),
+  "!min": (a: Value, b: Value) =>
+    typeof a === "number" && typeof b === "number" ? (a <= b ? a : b) : undefined,
+  "!max": (a: Value, b: Value) =>
+    typeof a === "number" && typeof b === "number" ? (a >= b ? a : b) : undefined,
+};
+
+const UNARY: Partial<Record<Primitive, (a: Value) => Quick>> = {
+  "!isZero": (a: Value) => (typeof a === "number" ? (a === 0 ? 1 : 0) : undefined),
+  "!abs": (a: Value) => (typeof a === "number" ? Math.abs(a) : undefined),
+  "!neg": (a: Value) => (typeof a === "number" ? 0 - a : undefined),
+  "!sqrt": (a: Value) => float(Math.sqrt(doubleOf(a))),
+  "!toFloat": (a: Value) => float(doubleOf(a)),
+};
+
+function unary(quick: (a: Value) => Quick, x: Read, general: General): Read {
+  return (f) => {
+    const a = x(f);
+    return quick(a) ?? general(f, a);
+  };
+}
+
+function binary(quick: Operation, x: Read, y: Read, general: General): Read {
+  return (f) => {
+    const a = x(f);
+    const b = y(f);
+    return quick(a, b) ?? general(f, a, b);
+  };
+}
+
+function ternary(quick: typeof add, x: Read, y: Read, z: Read, general: General): Read {
+  return (f) => {
+    const a = x(f);
+    const b = y(f);
+    const c = z(f);
+    return quick(quick(a, b), c) ?? general(f, a, b, c);
+  };
+}
+
+/** The code for a primitive on numbers, if it has a fast path. */
+export function arithmetic(
+  name: Primitive,
+  [x, y, z]: readonly Read[],
+  general: General,
+): Read | undefined {
+  const [one, two] = [UNARY[name], BINARY[name]];
+  if (one) return unary(one, x, general);
+  if (!two) return undefined;
+  return z
+    ? ternary(name === "!add" ? add : multiply, x, y, z, general)
+    : binary(two, x, y, general);
+}

@@ -1,0 +1,167 @@
+// Terms that compute a value without calling Ginger code.
+import { type BuiltinName, isBuiltin } from "../../core/builtins.js";
+import { argumentFault, kindChecks } from "../../core/faults.js";
+import { type Kinds, MAP } from "../../core/kinds.js";
+import type { Primitive } from "../../core/operations.js";
+import { fail, placed } from "../runtime/failure.js";
+import { lookup, PRIMITIVES } from "../runtime/primitives.js";
+import { type Frame, Keyed, kindOf, List, type Value } from "../runtime/values.js";
+import { arithmetic } from "./arithmetic.js";
+import { test } from "./branches.js";
+import {
+  type General,
+  type Locate,
+  nothing,
+  type Read,
+  readAll,
+  readsOf,
+  type Term,
+} from "./term.js";
+
+type Compute = (a: Value, b?: Value, c?: Value) => Value;
+
+/** Fails for the first of `args` whose kind the builtin does not take. */
+function checkKinds(name: BuiltinName, args: readonly Value[]): void {
+  for (const { index, kinds } of kindChecks(name, args.length)) {
+    if (!(kindOf(args[index]) & kinds)) fail(argumentFault(name, index, args.length), args[index]);
+  }
+}
+
+const masksByCall: Map<string, readonly Kinds[]> = new Map();
+
+/** The kinds that each of up to three arguments may have, or 0 for any. */
+function masksOf(builtin: string, count: number): readonly Kinds[] {
+  const key = builtin + count;
+  let masks = masksByCall.get(key);
+  if (!masks) {
+    const checks = isBuiltin(builtin) ? kindChecks(builtin, count) : [];
+    masks = [0, 1, 2].map((at) => checks.find(({ index }) => index === at)?.kinds ?? 0);
+    masksByCall.set(key, masks);
+  }
+  return masks;
+}
+
+/** `compute` for up to three arguments, behind the checks of `builtin`, with errors at `site`. */
+function guarded(builtin: string, count: number, compute: Compute, site: Locate): General {
+  const [first, second, third] = masksOf(builtin, count);
+  return (frame, a, b, c) => {
+    try {
+      if (
+        (first !== 0 && (kindOf(a) & first) === 0) ||
+        (second !== 0 && (kindOf(b as Value) & second) === 0) ||
+        (third !== 0 && (kindOf(c as Value) & third) === 0)
+      ) {
+        checkKinds(builtin as BuiltinName, [a, b, c].slice(0, count) as Value[]);
+      }
+      return compute(a, b, c);
+    } catch (thrown) {
+      throw placed(thrown, site(frame));
+    }
+  };
+}
+
+function applied([x, y, z]: readonly Read[], general: General): Read {
+  if (z) return (f) => general(f, x(f), y(f), z(f));
+  return y ? (f) => general(f, x(f), y(f)) : (f) => general(f, x(f));
+}
+
+/** For more than three arguments. */
+function variadic(
+  builtin: BuiltinName,
+  inputs: readonly Read[],
+  compute: (args: Value[]) => Value,
+  site: Locate,
+): Read {
+  const checks = kindChecks(builtin, inputs.length);
+  return (frame: Frame) => {
+    const args = readAll(frame, inputs);
+    try {
+      if (checks.some(({ index, kinds }) => !(kindOf(args[index]) & kinds)))
+        checkKinds(builtin, args);
+      return compute(args);
+    } catch (thrown) {
+      throw placed(thrown, site(frame));
+    }
+  };
+}
+
+/** Fast paths for taking data apart and putting it together. */
+function structural(name: Primitive, inputs: readonly Term[], general: General): Read | undefined {
+  const [x, y, z = nothing] = readsOf(inputs);
+  switch (name) {
+    case "_head":
+      return (f) => {
+        const cell = x(f) as List;
+        return cell.tail === null ? general(f, cell) : cell.head;
+      };
+    case "_tail":
+      return (f) => {
+        const cell = x(f) as List;
+        return cell.tail ?? general(f, cell);
+      };
+    case "!cons":
+      return (f) => {
+        const head = x(f),
+          tail = y(f);
+        return tail instanceof List ? new List(head, tail) : general(f, head, tail);
+      };
+    case "!get":
+      return (f) => {
+        const map = x(f);
+        const key = y(f);
+        const fallback = z(f);
+        // Looking for a string or a number cannot fail, so it needs no site.
+        const isQuick =
+          map instanceof Keyed &&
+          map.kind === MAP &&
+          (typeof key === "string" || typeof key === "number");
+        const found = isQuick ? lookup(map, key) : undefined;
+        if (found !== undefined) return found;
+        return isQuick && fallback !== undefined ? fallback : general(f, map, key, fallback);
+      };
+    case "!tupEl": {
+      const index = Number.isInteger(inputs[1].value) ? (inputs[1].value as number) : -1;
+      if (index < 0) return undefined;
+      return (f) => {
+        const tuple = x(f);
+        return Array.isArray(tuple) && index < tuple.length
+          ? tuple[index]
+          : general(f, tuple, index);
+      };
+    }
+    default:
+      return undefined;
+  }
+}
+
+export function primitiveTerm(name: Primitive, inputs: Term[], site: Locate): Term {
+  const compute = PRIMITIVES[name] as Compute;
+  const reads = readsOf(inputs);
+  if (inputs.length > 3) {
+    const fold = (args: Value[]): Value => args.reduce((a, b) => compute(a, b));
+    return { code: variadic(name as BuiltinName, reads, fold, site) };
+  }
+  const folds = inputs.length === 3 && (name === "!add" || name === "!mul");
+  const whole: Compute = folds ? (a, b, c) => compute(compute(a, b), c) : compute;
+  const general = guarded(name, inputs.length, whole, site);
+  const tested = test(name, inputs, general);
+  const fast = tested ?? arithmetic(name, reads, general) ?? structural(name, inputs, general);
+  return {
+    code: fast ?? applied(reads, general),
+    isTest: tested !== undefined || name === "!isZero",
+  };
+}
+
+export function checking(builtin: BuiltinName, inputs: readonly Read[], site: Locate): Read {
+  const unit = (): Value => null;
+  if (inputs.length > 3) return variadic(builtin, inputs, unit, site);
+  return applied(inputs, guarded(builtin, inputs.length, unit, site));
+}
+
+export function kindTest(x: Read, kinds: number, size: number | undefined): Read {
+  if (size === undefined) return (f) => (kindOf(x(f)) & kinds) !== 0;
+  return (f) => {
+    const value = x(f);
+    return Array.isArray(value) && value.length === size;
+  };
+}

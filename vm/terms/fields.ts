@@ -1,0 +1,76 @@
+// Hot `!get`s of a host's objects. A chain of them goes from object to object, and converts only
+// the number, bool or short string at its end. If it meets anything else, it has taken no step
+// and called no getter, and the usual code starts over.
+
+import { isPlain } from "../host/from-host.js";
+import { type Path, pathTo } from "../host/host-path.js";
+import { TEXT_PER_STEP } from "../runtime/budget.js";
+import { hasSurrogate } from "../runtime/strings.js";
+import { type Code, Keyed, type Value } from "../runtime/values.js";
+import { apart, readerFor } from "../tiers/roots.js";
+import type { FindObject, Term } from "./term.js";
+
+/** Where the host's object is that `map` stands for, if it does. */
+export function pathOf(map: Value | undefined): Path | undefined {
+  return map instanceof Keyed ? map.source?.path : undefined;
+}
+
+/** Whether it is a string so short that handling it takes no step. */
+function isFreeText(value: unknown): value is string {
+  return typeof value === "string" && value.length < TEXT_PER_STEP;
+}
+
+/** Converts a host's value if that takes no step and cannot fail. */
+export function scalarOf(value: unknown): Value | undefined {
+  if (typeof value === "number") return Number.isFinite(value) ? value || 0 : undefined;
+  const isItself = typeof value === "boolean" || (isFreeText(value) && !hasSurrogate(value));
+  return isItself ? value : undefined;
+}
+
+/** The key of a `!get`, if that is a short constant and any default needs no computing. */
+export function fieldOf([, { value: key }, fallback]: readonly Term[]): string | undefined {
+  const isSimple = !fallback || fallback.value !== undefined || fallback.slot !== undefined;
+  return isSimple && isFreeText(key) ? key : undefined;
+}
+
+function isDataField(object: object, key: string): boolean {
+  const found = Object.getOwnPropertyDescriptor(object, key);
+  return found !== undefined && found.enumerable === true && found.get === undefined;
+}
+
+function finderOf({ slot, findObject }: Term): FindObject | undefined {
+  return slot === undefined ? findObject : (f) => pathOf(f[slot]);
+}
+
+/** `usual`, which is `!get` on `inputs`, made quick for what it gave while it was cold. */
+export function onFields(inputs: readonly Term[], usual: Term, gaveScalars: boolean): Term {
+  const [key, findHolder] = [fieldOf(inputs), finderOf(inputs[0])];
+  if (key === undefined || !findHolder) return usual;
+  const read = readerFor(key)(key, isDataField);
+  if (!gaveScalars) {
+    const findObject: FindObject = (f) => {
+      const path = findHolder(f);
+      if (path === undefined) return undefined;
+      const object = read(path.object);
+      return isPlain(object) ? pathTo(path, key, object) : undefined;
+    };
+    return { ...usual, findObject };
+  }
+  const otherwise = apart(usual.code);
+  const converting = (convert: typeof scalarOf): Term => {
+    const code: Code = (f) => {
+      const path = findHolder(f);
+      return (path === undefined ? undefined : convert(read(path.object))) ?? otherwise(f);
+    };
+    return { code };
+  };
+  const expecting = (text: string): Term =>
+    converting((value) => (value === text ? text : scalarOf(value)));
+  return { ...converting(scalarOf), expecting };
+}
+
+/** The inputs of `!eq` or `!ne`. A field that equals a constant needs no checking. */
+export function comparedFields(inputs: readonly Term[]): Term[] {
+  const text = inputs.map(({ value }) => value).find(isFreeText);
+  return inputs.map((input) => (text !== undefined && input.expecting?.(text)) || input);
+}

@@ -1,0 +1,78 @@
+// The nodes of the tree of functions.
+//
+// Each node is a small closure over its children and over constants, and never over an array that
+// it must loop through. That is what lets the engine compile a hot tree as a whole: see roots.ts.
+import type { Path } from "../host/host-path.js";
+import type { Code, Frame, Site, Value } from "../runtime/values.js";
+
+/** The code of an expression, which never unwinds the stack. */
+export type Read = (frame: Frame) => Value;
+
+/** Computes a primitive from the values of its inputs, whatever their kinds. */
+export type General = (frame: Frame, a: Value, b?: Value, c?: Value) => Value;
+
+export type Double = (frame: Frame) => number;
+
+export type FindObject = (frame: Frame) => Path | undefined;
+
+export type Effect = (frame: Frame) => void;
+
+/** A function, with what is known of it before it runs. */
+export interface Term {
+  readonly code: Code;
+  /** The slot, if reading one is all that it does. */
+  readonly slot?: number;
+  /** Its value, if that is always the same. */
+  readonly value?: Value;
+  /** Whether JavaScript's idea of its truth is Ginger's, as for a bool. */
+  readonly isTest?: boolean;
+  /** Its value if that is a float with a fraction, and else NaN. It has no effect. */
+  readonly double?: Double;
+  /** Finds the host's object that its value may stand for, without making that value. */
+  readonly findObject?: FindObject;
+  /** The same term, quicker where its value is `text`. */
+  readonly expecting?: (text: string) => Term;
+}
+
+export function slotTerm(slot: number): Term {
+  return { code: (f: Frame) => f[slot], slot };
+}
+
+export function constantTerm(value: Value): Term {
+  return { code: () => value, value, isTest: typeof value === "boolean" };
+}
+
+export function readsOf(terms: readonly Term[]): Read[] {
+  return terms.map(({ code }) => code as Read);
+}
+
+/** For one or more. */
+export function readAll(frame: Frame, reads: readonly Read[]): Value[] {
+  const values: Value[] = [null];
+  for (let at = 0; at < reads.length; at++) values[at] = reads[at](frame);
+  return values;
+}
+
+/** Gives the site that a statement's errors point at. */
+export type Locate = (frame: Frame) => Site | undefined;
+
+export function nothing(): undefined {}
+
+/** Lets go of values that the call no longer needs. */
+export function clearing(slots: readonly number[]): Effect {
+  const [i, j, k = j] = slots;
+  if (slots.length === 0) return nothing;
+  if (slots.length === 1) {
+    return (f) => {
+      f[i] = null;
+    };
+  }
+  if (slots.length <= 3) {
+    return (f) => {
+      f[i] = f[j] = f[k] = null;
+    };
+  }
+  return (f) => {
+    for (let at = 0; at < slots.length; at++) f[slots[at]] = null;
+  };
+}

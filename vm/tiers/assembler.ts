@@ -1,0 +1,115 @@
+// Turns the plan of a routine into its tree of functions. cold-tree.ts and hot-tree.ts refine it.
+import type { Call, Statement } from "../../core/code.js";
+import type { Primitive } from "../../core/operations.js";
+import { mapReduce } from "../../graph/map-reduce.js";
+import { type Leaf, planOf, type Step } from "../plan/plan.js";
+import { meter } from "../runtime/budget.js";
+import { failAt } from "../runtime/failure.js";
+import { gathering } from "../runtime/tuples.js";
+import { Closure, type Code, type Routine } from "../runtime/values.js";
+import { branch } from "../terms/branches.js";
+import { applying, awaiting, bouncing, calling, repeating, type Waiting } from "../terms/calls.js";
+import { checking, kindTest, primitiveTerm } from "../terms/expressions.js";
+import { anyFramer } from "../terms/frames.js";
+import { forcing, opening, storing, unpacking } from "../terms/statements.js";
+import {
+  constantTerm,
+  type Locate,
+  nothing,
+  type Read,
+  readsOf,
+  slotTerm,
+  type Term,
+} from "../terms/term.js";
+import type { LinkedRoutine } from "./routine.js";
+
+/** A huge routine can use up the memory before it has run at all. */
+const STEPS_PER_WATCH = 20_000;
+
+export class Assembler {
+  private stepCount: number = 0;
+
+  constructor(protected readonly routine: LinkedRoutine) {}
+
+  tree(): Term {
+    return mapReduce<Step, Leaf, Term>(
+      planOf(this.routine.procedure).edge,
+      (leaf) => this.leafTerm(leaf),
+      (step, inputs) => (step ? this.stepTerm(step, inputs) : inputs[0]),
+    );
+  }
+
+  protected stepTerm(step: Step, inputs: Term[]): Term {
+    const { statement } = step;
+    if (++this.stepCount % STEPS_PER_WATCH === 0) meter.run.limits.watch?.(0);
+    const site = step.site === undefined ? nothing : (this.leafTerm(step.site).code as Locate);
+    if (statement?.op === "if") return branch(inputs[0], inputs[1], inputs[2]);
+    if (statement?.op === "primitive") return this.primitive(step, statement.name, inputs, site);
+    return { code: this.codeOf(step, inputs, site), isTest: statement?.op === "is" };
+  }
+
+  protected primitive(_: Step, name: Primitive, inputs: Term[], site: Locate): Term {
+    return primitiveTerm(name, inputs, site);
+  }
+
+  protected call(callee: Routine, args: Read[], waiting: Waiting): Code {
+    return calling(callee, anyFramer(callee, args), waiting);
+  }
+
+  protected apply(_: Step, target: Term, args: Read[], site: Locate, waiting: Waiting): Code {
+    return applying(target.code as Read, args, site, waiting);
+  }
+
+  private leafTerm(leaf: Leaf): Term {
+    return typeof leaf === "number"
+      ? slotTerm(leaf)
+      : constantTerm(this.routine.linker.valueOf(leaf));
+  }
+
+  private calleeOf(call: Call): Routine {
+    const callable = this.routine.linker.calleeOf(call, this.routine.lambda);
+    return call.spread ? callable.spread : callable.whole;
+  }
+
+  private codeOf(step: Step, inputs: Term[], site: Locate): Code {
+    const { role, slots, stale, weight } = step;
+    const owner = this.routine;
+    const waiting: Waiting = { stale, weight, owner };
+    const reads = readsOf(inputs);
+    const after = { slot: slots[0], next: reads[reads.length - 1] };
+    if (role === "store") return storing(reads[0], after);
+    if (role === "forcing") return forcing(reads[0], after, waiting);
+    if (role === "again") return repeating(slots, reads, waiting);
+    if (role === "bounce") return bouncing(after.next, waiting);
+
+    const statement = step.statement as Exclude<Statement, { op: "if" | "primitive" }>;
+    switch (statement.op) {
+      case "call":
+      case "apply": {
+        const args = statement.tail ? inputs : inputs.slice(0, -1);
+        const call =
+          statement.op === "call"
+            ? this.call(this.calleeOf(statement), readsOf(args), waiting)
+            : this.apply(step, args[0], readsOf(args.slice(1)), site, waiting);
+        return statement.tail ? call : awaiting(call, after, owner);
+      }
+      case "open":
+        return opening(reads[0], statement.builtin, site, after, waiting);
+      case "unpack":
+        return unpacking(reads[0], { ...statement, slots }, site, after.next);
+      case "check":
+        return checking(statement.builtin, reads, site);
+      case "is":
+        return kindTest(reads[0], statement.kinds, statement.size);
+      case "tuple":
+        return gathering(reads);
+      case "closure": {
+        const callable = owner.linker.callableOf(statement.lambda);
+        const captures = gathering(reads);
+        return (f) => new Closure(callable, captures(f));
+      }
+      case "fault":
+        return (f) => failAt(site(f), statement.fault, ...reads.map((read) => read(f)));
+    }
+  }
+}

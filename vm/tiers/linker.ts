@@ -1,0 +1,103 @@
+// A program's functions and constants, as the evaluator's values.
+import { BUILTINS, isBuiltin } from "../../core/builtins.js";
+import type { Call } from "../../core/code.js";
+import { MAP, SET } from "../../core/kinds.js";
+import type { Constant, Lambda } from "../../core/operations.js";
+import type { Program } from "../../core/program.js";
+import { arityOf } from "../../core/spread.js";
+import { floatOf, intOf } from "../runtime/numbers.js";
+import { textOf } from "../runtime/strings.js";
+import {
+  Atom,
+  type Callable,
+  Closure,
+  Keyed,
+  NIL,
+  NOT_EVALUATED,
+  Site,
+  type Value,
+} from "../runtime/values.js";
+import { LinkedRoutine } from "./routine.js";
+
+/** Whether it is a function of `std/` that calls the program back. */
+function takesCallback({ name, place }: Lambda): boolean {
+  const builtin = `!${name}`;
+  return !place && isBuiltin(builtin) && "f" in BUILTINS[builtin].shape;
+}
+
+/** The engine keeps one copy of each property name, and compares those by address. */
+function interned(text: string): string {
+  return Object.keys({ [text]: null })[0];
+}
+
+export class Linker {
+  private readonly callables: Map<Lambda, Callable> = new Map();
+  /** Each use of `!map` and its kin has a copy of its own, which meets only one callback. */
+  private readonly copies: Map<Call, Linker> = new Map();
+
+  constructor(
+    private readonly program: Program,
+    private readonly scope: ReadonlyMap<string, Value> = new Map(),
+  ) {}
+
+  /** The program as a function. */
+  main(): Closure {
+    return new Closure(this.callableOf(this.program.main), []);
+  }
+
+  callableOf(lambda: Lambda): Callable {
+    let callable = this.callables.get(lambda);
+    if (!callable) {
+      const arity = arityOf(lambda);
+      const whole = new LinkedRoutine(this, lambda, false, lambda.captures + 1);
+      const spread = new LinkedRoutine(this, lambda, true, lambda.captures + arity);
+      callable = {
+        takesSite: lambda.takesSite === true,
+        captures: lambda.captures,
+        whole,
+        spread,
+        arity,
+      };
+      this.callables.set(lambda, callable);
+    }
+    return callable;
+  }
+
+  calleeOf(call: Call, caller: Lambda): Callable {
+    if (!caller.place || !takesCallback(call.lambda)) return this.callableOf(call.lambda);
+    const copy = this.copies.get(call) ?? new Linker(this.program, this.scope);
+    this.copies.set(call, copy);
+    return copy.callableOf(call.lambda);
+  }
+
+  valueOf(constant: Constant): Value {
+    switch (constant.kind) {
+      case "int":
+        return intOf(constant.value);
+      case "float":
+        return floatOf(constant.value);
+      case "bool":
+        return constant.value;
+      case "name":
+        return Atom.of(constant.value);
+      case "string":
+        return textOf(interned(constant.value));
+      case "host":
+        return this.scope.get(constant.value) as Value;
+      case "site":
+        return new Site(this.program.sites[constant.value], this.program.hintFor);
+      case "function":
+        return new Closure(this.callableOf(constant.lambda), []);
+      case "unit":
+        return null;
+      case "nil":
+        return NIL;
+      case "emptySet":
+        return new Keyed(SET, null);
+      case "emptyMap":
+        return new Keyed(MAP, null);
+      case "unset":
+        return NOT_EVALUATED;
+    }
+  }
+}

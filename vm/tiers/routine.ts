@@ -1,0 +1,87 @@
+// A procedure's life: it gets a tree when it is first called, and a better one once it is hot.
+import type { Procedure } from "../../core/code.js";
+import type { Lambda } from "../../core/operations.js";
+import { procedureOf } from "../../core/schedule.js";
+import { planOf, type Step } from "../plan/plan.js";
+import { meter, pay } from "../runtime/budget.js";
+import {
+  AGAIN,
+  type Callable,
+  type Code,
+  type Frame,
+  type Routine,
+  type Value,
+} from "../runtime/values.js";
+import { Assembler } from "./assembler.js";
+import { coldTree } from "./cold-tree.js";
+import { hotTree } from "./hot-tree.js";
+import type { Linker } from "./linker.js";
+import { rooted, rootedLoop } from "./roots.js";
+
+/** How much code one step pays for, in statements and operands. */
+const CODE_PER_STEP = 32;
+
+/** A larger procedure would use up the stock of roots. */
+const LARGEST_HOT = 2000;
+
+export class LinkedRoutine implements Routine {
+  code: Code = (frame: Frame): Value | undefined => this.firstCall(frame);
+  /** Is 0 until it is called. */
+  cost: number = 0;
+  /** The one function that each call of a value has met so far, or `null` if it met several. */
+  readonly callees: Map<Step, Callable | null> = new Map();
+  /** The arithmetic that has given a float with a fraction. */
+  readonly fractional: Set<Step> = new Set();
+  /** Each `!get` that has met a host's object, and whether it has given only scalars since. */
+  readonly fields: Map<Step, boolean> = new Map();
+  /** The calls and rounds of its cold tree. */
+  private rounds: number = 0;
+
+  /** Until it is called, `size` counts only the parameters. */
+  constructor(
+    readonly linker: Linker,
+    readonly lambda: Lambda,
+    private readonly spread: boolean,
+    public size: number,
+  ) {}
+
+  get procedure(): Procedure {
+    return procedureOf(this.lambda, this.spread);
+  }
+
+  get isWarm(): boolean {
+    return this.rounds >= meter.run.limits.hotAfter / 10;
+  }
+
+  private firstCall(frame: Frame): Value | undefined {
+    // Another call may have come first, while this one waited for the stack to unwind.
+    if (this.cost === 0) this.prepare();
+    while (frame.length < this.size) frame.push(null);
+    pay(this.cost);
+    return this.code(frame);
+  }
+
+  private prepare(): void {
+    const { procedure } = this;
+    const hotAfter =
+      procedure.size > LARGEST_HOT ? Number.POSITIVE_INFINITY : meter.run.limits.hotAfter;
+    const body = procedure.size > LARGEST_HOT ? new Assembler(this).tree().code : coldTree(this);
+    const warming: Code = (frame) => {
+      while (this.rounds < hotAfter) {
+        this.rounds++;
+        const result = body(frame);
+        if (result !== AGAIN) return result;
+      }
+      if (this.code === warming) this.promote();
+      return this.code(frame);
+    };
+    this.size = planOf(procedure).frameSize;
+    this.cost = 1 + Math.floor(procedure.size / CODE_PER_STEP);
+    this.code = warming;
+  }
+
+  private promote(): void {
+    const body = hotTree(this, meter.run.limits.inlining());
+    this.code = planOf(this.procedure).loops ? rootedLoop(body) : rooted(body);
+  }
+}
