@@ -27,7 +27,11 @@ export async function withToolchain(command: () => Promise<number>): Promise<num
 }
 
 export function buildCommand(file: string, given: BuildCommandOptions): Promise<number> {
-  const options = { ...given, optimise: Number(given.O ?? 2) as BuildOptions["optimise"] };
+  const options = {
+    ...given,
+    optimise: Number(given.O ?? 2) as BuildOptions["optimise"],
+    warn: printDiagnostics,
+  };
   return withToolchain(async () => {
     const source = readSource(file);
     admitSource(source, BYTES_BY_SIGN);

@@ -54,6 +54,7 @@ function load(source: Source, options: BuildOptions): { program: Program; paths:
   checkOptions(options);
   const analysis = analyse(source, importsFrom(source.name));
   const program = resolveAnalysis(analysis);
+  options.warn?.(program.warnings());
   const calls = program.sites.length;
   if (calls > MOST_CALLS) {
     const message = `${source.name} is too large to build: it makes ${calls} calls, and the most is ${MOST_CALLS}`;

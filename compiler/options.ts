@@ -1,4 +1,5 @@
 import type { InputMode, OutputMode } from "../core/modes.js";
+import type { Warning } from "../gg/diagnostic.js";
 
 /** An executable, optimised LLVM IR, assembly, or the compiler's own typed form. */
 export type Form = "exe" | "llvm" | "asm" | "typed";
@@ -18,4 +19,6 @@ export interface BuildOptions {
   readonly checkLeaks?: boolean;
   /** Builds with AddressSanitizer, and checks for leaks. */
   readonly sanitize?: boolean;
+  /** Is given the warnings that `ginger build` prints, before anything is compiled. */
+  readonly warn?: (warnings: readonly Warning[]) => void;
 }

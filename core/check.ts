@@ -4,6 +4,7 @@ import type { Literal, Value, ValueEdge } from "../gg/value.js";
 import { insOf } from "../graph/edge.js";
 import { stronglyConnected, visitInputsFirst } from "../graph/order.js";
 import { FORMS, type FormName, isBuiltin, isForm } from "./builtins.js";
+import { familiarName } from "./familiar-names.js";
 import {
   Binding,
   carriedName,
@@ -51,6 +52,19 @@ function formProblem(form: FormName, edge: ValueEdge): string | undefined {
 
 /** How many names of a cycle its message lists. */
 const LISTED = 20;
+
+/** A call in a cycle is often a combinator's, which gives a function and so can wait in a graph. */
+function cycleHint(bindings: readonly Binding[]): string {
+  const rule = "only graph literals may form a cycle";
+  const isOwnCall = ({ edge }: Binding): boolean =>
+    edge.carried !== undefined && !carriedName(edge).startsWith("!");
+  const made = bindings.find(isOwnCall);
+  if (!made) return rule;
+  const { name, edge } = made;
+  const maker = edge.carried?.kind === "graph" ? "{ ... }" : edge.carried?.value;
+  const wrapped = `${name.value} = { f = ${maker} < ...; !out = f < !in }`;
+  return `${rule}; if a call makes a recursive function, put the call inside one: \`${wrapped}\``;
+}
 
 const NO_NEEDS: readonly Vertex[] = [];
 
@@ -171,9 +185,8 @@ class GraphChecker {
       const message = `\`${name}\` is a form, which cannot be used as a value`;
       this.report("form", at, message, `write \`${FORMS[name].usage}\``);
     } else if (!isBuiltin(name) && !this.checking.isIntrinsic?.(name)) {
-      const hint = this.scope.lookup(name.slice(1))
-        ? `did you mean ${quoted(name.slice(1))}?`
-        : didYouMean(name, reservedNames());
+      const meant = this.scope.lookup(name.slice(1)) ? name.slice(1) : familiarName(name);
+      const hint = meant ? `did you mean ${quoted(meant)}?` : didYouMean(name, reservedNames());
       this.report("name", at, `there is no builtin ${quoted(name)}`, hint);
     }
   }
@@ -239,7 +252,7 @@ class GraphChecker {
       names.length === 1
         ? `${names[0]} depends on itself`
         : `these bindings depend on each other: ${names.join(", ")}`;
-    this.report("cycle", bindings[0].name, message, "only graph literals may form a cycle");
+    this.report("cycle", bindings[0].name, message, cycleHint(bindings));
   }
 
   private findCaptures(): void {

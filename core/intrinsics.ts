@@ -1,6 +1,6 @@
 // The reserved names that `std/` may use beside the builtins.
 import { FAULTS, type FaultName } from "./faults.js";
-import { INT, type Kinds, LIST, NUMBER, SEQ, STRING, UNIT } from "./kinds.js";
+import { INT, type Kinds, LIST, NUMBER, SEQ, SET, STRING, UNIT } from "./kinds.js";
 import { constant, isTupleOf, primitive, raise } from "./nodes.js";
 import { INTRINSICS, type Node, type Primitive } from "./operations.js";
 
@@ -10,6 +10,7 @@ const KIND_TESTS: Readonly<Record<string, Kinds>> = {
   "!_isString": STRING,
   "!_isUnit": UNIT,
   "!_isList": LIST,
+  "!_isSet": SET,
   "!_isSeq": SEQ,
 };
 

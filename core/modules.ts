@@ -3,7 +3,8 @@ import { desugarGraph } from "../gg/desugar.js";
 import { type Diagnostic, quoted } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { parseFile } from "../gg/parse.js";
-import { Source } from "../gg/source.js";
+import { Source, type Span } from "../gg/source.js";
+import { findStarSlips } from "../gg/star-slips.js";
 import type { GraphSyntax } from "../gg/syntax.js";
 import type { Literal, ValueEdge } from "../gg/value.js";
 import { stronglyConnected } from "../graph/order.js";
@@ -25,6 +26,8 @@ export interface AnalyseOptions {
   readonly loader?: Loader;
   /** The loader's key for the first file; by default its name. */
   readonly key?: string;
+  /** The names that the host's scope binds. */
+  readonly hostNames?: Iterable<string>;
   readonly isIntrinsic?: Checking["isIntrinsic"];
   /** For a tool that keeps each file's syntax, or makes its own. By default `parseFile`. */
   readonly parse?: Parse;
@@ -56,21 +59,26 @@ interface Unit extends SourceFile {
   graph?: Literal<"graph">;
 }
 
-function open(key: string, name: string, read: () => Source, parse: Parse): Unit {
+function open(key: string, name: string, read: () => Source, options: AnalyseOptions): Unit {
+  const { parse = parseFile, hostNames } = options;
   const diagnostics: Diagnostic[] = [];
   let source = new Source(name, "");
   let graph: Unit["graph"];
+  let starSlips: Span[] = [];
   try {
     source = read();
-    graph = desugarGraph(parse(source), source);
+    const syntax = parse(source);
+    graph = desugarGraph(syntax, source);
+    starSlips = findStarSlips(syntax, source, hostNames);
   } catch (thrown) {
     if (!(thrown instanceof GingerError) || thrown.code === "input") throw thrown;
     diagnostics.push(...thrown.diagnostics);
   }
-  return { key, source, graph, diagnostics, imports: new Map() };
+  return { key, source, starSlips, graph, diagnostics, imports: new Map() };
 }
 
-function loadAll(first: Unit, loader: Loader | undefined, parse: Parse): Unit[] {
+function loadAll(first: Unit, options: AnalyseOptions): Unit[] {
+  const { loader } = options;
   const units = new Map([[first.key, first]]);
   const load = (path: string, importer: Unit): Unit => {
     if (!loader) throw new Error("the host gave no `load` function");
@@ -80,7 +88,7 @@ function loadAll(first: Unit, loader: Loader | undefined, parse: Parse): Unit[] 
       if (units.size >= MOST_FILES) throw new Error(`a program has at most ${MOST_FILES} files`);
       units.set(
         key,
-        open(key, name, () => loader.read(key, name), parse),
+        open(key, name, () => loader.read(key, name), options),
       );
     }
     return units.get(key) as Unit;
@@ -121,9 +129,8 @@ export function bySourceOrder(left: Diagnostic<string>, right: Diagnostic<string
 }
 
 export function analyse(source: Source, options: AnalyseOptions = {}): Analysis {
-  const { key = source.name, loader, parse = parseFile } = options;
-  const first = open(key, source.name, () => source, parse);
-  const files = loadAll(first, loader, parse);
+  const first = open(options.key ?? source.name, source.name, () => source, options);
+  const files = loadAll(first, options);
   const importsOf = (unit: Unit): Unit[] => [...unit.imports.values()].filter((to) => to !== null);
   for (const group of stronglyConnected([first], importsOf)) {
     const unchecked = new Set(group);

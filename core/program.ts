@@ -1,5 +1,5 @@
 // The front end in one call: source text to the program that either backend runs.
-import { type Diagnostic, quoted } from "../gg/diagnostic.js";
+import { type Diagnostic, quoted, type Warning } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import type { Place, Source } from "../gg/source.js";
 import { Builtins } from "./expand.js";
@@ -8,6 +8,7 @@ import { parameter, sequence, UNIT_NODE } from "./nodes.js";
 import type { Lambda } from "./operations.js";
 import { Body, type Resolving } from "./resolve.js";
 import { likelyMeaning, type Scope, unboundHint } from "./scope.js";
+import { slipsIn } from "./slips.js";
 import { standardLibrary } from "./std.js";
 
 export interface Program {
@@ -15,13 +16,10 @@ export interface Program {
   readonly main: Lambda;
   /** The places that run-time errors point at. */
   readonly sites: readonly Place[];
+  /** What is valid but is probably a slip. */
+  warnings(): Warning[];
   /** The hint for an error that involves this name, if the program has it unbound. */
   hintFor(name: string): string | undefined;
-}
-
-export interface ResolveOptions extends AnalyseOptions {
-  /** The names that the host's scope binds. */
-  readonly hostNames?: Iterable<string>;
 }
 
 const builtins: Builtins = new Builtins(standardLibrary);
@@ -61,6 +59,7 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
   return {
     main: alone && alone.kind === "function" ? alone.lambda : start,
     sites: resolving.sites,
+    warnings: (): Warning[] => slipsIn(analysis.files, (name) => hostNames.has(name)),
     hintFor(name: string): string | undefined {
       const where = resolving.unbound.get(name);
       return where && unboundHint(name, likelyMeaning(name, where, hostNames));
@@ -69,6 +68,6 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
 }
 
 /** Throws a `GingerError` with every static error, if there are any. */
-export function resolveProgram(source: Source, options: ResolveOptions = {}): Program {
+export function resolveProgram(source: Source, options: AnalyseOptions = {}): Program {
   return resolveAnalysis(analyse(source, options), options.hostNames);
 }

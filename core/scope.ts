@@ -1,14 +1,17 @@
 // What the checker learns of each graph: its bindings, and what depends on what.
 import { quoted } from "../gg/diagnostic.js";
-import type { Source } from "../gg/source.js";
+import type { Source, Span } from "../gg/source.js";
 import type { Literal, Value, ValueEdge } from "../gg/value.js";
 import { BUILTINS, FORMS } from "./builtins.js";
+import { familiarName } from "./familiar-names.js";
 import { closest } from "./suggest.js";
 
 export interface SourceFile {
   /** The same for every path to one file. */
   readonly key: string;
   readonly source: Source;
+  /** The `*` of each comment that looks like a multiplication. */
+  readonly starSlips: readonly Span[];
   /** Missing if the text does not decode. */
   scope?: Scope;
 }
@@ -90,8 +93,9 @@ export function likelyMeaning(
   hostNames: Iterable<string> = [],
 ): string | undefined {
   const reserved = reservedNames();
-  if (reserved.includes(`!${name}`)) return `!${name}`;
-  return closest(name, scope.visibleNames()) ?? closest(name, hostNames);
+  const builtin = [`!${name}`, `!${name.toLowerCase()}`].find((each) => reserved.includes(each));
+  if (builtin) return builtin;
+  return closest(name, scope.visibleNames()) ?? closest(name, hostNames) ?? familiarName(name);
 }
 
 export function unboundHint(name: string, meant: string | undefined): string {

@@ -26,6 +26,17 @@ export interface Diagnostic<Code extends string = ErrorCode> {
   readonly severity?: "warning";
 }
 
+export type Warning = Diagnostic<string> & { readonly severity: "warning" };
+
+export function warning(
+  code: string,
+  place: Place | undefined,
+  message: string,
+  hint?: string,
+): Warning {
+  return { severity: "warning", code, message, hint, place };
+}
+
 /** Wraps a part of a diagnostic, to colour it. */
 export type Painter = (role: "error" | "warning" | "gutter" | "hint", text: string) => string;
 

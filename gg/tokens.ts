@@ -28,16 +28,22 @@ export function lineEnd(text: string, from: number): number {
   return at;
 }
 
-/** The offset after any white space and comments. */
-export function skipSpace(text: string, from: number): number {
+/** The offset after any white space. */
+export function skipBlanks(text: string, from: number): number {
   let at = from;
   while (at < text.length) {
     const code = text.charCodeAt(at);
     if (code === 32 || (code >= 9 && code <= 13)) at++;
-    else if (text[at] === "*") at = lineEnd(text, at);
     else if (code > 127 && /\p{White_Space}/u.test(text[at])) at++;
     else break;
   }
+  return at;
+}
+
+/** The offset after any white space and comments. */
+export function skipSpace(text: string, from: number): number {
+  let at = skipBlanks(text, from);
+  while (text[at] === "*") at = skipBlanks(text, lineEnd(text, at));
   return at;
 }
 

@@ -9,6 +9,7 @@ import {
   usageOf,
 } from "../core/builtins.js";
 import { describeKinds, FUNCTION, SEQ } from "../core/kinds.js";
+import { costOf } from "./builtin-costs.js";
 
 type Group = keyof typeof BUILTIN_GROUPS;
 
@@ -21,18 +22,20 @@ A builtin is an ordinary function value. (\`!if\`, \`!and\`, \`!or\`, \`!recur\`
 at the call, even if the builtin is lazy. Kinds are checked before ranges.
 
 A *seq* is a list, a set, or a map seen as \`(key, value)\` tuples. \`name?\` may be left out.
-\`...name\` stands for any number of elements; a lone value that is not a tuple counts as one.`;
+\`...name\` stands for any number of elements; a lone value that is not a tuple counts as one.
+
+In a cost, *n* is the size of the seq, set, map or string. Callbacks, lazy cells and comparisons of
+large keys cost their own time on top.`;
 
 const NOTES: Readonly<Record<Group, string>> = {
   Numbers: `Ints stay ints, and wrap at 64 bits. Beside a float, an int is converted. Division by zero,
 and a float result that is not finite, are \`arithmetic\` errors.`,
   "Comparing and inspecting": `Ints and floats compare by exact value, and strings by code point. Any two values have an
 [order](language.md#order), except two functions, which are a \`type\` error.`,
-  Sequences: `Callbacks run in the order of the elements. \`!cons\`, \`!first\` and \`!rest\` take constant time on a
-list, and the sorts O(n log n). A builtin that can stop early computes no more of a lazy list than
-it must look at.`,
+  Sequences: `Callbacks run in the order of the elements. A builtin that can stop early computes no more of a lazy
+list than it must look at.`,
   "Lazy lists": `Only these builtins [delay work](language.md#lazy-lists). Each cell is computed on first use, once.`,
-  "Maps and sets": `Both are persistent and kept in ascending order. Finding, adding or removing a key takes O(log n).
+  "Maps and sets": `Both are persistent and kept in ascending order.
 When a key equal to a present one is stored, the present key stays.`,
   Strings: `Positions count code points from 0. *Blanks* are space, tab, LF, VT, FF and CR.`,
 };
@@ -66,7 +69,7 @@ function entryOf(name: BuiltinName): string[] {
   return [
     `### ${name}`,
     `\`${usageOf(name)}\`: ${BUILTIN_HELP[name]}`,
-    signatureOf(name),
+    `${signatureOf(name)} Cost: ${costOf(name)}.`,
     ["```text", ...examplesOf(name), "```"].join("\n"),
   ];
 }

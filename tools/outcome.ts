@@ -25,9 +25,12 @@ function linesOf(text: string): string[] {
   return text === "" ? [] : text.replace(/\n$/, "").split("\n");
 }
 
-/** The traces, which come first on stderr, and the report of an error after them. */
+/** The warnings that `ginger eval` gives before it runs a program, each with its indented lines. */
+const WARNINGS: RegExp = /^(?:.+:\d+:\d+: warning\[\w+\]: .*\n(?: .*\n)*)+/;
+
+/** The traces, which come first on stderr after any warnings, and the report of an error. */
 function splitStderr({ stderr }: Outcome): { traces: string[]; report: string[] } {
-  const lines = linesOf(stderr);
+  const lines = linesOf(stderr.replace(WARNINGS, ""));
   const end = lines.findIndex((line) => !line.startsWith(TRACE));
   const report = end < 0 ? [] : lines.splice(end);
   return { traces: lines.map((line) => line.slice(TRACE.length)), report };

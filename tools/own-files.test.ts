@@ -18,7 +18,7 @@ const reports = (findings) => findings.map((finding) => renderDiagnostic(finding
 
 it("all but the cases about spelling are as `ginger fmt` leaves them", () => {
   const untidy = sourcesIn("std", "examples", "bench", "conformance")
-    .filter(({ name }) => !/\/conformance\/(syntax|text)\//.test(name))
+    .filter(({ name }) => !/\/cases\/(syntax|text)\//.test(name))
     .filter((each) => format(each) !== each.text);
   expect(untidy.map(({ name }) => relative(ROOT, name))).toEqual([]);
 });

@@ -12,6 +12,7 @@ import type { Frame } from "../../vm/runtime/values.js";
 import { Linker } from "../../vm/tiers/linker.js";
 import { readInput } from "../io/input.js";
 import { writeOutput } from "../io/output.js";
+import { printDiagnostics } from "../io/report.js";
 import { printError } from "../io/stdio.js";
 import { tuneEngine } from "./engine.js";
 import { admitSource, watchMemory } from "./memory.js";
@@ -41,7 +42,9 @@ export function evalCommand(
   options: EvalOptions,
 ): undefined {
   const source = options.eval === undefined ? readSource(file) : new Source(file, options.eval);
-  const main = new Linker(resolveProgram(source, { ...importsFrom(file), parse })).main();
+  const program = resolveProgram(source, { ...importsFrom(file), parse });
+  printDiagnostics(program.warnings());
+  const main = new Linker(program).main();
   const call = (): Frame => [main, readInput(options.input, values)];
   within(
     new Run(commandLimits(options.maxSteps)),

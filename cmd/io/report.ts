@@ -27,6 +27,7 @@ export function painterFor(descriptor: 1 | 2): Painter | undefined {
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic<string>[]): void {
+  if (diagnostics.length === 0) return;
   const paint = painterFor(2);
   printError(diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, paint)).join("\n"));
 }

@@ -60,7 +60,7 @@ const LISTED = 20;
 function evaluate(text: string, timed: boolean): void {
   const start = performance.now();
   const { value, bound, warnings } = session.enter(text);
-  if (warnings.length > 0) printDiagnostics(warnings);
+  printDiagnostics(warnings);
   const run = new Run(limits);
   if (value !== undefined) say(within(run, show, value));
   else if (interactive)

@@ -3,9 +3,10 @@
 import { displayWidth } from "../../gg/diagnostic.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
+import { findStarSlips } from "../../gg/star-slips.js";
 import type { BindingSyntax, ChainSyntax } from "../../gg/syntax.js";
-import { lineEnd } from "../../gg/tokens.js";
-import { applies, isBinding, partsOf, type Syntax } from "../syntax-tree.js";
+import { applies, isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";
+import { lineEnd, skipBlanks } from "../../gg/tokens.js";
 import { type Gap, readGap } from "./gaps.js";
 import { isTable, oneLine, type Punctuation, punctuationOf } from "./one-line.js";
 import { INDENT, Page, WIDTH } from "./page.js";
@@ -28,6 +29,8 @@ function canOpen(syntax: Syntax): boolean {
 class Formatter {
   private readonly text: string;
   private readonly page: Page;
+  /** Where each `*` stands that was probably meant to multiply. */
+  private slips: ReadonlySet<number> = new Set();
 
   constructor(private readonly source: Source) {
     this.text = source.text;
@@ -37,6 +40,7 @@ class Formatter {
   file(): string {
     const { text, page } = this;
     const graph = parseFile(this.source);
+    this.slips = new Set(findStarSlips(graph, this.source).map(({ start }) => start));
     const start = text.startsWith("#!") ? lineEnd(text, 0) : 0;
     page.write(text.slice(0, start).trimEnd());
     const header = readGap(text, start, graph.start);
@@ -118,16 +122,33 @@ class Formatter {
     });
   }
 
+  /** Gives where the next gap starts. A separator before a `*` slip would hide it for good. */
+  private endItem(item: Syntax, separator: string, indent: number, isLast: boolean): number {
+    const { page, text } = this;
+    const star = skipBlanks(text, item.end);
+    if (!this.slips.has(star)) {
+      page.write(separator);
+      return item.end;
+    }
+    const end = lineEnd(text, star);
+    page.write(` ${text.slice(star, end).trimEnd()}`);
+    if (!isLast) {
+      page.newLine(indent);
+      page.write(separator);
+    }
+    return end;
+  }
+
   /** Opens a bracket over several lines. `inPairs` keeps each condition with its value. */
   private bracket(syntax: Syntax, inPairs: boolean = false): void {
     const { page, text } = this;
     const { open, separator, close } = punctuationOf(syntax) as Punctuation;
     const items = partsOf(syntax);
     const outside = page.indent;
-    const last = readGap(text, items.at(-1)?.end ?? syntax.start + 1, syntax.end - 1);
+    let written = syntax.start + 1;
     page.write(open);
     items.forEach((item, index) => {
-      const gap = readGap(text, items[index - 1]?.end ?? syntax.start + 1, item.start);
+      const gap = readGap(text, written, item.start);
       const isValue = inPairs && index % 2 === 1;
       const indent = outside + (isValue ? 2 * INDENT : INDENT);
       const opening = index === 0 && gap.comments.every(({ trailing }) => trailing);
@@ -138,8 +159,9 @@ class Formatter {
         page.newLine(indent, blankLine);
         this.write(item, 1);
       }
-      page.write(separator);
+      written = this.endItem(item, separator, indent, index === items.length - 1);
     });
+    const last = readGap(text, written, syntax.end - 1);
     this.comments(last, outside + INDENT, items.length === 0);
     if (items.length > 0 || last.comments.length > 0) page.newLine(outside);
     page.write(close);

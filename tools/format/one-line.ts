@@ -1,7 +1,7 @@
 // Syntax on one line, where the layout allows that.
 import { displayWidth } from "../../gg/diagnostic.js";
 import type { ChainSyntax, GraphSyntax } from "../../gg/syntax.js";
-import { applies, isBinding, isNamed, partsOf, type Syntax } from "../syntax-tree.js";
+import { applies, isBinding, isNamed, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import { readGap } from "./gaps.js";
 
 export interface Punctuation {

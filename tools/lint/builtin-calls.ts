@@ -1,8 +1,18 @@
 // What a call of a builtin gives, or how it is sure to fail, by the builtin's declaration.
 import { argumentKinds, BUILTINS, type BuiltinName, parametersOf } from "../../core/builtins.js";
 import { argumentFault, FAULTS, type Fault, shapeFault } from "../../core/faults.js";
-import { LIST, NUMBER, STRING, TUPLE, UNIT } from "../../core/kinds.js";
-import { isNever, isNeverTupleOf, type Shape, UNKNOWN } from "./shape.js";
+import { INT, LIST, NUMBER, STRING, TUPLE, UNIT } from "../../core/kinds.js";
+import {
+  either,
+  elementOf,
+  isNever,
+  isNeverTupleOf,
+  listShape,
+  NO_VALUE,
+  type Shape,
+  tupleShape,
+  UNKNOWN,
+} from "./shape.js";
 
 /** A fault that is certain, with the values that its text refers to. */
 export class SureFault {
@@ -58,14 +68,45 @@ function element(tuple: Shape, index: Shape): Shape | SureFault | undefined {
   return tuple.elements[Number(index.int)] ?? new SureFault(FAULTS.tupleIndex, tuple, index);
 }
 
+const INTS: Shape = listShape({ kinds: INT });
+const STRINGS: Shape = listShape({ kinds: STRING });
+
+/** The results of which more is known than the declaration says. */
+const RESULTS: Partial<Record<BuiltinName, Shape>> = {
+  "!nil": listShape(NO_VALUE),
+  "!range": INTS,
+  "!toCodes": INTS,
+  "!split": STRINGS,
+  "!words": STRINGS,
+  "!zip": listShape(tupleShape([UNKNOWN, UNKNOWN])),
+};
+
+export function resultOf(name: BuiltinName): Shape {
+  return RESULTS[name] ?? { kinds: BUILTINS[name].result };
+}
+
+/** The function that the builtin calls, and what it calls it with. Nothing if it never does. */
+export function callbackOf(name: BuiltinName, { elements }: Shape): [Shape, Shape] | undefined {
+  const names = parametersOf(name).map((parameter) => parameter.name);
+  if (names[0] !== "f" || elements?.length !== names.length) return undefined;
+  const [callback, second] = elements;
+  if (names[1] === "state" || names[1] === "x") return [callback, second];
+  const element = names.includes("seq") ? elementOf(elements[names.indexOf("seq")]) : UNKNOWN;
+  if (element.kinds === 0) return undefined;
+  return [callback, names[1] === "start" ? tupleShape([second, element]) : element];
+}
+
 export function callBuiltin(name: BuiltinName, argument: Shape): Shape | SureFault {
-  const result = { kinds: BUILTINS[name].result };
+  const result = resultOf(name);
   const args = argumentsOf(name, argument);
   if (!args || args instanceof SureFault) return args ?? result;
   const [first, second] = args;
   if (name === "!unpack") return unpacked(first, second) ?? result;
   const wrong = argumentKinds(name, args.length).findIndex((kinds, at) => isNever(args[at], kinds));
   if (wrong >= 0) return new SureFault(argumentFault(name, wrong, args.length), args[wrong]);
+  if (name === "!cons") {
+    return listShape(either([...args.slice(0, -1), elementOf(args[args.length - 1])]));
+  }
   if (name === "!tupEl") return element(first, second) ?? result;
   return name === "!trace" ? first : (mixture(name, args) ?? result);
 }

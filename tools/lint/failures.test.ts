@@ -35,9 +35,33 @@ it("warns only of programs that do fail, where every edge is evaluated", () => {
   const helpers = "pair = { (a, b) = !in; !out = (b, a) }; same = { !out = !in }";
   const warned = edges
     .map((edge) => `{ ${helpers}; !out = { !out = 0 } < ${edge} }`)
-    .filter((text) => failuresIn(text).length > 0);
+    .filter((text) => failuresIn(text).some(({ message }) => message.startsWith("this is")));
   expect(warned.length).toBeGreaterThan(500);
   for (const text of warned) {
     expect(() => compile(text, { trace: String }).run(1), text).toThrow(GingerError);
   }
+});
+
+it.each([
+  ["!reduce < ({ (a, b, c) = !in; !out = a }, 0, !in)", "takes a tuple of 3"],
+  ["!map < ({ (a, b) = !in; !out = a }, !range < (0, !in))", "is given an int"],
+  ["!filter < ({ (a, b, c) = !in; !out = a }, !toMap < !in)", "is given a tuple of 2"],
+  ["!any < ({ (a, b) = !in; !out = a }, [1, 2])", "is given an int"],
+  ["!unfold < ({ (a, b) = !in; !out = a }, 0)", "is given an int"],
+  ["!reduce < (!neg, 0, !in)", "!neg needs a number"],
+  ["!map < (!neg, !words < !in)", "!neg needs a number"],
+])("sees the callback that cannot fit in %s", (edge, words) => {
+  const [{ message }, ...others] = failuresIn(`{ !out = ${edge} }`);
+  expect(message).toContain(`when ${edge.split(" ")[0]} calls it`);
+  expect(message).toContain(words);
+  expect(others).toEqual([]);
+});
+
+it.each([
+  "!map < ({ (a, b) = !in; !out = a }, !in)",
+  "!map < ({ (a, b) = !in; !out = a }, [])",
+  "!map < ({ (a, b) = !in; !out = a }, !cons < ((1, 2), !in))",
+  "!reduce < ({ (a, b) = !in; !out = a }, 0, !range < (0, 3))",
+])("leaves %s alone", (edge) => {
+  expect(failuresIn(`{ !out = ${edge} }`)).toEqual([]);
 });

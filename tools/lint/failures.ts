@@ -4,10 +4,11 @@ import { BUILTINS, isBuiltin } from "../../core/builtins.js";
 import { FAULTS } from "../../core/faults.js";
 import { FLOAT, FUNCTION, INT, NAME, NUMBER, STRING } from "../../core/kinds.js";
 import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "../../core/scope.js";
+import { type Warning, warning } from "../../gg/diagnostic.js";
 import type { Place } from "../../gg/source.js";
 import type { Value, ValueEdge } from "../../gg/value.js";
 import { inputsFirst } from "../../graph/order.js";
-import { callBuiltin, SureFault } from "./builtin-calls.js";
+import { callBuiltin, callbackOf, resultOf, SureFault } from "./builtin-calls.js";
 import {
   describeShape,
   either,
@@ -18,12 +19,12 @@ import {
   tupleShape,
   UNKNOWN,
 } from "./shape.js";
-import { type Warning, warning } from "./warning.js";
 
 interface GraphCall {
   readonly graph: Scope;
   readonly argument: Shape;
   readonly place: Place | undefined;
+  readonly by: string | undefined;
 }
 
 class Inference {
@@ -47,11 +48,11 @@ class Inference {
   }
 
   checkCalls(): void {
-    for (const { graph, argument, place } of this.calls) {
+    for (const { graph, argument, place, by } of this.calls) {
       const size = this.demands.get(graph.bindings.get("!out") as Binding);
       if (size === undefined || !isNeverTupleOf(argument, size)) continue;
       const text = `the graph takes a tuple of ${size} elements, but is given $1`;
-      this.fail(place, new SureFault({ code: "type", text }, argument));
+      this.fail(place, new SureFault({ code: "type", text }, argument), by);
     }
   }
 
@@ -70,12 +71,13 @@ class Inference {
     return this.shapes.get(vertex as Vertex) ?? UNKNOWN;
   }
 
-  private fail(place: Place | undefined, { fault, values }: SureFault): Shape {
+  private fail(place: Place | undefined, { fault, values }: SureFault, by?: string): Shape {
     const text = fault.text.replace(/([$#])([12])/g, (_, style: string, position: string) => {
       const shape = values[Number(position) - 1];
       return style === "#" && shape.int !== undefined ? String(shape.int) : describeShape(shape);
     });
-    this.warnings.push(warning(fault.code, place, `this is sure to fail: ${text}`, fault.hint));
+    const what = by ? `the function is sure to fail when ${by} calls it` : "this is sure to fail";
+    this.warnings.push(warning(fault.code, place, `${what}: ${text}`, fault.hint));
     return NO_VALUE;
   }
 
@@ -96,8 +98,8 @@ class Inference {
     const name = value.value;
     // A name that is not bound may be the host's, and has a warning of its own.
     if (!isBuiltin(name)) return this.shapeOf(scope.targets.get(value));
-    const { shape, result } = BUILTINS[name];
-    return Object.keys(shape).length > 0 ? { kinds: FUNCTION, builtin: name } : { kinds: result };
+    const isConstant = Object.keys(BUILTINS[name].shape).length === 0;
+    return isConstant ? resultOf(name) : { kinds: FUNCTION, builtin: name };
   }
 
   private edge(edge: ValueEdge, scope: Scope): Shape {
@@ -131,7 +133,8 @@ class Inference {
     return this.demands.get(scope.needs.get(edge)?.find(isOwn) as Vertex);
   }
 
-  private call(callee: Shape, argument: Shape, place: Place | undefined): Shape {
+  /** `by` is the builtin that makes the call, if the callee is its callback. */
+  private call(callee: Shape, argument: Shape, place: Place | undefined, by?: string): Shape {
     const { builtin, graph } = callee;
     if (isNever(callee, FUNCTION)) {
       const fault = callee.kinds & ~NUMBER ? FAULTS.notCallable : FAULTS.numberCalled;
@@ -139,11 +142,14 @@ class Inference {
     }
     if (builtin) {
       const result = callBuiltin(builtin, argument);
-      return result instanceof SureFault ? this.fail(place, result) : result;
+      if (result instanceof SureFault) return this.fail(place, result, by);
+      const callback = callbackOf(builtin, argument);
+      if (callback) this.call(...callback, place, builtin);
+      return result;
     }
     if (!graph) return UNKNOWN;
-    if (!graph.bindings.has("!out")) return this.fail(place, new SureFault(FAULTS.noResult));
-    this.calls.push({ graph, argument, place });
+    if (!graph.bindings.has("!out")) return this.fail(place, new SureFault(FAULTS.noResult), by);
+    this.calls.push({ graph, argument, place, by });
     return this.shapeOf(graph.bindings.get("!out"));
   }
 }

@@ -2,16 +2,11 @@
 import { type Analysis, bySourceOrder } from "../../core/modules.js";
 import { missingResult } from "../../core/program.js";
 import type { Scope } from "../../core/scope.js";
+import { slipsIn } from "../../core/slips.js";
 import type { Diagnostic } from "../../gg/diagnostic.js";
-import type { Source } from "../../gg/source.js";
+import { declaredHostNames } from "../../gg/star-slips.js";
 import { sureFailures } from "./failures.js";
 import { isExport, unboundNames, unusedBindings } from "./names.js";
-
-/** The names that comments such as `* scope: vat, hypot` say a host supplies. */
-export function declaredHostNames({ text }: Source): Set<string> {
-  const lines = text.matchAll(/\*[ \t]*scope:([^\r\n]*)/g);
-  return new Set([...lines].flatMap(([, names]) => names.match(/[^\s,]+/g) ?? []));
-}
 
 /** A file with no `!out` is taken for a module, unless it would make no sense as one. */
 function looksLikeModule(scope: Scope): boolean {
@@ -29,10 +24,12 @@ export function lint(analysis: Analysis, imported: boolean = false): Diagnostic<
   if (!scope) return [...errors];
   const isModule = imported || looksLikeModule(scope);
   const missing = isModule ? [] : missingResult(scope);
+  const hostNames = declaredHostNames(source);
   const own: Diagnostic<string>[] = [
     ...missing,
     ...errors.filter(({ place }) => place?.source === source),
-    ...unboundNames(scope, declaredHostNames(source)),
+    ...slipsIn([files[0]], (name) => hostNames.has(name)),
+    ...unboundNames(scope, hostNames),
     // After an error, what is used and what flows where are not known.
     ...(errors.length + missing.length === 0 ? unusedBindings(scope, isModule) : []),
     ...(errors.length === 0 ? sureFailures(scope) : []),

@@ -1,46 +1,11 @@
 // Warnings about names: one that is not bound, and a binding that is not used.
-import { Binding, carriedName, likelyMeaning, type Scope, type Vertex } from "../../core/scope.js";
-import { quoted } from "../../gg/diagnostic.js";
-import type { Literal, Value } from "../../gg/value.js";
-import { inputsFirst } from "../../graph/order.js";
-import { type Warning, warning } from "./warning.js";
+import { freeNames, scopesIn, valuesIn } from "../../core/free-names.js";
+import { Binding, likelyMeaning, type Scope, type Vertex } from "../../core/scope.js";
+import { isBareWord } from "../../core/slips.js";
+import { quoted, type Warning, warning } from "../../gg/diagnostic.js";
 
 /** Looking for a near name is slow, and nobody reads this far down a report. */
 const MOST_SUGGESTIONS = 100;
-
-/** A graph and all those inside it. */
-function scopesIn(root: Scope): Scope[] {
-  return inputsFirst(root, (scope) => [...scope.children.values()]);
-}
-
-/** The values that a graph's edges read or carry. */
-function* valuesIn(scope: Scope): Iterable<Value> {
-  for (const edge of scope.needs.keys()) {
-    if (edge instanceof Binding) continue;
-    if (edge.carried) yield edge.carried;
-    if (edge.from === "value" && carriedName(edge) !== "!quote") yield edge.value;
-  }
-}
-
-export interface FreeName {
-  readonly name: Literal<"name">;
-  readonly scope: Scope;
-}
-
-/** The first use in each graph of each name that is neither bound, reserved nor quoted. */
-export function freeNames(root: Scope): FreeName[] {
-  const startOf = (value: Value): number => value.place?.span.start ?? 0;
-  return scopesIn(root).flatMap((scope) => {
-    const first = new Map<string, Literal<"name">>();
-    for (const value of valuesIn(scope)) {
-      if (value.kind !== "name" || value.value.startsWith("!") || scope.targets.has(value))
-        continue;
-      const other = first.get(value.value);
-      if (!other || startOf(value) < startOf(other)) first.set(value.value, value);
-    }
-    return Array.from(first.values(), (name) => ({ name, scope }));
-  });
-}
 
 /** The names that a host supplies. */
 export interface HostNames {
@@ -48,9 +13,10 @@ export interface HostNames {
   keys(): Iterable<string>;
 }
 
+/** All but `true`, `false` and `null`, which `slipsIn` reports. */
 export function unboundNames(root: Scope, host: HostNames): Warning[] {
   return freeNames(root)
-    .filter(({ name }) => !host.has(name.value))
+    .filter(({ name }) => !host.has(name.value) && !isBareWord(name.value))
     .map(({ name, scope }, index) => {
       const meant = index < MOST_SUGGESTIONS && likelyMeaning(name.value, scope, host.keys());
       const itself = `the name itself is meant, write ${quoted(`'${name.value}`)}`;

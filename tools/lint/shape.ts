@@ -1,6 +1,6 @@
 // What is known of a value without running anything.
 import type { BuiltinName } from "../../core/builtins.js";
-import { ANY, describeKinds, type Kinds, TUPLE, UNIT } from "../../core/kinds.js";
+import { ANY, describeKinds, type Kinds, LIST, MAP, TUPLE, UNIT } from "../../core/kinds.js";
 import type { Scope } from "../../core/scope.js";
 
 export interface Shape {
@@ -8,6 +8,8 @@ export interface Shape {
   readonly kinds: Kinds;
   /** Only if it is sure to be a tuple of this size. */
   readonly elements?: readonly Shape[];
+  /** Of a list, what holds for each element. */
+  readonly element?: Shape;
   readonly int?: bigint;
   readonly builtin?: BuiltinName;
   readonly graph?: Scope;
@@ -41,6 +43,17 @@ export function either(shapes: readonly Shape[]): Shape {
     kinds: possible.reduce((all, { kinds }) => all | kinds, 0),
     elements: oneSize ? elements?.map(() => UNKNOWN) : undefined,
   };
+}
+
+const PAIR: Shape = tupleShape([UNKNOWN, UNKNOWN]);
+
+export function listShape(element: Shape): Shape {
+  return { kinds: LIST, element };
+}
+
+/** What holds for each element of a seq. */
+export function elementOf({ kinds, element }: Shape): Shape {
+  return kinds === MAP ? PAIR : (element ?? UNKNOWN);
 }
 
 export function describeShape({ kinds, elements }: Shape): string {

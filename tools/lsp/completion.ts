@@ -3,8 +3,8 @@ import { type CompletionItem, CompletionItemKind, type Position } from "vscode-l
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { isBuiltin } from "../../core/builtins.js";
 import { type Binding, graphLiteralOf, type Scope } from "../../core/scope.js";
+import { declaredHostNames } from "../../gg/star-slips.js";
 import { helpFor, RESERVED_NAMES } from "../help.js";
-import { declaredHostNames } from "../lint/lint.js";
 import { isExport } from "../lint/names.js";
 import { closersOf, codeOf, wordAtEnd } from "../typing.js";
 import { cursorAt } from "./cursor.js";

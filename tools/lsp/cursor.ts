@@ -3,7 +3,7 @@ import type { Binding, Scope } from "../../core/scope.js";
 import { desugarGraph } from "../../gg/desugar.js";
 import type { Place } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
-import { applies, isBinding, partsOf, type Syntax } from "../syntax-tree.js";
+import { applies, isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import type { View } from "./workspace.js";
 
 export interface Cursor {

@@ -3,11 +3,11 @@ import type { MarkupContent } from "vscode-languageserver";
 import type { Binding } from "../../core/scope.js";
 import { unboundHint } from "../../core/scope.js";
 import type { Place } from "../../gg/source.js";
+import { declaredHostNames } from "../../gg/star-slips.js";
 import type { BindingSyntax } from "../../gg/syntax.js";
+import { isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import { leadingComment, readGap } from "../format/gaps.js";
 import { helpFor } from "../help.js";
-import { declaredHostNames } from "../lint/lint.js";
-import { isBinding, partsOf, type Syntax } from "../syntax-tree.js";
 import type { Cursor } from "./cursor.js";
 import type { View } from "./workspace.js";
 

@@ -7,12 +7,12 @@ import { GingerError } from "../../gg/error.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax, NameSyntax } from "../../gg/syntax.js";
+import { isNamed } from "../../gg/syntax-tree.js";
 import { importsFrom } from "../../system/source-files.js";
 import { type Limits, Run } from "../../vm/runtime/budget.js";
 import { callToEnd, within } from "../../vm/runtime/run.js";
 import type { Value } from "../../vm/runtime/values.js";
 import { Linker } from "../../vm/tiers/linker.js";
-import { isNamed } from "../syntax-tree.js";
 
 const NOWHERE = { start: 0, end: 0 } as const;
 

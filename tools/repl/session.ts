@@ -1,19 +1,21 @@
 // What a REPL remembers. A binding is evaluated once, when it is entered. Each later entry is a
 // program of its own, which gets the earlier values the way any program gets a host's.
 import { basename } from "node:path";
+import { freeNames } from "../../core/free-names.js";
 import { type Analysis, analyse } from "../../core/modules.js";
 import type { Binding, Scope } from "../../core/scope.js";
+import { slipsIn } from "../../core/slips.js";
+import type { Warning } from "../../gg/diagnostic.js";
 import { parseEntry } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax } from "../../gg/syntax.js";
 import { namesIn } from "../../gg/syntax.js";
+import { applies, isNamed, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import { isName } from "../../gg/tokens.js";
 import { fileLoader, importsFrom, readSource } from "../../system/source-files.js";
 import type { Limits } from "../../vm/runtime/budget.js";
 import type { Value } from "../../vm/runtime/values.js";
-import { freeNames, isExport, unboundNames } from "../lint/names.js";
-import type { Warning } from "../lint/warning.js";
-import { applies, isNamed, partsOf, type Syntax } from "../syntax-tree.js";
+import { isExport, unboundNames } from "../lint/names.js";
 import {
   bindingSyntax,
   CheckedFile,
@@ -96,7 +98,8 @@ export class Session {
     const analysis = this.analyse(source, graph, standIns);
     const scope = graphOrErrors(analysis);
     const values = evaluateAll(analysis, this.hostScopeFor(analysis), this.limits);
-    const warnings = unboundNames(scope, this.values);
+    const slips = slipsIn(analysis.files.slice(0, 1), (name) => this.values.has(name));
+    const warnings = [...slips, ...unboundNames(scope, this.values)];
 
     const bound = new Map(names.map(({ name }, at) => [name, values[at]]));
     this.remember(source, bindings, bound);
@@ -165,7 +168,13 @@ export class Session {
     const locate = (path: string, importer: string): string =>
       path.startsWith(KNOWN) ? path : fileLoader.locate(path, importer);
     const parse = (source: Source): GraphSyntax => standIns.get(source)?.standIn ?? graph;
-    return analyse(entry, { ...importsFrom(ENTRY_NAME), loader: { locate, read }, parse });
+    const hostNames = [...this.values.keys()];
+    return analyse(entry, {
+      ...importsFrom(ENTRY_NAME),
+      loader: { locate, read },
+      parse,
+      hostNames,
+    });
   }
 
   /** A copy, so that a function keeps the values it was made with when a name is bound anew. */

@@ -1,5 +1,5 @@
 // Ways round a syntax tree.
-import type { BindingSyntax, ChainSyntax, EdgeSyntax, PatternSyntax } from "../gg/syntax.js";
+import type { BindingSyntax, ChainSyntax, EdgeSyntax, PatternSyntax } from "./syntax.js";
 
 export type Syntax = EdgeSyntax | PatternSyntax | BindingSyntax;
 

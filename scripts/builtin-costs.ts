@@ -1,0 +1,55 @@
+// What each builtin costs, for the reference.
+import { BUILTIN_GROUPS, type BuiltinName } from "../core/builtins.js";
+
+type Group = keyof typeof BUILTIN_GROUPS;
+
+const CONSTANT = "constant";
+const LINEAR = "O(n)";
+const SORTING = "O(n log n)";
+const LOOKUP = "O(log n)";
+const UNTIL_IT_STOPS = "linear in the elements that it looks at";
+const PRINTING = "linear in the printed form";
+const COMPARING = "linear in the parts that the two have in common";
+const OPENING = "constant for a list; O(log n) for a set or a map";
+const SMALLER =
+  "O(m log n) for two sets, where m is the size of the smaller; else m is the size of `seq`";
+
+const USUAL: Readonly<Record<Group, string>> = {
+  Numbers: CONSTANT,
+  "Comparing and inspecting": CONSTANT,
+  Sequences: LINEAR,
+  "Lazy lists": "constant, and then constant for each cell that it reads or makes",
+  "Maps and sets": LOOKUP,
+  Strings: "linear in its arguments and its result",
+};
+
+function each(cost: string, ...names: BuiltinName[]): [BuiltinName, string][] {
+  return names.map((name) => [name, cost]);
+}
+
+const EXCEPTIONS: ReadonlyMap<BuiltinName, string> = new Map([
+  ...each("constant for each operand", "!add", "!mul", "!cons"),
+  ...each("O(log n), where n is the power", "!pow"),
+  ...each(COMPARING, "!eq", "!ne", "!lt", "!le", "!gt", "!ge", "!min", "!max", "!compare"),
+  ...each("O(n) for a list, else constant", "!size"),
+  ...each(PRINTING, "!fail", "!trace", "!show", "!toString"),
+  ...each(CONSTANT, "!nil", "!toFixed", "!slice"),
+  ...each(OPENING, "!isEmpty", "!first", "!rest"),
+  ...each(UNTIL_IT_STOPS, "!nth", "!take", "!drop", "!takeWhile", "!dropWhile", "!zip"),
+  ...each(UNTIL_IT_STOPS, "!reduceWhile", "!any", "!all", "!find"),
+  ...each(SORTING, "!sort", "!sortBy", "!toMap", "!toSet"),
+  ...each("linear in the result", "!flatten", "!flatMap"),
+  ...each(
+    "for lists, linear in all but the last; for strings, amortised linear in all but the longest, if that is not used again",
+    "!concat",
+  ),
+  ...each(LINEAR, "!keys", "!values"),
+  ...each(SMALLER, "!union", "!intersection", "!difference", "!symDifference"),
+  ...each("linear in the blanks that it removes", "!trim"),
+]);
+
+export function costOf(name: BuiltinName): string {
+  const groups = Object.keys(BUILTIN_GROUPS) as Group[];
+  const group = groups.find((each) => name in BUILTIN_GROUPS[each]) as Group;
+  return EXCEPTIONS.get(name) ?? USUAL[group];
+}
