@@ -21,3 +21,18 @@ export function quickEval(args: readonly string[]): number | undefined {
   const [file, ...values] = operands;
   return file ? statusOf(() => evalCommand(file, values, options)) : undefined;
 }
+
+/** It uses what most programs do, and is too short to get hot, which would set V8's flags. */
+const TYPICAL_PROGRAM = `* A comment.
+{
+    down = {
+        (n, sum) = !in;
+        !out = !if < (!isZero < n, sum, !recur < (!sub < (n, 1), !add < (sum, 0 < !in)));
+    };
+    !out = { !out = down < (!in, !size < ["text"]) } < !in;
+}`;
+
+/** Has the engine compile what a run needs. The result stays in a buffer that is never flushed. */
+export function warmUp(): void {
+  evalCommand("<warm-up>", ["5"], { eval: TYPICAL_PROGRAM });
+}

@@ -3,11 +3,8 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, rmSync } from "node:fs";
 import { buildSync } from "esbuild";
 
-function node(args: string[], env: NodeJS.ProcessEnv = {}): void {
-  execFileSync(process.execPath, args, {
-    stdio: ["ignore", "ignore", "inherit"],
-    env: { ...process.env, ...env },
-  });
+function node(args: string[]): void {
+  execFileSync(process.execPath, args, { stdio: ["ignore", "ignore", "inherit"] });
 }
 
 rmSync("dist", { recursive: true, force: true });
@@ -26,5 +23,14 @@ buildSync({
   footer: { js: "return module.exports; })" },
   minifyWhitespace: true,
 });
+// One file loads sooner than two.
+buildSync({
+  entryPoints: ["dist/cmd/ginger.cjs"],
+  outfile: "dist/cmd/ginger.cjs",
+  allowOverwrite: true,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  external: ["./cli.js"],
+});
 chmodSync("dist/cmd/ginger.cjs", 0o755);
-node(["dist/cmd/ginger.cjs", "eval", "examples/fib.gg", "5"], { GINGER_WRITE_START_CACHE: "1" });
