@@ -3,6 +3,7 @@ import { buildSource, compileSource } from "../compiler/build.js";
 import type { BuildOptions } from "../compiler/options.js";
 import { ToolchainError } from "../compiler/toolchain/tools.js";
 import { GingerError } from "../gg/error.js";
+import { reasonOf, systemError } from "../system/file-errors.js";
 import { readSource } from "../system/source-files.js";
 import { admitSource } from "./eval/memory.js";
 import { printDiagnostics } from "./io/report.js";
@@ -15,12 +16,22 @@ export interface BuildCommandOptions extends Omit<BuildOptions, "optimise"> {
 /** About what compiling each takes. */
 const BYTES_BY_SIGN = { "<": 20_000, "=": 10_000, ",": 2500 };
 
+/** How a tool, or the driver that ran it, tells of a file that could not grow. */
+const OUT_OF_ROOM: Readonly<Record<string, RegExp>> = {
+  EFBIG: /SIGXFSZ|File size limit exceeded|File too large/,
+  ENOSPC: /No space left on device/,
+};
+
 /** Gives the exit status of `command`, which may find the toolchain missing or broken. */
 export async function withToolchain(command: () => Promise<number>): Promise<number> {
   try {
     return await command();
   } catch (thrown) {
     if (!(thrown instanceof ToolchainError)) throw thrown;
+    for (const [code, words] of Object.entries(OUT_OF_ROOM)) {
+      const cause = systemError(code);
+      if (words.test(thrown.message) || thrown.message.endsWith(reasonOf(cause))) throw cause;
+    }
     printDiagnostics([{ code: "toolchain", message: thrown.message, hint: thrown.hint }]);
     return 1;
   }

@@ -45,8 +45,8 @@ describe.concurrent("ginger fmt", () => {
     const script =
       "(trap '' XFSZ; ulimit -f 1; ginger fmt); echo $?; ls -A | grep -v bin; cat a.gg";
     expect(await shell(script, files)).toMatchObject({
-      stdout: `2\na.gg\n${files["a.gg"]}`,
-      stderr: expect.stringMatching(/^error\[input\]: cannot write a.gg: .*too large/),
+      stdout: `1\na.gg\n${files["a.gg"]}`,
+      stderr: expect.stringMatching(/^error\[limit\]: cannot write a.gg: .*limit on its size/),
     });
   });
 });

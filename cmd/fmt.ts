@@ -1,5 +1,6 @@
 // `ginger fmt`
 import { accessSync, constants, statSync, writeFileSync } from "node:fs";
+import { eventualPath, followLinks, isDescriptorPath } from "../system/links.js";
 import { cannotWrite, writeAtomically } from "../system/output-file.js";
 import { readSource } from "../system/source-files.js";
 import { format } from "../tools/format/format.js";
@@ -36,7 +37,9 @@ async function formatFile(path: string, check: boolean): Promise<boolean> {
   } catch (thrown) {
     throw cannotWrite(path, thrown);
   }
-  await writeAtomically(path, (temporary) => writeFileSync(temporary, formatted));
+  // As an operand, `/dev/stdin` stands for the file that was read, and not for a stream to add to.
+  const target = isDescriptorPath(followLinks(path)) ? eventualPath(path) : path;
+  await writeAtomically(target, (temporary) => writeFileSync(temporary, formatted));
   return true;
 }
 

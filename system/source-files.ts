@@ -7,6 +7,7 @@ import { GingerError } from "../gg/error.js";
 import { MAX_SOURCE_SIZE } from "../gg/limits.js";
 import type { Source } from "../gg/source.js";
 import { reasonOf } from "./file-errors.js";
+import { eventualPath } from "./links.js";
 
 /** Stops just past the limit for a source, so that an endless device is refused too. */
 function readBounded(path: string): Uint8Array {
@@ -58,11 +59,5 @@ export const fileLoader: Loader = {
 
 /** How to find the imports of the file at `path`, which need not exist. */
 export function importsFrom(path: string): AnalyseOptions {
-  let key = resolve(path);
-  try {
-    key = realpathSync.native(path);
-  } catch {
-    // Source from `-e`, a pipe or an editor has no real path.
-  }
-  return { loader: fileLoader, key };
+  return { loader: fileLoader, key: eventualPath(path) };
 }

@@ -1,8 +1,8 @@
 // How a command ends when something has gone wrong.
-import { fstatSync } from "node:fs";
-import { createRequire } from "node:module";
 import { type Diagnostic, type Painter, renderDiagnostic } from "../../gg/diagnostic.js";
 import { GingerError } from "../../gg/error.js";
+import { isTerminal } from "../../system/descriptors.js";
+import { isOutOfRoom, reasonOf } from "../../system/file-errors.js";
 import { flush, OutputClosed, printError } from "./stdio.js";
 
 const COLOURS: Readonly<Record<Parameters<Painter>[0], string>> = {
@@ -15,9 +15,7 @@ const COLOURS: Readonly<Record<Parameters<Painter>[0], string>> = {
 /** Whether to colour what goes to stdout (1) or stderr (2). */
 export function wantsColour(descriptor: 1 | 2): boolean {
   if (process.env.NO_COLOR || process.env.TERM === "dumb") return false;
-  // Loading `node:tty` takes time, and `process.stdout` would make a pipe non-blocking.
-  if (!fstatSync(descriptor).isCharacterDevice()) return false;
-  return createRequire(process.execPath)("node:tty").isatty(descriptor);
+  return isTerminal(descriptor);
 }
 
 export function painterFor(descriptor: 1 | 2): Painter | undefined {
@@ -43,6 +41,10 @@ export function report(thrown: unknown): number {
   if (thrown instanceof GingerError) {
     printDiagnostics(thrown.diagnostics);
     return thrown.code === "input" ? 2 : 1;
+  }
+  if (isOutOfRoom(thrown)) {
+    printDiagnostics([{ code: "limit", message: `cannot write a file: ${reasonOf(thrown)}` }]);
+    return 1;
   }
   if (process.env.GINGER_DEBUG) throw thrown;
   const message = thrown instanceof Error ? thrown.message : String(thrown);

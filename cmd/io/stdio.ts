@@ -1,35 +1,18 @@
 // Blocking reads and buffered writes. The evaluator is synchronous, so it cannot use streams.
-import { readSync, writeSync } from "node:fs";
+import { readSync } from "node:fs";
 import { GingerError } from "../../gg/error.js";
+import { blocking, isReaderGone, writeAll } from "../../system/descriptors.js";
 import { errorCode, reasonOf } from "../../system/file-errors.js";
 
 /** Thrown when the reader of stdout has gone away, which ends a program quietly. */
 export class OutputClosed {}
-
-/** Repeats `operation` while a descriptor that someone left non-blocking is not ready. */
-function blocking(operation: () => number): number {
-  for (;;) {
-    try {
-      return operation();
-    } catch (thrown) {
-      if (errorCode(thrown) !== "EAGAIN" && errorCode(thrown) !== "EINTR") throw thrown;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
-
-function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length; )
-    done += blocking(() => writeSync(descriptor, bytes, done));
-}
 
 const BUFFER_SIZE: number = 1 << 16;
 let buffered: string = "";
 
 /** What to throw after a write to stdout has failed. */
 export function stdoutFailure(thrown: unknown): OutputClosed | GingerError {
-  if (errorCode(thrown) === "EPIPE") return new OutputClosed();
+  if (isReaderGone(thrown)) return new OutputClosed();
   return new GingerError({ code: "limit", message: `cannot write to stdout: ${reasonOf(thrown)}` });
 }
 
@@ -37,7 +20,7 @@ export function flush(): void {
   const text = buffered;
   buffered = "";
   try {
-    writeAll(1, text);
+    writeAll(1, Buffer.from(text));
   } catch (thrown) {
     throw stdoutFailure(thrown);
   }
@@ -52,7 +35,7 @@ export function print(text: string): void {
 export function printError(line: string): void {
   flush();
   try {
-    writeAll(2, `${line}\n`);
+    writeAll(2, Buffer.from(`${line}\n`));
   } catch {
     // There is nowhere left to report that.
   }
