@@ -4,13 +4,19 @@ import { createRequire } from "node:module";
 import { FAULTS } from "../../core/faults.js";
 import { GingerError } from "../../gg/error.js";
 import type { Source } from "../../gg/source.js";
+import { cgroupMemoryLimit } from "../../system/cgroup.js";
 import { fail } from "../../vm/runtime/failure.js";
 import { collectNow, collectOften } from "./engine.js";
+import { oldSpaceLimit, requestedOldSpace } from "./heap-size.js";
 
 const MEBIBYTE: number = 1 << 20;
 
-/** Below this nothing is looked up, so short runs pay nothing. */
-const CAREFREE: number = 48 * MEBIBYTE;
+/** With less in the heap and less resident, nothing is looked up, so short runs pay nothing. */
+const CAREFREE: number = Math.min(48 * MEBIBYTE, requestedOldSpace() / 4);
+const CAREFREE_RESIDENT: number = 80 * MEBIBYTE;
+
+/** Node itself takes much of a small container, so a process this small is given most of one. */
+const SMALL_PROCESS: number = 192 * MEBIBYTE;
 
 /** What a collection and one slice of steps may add between two looks. */
 const MARGIN: number = 300 * MEBIBYTE;
@@ -34,16 +40,16 @@ interface Ceilings {
 
 function findCeilings(): Ceilings {
   const require = createRequire(process.execPath);
-  const v8: typeof import("node:v8") = require("node:v8");
   const resident = Math.min(
     process.constrainedMemory() || Number.POSITIVE_INFINITY,
+    cgroupMemoryLimit(),
     require("node:os").totalmem(),
     numberIn("/proc/self/limits", /Max data size +(\d+)/),
   );
   const withMargin = (bytes: number): number => Math.max(bytes - MARGIN, bytes / 2);
   return {
-    heap: 0.7 * v8.getHeapStatistics().heap_size_limit,
-    resident: withMargin(resident),
+    heap: 0.7 * oldSpaceLimit(),
+    resident: Math.max(withMargin(resident), Math.min(SMALL_PROCESS, 0.8 * resident)),
     mapped: withMargin(numberIn("/proc/self/limits", /Max address space +(\d+)/)),
   };
 }
@@ -54,9 +60,11 @@ let ceilings: Ceilings | undefined;
 function fullness(wanted: number): number {
   const usage = process.memoryUsage();
   const [rss, heapUsed] = [usage.rss + wanted, usage.heapUsed + wanted];
-  if (heapUsed < CAREFREE && rss < 4 * CAREFREE) return 0;
+  if (heapUsed < CAREFREE && rss < CAREFREE_RESIDENT) return 0;
   ceilings ??= findCeilings();
-  const limited = Number.isFinite(ceilings.mapped);
+  // Most of a small process's address space is only reserved, and it has no need of more.
+  const limited =
+    Number.isFinite(ceilings.mapped) && (heapUsed >= CAREFREE || rss >= SMALL_PROCESS);
   const mapped = limited ? wanted + 1024 * numberIn("/proc/self/status", /VmSize:\s+(\d+)/) : 0;
   return Math.max(heapUsed / ceilings.heap, rss / ceilings.resident, mapped / ceilings.mapped);
 }

@@ -1,6 +1,7 @@
 // The package as its users get it: packed, and installed outside the checkout.
 import { expect, it } from "vitest";
 import { ROOT, withFiles } from "../harness/harness.js";
+import { nodeOfVersion, OTHER_NODES } from "../harness/nodes.js";
 import { shellIn } from "../harness/shell.js";
 
 const FILES = {
@@ -21,16 +22,22 @@ const FILES = {
     console.log(await built.catch((thrown: unknown) => thrown instanceof ToolchainError && thrown.name));`,
 };
 
+const ENDLESS = "{ !out = { !out = !recur < !cons < (1, !in) } < [] }";
+
+// A copy, since packing runs `prepare`, which would replace dist/ under the other tests.
+const INSTALL = `mkdir copy; (cd "$root"; cp -r package.json README.md LICENSE $(node -p 'require("./package.json").files.join(" ")') "$OLDPWD/copy")
+  (cd copy; npm pkg delete scripts.prepare; npm pack --silent >/dev/null)
+  npm install --loglevel=error --omit=optional --prefer-offline --no-audit ./copy/*.tgz >/dev/null`;
+
+async function printedIn(folder, script) {
+  const { status, stdout, stderr } = await shellIn(folder, `set -e; root='${ROOT}'; ${script}`);
+  return stdout + stderr + (status === 0 ? "" : `exit ${status}`);
+}
+
 it("evaluates and embeds without its optional package, and builds with it", () =>
   withFiles(FILES, async (folder) => {
-    const printed = async (script) => {
-      const { status, stdout, stderr } = await shellIn(folder, `set -e; root='${ROOT}'; ${script}`);
-      return stdout + stderr + (status === 0 ? "" : `exit ${status}`);
-    };
-    // A copy, since packing runs `prepare`, which would replace dist/ under the other tests.
-    const install = `mkdir copy; (cd "$root"; cp -r package.json README.md LICENSE $(node -p 'require("./package.json").files.join(" ")') "$OLDPWD/copy")
-      (cd copy; npm pkg delete scripts.prepare; npm pack --silent >/dev/null)
-      npm install --loglevel=error --omit=optional --prefer-offline --no-audit ./copy/*.tgz >/dev/null
+    const printed = (script) => printedIn(folder, script);
+    const install = `${INSTALL}
       "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 host.ts`;
     expect(await printed(install)).toBe("");
 
@@ -47,4 +54,22 @@ it("evaluates and embeds without its optional package, and builds with it", () =
     expect(await printed(`${add}; node host.js | tail -1; ./fib 69`)).toBe(
       "fib\n117669030460994\n",
     );
+  }));
+
+it("runs on other releases of Node, which share one cache", () =>
+  withFiles({ ...FILES, "endless.gg": ENDLESS }, async (folder) => {
+    expect(await printedIn(folder, INSTALL)).toBe("");
+    expect(await printedIn(folder, "find node_modules/ginger-lang -name '*.cache'")).toBe("");
+    for (const node of [process.execPath, ...(await Promise.all(OTHER_NODES.map(nodeOfVersion)))]) {
+      const setUp = `export XDG_CACHE_HOME="$PWD/cache"; node='${node}'; ginger=node_modules/.bin/ginger`;
+      const fib = "node_modules/ginger-lang/examples/fib.gg";
+      const script = `${setUp}; for n in 5 10; do "$node" $ginger eval ${fib} $n; done
+        "$node" $ginger check ${fib}; echo '!neg < 1' | "$node" $ginger repl
+        "$node" -e 'import("ginger-lang").then((g) => console.log(g.evaluate("{ !out = !in }", 7)))'`;
+      expect(await printedIn(folder, script), node).toBe("5\n55\n-1\n7\n");
+      for (const size of [64, 256]) {
+        const endless = `${setUp}; "$node" --max-old-space-size=${size} $ginger eval endless.gg`;
+        expect(await printedIn(folder, endless), node).toMatch(/error\[limit\].*memory.*exit 1$/s);
+      }
+    }
   }));
