@@ -1,33 +1,17 @@
 // The REPL's line editing in a terminal: prompts, history, completion and Ctrl-C.
-import { appendFileSync, readdirSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { join } from "node:path";
+import { readdirSync } from "node:fs";
 import { type CompleterResult, createInterface, type Interface } from "node:readline";
 import { RESERVED_NAMES } from "../../tools/help.js";
 import { COMMAND_NAMES } from "../../tools/repl/commands.js";
 import { EntryReader } from "../../tools/repl/entries.js";
 import { wordAtEnd } from "../../tools/typing.js";
 import { packageVersion } from "../package.js";
-
-const HISTORY_SIZE = 1000;
+import { HISTORY_SIZE, History, ifPossible } from "./history.js";
 
 /** What the prompt needs of whoever evaluates. */
 export interface Evaluating {
   interrupt(): void;
   namesFrom(prefix: string): Promise<string[]>;
-}
-
-/** History and completion are courtesies: a file that cannot be had must not stop the REPL. */
-function ifPossible<T>(operation: () => T): T | undefined {
-  try {
-    return operation();
-  } catch {
-    return undefined;
-  }
-}
-
-function historyFile(): string {
-  return process.env.GINGER_HISTORY ?? join(homedir(), ".ginger_history");
 }
 
 function pathsNear(path: string): string[] {
@@ -41,6 +25,7 @@ function pathsNear(path: string): string[] {
 
 export class Prompt {
   private readonly reader: EntryReader = new EntryReader();
+  private readonly history: History = new History();
   private readonly editor: Interface;
   /** Made at once, so that it keeps what is typed before the first prompt. */
   private readonly lines: AsyncIterableIterator<string>;
@@ -48,17 +33,17 @@ export class Prompt {
   private closed: boolean = false;
 
   constructor(private readonly evaluating: Evaluating) {
-    const saved = ifPossible(() => readFileSync(historyFile(), "utf8")) ?? "";
     this.editor = createInterface({
       input: process.stdin,
       output: process.stdout,
-      history: saved.split("\n").filter(Boolean).slice(-HISTORY_SIZE).reverse(),
+      history: this.history.shown,
       historySize: HISTORY_SIZE,
       completer: (line: string, done: (error: null, result: CompleterResult) => void): void => {
         this.complete(line).then((result) => done(null, result));
       },
     });
     this.lines = this.editor[Symbol.asyncIterator]();
+    this.editor.on("history", () => this.history.dropLooseLines());
     this.editor.on("SIGINT", () => this.cancel());
     this.editor.on("close", () => {
       this.closed = true;
@@ -70,10 +55,11 @@ export class Prompt {
     this.ask();
     for await (const line of this.lines) {
       this.waiting = false;
-      if (line.trim())
-        ifPossible(() => appendFileSync(historyFile(), `${line}\n`, { mode: 0o600 }));
       const entry = this.reader.add(line);
-      if (entry !== undefined) yield entry;
+      if (entry !== undefined) {
+        this.history.add(entry);
+        yield entry;
+      }
       this.ask();
     }
     process.stdout.write("\n");
@@ -95,7 +81,9 @@ export class Prompt {
       this.evaluating.interrupt();
       return;
     }
-    const hadText = this.reader.take() !== "" || this.editor.line !== "";
+    const abandoned = this.reader.take();
+    this.history.add(abandoned);
+    const hadText = abandoned !== "" || this.editor.line !== "";
     this.editor.write(null, { ctrl: true, name: "e" });
     process.stdout.write(hadText ? "^C\n" : "^C\n(Ctrl-D or :quit leaves)\n");
     this.editor.write(null, { ctrl: true, name: "u" });

@@ -5,6 +5,7 @@ import { shell, withRunning } from "../../conformance/harness/shell.js";
 
 const FILES = {
   "lib.gg": "{ double = { !out = !mul < (!in, 2) }; loud = !trace < 7; _secret = 1 }",
+  "split.gg": "{ split = 1; main = 2; (a, b) = !in; !out = a }",
   "next.gg": "{ step = 1; !out = !add < (!in, step) }",
 };
 
@@ -38,6 +39,14 @@ describe.concurrent("from a pipe, the REPL", () => {
       ["trace: 7", "14", "7"],
     ],
     ["loads a program as a function", [":load next.gg", "(next < 5, step)"], ["(6, 1)"]],
+    [
+      "says what a file has that it cannot load",
+      [":load split.gg"],
+      [
+        "skipped a, b, which need the program's !in",
+        "skipped the program itself, since the file binds the name main",
+      ],
+    ],
     ["explains a builtin", [":help neg"], ["!neg < a", "  `a` with the other sign."]],
     ["stops at :quit", ["1", ":q", "2"], ["1"]],
   ])("%s", async (_, typed, answers) => {
@@ -59,6 +68,12 @@ describe.concurrent("from a pipe, the REPL", () => {
       Array.from(stderr.matchAll(/(?:error|warning)\[(\w+)/g), ([, code]) => code).join(" "),
     ).toBe("arithmetic syntax name type input input input import unbound syntax");
     expect(stderr).toContain("did you mean `:load`?");
+  });
+
+  it("gives a lazy list's own error each time that it is read", async () => {
+    const typed = "xs = !lazyMap < ({ !out = !div < (1, !in) }, [1, 0])\nxs\nxs";
+    const { stderr } = await shell("ginger repl", {}, typed);
+    expect(stderr.match(/error\[\w+/g)).toEqual(["error[arithmetic", "error[arithmetic"]);
   });
 
   it("draws and times, after loading the file that it is given", async () => {
@@ -94,6 +109,27 @@ describe.concurrent("in a terminal, the REPL", () => {
       await type("(1,\r", "... ");
       await type(CTRL_C);
       expect(await type("!add < (x, 1)\r")).toContain("42");
+    }));
+
+  it("goes on with a lazy list that Ctrl-C cut short", () =>
+    inTerminal({}, async (type) => {
+      await type("spin = { !out = !if < (!in, !recur < !sub < (!in, 1), 7) }\r");
+      await type("inner = !lazyMap < ({ !out = spin < !trace < !in }, [0, 100000000])\r");
+      await type("outer = !lazyMap < (!neg, inner)\r");
+      await type("!sum < outer\r", "trace: 100000000");
+      expect(await type(CTRL_C, "gg> ")).toContain("interrupted");
+      expect(await type("(outer, inner)\r")).toContain("([-7, -7], [7, 7])");
+    }));
+
+  it("gives back an entry of several lines whole", () =>
+    inTerminal({}, async (type, { folder }) => {
+      await type("!concat < ( * why\r", "... ");
+      await type('  "a*",\r', "... ");
+      await type('"b")\r');
+      await type(UP, '!concat < ( "a*", "b")');
+      expect(await type("\r")).toContain('"a*b"');
+      const saved = readFileSync(join(folder, ".history"), "utf8");
+      expect(saved).toBe('!concat < ( "a*", "b")\n'.repeat(2));
     }));
 
   it("completes commands, files, builtins and names", () =>

@@ -11,13 +11,14 @@ import { COMMAND_NAMES, type CommandName, commandHelp } from "../../tools/repl/c
 import { Session } from "../../tools/repl/session.js";
 import { type Limits, Run } from "../../vm/runtime/budget.js";
 import { fail } from "../../vm/runtime/failure.js";
+import { keepUnfinishedSteps, type UnfinishedStep } from "../../vm/runtime/force.js";
 import { show, showBriefly } from "../../vm/runtime/print.js";
 import { within } from "../../vm/runtime/run.js";
 import { usageError } from "../cli-parts.js";
 import { commandLimits } from "../eval/eval.js";
 import { printDiagnostics, report } from "../io/report.js";
 import type { Screen } from "../io/screen.js";
-import { flush, print } from "../io/stdio.js";
+import { flush, print, printError } from "../io/stdio.js";
 
 export interface Setup {
   /** Holds 1 while the entry under way is to be given up. */
@@ -36,12 +37,19 @@ export interface Reply {
 }
 
 const { interrupt, interactive }: Setup = workerData;
+const unfinished: UnfinishedStep[] = keepUnfinishedSteps();
 const usual: Limits = commandLimits();
 const limits: Limits = {
   ...usual,
   watch(coming: number): void {
     if (Atomics.load(interrupt, 0)) fail({ code: "limit", text: "the evaluation was interrupted" });
-    usual.watch?.(coming);
+    try {
+      usual.watch?.(coming);
+    } catch {
+      // Memory is short, and a step that is kept holds all of a stream that it has walked.
+      unfinished.length = 0;
+      usual.watch?.(coming);
+    }
   },
 };
 
@@ -80,12 +88,20 @@ function help(name: string): void {
     );
 }
 
+function listed(names: readonly string[]): string {
+  const more = names.length > LISTED ? [`${names.length - LISTED} more`] : [];
+  return [...names.slice(0, LISTED), ...more].join(", ");
+}
+
 function load(operand: string): void {
   lastFile = operand.replace(/^"(.*)"$/, "$1") || lastFile;
   if (!lastFile) throw usageError(":load needs a FILE");
-  const names = session.load(lastFile);
-  const more = names.length > LISTED ? [`${names.length - LISTED} more`] : [];
-  if (interactive) say(`loaded ${[...names.slice(0, LISTED), ...more].join(", ") || "nothing"}`);
+  const { names, skipped, skippedProgram } = session.load(lastFile);
+  if (interactive) say(`loaded ${listed(names) || "nothing"}`);
+  const note = interactive ? say : printError;
+  const need = skipped.length === 1 ? "needs" : "need";
+  if (skipped.length > 0) note(`skipped ${listed(skipped)}, which ${need} the program's !in`);
+  if (skippedProgram) note("skipped the program itself, since the file binds the name main");
 }
 
 async function graph(operand: string, { columns, colour }: Screen): Promise<void> {
@@ -143,6 +159,8 @@ async function answer(request: Request): Promise<Reply> {
   } catch (thrown) {
     report(thrown);
   }
+  // A lazy list that Ctrl-C or an error cut short starts that step again when it is next read.
+  for (const { cell, step } of unfinished.splice(0)) cell.head = step;
   // An entry's error is survived, but not the loss of stdout.
   try {
     print(output);

@@ -1,6 +1,14 @@
 // Gathers lines into entries. An entry goes on while a bracket is open, or after `<` or `=`.
 import { codeOf } from "../typing.js";
 
+/** The entry as one line that means the same. The comments of several lines have to go. */
+export function onOneLine(entry: string): string {
+  if (!entry.includes("\n")) return entry;
+  const code = entry.replace(/("(?:[^"\\\n]|\\.)*"?)|\*[^\n]*/g, "$1");
+  const lines = code.split("\n").map((line) => line.trim());
+  return lines.filter(Boolean).join(" ");
+}
+
 export class EntryReader {
   private lines: string[] = [];
   private depth: number = 0;

@@ -44,6 +44,14 @@ export interface Outcome {
   readonly warnings: readonly Warning[];
 }
 
+export interface Loaded {
+  readonly names: readonly string[];
+  /** The file's names that are left out, since they need its `!in`. */
+  readonly skipped: readonly string[];
+  /** Whether its program is left out, since the file binds the name that it would get. */
+  readonly skippedProgram: boolean;
+}
+
 const ENTRY_NAME = "<repl>";
 
 /** Starts the path by which an entry imports the stand-in for a module of the session. */
@@ -109,8 +117,8 @@ export class Session {
     return { value: values[names.length], bound, warnings };
   }
 
-  /** Binds what the file binds without its `!in`, and its graph to its name. Gives the names. */
-  load(path: string): string[] {
+  /** Binds what the file binds without its `!in`, and its graph to its name. */
+  load(path: string): Loaded {
     const file = new CheckedFile(readSource(path), path);
     const { scope, source, syntax } = file;
     const isConstant = (binding: Binding): boolean =>
@@ -127,7 +135,12 @@ export class Session {
       this.bindValue(name, program, `${name} = ${source.text.slice(syntax.start, syntax.end)}`);
       bound.set(name, program);
     }
-    return [...modules.keys(), ...bound.keys()];
+    const needInput = [...scope.bindings.values()].filter((each) => scope.dependsOnInput.has(each));
+    return {
+      names: [...modules.keys(), ...bound.keys()],
+      skipped: needInput.map((each) => each.name.value).filter((each) => !each.startsWith("!")),
+      skippedProgram: program === undefined && scope.bindings.has("!out"),
+    };
   }
 
   private modulesOf(scope: Scope): Map<string, Module> {

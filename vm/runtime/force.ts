@@ -12,6 +12,20 @@ const WEIGHT: number = LEAST_WEIGHT + 2;
 
 let stepCode: Code;
 
+/** A cell whose closure has been called and has not returned. */
+export interface UnfinishedStep {
+  readonly cell: List;
+  readonly step: Closure;
+}
+
+let unfinished: UnfinishedStep[] | undefined;
+
+/** Gives a stack of them that is kept up from here on, for a REPL to put back after Ctrl-C. */
+export function keepUnfinishedSteps(): UnfinishedStep[] {
+  unfinished ??= [];
+  return unfinished;
+}
+
 /** Lets go of the cell's closure, so that a step can walk a stream in constant memory. */
 function takeStep(cell: List): Frame | undefined {
   const step = cell.head;
@@ -22,6 +36,7 @@ function takeStep(cell: List): Frame | undefined {
     const frame = newFrame(size);
     for (let at = 0; at < captures.length; at++) frame[at] = captures[at];
     frame[captures.length] = null;
+    unfinished?.push({ cell, step });
     cell.head = null;
     stepCode = code;
     return frame;
@@ -33,6 +48,7 @@ function takeStep(cell: List): Frame | undefined {
 
 /** If `list` is lazy too, `cell` takes over its work, so a chain of them needs no stack. */
 function become(cell: List, list: List): void {
+  if (unfinished !== undefined && unfinished.at(-1)?.cell === cell) unfinished.pop();
   cell.head = list.head;
   cell.tail = list.tail;
   if (list.tail === undefined) list.head = cell;
