@@ -1,6 +1,9 @@
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { withEditor } from "../conformance/harness/editor.js";
+import { Editor, withEditor } from "../conformance/harness/editor.js";
 import { writeFiles } from "../conformance/harness/harness.js";
+import { withRunning } from "../conformance/harness/shell.js";
 
 const FILES = {
   "lib/shapes.gg":
@@ -170,3 +173,44 @@ describe.concurrent("ginger lsp", () => {
       expect(await server.ended).toBe(1);
     }));
 });
+
+describe.concurrent("with files that are not on disk yet, ginger lsp", () => {
+  it("follows a new file under a linked folder, before and after it is saved", () =>
+    withEditor(FILES, async (editor) => {
+      symlinkSync("lib", join(editor.server.folder, "link"));
+      const [start, end] = [9, 10].map((character) => ({ line: 0, character }));
+      editor.open("link/new.gg", "{ !out = x }");
+      expect(await editor.diagnosticsOf("link/new.gg")).toMatchObject([{ code: "unbound" }]);
+      writeFiles(editor.server.folder, { "lib/new.gg": "{ !out = x }" });
+      editor.edit("link/new.gg", start, end, "1");
+      expect(await editor.diagnosticsOf("link/new.gg")).toEqual([]);
+    }));
+
+  it("imports an open module, by any path, until it is closed", () =>
+    withEditor(FILES, async (editor) => {
+      symlinkSync("lib", join(editor.server.folder, "link"));
+      editor.open("main.gg", '{ m = !import < "./lib/new/m.gg"; !out = m.x }');
+      expect(await editor.diagnosticsOf("main.gg")).toMatchObject([{ code: "import" }]);
+      editor.open("link/new/m.gg", "{ x = 1 }");
+      expect(await editor.diagnosticsOf("main.gg")).toEqual([]);
+      const textDocument = { uri: editor.uriOf("link/new/m.gg") };
+      editor.notify("textDocument/didClose", { textDocument });
+      expect(await editor.diagnosticsOf("main.gg")).toMatchObject([{ code: "import" }]);
+    }));
+});
+
+it("ginger lsp serves only between `initialize` and `shutdown`", () =>
+  withRunning("ginger lsp", {}, async (server) => {
+    const editor = new Editor(server);
+    const initialize = () => editor.request("initialize", { processId: null, capabilities: {} });
+    editor.open("early.gg", "{!out=1}");
+    editor.notify("textDocument/hover", {}, 99);
+    expect(await editor.next(() => true)).toMatchObject({ id: 99, error: { code: -32002 } });
+    await initialize();
+    expect(await editor.ask("formatting", "early.gg")).toBe(null);
+    await expect(initialize()).rejects.toThrow("only once");
+    await editor.request("shutdown");
+    await expect(editor.ask("formatting", "early.gg")).rejects.toThrow("shut down");
+    editor.notify("exit");
+    expect(await server.ended).toBe(0);
+  }));

@@ -1,5 +1,5 @@
 // Analyses what an editor holds. An open document takes the place of its file, saved or not.
-import { relative } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Range } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
@@ -7,7 +7,8 @@ import { type Analysis, analyse, type Loader } from "../../core/modules.js";
 import { parseFile } from "../../gg/parse.js";
 import { type Place, Source } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
-import { fileLoader, importsFrom } from "../../system/source-files.js";
+import { eventualPath } from "../../system/links.js";
+import { fileLoader } from "../../system/source-files.js";
 
 export interface View extends Analysis {
   /** Of each file that parses. */
@@ -24,7 +25,7 @@ function pathOf(uri: string): string {
 }
 
 export function keyOf({ uri }: TextDocument): string {
-  return importsFrom(pathOf(uri)).key as string;
+  return eventualPath(pathOf(uri));
 }
 
 /** The protocol counts from 0, and in UTF-16 units. */
@@ -45,13 +46,12 @@ export class Workspace {
 
   /** Forgets the views that a change of this document, or else of a file on disk, may alter. */
   changed(document?: TextDocument): void {
-    const key = document && keyOf(document);
     for (const [uri, { files }] of this.views) {
       // Any file with imports may have been looking for it, or for one that is new on disk.
       const imports = [...(files[0].scope?.bindings.values() ?? [])].some(
         ({ module }) => module !== undefined,
       );
-      if (imports || files[0].key === key) this.views.delete(uri);
+      if (imports || uri === document?.uri) this.views.delete(uri);
     }
   }
 
@@ -81,8 +81,12 @@ export class Workspace {
       const open = this.documentAt(key);
       return open ? new Source(name, open.getText()) : fileLoader.read(key, name);
     };
+    const locate: Loader["locate"] = (path, importer) => {
+      const key = eventualPath(resolve(dirname(importer), path));
+      return this.documentAt(key) ? key : fileLoader.locate(path, importer);
+    };
     const source = new Source(relative(".", pathOf(document.uri)), text);
-    const loader = { ...fileLoader, read };
+    const loader = { locate, read };
     return { ...analyse(source, { key: keyOf(document), loader, parse }), syntax };
   }
 
