@@ -74,6 +74,16 @@ it.each([
       ...["        1000000, 1000000,", "    ];", "}"],
     ),
   ],
+  [
+    "a list of short literals, filling its lines",
+    `{ a = [${'"May", "September", (), \'unavailable,'.repeat(3)}] }`,
+    lines(
+      ...["{", "    a = ["],
+      `        "May", "September", (), 'unavailable, "May", "September", (),`,
+      `        'unavailable, "May", "September", (), 'unavailable,`,
+      ...["    ];", "}"],
+    ),
+  ],
 ])("lays out %s", (_, text, expected) => {
   expect(formatted(text)).toBe(expected);
 });

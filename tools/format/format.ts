@@ -21,6 +21,20 @@ function isSmall(syntax: Syntax | undefined): boolean {
   );
 }
 
+/** Three of these fit on a line. */
+const SHORT_LITERAL = 22;
+
+/** A list of nothing but short literals is data, and fills its lines. */
+function isListOfShortLiterals(syntax: Syntax, text: string): boolean {
+  if (isBinding(syntax) || syntax.kind !== "list") return false;
+  return syntax.elements.every((item) => {
+    if (item.kind === "string")
+      return displayWidth(text.slice(item.start, item.end)) <= SHORT_LITERAL;
+    if (item.kind === "quote") return item.end - item.start <= SHORT_LITERAL;
+    return punctuationOf(item) ? !canOpen(item) : isSmall(item);
+  });
+}
+
 /** Whether it has parts that can go on lines of their own. */
 function canOpen(syntax: Syntax): boolean {
   return partsOf(syntax).length > 0;
@@ -146,6 +160,7 @@ class Formatter {
     const items = partsOf(syntax);
     const outside = page.indent;
     let written = syntax.start + 1;
+    const fills = isListOfShortLiterals(syntax, text);
     page.write(open);
     items.forEach((item, index) => {
       const gap = readGap(text, written, item.start);
@@ -153,7 +168,11 @@ class Formatter {
       const indent = outside + (isValue ? 2 * INDENT : INDENT);
       const opening = index === 0 && gap.comments.every(({ trailing }) => trailing);
       const blankLine = gap.blankLine && !opening && !isValue;
-      const mayShare = inPairs ? isValue : isSmall(item) && isSmall(items[index - 1]);
+      const mayShare = inPairs
+        ? isValue
+        : fills
+          ? index > 0
+          : isSmall(item) && isSmall(items[index - 1]);
       if (!mayShare || blankLine || gap.comments.length > 0 || !this.writeIfFits(" ", item, 1)) {
         this.comments(gap, indent, index === 0);
         page.newLine(indent, blankLine);
