@@ -7,10 +7,10 @@ import { readSource } from "../system/source-files.js";
 import { parseExpectations } from "../tools/expectations.js";
 import { BACKENDS, COMMAND, NATIVE, problemsOf, ROOT, SANITIZED } from "./harness/harness.js";
 
-// What is in a folder named lib is only imported.
+// What is in a folder named lib is only imported, and released/ has a test of its own.
 const programs = findGingerFiles([join(ROOT, "conformance"), join(ROOT, "examples")])
   .map((path) => relative(ROOT, path))
-  .filter((path) => !path.includes("/lib/"));
+  .filter((path) => !path.includes("/lib/") && !path.startsWith("conformance/released/"));
 
 function backendsFor(path) {
   // AddressSanitizer takes minutes over a stack that is filled to its end.

@@ -11,8 +11,11 @@ import { parseExpectations } from "./expectations.js";
 import { format } from "./format/format.js";
 import { lint } from "./lint/lint.js";
 
+// The copies in released/ are frozen.
 const sourcesIn = (...folders) =>
-  findGingerFiles(folders.map((folder) => join(ROOT, folder))).map(readSource);
+  findGingerFiles(folders.map((folder) => join(ROOT, folder)))
+    .filter((path) => !path.includes("/conformance/released/"))
+    .map(readSource);
 const findingsOf = (source) => lint(analyse(source, { ...importsFrom(source.name), isIntrinsic }));
 const reports = (findings) => findings.map((finding) => renderDiagnostic(finding));
 
