@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { isMainThread } from "node:worker_threads";
 import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
 import { analyse } from "../core/modules.js";
 import { type Program, resolveAnalysis } from "../core/program.js";
@@ -15,6 +16,7 @@ import { lowerToLlvm } from "./llvm/module.js";
 import type { BuildOptions, Form } from "./options.js";
 import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
 import { assemble } from "./toolchain/assemble.js";
+import { compileInChild } from "./toolchain/child.js";
 import { requireBindings, ToolchainError } from "./toolchain/tools.js";
 import type { TypedProgram } from "./typed/form.js";
 import { printProgram } from "./typed/print.js";
@@ -63,19 +65,9 @@ function load(source: Source, options: BuildOptions): { program: Program; paths:
   return { program, paths: analysis.files.map(({ key }) => key) };
 }
 
-/** The bytes of the form that `options` ask for. */
-export async function compileTyped(
-  typed: TypedProgram,
-  program: Program,
-  options: BuildOptions,
-): Promise<Uint8Array> {
-  if (options.emit === "typed") return Buffer.from(printProgram(typed));
-  requireBindings();
-  const modules = lowerToLlvm(typed, program, options);
+async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
   try {
-    return await withScratchFolder(join(tmpdir(), "ginger-"), (folder) =>
-      assemble(modules, options, folder),
-    );
+    return await withScratchFolder(join(tmpdir(), "ginger-"), work);
   } catch (thrown) {
     if (!errorCode(thrown)) throw thrown;
     throw new ToolchainError(
@@ -85,16 +77,31 @@ export async function compileTyped(
   }
 }
 
-function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
-  return compileTyped(
-    toTypedForm(program, options.optimise !== 0, options.after),
-    program,
-    options,
-  );
+/** The bytes of the form that `options` ask for. */
+export async function compileTyped(
+  typed: TypedProgram,
+  program: Program,
+  options: BuildOptions,
+): Promise<Uint8Array> {
+  if (options.emit === "typed") return Buffer.from(printProgram(typed));
+  requireBindings();
+  const modules = lowerToLlvm(typed, program, options);
+  return inScratchFolder((folder) => assemble(modules, options, folder));
+}
+
+function compileProgram(
+  source: Source,
+  program: Program,
+  options: BuildOptions,
+): Promise<Uint8Array> {
+  if (!isMainThread && options.emit !== "typed")
+    return inScratchFolder((folder) => compileInChild(source, options, folder));
+  const typed = toTypedForm(program, options.optimise !== 0, options.after);
+  return compileTyped(typed, program, options);
 }
 
 export function compileSource(source: Source, options: BuildOptions): Promise<Uint8Array> {
-  return compileProgram(load(source, options).program, options);
+  return compileProgram(source, load(source, options).program, options);
 }
 
 function defaultOutput(file: string, form: Form): string {
@@ -112,7 +119,7 @@ export async function buildSource(source: Source, options: BuildOptions): Promis
       "name another file with -o",
     );
   }
-  const bytes = await compileProgram(program, options);
+  const bytes = await compileProgram(source, program, options);
   await writeAtomically(out, (temporary) =>
     writeFileSync(temporary, bytes, { mode: emit === "exe" ? 0o777 : 0o666 }),
   );

@@ -19,11 +19,11 @@ export const IMMEDIATES = {
 
 /** Cells with a tag below `INT` hold only values; the others hold raw data. */
 export const TAGS = {
-  /** Two or more elements; also what a lazy step has captured. */
+  /** Two or more elements; also what a thunk has captured. */
   TUPLE: 0,
   /** Head and tail. */
   CONS: 1,
-  /** A step's address, as an int, and its argument. Forcing makes it `CONS` or `EMPTY`. */
+  /** A thunk's address, as an int, and its argument. Computing it makes it `CONS` or `EMPTY`. */
   LAZY: 2,
   EMPTY: 3,
   /** The lambda's number, then its captures. */

@@ -1,6 +1,6 @@
 // Writes out for the C runtime what it must agree on with the compiler and the evaluator.
 import { BRIEF_LENGTH, FAULTS, type Fault } from "../core/faults.js";
-import { KIND_NAMES } from "../core/kinds.js";
+import { KIND_NAMES, UNIT } from "../core/kinds.js";
 import { INPUT_MODES, MAX_JSON_NESTING, OUTPUT_MODES } from "../core/modes.js";
 import { MAX_NESTING } from "../gg/limits.js";
 import { FLOAT_BIAS, IMMEDIATES, LONGEST_SHORT_STRING, MOST_POOLED, TAGS } from "./layout.js";
@@ -8,6 +8,20 @@ import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS } from "./runtime-functions.js";
 
 /** The exit status of an executable that was built to check for leaks, and found one. */
 export const LEAK_STATUS = 70;
+
+/** The words of `gg_settings`, in order, which the compiled program gives the runtime. */
+export const SETTINGS = [
+  "nameCount",
+  "recursionCount",
+  "inputMode",
+  "outputMode",
+  "checkLeaks",
+] as const;
+
+export type Settings = Readonly<Record<(typeof SETTINGS)[number], number>>;
+
+/** The empty tuple is a tuple to `!kind`, but has a bit of its own. */
+const KINDS: readonly string[] = KIND_NAMES.map((name, bit) => (1 << bit === UNIT ? "unit" : name));
 
 /** A fault as the runtime takes it: code, text and hint, one after the other. */
 export function faultText({ code, text, hint = "" }: Fault): string {
@@ -24,13 +38,13 @@ function shouted(name: string): string {
 }
 
 function enumeration(prefix: string, names: readonly string[]): string {
-  return `enum { ${names.map((name) => prefix + shouted(name)).join(", ")} };`;
+  return `enum { ${names.map((name) => prefix + shouted(name)).join(", ")} }`;
 }
 
 function modes(name: string, table: Record<string, string>): string[] {
   const help = Object.entries(table).map(([mode, text]) => `      ${mode.padEnd(7)}${text}\n`);
   return [
-    enumeration(`${name}_`, Object.keys(table)),
+    `${enumeration(`${name}_`, Object.keys(table))};`,
     `#define ${name}_MODES ${Object.keys(table).map(literal).join(", ")}`,
     `#define ${name}_HELP ${literal(help.join(""))}`,
   ];
@@ -59,7 +73,9 @@ export function runtimeHeader(): string {
     ...defines("", constants),
     ...defines("GG_", IMMEDIATES),
     ...defines("TAG_", TAGS),
-    enumeration("OP_", FLOAT_OPERATIONS),
+    `typedef ${enumeration("KIND_", KINDS)} Kind;`,
+    `typedef struct { int64_t ${SETTINGS.map((name) => shouted(name).toLowerCase()).join(", ")}; } Settings;`,
+    `${enumeration("OP_", FLOAT_OPERATIONS)};`,
     ...modes("INPUT", INPUT_MODES),
     ...modes("OUTPUT", OUTPUT_MODES),
     ...Object.entries(FAULTS).map(

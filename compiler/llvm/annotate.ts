@@ -12,6 +12,10 @@ export function symbolFor(name: string, jumping: boolean): string {
   return (jumping ? JUMPING_PREFIX : "gg.fn.") + name;
 }
 
+function nameOf(symbol: string): string {
+  return symbol.replace(/^gg\.(fn|tail)\./, "");
+}
+
 /** A call of this stands right before each call that must take no stack. */
 export const TAIL_MARKER = "gg.musttail";
 
@@ -36,14 +40,18 @@ function conventionOf(name: string): string {
   return name.startsWith(COLD_PREFIX) ? "coldcc " : "";
 }
 
-/** LLVM is told to leave the functions that `untouched` names as they are. */
+/**
+ * LLVM is told to leave the functions that `untouched` names as they are, and to put those that
+ * `sections` names in their sections.
+ */
 export function annotate(
   module: string,
   untouched: ReadonlySet<string>,
+  sections: ReadonlyMap<string, string>,
   sanitize: boolean,
 ): string {
   const attributesOf = (symbol: string): string => {
-    const name = symbol.replace(/^gg\.(fn|tail)\./, "");
+    const name = nameOf(symbol);
     if (untouched.has(name)) return "noinline optnone";
     if (name.startsWith(COLD_PREFIX)) return "noinline cold";
     // What is left are the routines that stand in for code in place.
@@ -57,7 +65,13 @@ export function annotate(
     if (name === TAIL_MARKER) {
       marked = !line.startsWith("declare");
     } else if (name && line.startsWith("define")) {
-      const attributes = `${DEFINED} ${attributesOf(name)}${sanitize ? " sanitize_address" : ""}`;
+      const section = sections.get(nameOf(name));
+      const attributes = [
+        DEFINED,
+        attributesOf(name),
+        sanitize ? "sanitize_address" : "",
+        section ? `section "${section}"` : "",
+      ].join(" ");
       lines.push(
         line.replace(/^define (internal )?/, `$&${convention}`).replace(/\{$/, `${attributes} {`),
       );

@@ -6,7 +6,7 @@ import type * as LLVM from "llvm-bindings";
 export type Scalar = "i1" | "i8" | "i32" | "i64" | "double";
 
 // Opaque to the rest of the compiler.
-export type Value = { readonly opaque: "value" };
+export type IrValue = { readonly opaque: "value" };
 export type Label = { readonly opaque: "label" };
 export type Global = { readonly opaque: "global" };
 
@@ -53,7 +53,7 @@ function outer<T>(handle: unknown): T {
   return handle as T;
 }
 
-function inner<T = LLVM.Value>(handle: Value | Label | Global): T {
+function inner<T = LLVM.Value>(handle: IrValue | Label | Global): T {
   return handle as T;
 }
 
@@ -70,7 +70,7 @@ export class Ir {
     i64: this.builder.getInt64Ty(),
     double: this.builder.getDoubleTy(),
   };
-  private readonly constants: Map<bigint, Value> = new Map();
+  private readonly constants: Map<bigint, IrValue> = new Map();
   private function: LLVM.Function | undefined;
 
   constructor() {
@@ -114,7 +114,7 @@ export class Ir {
   }
 
   /** Starts the body of `callee`, and gives its parameters. */
-  define({ handle }: Callee): Value[] {
+  define({ handle }: Callee): IrValue[] {
     const defined = inner<LLVM.Function>(handle);
     this.function = defined;
     this.at(this.label());
@@ -129,7 +129,7 @@ export class Ir {
     );
   }
 
-  fill(global: Global, constants: readonly Value[]): void {
+  fill(global: Global, constants: readonly IrValue[]): void {
     const type = this.llvm.ArrayType.get(this.types.i64, constants.length);
     const values = constants.map((each) => inner<LLVM.Constant>(each));
     inner<LLVM.GlobalVariable>(global).setInitializer(this.llvm.ConstantArray.get(type, values));
@@ -145,16 +145,16 @@ export class Ir {
   }
 
   /** A constant word. */
-  address(global: Global): Value {
+  address(global: Global): IrValue {
     return outer(this.builder.CreatePtrToInt(inner(global), this.types.i64));
   }
 
-  word(value: bigint | number): Value {
+  word(value: bigint | number): IrValue {
     const bits = BigInt.asUintN(64, BigInt(value));
     let constant = this.constants.get(bits);
     if (!constant) {
       // The bindings take only 32 bits exactly, so the builder folds two halves together.
-      const half = (part: bigint): Value => outer(this.builder.getInt64(Number(part)));
+      const half = (part: bigint): IrValue => outer(this.builder.getInt64(Number(part)));
       const high = this.binary("Shl", half(bits >> 32n), half(32n));
       constant = this.binary("Or", high, half(bits & 0xffffffffn));
       this.constants.set(bits, constant);
@@ -162,32 +162,32 @@ export class Ir {
     return constant;
   }
 
-  small(type: "i1" | "i8" | "i32", value: number): Value {
+  small(type: "i1" | "i8" | "i32", value: number): IrValue {
     return outer(this.builder.getIntN(Number(type.slice(1)), value));
   }
 
-  float(value: number): Value {
+  float(value: number): IrValue {
     return outer(this.llvm.ConstantFP.get(this.types.double, value));
   }
 
-  binary(name: Binary, left: Value, right: Value): Value {
+  binary(name: Binary, left: IrValue, right: IrValue): IrValue {
     return outer(this.builder[`Create${name}`](inner(left), inner(right)));
   }
 
-  negateFloat(value: Value): Value {
+  negateFloat(value: IrValue): IrValue {
     return outer(this.builder.CreateFNeg(inner(value)));
   }
 
-  cast(name: Cast, value: Value, type: Scalar): Value {
+  cast(name: Cast, value: IrValue, type: Scalar): IrValue {
     return outer(this.builder[`Create${name}`](inner(value), this.types[type]));
   }
 
-  select(condition: Value, yes: Value, no: Value): Value {
+  select(condition: IrValue, yes: IrValue, no: IrValue): IrValue {
     return outer(this.builder.CreateSelect(inner(condition), inner(yes), inner(no)));
   }
 
   /** Element `index` of the array of `type` at the word `address`. */
-  private pointer(type: Scalar, address: Value, index: Value | number): LLVM.Value {
+  private pointer(type: Scalar, address: IrValue, index: IrValue | number): LLVM.Value {
     const base = this.builder.CreateIntToPtr(
       inner(address),
       this.llvm.PointerType.getUnqual(this.types[type]),
@@ -197,22 +197,22 @@ export class Ir {
     return this.builder.CreateGEP(this.types[type], base, inner(offset));
   }
 
-  load(type: Scalar, address: Value, index: Value | number): Value {
+  load(type: Scalar, address: IrValue, index: IrValue | number): IrValue {
     return outer(this.builder.CreateLoad(this.types[type], this.pointer(type, address, index)));
   }
 
-  store(type: Scalar, address: Value, index: number, value: Value): void {
+  store(type: Scalar, address: IrValue, index: number, value: IrValue): void {
     this.builder.CreateStore(inner(value), this.pointer(type, address, index));
   }
 
-  private rawCall({ handle }: Callee, args: readonly Value[]): LLVM.Value {
+  private rawCall({ handle }: Callee, args: readonly IrValue[]): LLVM.Value {
     return this.builder.CreateCall(
       inner<LLVM.Function>(handle),
       args.map((arg) => inner(arg)),
     );
   }
 
-  call(callee: Callee, args: readonly Value[]): Value[] {
+  call(callee: Callee, args: readonly IrValue[]): IrValue[] {
     const call = this.rawCall(callee, args);
     const { results } = callee;
     return results.map((_, at) =>
@@ -221,13 +221,13 @@ export class Ir {
   }
 
   /** Calls `callee`, which has the results of the current function, and returns what it gives. */
-  returnCall(callee: Callee, args: readonly Value[]): void {
+  returnCall(callee: Callee, args: readonly IrValue[]): void {
     const call = this.rawCall(callee, args);
     if (callee.results.length > 0) this.builder.CreateRet(call);
     else this.builder.CreateRetVoid();
   }
 
-  return(values: readonly Value[], types: readonly Scalar[]): void {
+  return(values: readonly IrValue[], types: readonly Scalar[]): void {
     if (values.length === 0) {
       this.builder.CreateRetVoid();
       return;
@@ -256,7 +256,7 @@ export class Ir {
     this.builder.CreateBr(inner(label));
   }
 
-  jumpIf(condition: Value, yes: Label, no: Label): void {
+  jumpIf(condition: IrValue, yes: Label, no: Label): void {
     this.builder.CreateCondBr(inner(condition), inner(yes), inner(no));
   }
 
@@ -264,11 +264,11 @@ export class Ir {
     this.builder.CreateUnreachable();
   }
 
-  phi(type: Scalar): Value {
+  phi(type: Scalar): IrValue {
     return outer(this.builder.CreatePHI(this.types[type], 2));
   }
 
-  incoming(phi: Value, value: Value, from: Label): void {
+  incoming(phi: IrValue, value: IrValue, from: Label): void {
     inner<LLVM.PHINode>(phi).addIncoming(inner(value), inner(from));
   }
 }

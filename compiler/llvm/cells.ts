@@ -1,19 +1,19 @@
 // IR that allocates, counts and frees cells. The common cases run in place, with no call.
 import { header, MOST_POOLED, type Tag } from "../layout.js";
 import { isCounted, type Representation } from "../typed/form.js";
-import type { Ir, Value } from "./binding.js";
+import type { Ir, IrValue } from "./binding.js";
 import type { Flow } from "./flow.js";
 import type { Words } from "./words.js";
 
 export interface Held {
-  readonly value: Value;
+  readonly value: IrValue;
   readonly representation: Representation;
 }
 
 export class Cells {
   private readonly ir: Ir;
   /** The first free cell of each size. A free cell's header points to the next. */
-  private readonly freeLists: Value;
+  private readonly freeLists: IrValue;
 
   constructor(
     private readonly flow: Flow,
@@ -24,19 +24,20 @@ export class Cells {
     this.freeLists = this.ir.address(this.ir.words("gg_free_lists", MOST_POOLED + 1, true));
   }
 
-  private allocate(size: number): Value {
+  private allocate(size: number): IrValue {
     const { ir, flow, freeLists } = this;
-    const byRuntime = (): Value => flow.rarely("gg_allocate_slowly", "i64", ["i64"], ir.word(size));
+    const byRuntime = (): IrValue =>
+      flow.rarely("gg_allocate_slowly", "i64", ["i64"], ir.word(size));
     if (!this.pooled || size > MOST_POOLED) return byRuntime();
     const first = ir.load("i64", freeLists, size);
-    const pop = (): Value => {
+    const pop = (): IrValue => {
       ir.store("i64", freeLists, size, ir.load("i64", first, 0));
       return first;
     };
     return flow.either(this.isPresent(first), "i64", pop, byRuntime, true);
   }
 
-  private free(cell: Value, size: number): void {
+  private free(cell: IrValue, size: number): void {
     const { ir, freeLists } = this;
     if (!this.pooled) {
       this.flow.external("gg_free", ["i64"], [], [cell]);
@@ -46,13 +47,13 @@ export class Cells {
     ir.store("i64", freeLists, size, cell);
   }
 
-  private isPresent(cell: Value): Value {
+  private isPresent(cell: IrValue): IrValue {
     return this.ir.binary("ICmpNE", cell, this.ir.word(0));
   }
 
-  make(tag: Tag, fields: readonly Value[], spare?: Value): Value {
+  make(tag: Tag, fields: readonly IrValue[], spare?: IrValue): IrValue {
     const { ir } = this;
-    const fresh = (): Value => this.allocate(fields.length);
+    const fresh = (): IrValue => this.allocate(fields.length);
     const cell = spare
       ? this.flow.either(this.isPresent(spare), "i64", () => spare, fresh)
       : fresh();
@@ -61,7 +62,7 @@ export class Cells {
     return cell;
   }
 
-  discard(spare: Value, size: number): void {
+  discard(spare: IrValue, size: number): void {
     this.flow.when(this.isPresent(spare), () => this.free(spare, size));
   }
 
@@ -72,8 +73,8 @@ export class Cells {
       this.flow.when(this.words.isCell(value), emit, undefined, false);
   }
 
-  private addToCount(cell: Value, count: Value, step: "Add" | "Sub"): void {
-    this.ir.store("i32", cell, 0, this.ir.binary(step, count, this.ir.small("i32", 1)));
+  private addToCount(cell: IrValue, count: IrValue, change: "Add" | "Sub"): void {
+    this.ir.store("i32", cell, 0, this.ir.binary(change, count, this.ir.small("i32", 1)));
   }
 
   retain(held: Held): void {
@@ -99,14 +100,14 @@ export class Cells {
 
   /** Gives the cell as a spare if it is unique and `spare` asks for that, and else zero. */
   release(
-    cell: Value,
+    cell: IrValue,
     fields: readonly Representation[],
     kept: ReadonlyMap<number, Held>,
     spare: boolean,
-  ): Value {
+  ): IrValue {
     const { ir } = this;
     const count = ir.load("i32", cell, 0);
-    const unique = (): Value => {
+    const unique = (): IrValue => {
       fields.forEach((representation, at) => {
         if (kept.has(at) || !isCounted(representation)) return;
         this.drop({ value: ir.load("i64", cell, at + 1), representation });
@@ -114,7 +115,7 @@ export class Cells {
       if (!spare) this.free(cell, fields.length);
       return spare ? cell : ir.word(0);
     };
-    const shared = (): Value => {
+    const shared = (): IrValue => {
       this.addToCount(cell, count, "Sub");
       for (const field of kept.values()) this.retain(field);
       return ir.word(0);

@@ -1,9 +1,9 @@
 // Structured branches, and calls of functions that are defined elsewhere.
 import { COLD_PREFIX } from "./annotate.js";
-import type { Callee, Ir, Scalar, Value } from "./binding.js";
+import type { Callee, Ir, IrValue, Scalar } from "./binding.js";
 
 /** Emits one arm. Gives nothing if the arm has ended its block itself. */
-export type Arm = () => readonly Value[] | undefined;
+export type Arm = () => readonly IrValue[] | undefined;
 
 export class Flow {
   private readonly declared: Map<string, Callee> = new Map();
@@ -16,15 +16,15 @@ export class Flow {
     name: string,
     parameters: readonly Scalar[],
     results: readonly Scalar[],
-    args: readonly Value[],
-  ): Value[] {
+    args: readonly IrValue[],
+  ): IrValue[] {
     if (!this.declared.has(name))
       this.declared.set(name, this.ir.declare(name, parameters, results, true));
     return this.ir.call(this.declared.get(name) as Callee, args);
   }
 
   /** As `external`, through a routine that saves all registers, so that the usual path need not. */
-  rarely(name: string, parameter: Scalar, results: readonly Scalar[], arg: Value): Value {
+  rarely(name: string, parameter: Scalar, results: readonly Scalar[], arg: IrValue): IrValue {
     if (!this.detours.has(name)) {
       this.detours.set(name, {
         parameter,
@@ -44,12 +44,12 @@ export class Flow {
 
   /** Gives nothing if neither arm goes on. */
   choose(
-    condition: Value,
+    condition: IrValue,
     types: readonly Scalar[],
     yes: Arm,
     no: Arm,
     likely?: boolean,
-  ): Value[] | undefined {
+  ): IrValue[] | undefined {
     const { ir } = this;
     const labels = [ir.label(), ir.label()];
     const [hinted] =
@@ -86,12 +86,12 @@ export class Flow {
   }
 
   either(
-    condition: Value,
+    condition: IrValue,
     type: Scalar,
-    yes: () => Value,
-    no: () => Value,
+    yes: () => IrValue,
+    no: () => IrValue,
     likely?: boolean,
-  ): Value {
+  ): IrValue {
     return (
       this.choose(
         condition,
@@ -99,12 +99,12 @@ export class Flow {
         () => [yes()],
         () => [no()],
         likely,
-      ) as Value[]
+      ) as IrValue[]
     )[0];
   }
 
   when(
-    condition: Value,
+    condition: IrValue,
     yes: () => void,
     no: () => void = (): void => undefined,
     likely?: boolean,

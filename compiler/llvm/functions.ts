@@ -2,7 +2,7 @@
 import type { Atom, Block, Instruction, StaticCell, TypedFunction } from "../typed/form.js";
 import { calleesOf, isDoomed } from "../typed/walk.js";
 import { TAIL_MARKER } from "./annotate.js";
-import type { Callee, Ir, Label, Value } from "./binding.js";
+import type { Callee, Ir, IrValue, Label } from "./binding.js";
 import type { Arm, Flow } from "./flow.js";
 import { type Operations, scalarOf } from "./operations.js";
 
@@ -18,16 +18,16 @@ export interface Declared {
 export interface ModuleParts {
   readonly flow: Flow;
   readonly operations: Operations;
-  readonly spillArea: Value;
-  addressOf(cell: StaticCell): Value;
+  readonly spillArea: IrValue;
+  addressOf(cell: StaticCell): IrValue;
   declared(target: TypedFunction): Declared;
 }
 
 export class FunctionLowering {
   private readonly ir: Ir;
-  private readonly values: Map<Atom, Value> = new Map();
+  private readonly values: Map<Atom, IrValue> = new Map();
   /** Where a tail call of the function itself jumps to, and the variables there. */
-  private loop: { label: Label; variables: Value[] } | undefined;
+  private loop: { label: Label; variables: IrValue[] } | undefined;
 
   constructor(
     private readonly parts: ModuleParts,
@@ -63,19 +63,19 @@ export class FunctionLowering {
     ir.return(spills ? [] : results, callee.results);
   }
 
-  private spillSlot(index: number): Value {
+  private spillSlot(index: number): IrValue {
     return this.ir.binary("Add", this.parts.spillArea, this.ir.word(8 * index));
   }
 
-  private bind(registers: readonly Atom[], values: readonly Value[]): void {
+  private bind(registers: readonly Atom[], values: readonly IrValue[]): void {
     for (const [at, each] of registers.entries()) this.values.set(each, values[at]);
   }
 
-  private valueOf(atom: Atom): Value {
+  private valueOf(atom: Atom): IrValue {
     const { ir, parts } = this;
     switch (atom.kind) {
       case "variable":
-        return this.values.get(atom) as Value;
+        return this.values.get(atom) as IrValue;
       case "int":
       case "word":
         return ir.word(atom.value);
@@ -83,7 +83,7 @@ export class FunctionLowering {
         return ir.float(atom.value);
       case "bool":
         return ir.small("i1", Number(atom.value));
-      case "step": {
+      case "thunk": {
         const address = ir.address(parts.declared(atom.target).callee.handle);
         return ir.binary("Or", ir.binary("Shl", address, ir.word(1)), ir.word(1));
       }
@@ -93,7 +93,7 @@ export class FunctionLowering {
   }
 
   /** Gives nothing if control does not reach the block's end. */
-  private block({ statements, results, diverges }: Block): Value[] | undefined {
+  private block({ statements, results, diverges }: Block): IrValue[] | undefined {
     for (const instruction of statements) {
       const args = instruction.args.map((arg) => this.valueOf(arg));
       const values = this.instruction(instruction, args);
@@ -105,7 +105,7 @@ export class FunctionLowering {
     return undefined;
   }
 
-  private instruction(instruction: Instruction, args: Value[]): Value[] | undefined {
+  private instruction(instruction: Instruction, args: IrValue[]): IrValue[] | undefined {
     const { flow, operations } = this.parts;
     if (instruction.op === "call") return this.call(instruction.target, instruction.tail, args);
     if (instruction.op !== "if") {
@@ -124,7 +124,7 @@ export class FunctionLowering {
   }
 
   /** Getting an error's values ready is never worth code of its own. */
-  private arm(block: Block): Value[] | undefined {
+  private arm(block: Block): IrValue[] | undefined {
     const { compact } = this;
     this.compact ||= isDoomed(block);
     const results = this.block(block);
@@ -132,7 +132,11 @@ export class FunctionLowering {
     return results;
   }
 
-  private call(target: TypedFunction, tail: boolean, args: readonly Value[]): Value[] | undefined {
+  private call(
+    target: TypedFunction,
+    tail: boolean,
+    args: readonly IrValue[],
+  ): IrValue[] | undefined {
     const { ir, parts, loop } = this;
     const { callee, group, spills } = parts.declared(target);
     if (tail && loop && target === this.self) {

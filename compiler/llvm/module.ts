@@ -3,6 +3,7 @@ import { INPUT_MODES, OUTPUT_MODES } from "../../core/modes.js";
 import type { Program } from "../../core/program.js";
 import { renderExcerpt, renderLocation } from "../../gg/diagnostic.js";
 import type { BuildOptions } from "../options.js";
+import { SETTINGS, type Settings } from "../runtime-header.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
 import { functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
 import { annotate, symbolFor } from "./annotate.js";
@@ -11,12 +12,15 @@ import { worthOptimising } from "./effort.js";
 import { Flow } from "./flow.js";
 import { type Declared, FunctionLowering, type ModuleParts } from "./functions.js";
 import { Operations, scalarOf } from "./operations.js";
+import { recursionTable, sectionsOf } from "./recursions.js";
 import { Statics } from "./statics.js";
 
 export interface LlvmModule {
   readonly text: string;
   /** If not, it goes straight to the quickest code generator. */
   readonly optimised: boolean;
+  /** Whether some of its functions call others in tail position, with no stack. */
+  readonly hasJumps: boolean;
 }
 
 /** How many results every target can return in registers, whatever their types. */
@@ -35,23 +39,25 @@ function table(entries: readonly string[]): string {
 function describeProgram(
   ir: Ir,
   { sites, hintFor }: Program,
-  names: readonly string[],
+  { names, recursions }: TypedProgram,
   settings: BuildOptions,
 ): void {
   const hinted = names.flatMap((name, at) => [name, (at < MOST_HINTS && hintFor(name)) || ""]);
   ir.text("gg_names", table(hinted), true);
+  const places = [...sites, ...recursions.flatMap(({ place }) => place ?? [])];
   ir.text(
     "gg_sites",
-    table(sites.flatMap((place) => [renderLocation(place), renderExcerpt(place)])),
+    table(places.flatMap((place) => [renderLocation(place), renderExcerpt(place)])),
     true,
   );
-  // The order is that of `Settings` in runtime/ginger.h.
-  const words = [
-    names.length,
-    Object.keys(INPUT_MODES).indexOf(settings.input ?? ""),
-    Object.keys(OUTPUT_MODES).indexOf(settings.output ?? "text"),
-    Number(settings.checkLeaks === true || settings.sanitize === true),
-  ];
+  const values: Settings = {
+    nameCount: names.length,
+    recursionCount: recursions.length,
+    inputMode: Object.keys(INPUT_MODES).indexOf(settings.input ?? ""),
+    outputMode: Object.keys(OUTPUT_MODES).indexOf(settings.output ?? "text"),
+    checkLeaks: Number(settings.checkLeaks === true || settings.sanitize === true),
+  };
+  const words = SETTINGS.map((name) => values[name]);
   ir.fill(
     ir.words("gg_settings", words.length, true),
     words.map((word) => ir.word(word)),
@@ -67,6 +73,7 @@ export function lowerToLlvm(
   const functions = functionsOf(typed);
   const groups = tailGroups(functions);
   const statics = new Statics(functions);
+  const sections = sectionsOf(functions);
   const spillSize = functions.reduce((most, { results }) => Math.max(most, results.length), 0);
   const optimised = options.optimise === 0 ? new Set<TypedFunction>() : worthOptimising(typed);
   const plain = functions.filter((each) => !optimised.has(each));
@@ -85,8 +92,11 @@ export function lowerToLlvm(
       const name = each === typed.entry ? "gg_main" : symbolFor(each.name, group.length > 1);
       const parameters = each.parameters.map(({ representation }) => scalarOf(representation));
       const results = spills ? [] : each.results.map(scalarOf);
+      // Of an internal function, LLVM 14 may drop an unused result on just one side of a
+      // `musttail`, and then aborts (llvm#126817).
+      const isExternal = group.length > 1 || exported.has(each) || !own.has(each);
       const declared = {
-        callee: ir.declare(name, parameters, results, exported.has(each) || !own.has(each)),
+        callee: ir.declare(name, parameters, results, isExternal),
         group,
         spills,
       };
@@ -108,13 +118,14 @@ export function lowerToLlvm(
     parts.operations.finish();
     if (isMain) {
       ir.fill(spillArea, new Array(spillSize).fill(ir.word(0)));
-      describeProgram(ir, program, typed.names, options);
+      describeProgram(ir, program, typed, options);
     }
     const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
-    const text = annotate(ir.finish(), untouched, options.sanitize === true);
+    const text = annotate(ir.finish(), untouched, sections, options.sanitize === true);
     return {
-      text: isMain ? statics.defineIn(text) : text,
+      text: isMain ? statics.defineIn(text) + recursionTable(typed.recursions) : text,
       optimised: members.some((each) => optimised.has(each)),
+      hasJumps: members.some((each) => (groups.get(each) as TypedFunction[]).length > 1),
     };
   };
   return units.filter((members) => members.length > 0).map(lower);

@@ -8,7 +8,7 @@ import {
   type Representation,
   representationOf,
 } from "../typed/form.js";
-import type { Binary, Callee, Ir, Scalar, Value } from "./binding.js";
+import type { Binary, Callee, Ir, IrValue, Scalar } from "./binding.js";
 import { Cells, type Held } from "./cells.js";
 import type { Flow } from "./flow.js";
 import { Words } from "./words.js";
@@ -57,7 +57,7 @@ export class Operations {
   private readonly ir: Ir;
   private readonly words: Words;
   private readonly cells: Cells;
-  private readonly texts: Map<string, Value> = new Map();
+  private readonly texts: Map<string, IrValue> = new Map();
   private readonly routines: Map<string, { callee: Callee; instruction: Straight }> = new Map();
 
   /** Without `pooled`, every cell goes through the runtime, so that a sanitizer sees it. */
@@ -71,7 +71,7 @@ export class Operations {
   }
 
   /** As `inPlace`, but equal instructions share one routine, which makes far less IR. */
-  compactly(instruction: Straight, args: readonly Value[]): Value[] {
+  compactly(instruction: Straight, args: readonly IrValue[]): IrValue[] {
     const key = args.length <= MOST_ARGUMENTS ? routineKey(instruction) : undefined;
     if (!key) return this.inPlace(instruction, args);
     let callee = this.routines.get(key)?.callee;
@@ -99,7 +99,7 @@ export class Operations {
     this.flow.finish();
   }
 
-  inPlace(instruction: Straight, args: readonly Value[]): Value[] {
+  inPlace(instruction: Straight, args: readonly IrValue[]): IrValue[] {
     const { ir, flow, words, cells } = this;
     const [first, second] = args;
     const held = (at: number): Held => ({
@@ -156,13 +156,13 @@ export class Operations {
     }
   }
 
-  private text(text: string): Value {
+  private text(text: string): IrValue {
     const { ir, texts } = this;
     if (!texts.has(text)) texts.set(text, ir.address(ir.text("fault", text, false)));
-    return texts.get(text) as Value;
+    return texts.get(text) as IrValue;
   }
 
-  private pure(name: PureOperation, [a, b, c]: readonly Value[]): Value {
+  private pure(name: PureOperation, [a, b, c]: readonly IrValue[]): IrValue {
     const { ir, words, flow } = this;
     switch (name) {
       case "select":

@@ -3,7 +3,7 @@ import { visitInputsFirst } from "../../graph/order.js";
 import { header, intWord, LONGEST_SHORT_STRING, STATIC_COUNT, type Tag } from "../layout.js";
 import type { Atom, StaticCell, TypedFunction } from "../typed/form.js";
 import { eachBlock } from "../typed/walk.js";
-import type { Ir, Value } from "./binding.js";
+import type { Ir, IrValue } from "./binding.js";
 
 const SYMBOL = "gg.statics";
 
@@ -44,7 +44,7 @@ export class Statics {
   }
 
   /** Gives a way to find each cell in a module. */
-  declareIn(ir: Ir): (cell: StaticCell) => Value {
+  declareIn(ir: Ir): (cell: StaticCell) => IrValue {
     // One array, because LLVM takes much longer over many globals than over many words.
     const base = ir.address(ir.words(SYMBOL, this.data.length, true));
     return (cell) => ir.binary("Add", base, ir.word(8 * (this.offsets.get(cell) as number)));

@@ -15,7 +15,7 @@ import {
   UNSET,
 } from "../../core/kinds.js";
 import { boolWord, FLOAT_BIAS, header, IMMEDIATES, TAGS, type Tag } from "../layout.js";
-import type { Ir, Value } from "./binding.js";
+import type { Ir, IrValue } from "./binding.js";
 import type { Flow } from "./flow.js";
 
 /** A word has the kind if `word & mask` is `bits`, or if it points to a cell with one of `tags`. */
@@ -55,7 +55,7 @@ export class Words {
     this.ir = flow.ir;
   }
 
-  private matches(word: Value, mask: number, bits: number): Value {
+  private matches(word: IrValue, mask: number, bits: number): IrValue {
     const { ir } = this;
     return ir.binary(
       "ICmpEQ",
@@ -64,23 +64,23 @@ export class Words {
     );
   }
 
-  not(condition: Value): Value {
+  not(condition: IrValue): IrValue {
     return this.ir.binary("Xor", condition, this.ir.small("i1", 1));
   }
 
-  isCell(word: Value): Value {
+  isCell(word: IrValue): IrValue {
     return this.matches(word, 7, 0);
   }
 
-  isSmallInt(word: Value): Value {
+  isSmallInt(word: IrValue): IrValue {
     return this.matches(word, 1, 1);
   }
 
-  private ifCell(word: Value, test: () => Value): Value {
+  private ifCell(word: IrValue, test: () => IrValue): IrValue {
     return this.flow.either(this.isCell(word), "i1", test, () => this.ir.small("i1", 0));
   }
 
-  private hasTag(cell: Value, tags: readonly Tag[]): Value {
+  private hasTag(cell: IrValue, tags: readonly Tag[]): IrValue {
     const { ir } = this;
     const tag = ir.load("i8", cell, 4);
     return tags
@@ -89,20 +89,20 @@ export class Words {
   }
 
   /** Of a list: whether it must be opened before it can be read. */
-  isLazy(word: Value): Value {
+  isLazy(word: IrValue): IrValue {
     return this.ifCell(word, () => this.not(this.hasTag(word, ["CONS"])));
   }
 
-  cellSize(cell: Value): Value {
+  cellSize(cell: IrValue): IrValue {
     const { ir } = this;
     return ir.binary("LShr", ir.cast("ZExt", ir.load("i32", cell, 1), "i64"), ir.word(8));
   }
 
-  test(word: Value, kinds: Kinds, possible: Kinds, size: number | undefined): Value {
+  test(word: IrValue, kinds: Kinds, possible: Kinds, size: number | undefined): IrValue {
     const { ir } = this;
     if (size !== undefined) {
       const shape = ir.small("i32", Number(header("TUPLE", size) >> 32n));
-      const fits = (): Value => ir.binary("ICmpEQ", ir.load("i32", word, 1), shape);
+      const fits = (): IrValue => ir.binary("ICmpEQ", ir.load("i32", word, 1), shape);
       return possible === TUPLE ? fits() : this.ifCell(word, fits);
     }
     const others = possible & ~kinds;
@@ -110,11 +110,11 @@ export class Words {
     return this.hasKind(word, kinds);
   }
 
-  private hasKind(word: Value, kinds: Kinds): Value {
+  private hasKind(word: IrValue, kinds: Kinds): IrValue {
     const { ir } = this;
     const all = recognitionsOf(kinds);
     const tags = all.flatMap((each) => each.tags ?? []);
-    const inCell = (): Value => this.ifCell(word, () => this.hasTag(word, tags));
+    const inCell = (): IrValue => this.ifCell(word, () => this.hasTag(word, tags));
     const immediates = all.flatMap(({ immediate }) =>
       immediate ? [this.matches(word, ...immediate)] : [],
     );
@@ -125,11 +125,11 @@ export class Words {
     return this.flow.either(inWord, "i1", () => ir.small("i1", 1), inCell, numeric);
   }
 
-  boxBool(value: Value): Value {
+  boxBool(value: IrValue): IrValue {
     return this.ir.select(value, this.ir.word(boolWord(true)), this.ir.word(boolWord(false)));
   }
 
-  boxInt(value: Value): Value {
+  boxInt(value: IrValue): IrValue {
     const { ir, flow } = this;
     const [doubled, overflows] = flow.external(
       "llvm.sadd.with.overflow.i64",
@@ -137,13 +137,13 @@ export class Words {
       ["i64", "i1"],
       [value, value],
     );
-    const inCell = (): Value => flow.rarely("gg_big_int", "i64", ["i64"], value);
+    const inCell = (): IrValue => flow.rarely("gg_big_int", "i64", ["i64"], value);
     return flow.either(overflows, "i64", inCell, () => ir.binary("Or", doubled, ir.word(1)), false);
   }
 
-  unboxInt(word: Value): Value {
+  unboxInt(word: IrValue): IrValue {
     const { ir } = this;
-    const small = (): Value => ir.binary("AShr", word, ir.word(1));
+    const small = (): IrValue => ir.binary("AShr", word, ir.word(1));
     return this.flow.either(
       this.isSmallInt(word),
       "i64",
@@ -153,7 +153,7 @@ export class Words {
     );
   }
 
-  private rotateLeft(word: Value, bits: number): Value {
+  private rotateLeft(word: IrValue, bits: number): IrValue {
     const { ir } = this;
     return ir.binary(
       "Or",
@@ -162,19 +162,19 @@ export class Words {
     );
   }
 
-  boxFloat(value: Value): Value {
+  boxFloat(value: IrValue): IrValue {
     const { ir, flow } = this;
     const word = this.rotateLeft(
       ir.binary("Add", ir.cast("BitCast", value, "i64"), ir.word(FLOAT_BIAS)),
       4,
     );
-    const inCell = (): Value => flow.rarely("gg_big_float", "double", ["i64"], value);
+    const inCell = (): IrValue => flow.rarely("gg_big_float", "double", ["i64"], value);
     return flow.either(this.matches(word, 3, 2), "i64", () => word, inCell, true);
   }
 
-  unboxFloat(word: Value): Value {
+  unboxFloat(word: IrValue): IrValue {
     const { ir } = this;
-    const rotated = (): Value => ir.binary("Sub", this.rotateLeft(word, 60), ir.word(FLOAT_BIAS));
+    const rotated = (): IrValue => ir.binary("Sub", this.rotateLeft(word, 60), ir.word(FLOAT_BIAS));
     const bits = this.flow.either(
       this.isCell(word),
       "i64",

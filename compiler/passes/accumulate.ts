@@ -9,12 +9,12 @@ import {
   emptyBlock,
   type Instruction,
   intAtom,
-  type Operation,
   type PureOperation,
   type Register,
   type Representation,
   register,
   type TypedFunction,
+  type TypedOperation,
   type TypedProgram,
   wordAtom,
 } from "../typed/form.js";
@@ -26,7 +26,7 @@ const MOST_CALLS: Atom = intAtom(2 ** 26);
 const NOTHING: Atom = wordAtom(IMMEDIATES.UNIT);
 
 /** A block's last call, and its last instruction, which alone uses the call's result. */
-interface Step {
+interface RecursiveCall {
   readonly call: Instruction;
   readonly last: Instruction;
 }
@@ -37,13 +37,13 @@ interface Accumulator {
   readonly result: Representation;
   /** Gives the function's result, from `run`, which calls the loop. */
   enter(block: Block, run: (state: Atom, tail: boolean) => Register): Atom;
-  advance(block: Block, state: Atom, step: Step): Atom;
+  advance(block: Block, state: Atom, round: RecursiveCall): Atom;
   leave(block: Block, state: Atom, result: Atom): Atom;
 }
 
 function emit(
   block: Block,
-  operation: Operation,
+  operation: TypedOperation,
   args: readonly Atom[],
   result?: Representation,
 ): Register {
@@ -79,7 +79,7 @@ function holeFor(result: Representation): Accumulator {
       run(addressOfField(block, holder, 0), false);
       return emit(block, { op: "load", fields: [result] }, [holder, intAtom(0)], result);
     },
-    advance(block: Block, hole: Atom, { call, last }: Step): Atom {
+    advance(block: Block, hole: Atom, { call, last }: RecursiveCall): Atom {
       const index = last.args.indexOf(call.results[0]);
       const cell = emit(block, last, last.args.with(index, NOTHING), "cell");
       const next = addressOfField(block, cell, index);
@@ -93,9 +93,12 @@ function holeFor(result: Representation): Accumulator {
   };
 }
 
-function accumulatorFor(steps: readonly Step[], result: Representation): Accumulator | undefined {
+function accumulatorFor(
+  rounds: readonly RecursiveCall[],
+  result: Representation,
+): Accumulator | undefined {
   const [name, ...others] = new Set(
-    steps.map(({ last }) => (last.op === "pure" ? last.name : last.op)),
+    rounds.map(({ last }) => (last.op === "pure" ? last.name : last.op)),
   );
   if (others.length > 0) return undefined;
   if (name === "add" || name === "mul") return runningTotal(name);
@@ -109,7 +112,20 @@ function exitsOf(block: Block): Block[] {
   return last?.arms && last.results[0] === block.results[0] ? last.arms.flatMap(exitsOf) : [block];
 }
 
-function stepOf({ statements, results }: Block, self: TypedFunction): Step | undefined {
+/** Makes the `if`s on the way to those blocks give `result`. */
+function retypeExits(block: Block, result: Representation): void {
+  const last = block.statements.at(-1);
+  if (block.diverges || !last?.arms || last.results[0] !== block.results[0]) return;
+  const given = register(result);
+  block.statements.splice(-1, 1, { ...last, results: last.results.with(0, given) });
+  block.results = [given];
+  for (const arm of last.arms) retypeExits(arm, result);
+}
+
+function recursiveCallOf(
+  { statements, results }: Block,
+  self: TypedFunction,
+): RecursiveCall | undefined {
   const at = statements.findLastIndex((each) => !isHarmless(each));
   const [call, last] = [statements[at], statements[statements.length - 1]];
   if (call?.op !== "call" || call.target !== self || last.results[0] !== results[0])
@@ -120,8 +136,13 @@ function stepOf({ statements, results }: Block, self: TypedFunction): Step | und
   return users.length === 1 && users[0] === last ? { call, last } : undefined;
 }
 
-function countCall(block: Block, calls: Atom): Atom {
-  const fail: Instruction = { op: "fail", fault: FAULTS.tooDeep, args: [intAtom(-1)], results: [] };
+function countCall(block: Block, calls: Atom, site: number): Atom {
+  const fail: Instruction = {
+    op: "fail",
+    fault: FAULTS.tooDeep,
+    args: [intAtom(site)],
+    results: [],
+  };
   const fits = emit(block, { op: "pure", name: "lt" }, [calls, MOST_CALLS], "bool");
   emit(
     block,
@@ -133,7 +154,7 @@ function countCall(block: Block, calls: Atom): Atom {
 
 function rewrite(
   self: TypedFunction,
-  exits: ReadonlyMap<Block, Step | undefined>,
+  exits: ReadonlyMap<Block, RecursiveCall | undefined>,
   accumulator: Accumulator,
 ): void {
   const [state, calls] = [register("int"), register("int")];
@@ -145,15 +166,16 @@ function rewrite(
   };
   const callLoop = (block: Block, args: readonly Atom[], tail: boolean): Register =>
     emit(block, { op: "call", target: loop, tail }, args, accumulator.result);
-  for (const [block, step] of exits) {
+  retypeExits(loop.body, accumulator.result);
+  for (const [block, round] of exits) {
     const last = block.statements.at(-1);
-    if (step) {
-      block.statements = block.statements.filter((each) => each !== step.call && each !== last);
-      const counted = countCall(block, calls);
+    if (round) {
+      block.statements = block.statements.filter((each) => each !== round.call && each !== last);
+      const counted = countCall(block, calls, self.recursion?.site ?? -1);
       block.results = [
         callLoop(
           block,
-          [...step.call.args, accumulator.advance(block, state, step), counted],
+          [...round.call.args, accumulator.advance(block, state, round), counted],
           true,
         ),
       ];
@@ -179,16 +201,16 @@ function rewrite(
 export function accumulate(program: TypedProgram): void {
   for (const [self, group] of tailGroups(functionsOf(program))) {
     if (group.length > 1 || self.results.length !== 1) continue;
-    const exits = new Map(exitsOf(self.body).map((block) => [block, stepOf(block, self)]));
-    const steps = [...exits.values()].filter((step) => step !== undefined);
+    const exits = new Map(exitsOf(self.body).map((block) => [block, recursiveCallOf(block, self)]));
+    const rounds = [...exits.values()].filter((round) => round !== undefined);
     const jumps = [...exits.keys()]
       .map(({ statements }) => statements.at(-1))
       .filter((last) => last?.op === "call" && last.tail);
     const calls = (onlyTail: boolean): number =>
       calleesOf(self, onlyTail).filter((each) => each === self).length;
     const linear =
-      steps.length === calls(false) - calls(true) && jumps.length === calleesOf(self, true).length;
-    const accumulator = linear && accumulatorFor(steps, self.results[0]);
+      rounds.length === calls(false) - calls(true) && jumps.length === calleesOf(self, true).length;
+    const accumulator = linear && accumulatorFor(rounds, self.results[0]);
     if (accumulator) rewrite(self, exits, accumulator);
   }
 }

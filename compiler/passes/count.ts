@@ -1,6 +1,17 @@
 // Reference counting: every value is dropped at its last use (as in Koka's Perceus). A loaded
 // field is not counted while the cell that it came from is alive. When that cell dies and is
 // unique, its fields change hands with no counting at all.
+//
+// Take a function that owns `pair`, and gives its first field twice. The pass adds the marked lines:
+//
+//   first = load pair, 0                 first = load pair, 0
+//                                      + release pair, first
+//                                      + retain first
+//   twice = make tuple first, first      twice = make tuple first, first
+//   return twice                         return twice
+//
+// `first` starts out borrowed from `pair`. The load is the last use of `pair`, so `release` drops it,
+// and leaves `first` with a count of its own. `make` takes over two references, so one more is due.
 import { findLastUses, type LastUses } from "../../core/last-uses.js";
 import {
   type Atom,
@@ -15,8 +26,8 @@ import {
 import { functionsOf, isDoomed, ScopedMap } from "../typed/walk.js";
 import { takesOver } from "./ownership.js";
 
-/** `held` has a count of its own; `lent` lives on another's. */
-type Standing = "held" | "lent" | "dead";
+/** `owned` has a count of its own; `borrowed` lives on another's. */
+type Ownership = "owned" | "borrowed" | "dead";
 
 /** The loads from one cell on the way to here, the latest first. */
 interface Loads {
@@ -30,7 +41,7 @@ interface Loads {
 const MOST_RELEASED = 12;
 
 class Counter {
-  private readonly standings: ScopedMap<Register, Standing> = new ScopedMap();
+  private readonly ownerships: ScopedMap<Register, Ownership> = new ScopedMap();
   private readonly loads: ScopedMap<Atom, Loads> = new ScopedMap();
   private readonly numbers: ScopedMap<Atom, boolean> = new ScopedMap();
   private readonly lastUses: LastUses<Register>;
@@ -42,7 +53,8 @@ class Counter {
 
   run(): void {
     const { parameters, borrowed, body } = this.self;
-    for (const each of parameters) this.standings.set(each, borrowed.has(each) ? "lent" : "held");
+    for (const each of parameters)
+      this.ownerships.set(each, borrowed.has(each) ? "borrowed" : "owned");
     this.block(body);
   }
 
@@ -55,7 +67,7 @@ class Counter {
     if (isDoomed(block)) return;
     const outer = this.out;
     this.out = [];
-    this.bury(this.lastUses.atEntry.get(block) ?? []);
+    this.dropDead(this.lastUses.atEntry.get(block) ?? []);
     for (const instruction of block.statements) this.instruction(instruction, block);
     if (!block.diverges) this.handOver(block.results, [], this.lastUses.atExit.get(block) ?? []);
     block.statements = this.out;
@@ -68,13 +80,13 @@ class Counter {
     if (arms) {
       this.out.push(instruction);
       const [yes, no] = arms.map((arm) =>
-        this.standings.within(() =>
+        this.ownerships.within(() =>
           this.loads.within(() => this.numbers.within(() => this.block(arm))),
         ),
       );
-      // Whichever arm is taken, the same values are alive afterwards, and so stand the same.
-      for (const [each, standing] of arms[0].diverges ? no : yes)
-        this.standings.set(each, standing);
+      // Whichever arm is taken, the same values are alive afterwards, and are owned alike.
+      for (const [each, ownership] of arms[0].diverges ? no : yes)
+        this.ownerships.set(each, ownership);
     } else {
       const taken = args.filter((_, at) => takesOver(instruction, at));
       const seen = args.filter((_, at) => !takesOver(instruction, at));
@@ -84,7 +96,7 @@ class Counter {
     if (block.diverges && instruction === block.statements.at(-1)) return;
 
     for (const result of results)
-      this.standings.set(result, instruction.op === "load" ? "lent" : "held");
+      this.ownerships.set(result, instruction.op === "load" ? "borrowed" : "owned");
     if (instruction.op === "pure" && instruction.name.startsWith("unbox"))
       this.numbers.set(args[0], true);
     if (instruction.op === "load") {
@@ -96,7 +108,7 @@ class Counter {
         earlier,
       });
     }
-    this.bury([...dying, ...results.filter((each) => this.lastUses.unused.has(each))]);
+    this.dropDead([...dying, ...results.filter((each) => this.lastUses.unused.has(each))]);
   }
 
   /**
@@ -111,7 +123,7 @@ class Counter {
     const ending = new Set(last);
     const watched = new Set(seen);
     const movable = new Set(
-      last.filter((each) => this.standings.get(each) === "held" && !watched.has(each)),
+      last.filter((each) => this.ownerships.get(each) === "owned" && !watched.has(each)),
     );
     const moved: Register[] = [];
     for (const atom of taken) {
@@ -121,15 +133,15 @@ class Counter {
     }
     for (const atom of taken) {
       if (watched.has(atom) || !ending.delete(atom as Register)) continue;
-      this.standings.set(atom as Register, "dead");
+      this.ownerships.set(atom as Register, "dead");
     }
-    for (const each of moved) for (const field of this.dependants(each)) this.hold(field);
+    for (const each of moved) for (const field of this.dependants(each)) this.own(field);
     return [...ending];
   }
 
-  private hold(field: Register): void {
+  private own(field: Register): void {
     this.emit("retain", field);
-    this.standings.set(field, "held");
+    this.ownerships.set(field, "owned");
   }
 
   private loadsFrom(cell: Register): Loads[] {
@@ -140,43 +152,43 @@ class Counter {
     return all;
   }
 
-  /** The live values that are lent by `cell`, directly or through fields that are dead. */
+  /** The live values that are borrowed from `cell`, directly or through fields that are dead. */
   private dependants(cell: Register): Register[] {
     const found: Register[] = [];
     const pending = [cell];
     for (let next = pending.pop(); next; next = pending.pop()) {
       for (const { field } of this.loadsFrom(next)) {
-        if (this.standings.get(field) === "lent") found.push(field);
-        else if (this.standings.get(field) === "dead") pending.push(field);
+        if (this.ownerships.get(field) === "borrowed") found.push(field);
+        else if (this.ownerships.get(field) === "dead") pending.push(field);
       }
     }
     return found;
   }
 
-  private bury(registers: readonly Register[]): void {
-    const held = registers.filter(
-      (each) => isCountedRegister(each) && this.standings.get(each) === "held",
+  private dropDead(registers: readonly Register[]): void {
+    const owned = registers.filter(
+      (each) => isCountedRegister(each) && this.ownerships.get(each) === "owned",
     );
-    for (const each of registers) this.standings.set(each, "dead");
-    for (const each of held) this.release(each);
+    for (const each of registers) this.ownerships.set(each, "dead");
+    for (const each of owned) this.release(each);
   }
 
   private release(cell: Register, depth: number = 0): void {
     const fields = this.loads.get(cell)?.fields;
     if (!fields || fields.length > MOST_RELEASED || depth > 3) {
-      for (const field of this.dependants(cell)) this.hold(field);
+      for (const field of this.dependants(cell)) this.own(field);
       this.emit("drop", cell);
       return;
     }
     const kept = new Map<number, Register>();
     for (const { field, index } of this.loadsFrom(cell)) {
-      const standing = this.standings.get(field);
+      const ownership = this.ownerships.get(field);
       const needed =
-        standing === "lent" ? [field] : standing === "dead" ? this.dependants(field) : [];
+        ownership === "borrowed" ? [field] : ownership === "dead" ? this.dependants(field) : [];
       if (needed.length === 0) continue;
       if (index.kind === "int" && !kept.has(Number(index.value)))
         kept.set(Number(index.value), field);
-      else for (const each of needed) this.hold(each);
+      else for (const each of needed) this.own(each);
     }
     this.out.push({
       op: "release",
@@ -186,7 +198,7 @@ class Counter {
       results: [],
     });
     for (const field of kept.values()) {
-      if (this.standings.get(field) === "lent") this.standings.set(field, "held");
+      if (this.ownerships.get(field) === "borrowed") this.ownerships.set(field, "owned");
       else this.release(field, depth + 1);
     }
   }

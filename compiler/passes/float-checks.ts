@@ -1,6 +1,6 @@
 // Takes the checks for overflow off the hot path. Infinity and NaN survive further arithmetic,
 // so a run of float operations needs one check, of the results that nothing in the run passes
-// on. Only if that fails is the run repeated step by step, to find the edge to blame.
+// on. Only if that fails is the run repeated one by one, to find the edge to blame.
 import { FLOAT_OPERATIONS } from "../runtime-functions.js";
 import {
   type Atom,

@@ -34,11 +34,25 @@ const PASSES: readonly Pass[] = [
 
 export const PASS_NAMES: readonly string[] = ["specialise", ...PASSES.map(({ name }) => name)];
 
-/** The typed form of `program` after the pass called `last`, or after all of them. */
-export function toTypedForm(program: Program, optimise: boolean, last?: string): TypedProgram {
+/**
+ * The typed form of `program` after the pass called `last`, or after all of them. `afterPass` sees
+ * what each pass leaves.
+ */
+export function toTypedForm(
+  program: Program,
+  optimise: boolean,
+  last?: string,
+  afterPass?: (typed: TypedProgram, pass: string) => void,
+): TypedProgram {
   const typed = specialise(program);
-  for (const { run, required } of PASSES.slice(0, last ? PASS_NAMES.indexOf(last) : undefined)) {
-    if (optimise || required) run(typed);
+  afterPass?.(typed, "specialise");
+  for (const { name, run, required } of PASSES.slice(
+    0,
+    last ? PASS_NAMES.indexOf(last) : undefined,
+  )) {
+    if (!optimise && !required) continue;
+    run(typed);
+    afterPass?.(typed, name);
   }
   return typed;
 }

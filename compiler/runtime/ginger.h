@@ -29,25 +29,7 @@ typedef struct {
   Value field[];
 } Cell;
 
-// The kinds in their order, as core/kinds.ts has them.
-typedef enum {
-  KIND_BOOL,
-  KIND_INT,
-  KIND_FLOAT,
-  KIND_NAME,
-  KIND_STRING,
-  KIND_UNIT,
-  KIND_TUPLE,
-  KIND_LIST,
-  KIND_SET,
-  KIND_MAP,
-  KIND_FUNCTION,
-} Kind;
-
 // What the compiled program provides. Its tables are texts with a zero after each.
-typedef struct {
-  int64_t name_count, input_mode, output_mode, check_leaks;
-} Settings;
 extern Settings gg_settings;
 extern const char gg_names[]; // For each name: its spelling, and a hint.
 extern const char gg_sites[]; // For each site: FILE:LINE:COL, and the marked source line.
@@ -57,6 +39,11 @@ Value gg_main(Value input);
 _Noreturn void gg_fail(Site site, const char *fault, Value first, Value second);
 _Noreturn void gg_bad_input(const char *hint, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+
+// cgroup.c
+// The least memory limit of the process's control groups and those above them, or SIZE_MAX. `root`
+// stands before every path that is read.
+size_t gg_cgroup_limit(const char *root);
 
 // memory.c
 extern Cell *gg_free_lists[MOST_POOLED + 1];

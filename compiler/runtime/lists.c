@@ -2,24 +2,24 @@
 #include "seq.h"
 #include "text.h"
 
-static inline Step step_of(const Cell *cell) { return (Step)(intptr_t)to_int(cell->field[0]); }
+static inline Thunk thunk_of(const Cell *cell) { return (Thunk)(intptr_t)to_int(cell->field[0]); }
 
-// Runs the steps of lazy cells that nothing else refers to, so there is nothing to remember.
+// Runs the thunks of lazy cells that nothing else refers to, so there is nothing to remember.
 static inline Value skip_unshared(Value list) {
   while (has_tag(list, TAG_LAZY) && cell_of(list)->count == 1) {
-    Step step = step_of(cell_of(list));
+    Thunk thunk = thunk_of(cell_of(list));
     Value argument = cell_of(list)->field[1];
     free_cell(cell_of(list), 2);
-    list = step(argument);
+    list = thunk(argument);
   }
   return list;
 }
 
-// The step takes over its argument, so it can walk a stream in constant memory.
+// The thunk takes over its argument, so it can walk a stream in constant memory.
 static void force(Cell *cell) {
   Value argument = cell->field[1];
   cell->field[1] = GG_NIL;
-  Value list = gg_open(step_of(cell)(argument));
+  Value list = gg_open(thunk_of(cell)(argument));
   cell->shape = 2 << 8 | (is_cell(list) ? TAG_CONS : TAG_EMPTY);
   if (!is_cell(list)) return;
   cell->field[0] = retain(cell_of(list)->field[0]);
@@ -40,10 +40,10 @@ Value gg_open(Value seq) {
 }
 
 // The state is three raw words (next, count and step), which only the list's lazy cell refers to.
-static Value range_step(Value state) {
+static Value range_thunk(Value state) {
   Value *words = cell_of(state)->field, next = words[0];
   words[0] += words[2];
-  Value rest = --words[1] > 0 ? lazy_list(range_step, state) : (drop(state), GG_NIL);
+  Value rest = --words[1] > 0 ? lazy_list(range_thunk, state) : (drop(state), GG_NIL);
   return make_two(TAG_CONS, from_int(next), rest);
 }
 
@@ -51,7 +51,7 @@ Value gg_range(int64_t next, int64_t count, int64_t step) {
   if (count == 0) return GG_NIL;
   Cell *state = allocate(TAG_INT, 3);
   memcpy(state->field, (int64_t[]){next, count, step}, 3 * sizeof(Value));
-  return lazy_list(range_step, (Value)state);
+  return lazy_list(range_thunk, (Value)state);
 }
 
 Value gg_reverse_onto(Value list, Value tail) {
@@ -86,7 +86,7 @@ int64_t gg_size(Value value) {
 }
 
 bool gg_would_compute(const Cursor *cursor) {
-  return has_tag(cursor->rest, TAG_LAZY) && step_of(cell_of(cursor->rest)) != range_step;
+  return has_tag(cursor->rest, TAG_LAZY) && thunk_of(cell_of(cursor->rest)) != range_thunk;
 }
 
 bool gg_next(Cursor *cursor, Value *part) {

@@ -67,7 +67,9 @@ static void run(void) {
 }
 
 int main(int count, char **arguments) {
+  // Without these signals, `write` fails and says why.
   signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN);
   if (count > 0) parse_options(arguments);
   gg_run_on_large_stack(run);
 }

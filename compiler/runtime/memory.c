@@ -1,6 +1,5 @@
 // Cells come from one free list for each size, and are freed without recursion.
 #include <malloc.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -18,22 +17,12 @@ Cell *gg_free_lists[MOST_POOLED + 1];
 static size_t footprint;
 static size_t cells_made; // Those on the free lists included.
 
-static size_t number_in(const char *path) {
-  unsigned long long number;
-  FILE *file = fopen(path, "r");
-  if (!file) return SIZE_MAX;
-  bool found = fscanf(file, "%llu", &number) == 1;
-  fclose(file);
-  return found ? number : SIZE_MAX;
-}
-
 // The memory of the machine, or of the container if that is less.
 size_t gg_memory_limit(void) {
   static size_t limit;
   if (limit) return limit;
   limit = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-  size_t limits[] = {number_in("/sys/fs/cgroup/memory.max"),
-                     number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes"), 2 * LARGEST_HEAP};
+  size_t limits[] = {gg_cgroup_limit(""), 2 * LARGEST_HEAP};
   for (size_t at = 0; at < sizeof limits / sizeof *limits; at++) {
     if (limits[at] < limit) limit = limits[at];
   }

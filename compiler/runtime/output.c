@@ -22,7 +22,7 @@ static bool write_all(int descriptor, Text text) {
 static void write_out(Text text) {
   if (write_all(STDOUT_FILENO, text)) return;
   // The reader has gone away, as `head` does, which is no error.
-  if (errno == EPIPE) _exit(0);
+  if (errno == EPIPE || errno == ECONNRESET) _exit(0);
   fprintf(stderr, "error[limit]: cannot write to stdout: %s\n",
           errno == ENOSPC ? "the disk is full" : strerror(errno));
   _exit(1);

@@ -1,5 +1,5 @@
-// Reads a value in its printed form. It accepts what vm/formats/data.ts does, except graphs, and takes
-// any character beyond ASCII that is not white space for a letter.
+// Reads a value in its printed form. It accepts what vm/formats/data.ts does, except graphs, and
+// takes any character beyond ASCII that is not white space for a letter.
 #include "io.h"
 #include "seq.h"
 

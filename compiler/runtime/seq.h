@@ -3,10 +3,10 @@
 #include "ginger.h"
 
 // Takes over its argument, and gives a list.
-typedef Value (*Step)(Value argument);
+typedef Value (*Thunk)(Value argument);
 
-static inline Value lazy_list(Step step, Value argument) {
-  return make_two(TAG_LAZY, small_int((intptr_t)step), argument);
+static inline Value lazy_list(Thunk thunk, Value argument) {
+  return make_two(TAG_LAZY, small_int((intptr_t)thunk), argument);
 }
 
 // Builds a list from its front. Start it as `{GG_NIL, NULL}`.

@@ -1,5 +1,16 @@
 #pragma once
 #include "ginger.h"
 
+// The recursion that fills a piece of stack: where to blame it, and how many of its calls are
+// there.
+typedef struct {
+  Site site;
+  size_t calls;
+} Waiting;
+
+// recursion.c
+Waiting gg_waiting_in(const uintptr_t *words, size_t count);
+
+// stack.c
 // `task` must end the process.
 _Noreturn void gg_run_on_large_stack(void (*task)(void));

@@ -10,17 +10,17 @@ import {
   emptyBlock,
   type Instruction,
   intAtom,
-  type Operation,
   type PureOperation,
   type Representation,
   register,
+  type TypedOperation,
   wordAtom,
 } from "../typed/form.js";
 import { isWord, LAZY, partsOf, type Type, wordFor } from "./type.js";
 import type { Types } from "./types.js";
 
 /** A Ginger value at compile time: its type, and one atom for each register of the layout. */
-export interface Value {
+export interface TypedValue {
   readonly type: Type;
   readonly atoms: readonly Atom[];
 }
@@ -42,7 +42,7 @@ export class Builder {
   ) {}
 
   emit(
-    operation: Operation,
+    operation: TypedOperation,
     args: readonly Atom[],
     layout: readonly Representation[] = [],
   ): Atom[] {
@@ -71,7 +71,7 @@ export class Builder {
     );
   }
 
-  scalar(kind: Kinds, ...atoms: Atom[]): Value {
+  scalar(kind: Kinds, ...atoms: Atom[]): TypedValue {
     return { type: this.types.of(kind), atoms };
   }
 
@@ -81,12 +81,12 @@ export class Builder {
   }
 
   /** Calls the runtime for a value of `type`. */
-  runtime(name: RuntimeName, type: Type, ...args: Atom[]): Value {
+  runtime(name: RuntimeName, type: Type, ...args: Atom[]): TypedValue {
     return this.fromWord(this.emit({ op: "runtime", name }, args, [wordFor(type.kinds)])[0], type);
   }
 
   /** Runs `make` to fill a new block. Gives no values if it diverges. */
-  block(make: () => readonly Value[]): { block: Block; values?: readonly Value[] } {
+  block(make: () => readonly TypedValue[]): { block: Block; values?: readonly TypedValue[] } {
     const block = emptyBlock();
     try {
       return { block, values: this.inside(block, make) };
@@ -98,7 +98,7 @@ export class Builder {
   }
 
   /** Ends `block` by giving `values` in the layouts of `types`. */
-  give(block: Block, values: readonly Value[], types: readonly Type[]): void {
+  give(block: Block, values: readonly TypedValue[], types: readonly Type[]): void {
     block.results = this.inside(block, () =>
       values.flatMap((value, at) => this.convert(value, types[at])),
     );
@@ -116,9 +116,9 @@ export class Builder {
 
   branchAll(
     condition: Atom,
-    arm: (holds: boolean) => readonly Value[],
+    arm: (holds: boolean) => readonly TypedValue[],
     likely?: boolean,
-  ): readonly Value[] {
+  ): readonly TypedValue[] {
     if (condition.kind === "bool") return arm(condition.value);
     const [yes, no] = [true, false].map((holds) => this.block(() => arm(holds)));
     if (yes.values && no.values) {
@@ -143,21 +143,26 @@ export class Builder {
     return values;
   }
 
-  branch(condition: Atom, yes: () => Value, no: () => Value, likely?: boolean): Value {
+  branch(
+    condition: Atom,
+    yes: () => TypedValue,
+    no: () => TypedValue,
+    likely?: boolean,
+  ): TypedValue {
     return this.branchAll(condition, (holds) => [holds ? yes() : no()], likely)[0];
   }
 
-  fail(fault: Fault, site: Atom, ...values: Value[]): never {
+  fail(fault: Fault, site: Atom, ...values: TypedValue[]): never {
     this.emit({ op: "fail", fault }, [site, ...values.map((value) => this.word(value))]);
     throw new Diverged();
   }
 
-  require(condition: Atom, fault: Fault, site: Atom, ...values: Value[]): void {
+  require(condition: Atom, fault: Fault, site: Atom, ...values: TypedValue[]): void {
     this.branchAll(condition, (holds) => (holds ? [] : this.fail(fault, site, ...values)));
   }
 
   /** Whether `value` has one of `kinds` and, if it is a tuple, `size`. */
-  test({ type, atoms }: Value, kinds: Kinds, size?: number): Atom {
+  test({ type, atoms }: TypedValue, kinds: Kinds, size?: number): Atom {
     const narrowed = this.types.narrow(type, kinds, size);
     const unsure = size !== undefined && !type.fields && (narrowed.kinds & TUPLE) !== 0;
     if (narrowed === this.types.never) return boolAtom(false);
@@ -167,14 +172,14 @@ export class Builder {
   }
 
   /** `value`, now that it is known to have one of `kinds`. */
-  assume(value: Value, kinds: Kinds, size?: number): Value {
+  assume(value: TypedValue, kinds: Kinds, size?: number): TypedValue {
     const type = this.types.narrow(value.type, kinds, size);
     return type === value.type ? value : this.fromWord(value.atoms[0], type);
   }
 
   /** The value in a tagged word that has `type`. */
-  fromWord(word: Atom, type: Type): Value {
-    const as = (name: PureOperation, ...more: Atom[]): Value => ({
+  fromWord(word: Atom, type: Type): TypedValue {
+    const as = (name: PureOperation, ...more: Atom[]): TypedValue => ({
       type,
       atoms: [this.pure(name, type.layout[0], word, ...more)],
     });
@@ -189,7 +194,7 @@ export class Builder {
   }
 
   /** Field `index` of a cell. `fields` are the representations of all of them, if known. */
-  load(cell: Atom, index: Atom, type: Type, fields?: readonly Representation[]): Value {
+  load(cell: Atom, index: Atom, type: Type, fields?: readonly Representation[]): TypedValue {
     return this.fromWord(
       this.emit({ op: "load", fields }, [cell, index], [wordFor(type.kinds)])[0],
       type,
@@ -218,7 +223,7 @@ export class Builder {
   }
 
   /** The value as a tagged word, of the type `types.built(value.type)`. */
-  word(value: Value): Atom {
+  word(value: TypedValue): Atom {
     const { type, atoms } = value;
     if (type.kinds === UNIT) return wordAtom(IMMEDIATES.UNIT);
     if (type.kinds === UNSET) return wordAtom(IMMEDIATES.UNSET);
@@ -231,14 +236,14 @@ export class Builder {
     return this.make("CLOSURE", [number, ...fields]);
   }
 
-  build(value: Value): Value {
+  build(value: TypedValue): TypedValue {
     return value.type.unbuilt
       ? { type: this.types.built(value.type), atoms: [this.word(value)] }
       : value;
   }
 
   /** The atoms of `value` in the layout of `type`, which must cover its own. */
-  convert(value: Value, type: Type): readonly Atom[] {
+  convert(value: TypedValue, type: Type): readonly Atom[] {
     if (isWord(type)) return [this.word(value)];
     if (type === value.type) return value.atoms;
     const targets = partsOf(type);
@@ -247,17 +252,17 @@ export class Builder {
   }
 
   /** The elements or captures of an unbuilt value. */
-  partsOf({ type, atoms }: Value): Value[] {
+  partsOf({ type, atoms }: TypedValue): TypedValue[] {
     return splitAtoms(atoms, partsOf(type));
   }
 
   /** A tuple or closure of `parts`, unbuilt unless it is too large. */
-  compose(type: Type, parts: readonly Value[]): Value {
+  compose(type: Type, parts: readonly TypedValue[]): TypedValue {
     const value = { type, atoms: parts.flatMap(({ atoms }) => atoms) };
     return type.weight > MOST_WEIGHT || type.height > MOST_HEIGHT ? this.build(value) : value;
   }
 
-  tuple(elements: readonly Value[]): Value {
+  tuple(elements: readonly TypedValue[]): TypedValue {
     const value = this.compose(this.types.tuple(elements.map(({ type }) => type)), elements);
     // Tagged tuples inside each other are a tree. Unbuilt, each shape would get code of its own.
     const isTagged = ({ unbuilt, fields }: Type): boolean =>
@@ -268,7 +273,7 @@ export class Builder {
   }
 
   /** The elements at `indexes` of a value that is known to be a tuple of `size`. */
-  elementsOf(tuple: Value, size: number, indexes?: readonly number[]): Value[] {
+  elementsOf(tuple: TypedValue, size: number, indexes?: readonly number[]): TypedValue[] {
     const all = Array.from({ length: indexes && size > MOST_WEIGHT ? 0 : size }, (_, at) => at);
     const parts = tuple.type.unbuilt && this.partsOf(tuple);
     const typeOf = (index: number): Type => this.types.fieldOf(tuple.type, index);
@@ -280,7 +285,7 @@ export class Builder {
   }
 }
 
-export function splitAtoms(atoms: readonly Atom[], types: readonly Type[]): Value[] {
+export function splitAtoms(atoms: readonly Atom[], types: readonly Type[]): TypedValue[] {
   let end = 0;
   return types.map((type) => {
     end += type.layout.length;

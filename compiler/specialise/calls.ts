@@ -1,4 +1,4 @@
-// Calls, closures and lazy steps. Every call becomes a direct one: a function value is a number
+// Calls, closures and thunks. Every call becomes a direct one: a function value is a number
 // and its captures, and a call of an unknown function branches on that number.
 import type { Procedure } from "../../core/code.js";
 import { FAULTS } from "../../core/faults.js";
@@ -8,10 +8,10 @@ import { procedureOf } from "../../core/schedule.js";
 import { arityOf } from "../../core/spread.js";
 import { IMMEDIATES } from "../layout.js";
 import { type Atom, intAtom, isCounted, type Representation, wordAtom } from "../typed/form.js";
-import { type Builder, Diverged, splitAtoms, type Value } from "./builder.js";
+import { type Builder, Diverged, splitAtoms, type TypedValue } from "./builder.js";
 import { countersOf } from "./counters.js";
-import type { Instance, Instances, Template } from "./instances.js";
-import { type ClosureType, LAZY, type Type, wordFor } from "./type.js";
+import { generationsOf, type Instance, type Instances, type Template } from "./instances.js";
+import { type ClosureType, isWide, LAZY, type Type, wordFor } from "./type.js";
 
 /** Where a call is made from. */
 export interface Caller {
@@ -26,8 +26,8 @@ const SCALAR_KINDS: Partial<Record<Representation, number>> = {
   bool: BOOL,
 };
 
-/** A lazy step gets the registers of its captures in one cell, or as the word itself if one. */
-function receiveCaptures(builder: Builder, word: Atom, types: readonly Type[]): Value[] {
+/** A thunk gets the registers of its captures in one cell, or as the word itself if one. */
+function receiveCaptures(builder: Builder, word: Atom, types: readonly Type[]): TypedValue[] {
   const layout = types.flatMap((type) => type.layout);
   const fields = layout.map((each) =>
     each in SCALAR_KINDS ? wordFor(SCALAR_KINDS[each] ?? 0) : each,
@@ -46,7 +46,7 @@ function receiveCaptures(builder: Builder, word: Atom, types: readonly Type[]): 
 
 export class Calls {
   private readonly templates: Map<Procedure, Template> = new Map();
-  private readonly steps: Map<Lambda, Template> = new Map();
+  private readonly thunks: Map<Lambda, Template> = new Map();
   private readonly dispatchers: Map<number, Template> = new Map();
 
   constructor(
@@ -55,7 +55,7 @@ export class Calls {
   ) {}
 
   /** Calls a procedure with the values of its parameters. */
-  call(caller: Caller, procedure: Procedure, args: readonly Value[]): Value {
+  call(caller: Caller, procedure: Procedure, args: readonly TypedValue[]): TypedValue {
     const { builder } = caller;
     const template = this.templateOf(procedure);
     const counters = template === caller.self.template ? [] : countersOf(procedure);
@@ -64,7 +64,7 @@ export class Calls {
     );
     if (unsure.length === 0) return this.invoke(caller, template, args);
     // A loop's counter is nearly always an int. Finding that out here keeps the test out of it.
-    const asInts = (): Value[] =>
+    const asInts = (): TypedValue[] =>
       args.map((arg, at) => (unsure.includes(at) ? builder.assume(arg, INT) : arg));
     return builder.branch(
       builder.all(unsure.map((at) => builder.test(args[at], INT))),
@@ -75,15 +75,15 @@ export class Calls {
   }
 
   /** Calls any value with one argument, or with the tuple of several. */
-  apply(caller: Caller, callee: Value, args: readonly Value[], site: Atom): Value {
+  apply(caller: Caller, callee: TypedValue, args: readonly TypedValue[], site: Atom): TypedValue {
     const { builder } = caller;
-    const refuse = (): Value =>
+    const refuse = (): TypedValue =>
       builder.branch(
         builder.test(callee, NUMBER),
         () => builder.fail(FAULTS.numberCalled, site, callee),
         () => builder.fail(FAULTS.notCallable, site, callee),
       );
-    const proceed = (): Value => {
+    const proceed = (): TypedValue => {
       const target = builder.assume(callee, FUNCTION);
       const { closures, unbuilt } = target.type;
       if (closures && unbuilt)
@@ -100,20 +100,20 @@ export class Calls {
   }
 
   /** A lazy list whose first use calls `lambda`. */
-  defer({ builder, self }: Caller, lambda: Lambda, captures: readonly Value[]): Value {
-    const step = this.instances.request(
-      this.stepFor(lambda),
+  defer({ builder, self }: Caller, lambda: Lambda, captures: readonly TypedValue[]): TypedValue {
+    const thunk = this.instances.request(
+      this.thunkFor(lambda),
       captures.map(({ type }) => type),
       self,
     );
     const words = captures
-      .flatMap((capture, at) => builder.convert(capture, step.parameters[at]))
+      .flatMap((capture, at) => builder.convert(capture, thunk.parameters[at]))
       .map((atom) => builder.wordOfAtom(atom));
     const held =
       words.length > 1 ? builder.make("TUPLE", words) : (words[0] ?? wordAtom(IMMEDIATES.UNIT));
-    const cell = builder.make("LAZY", [{ kind: "step", target: step.code }, held]);
+    const cell = builder.make("LAZY", [{ kind: "thunk", target: thunk.code }, held]);
     return {
-      type: builder.types.seq(LIST | LAZY, builder.types.elementOf(step.result)),
+      type: builder.types.seq(LIST | LAZY, builder.types.elementOf(thunk.result)),
       atoms: [cell],
     };
   }
@@ -122,10 +122,10 @@ export class Calls {
   enter(
     caller: Caller,
     lambda: Lambda,
-    captures: readonly Value[],
-    args: readonly Value[],
+    captures: readonly TypedValue[],
+    args: readonly TypedValue[],
     site: Atom,
-  ): Value {
+  ): TypedValue {
     const { builder } = caller;
     const first = lambda.takesSite ? [builder.scalar(INT, site)] : captures;
     const elements =
@@ -138,8 +138,11 @@ export class Calls {
   private invoke(
     { builder, self, tail }: Caller,
     template: Template,
-    args: readonly Value[],
-  ): Value {
+    given: readonly TypedValue[],
+  ): TypedValue {
+    const nests = !tail && generationsOf(template, self) > 0;
+    const args = given.map((arg) => (nests && isWide(arg.type) ? builder.build(arg) : arg));
+    if (nests) self.nests = true;
     const callee = this.instances.request(
       template,
       args.map(({ type }) => type),
@@ -158,15 +161,15 @@ export class Calls {
   /** Branches, by halves, to whichever of `closures` the cell `callee` is. */
   private dispatch(
     caller: Caller,
-    callee: Value,
+    callee: TypedValue,
     closures: readonly ClosureType[],
-    args: readonly Value[],
+    args: readonly TypedValue[],
     site: Atom,
-  ): Value {
+  ): TypedValue {
     const { builder } = caller;
     const [cell] = callee.atoms;
     const [number] = builder.emit({ op: "load" }, [cell, intAtom(0)], ["word"]);
-    const among = (start: number, end: number): Value => {
+    const among = (start: number, end: number): TypedValue => {
       if (start === end) throw new Diverged();
       const middle = (start + end) >> 1;
       const { lambda, captures } = closures[middle];
@@ -189,17 +192,19 @@ export class Calls {
   private templateOf(procedure: Procedure): Template {
     return obtain(this.templates, procedure, () => ({
       name: procedure.lambda.name,
+      place: procedure.lambda.place,
       size: procedure.size,
       compile: this.compile(procedure),
     }));
   }
 
-  private stepFor(lambda: Lambda): Template {
-    return obtain(this.steps, lambda, () => {
+  private thunkFor(lambda: Lambda): Template {
+    return obtain(this.thunks, lambda, () => {
       const procedure = procedureOf(lambda, false);
       const compile = this.compile(procedure);
       return {
-        name: `${lambda.name}.step`,
+        name: `${lambda.name}.thunk`,
+        place: lambda.place,
         size: procedure.size,
         receive: receiveCaptures,
         compile: (builder, captures, self) =>

@@ -2,7 +2,7 @@
 import { BOOL, FLOAT, INT, type Kinds, NUMBER, STRING, UNIT } from "../../core/kinds.js";
 import { boolWord, floatWord, IMMEDIATES, intWord } from "../layout.js";
 import { type Atom, boolAtom, intAtom, wordAtom } from "../typed/form.js";
-import type { Builder, Value } from "./builder.js";
+import type { Builder, TypedValue } from "./builder.js";
 import { areSmallInts, type Lowering } from "./numbers.js";
 import { isWord, LAZY, PLAIN_WORDS } from "./type.js";
 
@@ -14,7 +14,7 @@ const FALSE_WORDS: readonly (readonly [Kinds, bigint | undefined])[] = [
   [UNIT, BigInt(IMMEDIATES.UNIT)],
 ];
 
-export function truthOf(b: Builder, { type, atoms: [atom] }: Value): Atom {
+export function truthOf(b: Builder, { type, atoms: [atom] }: TypedValue): Atom {
   if (type.kinds === BOOL) return atom;
   if (type.kinds === UNIT) return boolAtom(false);
   if (type.kinds === INT) return b.not(b.pure("eq", "bool", atom, intAtom(0)));
@@ -33,7 +33,7 @@ function relate(b: Builder, relation: Relation, x: Atom, y: Atom, prefix: "" | "
 }
 
 /** The value as a float register, if that changes nothing about it. */
-function exactFloat({ type, atoms: [atom] }: Value): Atom | undefined {
+function exactFloat({ type, atoms: [atom] }: TypedValue): Atom | undefined {
   if (type.kinds === FLOAT) return atom;
   const exact =
     atom?.kind === "int" && type.kinds === INT && Number.isSafeInteger(Number(atom.value));
@@ -41,7 +41,7 @@ function exactFloat({ type, atoms: [atom] }: Value): Atom | undefined {
 }
 
 /** -1, 0 or 1, from the runtime. With `alike`, they must be two numbers or two strings. */
-function order(b: Builder, left: Value, right: Value, site: Atom, alike: boolean): Atom {
+function order(b: Builder, left: TypedValue, right: TypedValue, site: Atom, alike: boolean): Atom {
   const kinds = [left.type.kinds, right.type.kinds];
   const [[x], [y]] = [left.atoms, right.atoms];
   if (kinds[0] === STRING && kinds[1] === STRING) return b.runtimeScalar("compare_strings", x, y);
@@ -55,30 +55,37 @@ function order(b: Builder, left: Value, right: Value, site: Atom, alike: boolean
 /** `onInts` where both turn out to be ints, which is worth a test before any call. */
 function intsFirst(
   b: Builder,
-  both: readonly Value[],
-  onInts: (x: Atom, y: Atom) => Value,
-  otherwise: () => Value,
-): Value {
+  both: readonly TypedValue[],
+  onInts: (x: Atom, y: Atom) => TypedValue,
+  otherwise: () => TypedValue,
+): TypedValue {
   if (!both.every(({ type }) => type.kinds & INT)) return otherwise();
-  const ints = (): Value =>
+  const ints = (): TypedValue =>
     onInts(b.assume(both[0], INT).atoms[0], b.assume(both[1], INT).atoms[0]);
   return b.branch(areSmallInts(b, both), ints, otherwise, true);
 }
 
-function holds(b: Builder, relation: Relation, left: Value, right: Value, site: Atom): Atom {
+function holds(
+  b: Builder,
+  relation: Relation,
+  left: TypedValue,
+  right: TypedValue,
+  site: Atom,
+): Atom {
   const [x, y] = [exactFloat(left), exactFloat(right)];
   if (x && y && (left.type.kinds | right.type.kinds) & FLOAT) return relate(b, relation, x, y, "f");
-  const bool = (p: Atom, q: Atom): Value => b.scalar(BOOL, relate(b, relation, p, q));
-  const byRuntime = (): Value => bool(order(b, left, right, site, relation !== "eq"), intAtom(0));
+  const bool = (p: Atom, q: Atom): TypedValue => b.scalar(BOOL, relate(b, relation, p, q));
+  const byRuntime = (): TypedValue =>
+    bool(order(b, left, right, site, relation !== "eq"), intAtom(0));
   return intsFirst(b, [left, right], bool, byRuntime).atoms[0];
 }
 
-function isNil({ atoms: [atom], type }: Value): boolean {
+function isNil({ atoms: [atom], type }: TypedValue): boolean {
   return isWord(type) && atom.kind === "word" && atom.value === BigInt(IMMEDIATES.NIL);
 }
 
 /** Whether comparing `value` with `other` comes down to comparing their words. */
-function equalsOnlyItself(value: Value, other: Value): boolean {
+function equalsOnlyItself(value: TypedValue, other: TypedValue): boolean {
   if (!(value.type.kinds & ~PLAIN_WORDS)) return true;
   if (isNil(value)) return isWord(other.type) && !(other.type.kinds & LAZY);
   const [atom] = value.atoms;
@@ -87,8 +94,8 @@ function equalsOnlyItself(value: Value, other: Value): boolean {
   return small && isWord(other.type) && !(other.type.kinds & FLOAT);
 }
 
-function equality(b: Builder, left: Value, right: Value, site: Atom): Atom {
-  const ranks = ({ type }: Value): Kinds =>
+function equality(b: Builder, left: TypedValue, right: TypedValue, site: Atom): Atom {
+  const ranks = ({ type }: TypedValue): Kinds =>
     type.kinds & NUMBER ? type.kinds | NUMBER : type.kinds;
   if (!(ranks(left) & ranks(right))) return boolAtom(false);
   if (equalsOnlyItself(left, right) || equalsOnlyItself(right, left)) {
@@ -97,7 +104,8 @@ function equality(b: Builder, left: Value, right: Value, site: Atom): Atom {
   const [these, those] = [left, right].map((each) =>
     each.type.unbuilt === "tuple" ? b.partsOf(each) : [],
   );
-  const isFlat = ({ type }: Value): boolean => !(type.kinds & ~(PLAIN_WORDS | NUMBER | STRING));
+  const isFlat = ({ type }: TypedValue): boolean =>
+    !(type.kinds & ~(PLAIN_WORDS | NUMBER | STRING));
   if (these.length > 0 && these.length === those.length && these.every(isFlat)) {
     return b.all(these.map((part, at) => equality(b, part, those[at], site)));
   }

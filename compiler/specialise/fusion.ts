@@ -8,18 +8,18 @@ import { procedureOf } from "../../core/schedule.js";
 import { standardLibrary } from "../../core/std.js";
 import { intAtom, register } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";
-import type { Value } from "./builder.js";
+import type { TypedValue } from "./builder.js";
 import type { Caller, Calls } from "./calls.js";
 import type { Pipeline } from "./pipelines.js";
 import { LAZY, type Type } from "./type.js";
 
-type ValueOf = (operand: Operand) => Value;
+type ValueOf = (operand: Operand) => TypedValue;
 
 /** Compiles a call only to see what it gives, and whether it surely does. */
 function probe(
   calls: Calls,
   caller: Caller,
-  callee: Value,
+  callee: TypedValue,
   types: readonly Type[],
 ): { type: Type; total: boolean } {
   const { builder } = caller;
@@ -71,10 +71,10 @@ export function fuse(
   calls: Calls,
   caller: Caller,
   valueFor: ValueOf,
-): Value | undefined {
+): TypedValue | undefined {
   if (!mayFuse(pipeline, calls, caller, valueFor)) return undefined;
   const { builder } = caller;
-  const call = (name: string, args: readonly Value[], tail: boolean = false): Value =>
+  const call = (name: string, args: readonly TypedValue[], tail: boolean = false): TypedValue =>
     calls.call({ ...caller, tail }, procedureOf(standardLibrary(name), args.length > 2), args);
   const { stages, fold } = pipeline;
   const [site, ...given] = fold.call.args.slice(0, -1).map(valueFor);

@@ -1,22 +1,39 @@
 // Whole-program inference. A function is compiled once for each shape of arguments that it gets.
 // Compiling is also what infers: each copy is compiled again until no type grows any more.
+//
+//   twice = { (n, x) = !in; !out = !if < (n, twice < (!sub < (n, 1), !add < (x, x)), x) };
+//   !out = (twice < (3, 1), twice < (3, 0.5));
+//
+// becomes two instances of the template `twice`, neither of which tests a kind:
+//
+//   twice.1(n: int, x: int) -> int          twice.2(n: int, x: float) -> float
+//
+// An instance's result starts as `never`. The first time through `twice.1`, the recursive call
+// therefore gives nothing, and the other arm gives an int. The result has grown, so its callers,
+// itself among them, are stale. The second time, both arms give an int, and nothing changes.
 import { FLOAT, FUNCTION, INT, type Kinds, NUMBER, STRING } from "../../core/kinds.js";
 import type { Lambda } from "../../core/operations.js";
+import type { Place } from "../../gg/source.js";
 import { emptyBlock, register, type TypedFunction } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";
-import { Builder, splitAtoms, type Value } from "./builder.js";
-import { describeType, isWord, LAZY, partsOf, streamsOf, type Type } from "./type.js";
+import { Builder, splitAtoms, type TypedValue } from "./builder.js";
+import { describeType, isWide, isWord, LAZY, partsOf, streamsOf, type Type } from "./type.js";
 import type { Types } from "./types.js";
 
 /** Something that can be compiled for any types of arguments. */
 export interface Template {
   readonly name: string;
+  readonly place?: Place;
   readonly size: number;
   /** Set if it has just one copy, whatever it is called with. */
   readonly single?: boolean;
   /** Set if the runtime calls it: gives the parameters, from the one word that it then gets. */
-  readonly receive?: (builder: Builder, word: Value["atoms"][0], types: readonly Type[]) => Value[];
-  compile(builder: Builder, parameters: Value[], self: Instance): Value;
+  readonly receive?: (
+    builder: Builder,
+    word: TypedValue["atoms"][0],
+    types: readonly Type[],
+  ) => TypedValue[];
+  compile(builder: Builder, parameters: TypedValue[], self: Instance): TypedValue;
 }
 
 export interface Instance {
@@ -28,6 +45,8 @@ export interface Instance {
   parameters: readonly Type[];
   result: Type;
   compiling: boolean;
+  /** Whether it waits for a recursive call, so that the stack may hold millions of its frames. */
+  nests?: boolean;
 }
 
 // Bounds on specialisation. Past them, calls share a few general copies.
@@ -47,9 +66,9 @@ function tellingKinds({ kinds, deep }: Type): Kinds {
 }
 
 /** How many copies of `template` are among the nearer callers that led to `caller`. */
-function generationsOf(template: Template, caller: Instance | undefined): number {
+export function generationsOf(template: Template, caller: Instance | undefined): number {
   let count = 0;
-  for (let each = caller, steps = 0; each && steps < 50; each = each.origin, steps++) {
+  for (let each = caller, distance = 0; each && distance < 50; each = each.origin, distance++) {
     if (each.template === template) count++;
   }
   return count;
@@ -162,6 +181,7 @@ export class Instances {
   ): Instance {
     const code: TypedFunction = {
       name: `${template.name.replace(/[^\w.]/g, "_").slice(0, 40)}.${this.count++}`,
+      place: template.place,
       signature: "",
       parameters: [],
       results: [],
@@ -208,7 +228,8 @@ export class Instances {
     });
 
     const given = values?.[0].type ?? this.types.never;
-    const result = this.types.join(instance.result, receive ? this.types.built(given) : given);
+    const inCell = receive || (instance.nests && isWide(given));
+    const result = this.types.join(instance.result, inCell ? this.types.built(given) : given);
     if (result !== instance.result) for (const caller of instance.callers) this.invalidate(caller);
     instance.result = result;
     const held = receive ? this.types.of(STRING | NUMBER) : result;

@@ -4,21 +4,21 @@ import { FAULTS, type Fault } from "../../core/faults.js";
 import { BOOL, INT, LIST, MAP, SET, TUPLE, UNIT } from "../../core/kinds.js";
 import { IMMEDIATES } from "../layout.js";
 import { type Atom, boolAtom, intAtom, type Representation, wordAtom } from "../typed/form.js";
-import type { Builder, Value } from "./builder.js";
+import type { Builder, TypedValue } from "./builder.js";
 import type { Lowering } from "./numbers.js";
 import { LAZY, type Type, wordFor } from "./type.js";
 
 /** A seq as a list that is empty or starts with a computed cell. */
-export function open(b: Builder, seq: Value): Value {
+export function open(b: Builder, seq: TypedValue): TypedValue {
   const { kinds } = seq.type;
   if (!(kinds & (LAZY | SET | MAP))) return seq;
   const type = b.types.seq(LIST | LAZY, b.types.elementOf(seq.type));
-  const force = (): Value => b.runtime("open", type, seq.atoms[0]);
+  const force = (): TypedValue => b.runtime("open", type, seq.atoms[0]);
   if (kinds & (SET | MAP)) return force();
   return b.branch(b.pure("isLazy", "bool", seq.atoms[0]), force, () => seq);
 }
 
-function isEmpty(b: Builder, { type, atoms }: Value): Atom {
+function isEmpty(b: Builder, { type, atoms }: TypedValue): Atom {
   if (type.unbuilt) return b.pure("eq", "bool", atoms[1], intAtom(0));
   if (type.element === b.types.never) return boolAtom(true);
   return b.pure("eq", "bool", atoms[0], wordAtom(IMMEDIATES.NIL));

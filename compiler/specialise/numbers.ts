@@ -3,9 +3,9 @@ import { FAULTS } from "../../core/faults.js";
 import { FLOAT, INT, NUMBER } from "../../core/kinds.js";
 import { FLOAT_OPERATIONS, type FloatOperation } from "../runtime-functions.js";
 import { type Atom, boolAtom, intAtom, type PureOperation } from "../typed/form.js";
-import type { Builder, Value } from "./builder.js";
+import type { Builder, TypedValue } from "./builder.js";
 
-export type Lowering = (builder: Builder, args: readonly Value[], site: Atom) => Value;
+export type Lowering = (builder: Builder, args: readonly TypedValue[], site: Atom) => TypedValue;
 
 function floatAtom(value: number): Atom {
   return { kind: "float", value };
@@ -14,10 +14,10 @@ function floatAtom(value: number): Atom {
 /** Goes one way for an int and another for a float. */
 function byKind(
   b: Builder,
-  a: Value,
-  onInt: (atom: Atom) => Value,
-  onFloat: (atom: Atom) => Value,
-): Value {
+  a: TypedValue,
+  onInt: (atom: Atom) => TypedValue,
+  onFloat: (atom: Atom) => TypedValue,
+): TypedValue {
   return b.branch(
     b.test(a, INT),
     () => onInt(b.assume(a, INT).atoms[0]),
@@ -25,16 +25,16 @@ function byKind(
   );
 }
 
-function intOp(b: Builder, name: PureOperation, ...args: Atom[]): Value {
+function intOp(b: Builder, name: PureOperation, ...args: Atom[]): TypedValue {
   return b.scalar(INT, b.pure(name, "int", ...args));
 }
 
-function floatOp(b: Builder, name: PureOperation, ...args: Atom[]): Value {
+function floatOp(b: Builder, name: PureOperation, ...args: Atom[]): TypedValue {
   return b.scalar(FLOAT, b.pure(name, "float", ...args));
 }
 
-function toFloat(b: Builder, a: Value): Value {
-  const convert = (atom: Atom): Value =>
+function toFloat(b: Builder, a: TypedValue): TypedValue {
+  const convert = (atom: Atom): TypedValue =>
     atom.kind === "int"
       ? b.scalar(FLOAT, floatAtom(Number(atom.value)))
       : floatOp(b, "intToFloat", atom);
@@ -49,7 +49,7 @@ function checked(name: FloatOperation): Lowering {
 }
 
 /** Whether all are ints, by a test that is quick and may miss those that needed a cell. */
-export function areSmallInts(b: Builder, values: readonly Value[]): Atom {
+export function areSmallInts(b: Builder, values: readonly TypedValue[]): Atom {
   const words = values.filter(({ type }) => type.kinds !== INT);
   if (b.frugal && words.length > 0) return boolAtom(false);
   return b.all(words.map(({ atoms }) => b.pure("isSmallInt", "bool", atoms[0])));
@@ -73,8 +73,8 @@ function arithmetic(onInts: PureOperation, onFloats: FloatOperation): Lowering {
 
 /** The smallest int divided by -1 would trap, so -1 goes its own way. */
 function division(
-  usual: (b: Builder, a: Atom, divisor: Atom) => Value,
-  byMinusOne: (b: Builder, a: Atom) => Value,
+  usual: (b: Builder, a: Atom, divisor: Atom) => TypedValue,
+  byMinusOne: (b: Builder, a: Atom) => TypedValue,
 ): Lowering {
   return (
     b,
@@ -88,7 +88,7 @@ function division(
   ) => {
     const [a] = dividend.atoms;
     if (divisor.kind === "int" && divisor.value > 0n) return usual(b, a, divisor);
-    const special = (): Value => {
+    const special = (): TypedValue => {
       b.require(
         b.not(b.pure("eq", "bool", divisor, intAtom(0))),
         FAULTS.divisionByZero,
@@ -107,7 +107,7 @@ function division(
   };
 }
 
-function modulo(b: Builder, a: Atom, divisor: Atom): Value {
+function modulo(b: Builder, a: Atom, divisor: Atom): TypedValue {
   const positive = divisor.kind === "int" && divisor.value > 0n;
   if (positive && (divisor.value & (divisor.value - 1n)) === 0n) {
     return intOp(b, "and", a, intAtom(divisor.value - 1n));
@@ -165,11 +165,11 @@ function shift(name: PureOperation): Lowering {
   };
 }
 
-function negated(b: Builder, atom: Atom): Value {
+function negated(b: Builder, atom: Atom): TypedValue {
   return intOp(b, "sub", intAtom(0), atom);
 }
 
-function zero(b: Builder): Value {
+function zero(b: Builder): TypedValue {
   return b.scalar(INT, intAtom(0));
 }
 

@@ -1,4 +1,14 @@
 // Finds, in scheduled code, lists that are mapped or filtered only to be folded at once.
+//
+// `!sum < !map < (f, !filter < (p, xs))` is scheduled as on the left. This module finds the
+// pipeline in it, with the stages `filter` and `map` and the fold `sum`. Then fusion.ts makes
+// what is on the right, which builds no list:
+//
+//   kept   = call filter(p, xs)          total = call reduce(add, 0, xs)
+//            check !map(f, kept)
+//   mapped = call map(f, kept)           where add(sum, x) is
+//            check !sum(mapped)            if p(x) then sum + f(x) else sum
+//   total  = call sum(mapped)
 import type { Block, Call, Operand, Procedure, Statement } from "../../core/code.js";
 import { standardLibrary } from "../../core/std.js";
 

@@ -18,7 +18,7 @@ import type { Primitive } from "../../core/operations.js";
 import { IMMEDIATES } from "../layout.js";
 import { RUNTIME_FUNCTIONS, type RuntimeName } from "../runtime-functions.js";
 import { type Atom, intAtom, wordAtom } from "../typed/form.js";
-import { type Builder, Diverged, type Value } from "./builder.js";
+import { type Builder, Diverged, type TypedValue } from "./builder.js";
 import { COMPARISON_PRIMITIVES } from "./comparisons.js";
 import { LIST_PRIMITIVES } from "./lists.js";
 import { type Lowering, NUMBER_PRIMITIVES } from "./numbers.js";
@@ -63,7 +63,7 @@ const tupleElement: Lowering = (b, [value, index], site) => {
     refuseUnless(b.pure("below", "bool", at, size(b, [tuple], site).atoms[0]));
   const parts =
     unbuilt && tuple.atoms.some(({ kind }) => kind === "variable") ? b.partsOf(tuple) : [];
-  const pick = (start: number, end: number): Value => {
+  const pick = (start: number, end: number): TypedValue => {
     const middle = (start + end) >> 1;
     if (end - start === 1) return parts[start];
     return b.branch(
@@ -78,7 +78,7 @@ const tupleElement: Lowering = (b, [value, index], site) => {
 };
 
 /** The value of `key`, or `unset`. A set's values are all `()`. */
-function lookup(b: Builder, keyed: Value, key: Value, site: Atom): Value {
+function lookup(b: Builder, keyed: TypedValue, key: TypedValue, site: Atom): TypedValue {
   const { types } = b;
   const ofMap =
     keyed.type.kinds & MAP ? types.fieldOf(types.elementOf(keyed.type), 1) : types.never;
@@ -86,7 +86,14 @@ function lookup(b: Builder, keyed: Value, key: Value, site: Atom): Value {
   return b.runtime("lookup", type, site, keyed.atoms[0], b.word(key));
 }
 
-function put(b: Builder, keyed: Value, element: Value, site: Atom, key: Value, value: Atom): Value {
+function put(
+  b: Builder,
+  keyed: TypedValue,
+  element: TypedValue,
+  site: Atom,
+  key: TypedValue,
+  value: Atom,
+): TypedValue {
   const type = b.types.join(keyed.type, b.types.seq(keyed.type.kinds, element.type));
   return b.runtime("put", type, site, keyed.atoms[0], b.word(key), value);
 }

@@ -7,7 +7,7 @@ import type { Constant, Lambda } from "../../core/operations.js";
 import { procedureOf } from "../../core/schedule.js";
 import { type Atom, intAtom } from "../typed/form.js";
 import { ScopedMap } from "../typed/walk.js";
-import type { Builder, Value } from "./builder.js";
+import type { Builder, TypedValue } from "./builder.js";
 import type { Calls } from "./calls.js";
 import { truthOf } from "./comparisons.js";
 import { fuse } from "./fusion.js";
@@ -18,7 +18,7 @@ import { PRIMITIVES } from "./primitives.js";
 
 export interface Context {
   readonly calls: Calls;
-  constant(builder: Builder, constant: Constant): Value;
+  constant(builder: Builder, constant: Constant): TypedValue;
 }
 
 /** What a condition says of a variable's kind when it is true. */
@@ -33,7 +33,7 @@ interface KindTest {
 const NO_SITE: Atom = intAtom(-1);
 
 export class ProcedureCompiler {
-  private readonly values: ScopedMap<Variable, Value> = new ScopedMap();
+  private readonly values: ScopedMap<Variable, TypedValue> = new ScopedMap();
   private readonly definitions: Map<Operand, Statement> = new Map();
   private readonly pipelines: ReadonlyMap<Statement, Pipeline>;
   private readonly tests: Map<Operand, KindTest> = new Map();
@@ -47,21 +47,21 @@ export class ProcedureCompiler {
     this.pipelines = pipelinesOf(procedure);
   }
 
-  compile(parameters: readonly Value[]): Value {
+  compile(parameters: readonly TypedValue[]): TypedValue {
     this.bind(this.procedure.parameters, parameters);
     return this.block(this.procedure.body)[0];
   }
 
-  private bind(variables: readonly Variable[], values: readonly Value[]): void {
+  private bind(variables: readonly Variable[], values: readonly TypedValue[]): void {
     for (const [at, variable] of variables.entries()) this.values.set(variable, values[at]);
   }
 
-  private valueOf(operand: Operand): Value {
+  private valueOf(operand: Operand): TypedValue {
     if (operand.kind !== "variable") return this.context.constant(this.b, operand);
-    return this.values.get(operand) as Value;
+    return this.values.get(operand) as TypedValue;
   }
 
-  private block({ statements, results }: Block): Value[] {
+  private block({ statements, results }: Block): TypedValue[] {
     for (let at = 0; at < statements.length; at++) {
       const pipeline = this.pipelines.get(statements[at]);
       const caller = { builder: this.b, self: this.self, tail: false };
@@ -75,7 +75,7 @@ export class ProcedureCompiler {
     return results.map((operand) => this.valueOf(operand));
   }
 
-  private assume(operand: Operand, kinds: Kinds, size?: number): Value {
+  private assume(operand: Operand, kinds: Kinds, size?: number): TypedValue {
     const value = this.b.assume(this.valueOf(operand), kinds, size);
     if (operand.kind === "variable") this.values.set(operand, value);
     return value;
@@ -91,7 +91,7 @@ export class ProcedureCompiler {
     }
   }
 
-  private statement(statement: Statement): readonly Value[] {
+  private statement(statement: Statement): readonly TypedValue[] {
     const site = statement.site ? this.valueOf(statement.site).atoms[0] : NO_SITE;
     if (statement.op === "if") return this.branch(statement);
     if (statement.op !== "unpack") return [this.expression(statement, site)];
@@ -108,7 +108,10 @@ export class ProcedureCompiler {
     return b.elementsOf(this.assume(args[0], TUPLE, size), size, indexes);
   }
 
-  private expression(statement: Exclude<Statement, { op: "if" | "unpack" }>, site: Atom): Value {
+  private expression(
+    statement: Exclude<Statement, { op: "if" | "unpack" }>,
+    site: Atom,
+  ): TypedValue {
     const { b, self, context } = this;
     const caller = { builder: b, self, tail: statement.tail === true };
     const builtin =
@@ -149,8 +152,8 @@ export class ProcedureCompiler {
     }
   }
 
-  /** A lazy step is always a graph literal, written in place. */
-  private closureAt(operand: Operand): { lambda: Lambda; captures: Value[] } {
+  /** A thunk is always a graph literal, written in place. */
+  private closureAt(operand: Operand): { lambda: Lambda; captures: TypedValue[] } {
     if (operand.kind === "function") return { lambda: operand.lambda, captures: [] };
     const { lambda, args } = this.definitions.get(operand) as Statement & { op: "closure" };
     return { lambda, captures: args.map((arg) => this.valueOf(arg)) };
@@ -172,7 +175,7 @@ export class ProcedureCompiler {
     return { subject: source.args[0], kinds, negated: name === "!ne" };
   }
 
-  private test(statement: Statement, test: KindTest): Value {
+  private test(statement: Statement, test: KindTest): TypedValue {
     const passes = this.b.test(this.valueOf(test.subject), test.kinds, test.size);
     this.tests.set(statement.results[0], test);
     return this.b.scalar(BOOL, test.negated ? this.b.not(passes) : passes);
@@ -192,9 +195,9 @@ export class ProcedureCompiler {
     }
   }
 
-  private branch({ args: [condition], arms }: If): readonly Value[] {
+  private branch({ args: [condition], arms }: If): readonly TypedValue[] {
     return this.b.branchAll(truthOf(this.b, this.valueOf(condition)), (holds) => {
-      let results: Value[] = [];
+      let results: TypedValue[] = [];
       this.values.within(() => {
         this.learn(condition, holds);
         results = this.block(arms[holds ? 0 : 1]);

@@ -20,10 +20,11 @@ import type { Program } from "../../core/program.js";
 import { arityOf } from "../../core/spread.js";
 import { IMMEDIATES, nameWord } from "../layout.js";
 import { boolAtom, intAtom, type TypedProgram, wordAtom } from "../typed/form.js";
-import type { Builder, Value } from "./builder.js";
+import type { Builder, TypedValue } from "./builder.js";
 import { type Caller, Calls } from "./calls.js";
 import { Instances, type Template } from "./instances.js";
 import { type Context, ProcedureCompiler } from "./procedure.js";
+import { markRecursions } from "./recursions.js";
 import { LAZY } from "./type.js";
 import { Types } from "./types.js";
 
@@ -31,8 +32,8 @@ import { Types } from "./types.js";
 const MOST_SITES_TO_GUESS = 2000;
 const MOST_SITES_WITH_FAST_PATHS = 8000;
 
-function constantValue(b: Builder, constant: Constant, names: Map<string, number>): Value {
-  const empty = (kind: number, word: number): Value => ({
+function constantValue(b: Builder, constant: Constant, names: Map<string, number>): TypedValue {
+  const empty = (kind: number, word: number): TypedValue => ({
     type: b.types.seq(kind, b.types.never),
     atoms: [wordAtom(word)],
   });
@@ -67,13 +68,18 @@ function constantValue(b: Builder, constant: Constant, names: Map<string, number
 }
 
 /** The input is most often an int or a tuple of ints, so that case gets a copy of the program. */
-function callMain({ main, sites }: Program, calls: Calls, caller: Caller, input: Value): Value {
+function callMain(
+  { main, sites }: Program,
+  calls: Calls,
+  caller: Caller,
+  input: TypedValue,
+): TypedValue {
   const b = caller.builder;
-  const run = (...args: Value[]): Value =>
+  const run = (...args: TypedValue[]): TypedValue =>
     b.build(calls.enter(caller, main, [], args, intAtom(-1)));
   if (sites.length > MOST_SITES_TO_GUESS) return run(input);
   const arity = arityOf(main);
-  const runIfInts = (args: Value[]): Value =>
+  const runIfInts = (args: TypedValue[]): TypedValue =>
     b.branch(
       b.all(args.map((arg) => b.test(arg, INT))),
       () => run(...args.map((arg) => b.assume(arg, INT))),
@@ -107,5 +113,9 @@ export function specialise(program: Program): TypedProgram {
   };
   const { code } = instances.request(entry, [types.of((ANY & ~FUNCTION) | LAZY)]);
   instances.solve();
-  return { entry: code, names: [...names.keys()] };
+  return {
+    entry: code,
+    names: [...names.keys()],
+    recursions: markRecursions(code, program.sites.length),
+  };
 }

@@ -88,6 +88,14 @@ export function isWord(type: Type): boolean {
   return !type.unbuilt && !SCALAR_LAYOUTS.has(type.kinds);
 }
 
+/**
+ * Whether a recursion should pass it in a cell. In parts, it would take more than the machine's 16
+ * registers, and so be copied into every frame.
+ */
+export function isWide(type: Type): boolean {
+  return type.layout.length > 16;
+}
+
 /** For each register of the layout, whether it may hold a lazy list. */
 export function streamsOf(type: Type): boolean[] {
   if (isWord(type)) return [((type.kinds | type.deep) & LAZY) !== 0];

@@ -8,7 +8,7 @@ import { findTool, runTool } from "./tools.js";
 
 /** Gives the name of the file that it made in `folder`: IR, assembly or an object file. */
 async function translate(
-  { text, optimised }: LlvmModule,
+  { text, optimised, hasJumps }: LlvmModule,
   options: BuildOptions,
   folder: string,
 ): Promise<string> {
@@ -16,17 +16,20 @@ async function translate(
   const [stem, level] = optimised ? ["optimised", optimise] : ["plain", 0];
   let file = `${stem}.ll`;
   writeFileSync(join(folder, file), text);
-  const step = async (tool: "opt" | "llc", extension: string, flags: string[]): Promise<void> => {
+  const apply = async (tool: "opt" | "llc", extension: string, flags: string[]): Promise<void> => {
     await runTool(findTool(tool), [...flags, file, "-o", stem + extension], folder);
     file = stem + extension;
   };
 
   const passes = `-passes=default<O${level}>${sanitize ? ",asan-module" : ""}`;
-  if (emit === "llvm") await step("opt", ".out.ll", [passes, "-S"]);
-  else if (optimised || sanitize) await step("opt", ".bc", [passes]);
+  if (emit === "llvm") await apply("opt", ".out.ll", [passes, "-S"]);
+  else if (optimised || sanitize) await apply("opt", ".bc", [passes]);
   const flags = [`-O${level}`, "-relocation-model=static"];
-  if (emit === "asm") await step("llc", ".s", flags);
-  if (emit === "exe") await step("llc", ".o", [...flags, "-filetype=obj"]);
+  // Shrink-wrapping unbalances the stack between `tailcc` functions of different widths
+  // (llvm#109279). Other modules keep it, since it makes a recursion's base case cheap.
+  if (hasJumps) flags.push("-enable-shrink-wrap=false");
+  if (emit === "asm") await apply("llc", ".s", flags);
+  if (emit === "exe") await apply("llc", ".o", [...flags, "-filetype=obj"]);
   return file;
 }
 

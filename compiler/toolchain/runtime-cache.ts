@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { basename, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeAtomically } from "../../system/output-file.js";
 import { runtimeHeader } from "../runtime-header.js";
@@ -20,13 +20,13 @@ export const RUNTIME_FOLDER: string = fileURLToPath(new URL("../runtime/", impor
 export const C_FLAGS: readonly string[] = [
   "-std=gnu11",
   "-D_GNU_SOURCE",
-  "-Wall",
-  "-Wextra",
-  "-Werror",
   "-fno-strict-aliasing",
   "-ffp-contract=off",
   "-I.",
 ];
+
+/** For the tests alone: a warning that some other compiler adds must not stop a user's build. */
+export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 
 const OBJECT = "runtime.o";
 const DIGEST_SIZE = 32;
@@ -74,7 +74,7 @@ export async function provideRuntime(
   const flags = [
     ...C_FLAGS,
     ...(sanitize ? ["-O1", "-g", "-fsanitize=address", "-DUNPOOLED"] : ["-O2"]),
-    ...["-fno-pie", "-no-pie", "-ffunction-sections", "-fdata-sections", "-nostdlib", "-r"],
+    ...["-fno-pie", "-ffunction-sections", "-fdata-sections", "-c"],
   ];
   const header = runtimeHeader();
   const compiler = `${process.arch} ${realpathSync(cc)} ${statSync(cc).mtimeMs} ${flags}`;
@@ -87,11 +87,11 @@ export async function provideRuntime(
     writeFileSync(target, cached);
   } else {
     writeFileSync(join(folder, "generated.h"), header);
-    await runTool(
-      cc,
-      [...flags, ...files.filter((file) => file.endsWith(".c")), "-o", OBJECT],
-      folder,
-    );
+    const sources = files.filter((file) => file.endsWith(".c"));
+    const objects = sources.map((file) => `${basename(file, ".c")}.o`);
+    await runTool(cc, [...flags, ...sources], folder);
+    // Joined apart, or clang would put its sanitizer's library into the object too.
+    await runTool(cc, ["-no-pie", "-nostdlib", "-r", ...objects, "-o", OBJECT], folder);
     await writeEntry(name, readFileSync(target));
   }
   return OBJECT;

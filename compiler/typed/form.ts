@@ -1,6 +1,7 @@
 // The typed form: first-order functions over machine values. Every pass rewrites it in place.
 import type { Fault } from "../../core/faults.js";
 import type { Kinds } from "../../core/kinds.js";
+import type { Place } from "../../gg/source.js";
 import type { Tag } from "../layout.js";
 import type { FloatOperation, RuntimeName } from "../runtime-functions.js";
 
@@ -27,8 +28,8 @@ export type Atom =
   | { readonly kind: "int" | "word"; readonly value: bigint }
   | { readonly kind: "float"; readonly value: number }
   | { readonly kind: "bool"; readonly value: boolean }
-  /** The address of a lazy step, tagged as an int. */
-  | { readonly kind: "step"; readonly target: TypedFunction };
+  /** The address of a thunk, tagged as an int. */
+  | { readonly kind: "thunk"; readonly target: TypedFunction };
 
 /** Operations that cannot fail and have no effect. Those on words only borrow them. */
 export type PureOperation =
@@ -45,7 +46,7 @@ export interface Block {
   diverges: boolean;
 }
 
-export type Operation =
+export type TypedOperation =
   | { readonly op: "pure"; readonly name: PureOperation }
   /** Takes a site first, and fails unless the result is finite. */
   | { readonly op: "checked"; readonly name: FloatOperation }
@@ -78,14 +79,27 @@ export type Operation =
   /** Frees a spare cell that found no use. */
   | { readonly op: "discard"; readonly size: number };
 
-export type Instruction = Operation & {
+export type Instruction = TypedOperation & {
   readonly args: readonly Atom[];
   readonly results: readonly Register[];
   readonly arms?: readonly [Block, Block];
 };
 
+/** Functions that reach each other, and so can fill the stack. */
+export interface Recursion {
+  /** Its position among the program's `recursions`. */
+  readonly index: number;
+  /** The user's function to blame if they do. */
+  readonly place: Place | undefined;
+  /** That place as a site, numbered after the program's own; or -1. */
+  readonly site: number;
+}
+
 export interface TypedFunction {
   readonly name: string;
+  /** Of its graph literal, unless that is in `std/`. */
+  readonly place?: Place;
+  recursion?: Recursion;
   /** What was inferred of its Ginger arguments and result, for people. */
   signature: string;
   parameters: Register[];
@@ -105,6 +119,8 @@ export interface TypedProgram {
   readonly entry: TypedFunction;
   /** The spelling of each name, by number. */
   readonly names: readonly string[];
+  /** Each comes after those that it calls. */
+  readonly recursions: readonly Recursion[];
 }
 
 export function register(representation: Representation): Register {
@@ -113,7 +129,7 @@ export function register(representation: Representation): Register {
 
 export function representationOf(atom: Atom): Representation {
   if (atom.kind === "variable") return atom.representation;
-  if (atom.kind === "step") return "word";
+  if (atom.kind === "thunk") return "word";
   return atom.kind === "string" ? "cell" : atom.kind;
 }
 

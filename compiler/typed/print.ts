@@ -4,7 +4,7 @@ import { formatFloat } from "../../gg/value.js";
 import type { Atom, Block, Instruction, Register, TypedFunction, TypedProgram } from "./form.js";
 import { functionsOf } from "./walk.js";
 
-function operationText(instruction: Instruction): string {
+export function operationText(instruction: Instruction): string {
   switch (instruction.op) {
     case "pure":
       return instruction.name;
@@ -27,7 +27,13 @@ function operationText(instruction: Instruction): string {
   }
 }
 
-function printFunction({ name, signature, parameters, borrowed, body }: TypedFunction): string {
+export function printFunction({
+  name,
+  signature,
+  parameters,
+  borrowed,
+  body,
+}: TypedFunction): string {
   const numbers = new Map<Register, number>();
   const use = (atom: Atom): string => {
     switch (atom.kind) {
@@ -42,7 +48,7 @@ function printFunction({ name, signature, parameters, borrowed, body }: TypedFun
         return JSON.stringify(atom.value.slice(0, 40));
       case "cell":
         return `<static ${atom.tag.toLowerCase()}>`;
-      case "step":
+      case "thunk":
         return `&${atom.target.name}`;
       default:
         return String(atom.value);

@@ -68,19 +68,19 @@ export function calleesOf(caller: TypedFunction, onlyTail: boolean = false): Typ
   return callees;
 }
 
-/** The functions that it calls, or makes the step of a lazy list. */
+/** The functions that it calls, or makes the thunk of a lazy list. */
 export function referencesOf(caller: TypedFunction): TypedFunction[] {
   const reached: TypedFunction[] = [];
   eachInstruction(caller.body, (instruction) => {
     const first = instruction.args[0];
     if (instruction.op === "call") reached.push(instruction.target);
-    else if (first?.kind === "step") reached.push(first.target);
+    else if (first?.kind === "thunk") reached.push(first.target);
   });
   return reached;
 }
 
 /** The functions that the entry reaches, callees first, grouped where they reach each other. */
-export function functionGroups({ entry }: TypedProgram): TypedFunction[][] {
+export function functionGroups({ entry }: Pick<TypedProgram, "entry">): TypedFunction[][] {
   return stronglyConnected([entry], referencesOf);
 }
 

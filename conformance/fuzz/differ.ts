@@ -6,17 +6,20 @@ import fc from "fast-check";
 import { compileTyped } from "../../compiler/build.js";
 import { toTypedForm } from "../../compiler/passes/pipeline.js";
 import type { TypedProgram } from "../../compiler/typed/form.js";
+import { verifyAfter } from "../../compiler/verify/verify.js";
 import { resolveProgram } from "../../core/program.js";
 import { Source } from "../../gg/source.js";
 import { compile, GingerError } from "../../index.js";
 import { disagreement, type Outcome } from "../../tools/outcome.js";
 import { withFiles } from "../harness/harness.js";
-import { type Program, programs, textOf } from "./programs.js";
+import { mutualRecursions, type Program, programs, textOf } from "./programs.js";
 
 export interface Settings {
   readonly seed: number;
   readonly count: number;
   readonly sanitize?: boolean;
+  /** Makes only the large, mutually recursive functions of mutual.ts. */
+  readonly onlyMutual?: boolean;
   /** Damages the compiler's work, to show that the search would notice. */
   readonly plant?: (typed: TypedProgram) => void;
   readonly secondsToShrink?: number;
@@ -43,6 +46,9 @@ const FILE = "fuzz.gg";
 
 /** Programs share a build, which costs far more than a run. */
 const MOST_IN_BATCH = 50;
+
+/** More of these would pass the budget of compiler/llvm/effort.ts, and go unoptimised. */
+const MOST_RECURSIONS_IN_BATCH = 8;
 
 /** A run that needs more is not compared, since only the evaluator can stop it. */
 const MOST_STEPS = 200_000;
@@ -110,7 +116,7 @@ async function compare(
   const compared = expected.flatMap(({ ending }, run) => (ending === "limit" ? [] : [run]));
   const program = resolveProgram(new Source(FILE, source));
   for (const optimise of [2, 0] as const) {
-    const typed = toTypedForm(program, optimise > 0);
+    const typed = toTypedForm(program, optimise > 0, undefined, verifyAfter);
     plant?.(typed);
     const executable = await compileTyped(typed, program, { optimise, sanitize, checkLeaks: true });
     writeFileSync(join(folder, "program"), executable, { mode: 0o700 });
@@ -150,13 +156,15 @@ async function shrink(
 /** Stops at the first difference. The same seed gives the same programs. */
 export function search(settings: Settings): Promise<Report> {
   const { seed, count, secondsToShrink = 120, onProgress } = settings;
-  const batches = fc.noBias(
-    fc.array(programs, { minLength: 1, maxLength: MOST_IN_BATCH, size: "max" }),
-  );
+  const batchesOf = (kind: fc.Arbitrary<Program>, maxLength: number): fc.Arbitrary<Program[]> =>
+    fc.noBias(fc.array(kind, { minLength: 1, maxLength, size: "max" }));
+  const general = batchesOf(programs, MOST_IN_BATCH);
+  const recursions = batchesOf(mutualRecursions, MOST_RECURSIONS_IN_BATCH);
   return withFiles({}, async (folder) => {
     const check = (batch: Program[]): Promise<string[]> => compare(batch, settings, folder);
     const tally: Tally = { programs: 0, endings: {} };
     for (let round = 0; tally.programs < count; round++) {
+      const batches = settings.onlyMutual || round % 3 === 1 ? recursions : general;
       const [batch] = fc.sample(batches, { seed: (seed * 1_000_003 + round) | 0, numRuns: 1 });
       tally.programs += batch.length;
       try {

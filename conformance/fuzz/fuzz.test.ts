@@ -1,6 +1,10 @@
 // The quick runs. `npm run fuzz` makes the long ones.
-import { describe, expect, it } from "vitest";
+import { chmodSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { findTool } from "../../compiler/toolchain/tools.js";
 import { eachBlock, eachInstruction, functionsOf } from "../../compiler/typed/walk.js";
+import { withFiles } from "../harness/harness.js";
 import { search } from "./differ.js";
 import { fuzzReaders } from "./readers.js";
 
@@ -36,6 +40,19 @@ describe("random programs", () => {
   it("find a leak that was planted in the compiler", async () => {
     const settings = { seed: 1, count: 600, plant: forgetToFreeSpares, secondsToShrink: 0 };
     expect((await search(settings)).failure.problem).toContain("cells are alive at exit");
+  });
+
+  it("find what shrink-wrapping does to tail calls of different widths", async () => {
+    const llc = `#!/bin/sh
+      for each; do shift; [ "$each" = -enable-shrink-wrap=false ] || set -- "$@" "$each"; done
+      exec '${findTool("llc")}' "$@"`;
+    onTestFinished(() => vi.unstubAllEnvs());
+    const { failure } = await withFiles({ "llc-14": llc }, (folder) => {
+      chmodSync(join(folder, "llc-14"), 0o755);
+      vi.stubEnv("PATH", `${folder}:${process.env.PATH}`);
+      return search({ seed: 1, count: 100, onlyMutual: true, secondsToShrink: 0 });
+    });
+    expect(failure.problem).toMatch(/^at -O2, for the argument \d+/);
   });
 });
 

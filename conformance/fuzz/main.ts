@@ -17,6 +17,7 @@ async function fuzzPrograms(options: {
   seed: number;
   count: number;
   sanitize?: boolean;
+  onlyMutual?: boolean;
 }): Promise<void> {
   console.log(`seed ${options.seed}`);
   let thousands = 0;
@@ -39,6 +40,7 @@ command
   .option("--seed <number>", "repeat a search", whole, Date.now() % 1_000_000)
   .option("--count <number>", "how many programs", whole, 20_000)
   .option("--sanitize", "build with AddressSanitizer")
+  .option("--only-mutual", "make only large functions that call each other")
   .action(fuzzPrograms);
 command
   .command("readers")

@@ -1,6 +1,7 @@
 // Random programs that end, as a fast-check arbitrary. They are typed well enough that most give
 // a result, and loosely enough that many fail.
 import fc, { type Random, type Stream, type Value } from "fast-check";
+import { mutualRecursion } from "./mutual.js";
 import { CONDITIONS, LEAVES, LITERALS, RULES, type Rule, TYPE_PARTS } from "./rules.js";
 
 export interface Edge {
@@ -138,6 +139,13 @@ class Author {
     );
     return { ...graph, inputs: [input(), input()] };
   }
+
+  mutualRecursion(): Program {
+    const text = mutualRecursion(this.random);
+    const graph = this.expand({ result: "program", text }, "program", [], 10);
+    const input = (): string => `(${this.random.nextInt(1, 12)}, ${this.pick(LITERALS.int)})`;
+    return { ...graph, inputs: [input(), input(), input(), input()] };
+  }
 }
 
 /** Always takes the first choice, which is the simplest. */
@@ -169,8 +177,12 @@ function* shrinkParts<T extends Edge>(edge: T): Generator<T> {
 }
 
 class Programs extends fc.Arbitrary<Program> {
+  constructor(private readonly kind: "program" | "mutualRecursion") {
+    super();
+  }
+
   generate(random: Random): Value<Program> {
-    return new fc.Value(new Author(random).program(), undefined);
+    return new fc.Value(new Author(random)[this.kind](), undefined);
   }
 
   canShrinkWithoutContext(value: unknown): value is Program {
@@ -182,4 +194,5 @@ class Programs extends fc.Arbitrary<Program> {
   }
 }
 
-export const programs: Programs = new Programs();
+export const programs: Programs = new Programs("program");
+export const mutualRecursions: Programs = new Programs("mutualRecursion");

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runtimeHeader } from "../../compiler/runtime-header.js";
-import { C_FLAGS, RUNTIME_FOLDER } from "../../compiler/toolchain/runtime-cache.js";
+import { C_FLAGS, RUNTIME_FOLDER, STRICT_FLAGS } from "../../compiler/toolchain/runtime-cache.js";
 import { INPUT_MODES, type InputMode } from "../../core/modes.js";
 import type { Outcome } from "../../tools/outcome.js";
 import { EVALUATOR, NATIVE, ROOT, withFiles } from "../harness/harness.js";
@@ -47,11 +47,11 @@ function run(folder: string, command: string, args: readonly string[]): void {
 
 function fuzz(folder: string, { seed, runs }: ReaderSettings): void {
   const sources = readdirSync(RUNTIME_FOLDER).filter((name) =>
-    /(?<!^main|^stack|^stdin)\.c$/.test(name),
+    /(?<!^main|^recursion|^stack|^stdin)\.c$/.test(name),
   );
   writeFileSync(join(folder, "generated.h"), runtimeHeader());
   run(folder, "clang-14", [
-    ...[...C_FLAGS, `-I${RUNTIME_FOLDER}`, "-O1", "-g", "-DUNPOOLED"],
+    ...[...C_FLAGS, ...STRICT_FLAGS, `-I${RUNTIME_FOLDER}`, "-O1", "-g", "-DUNPOOLED"],
     ...["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"],
     ...["-Dread=fake_read", "-Dwrite=fake_write", "-D_exit=fake_exit"],
     ...[

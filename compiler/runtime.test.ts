@@ -1,0 +1,100 @@
+// The C runtime under each compiler, and what an executable makes of its surroundings.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { connect, createServer } from "node:net";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { describe, expect, it } from "vitest";
+import { ROOT, withFiles } from "../conformance/harness/harness.js";
+import { shell } from "../conformance/harness/shell.js";
+import { build } from "./build.js";
+import { runtimeHeader } from "./runtime-header.js";
+import { C_FLAGS, RUNTIME_FOLDER, STRICT_FLAGS } from "./toolchain/runtime-cache.js";
+
+const FLAGS = [...C_FLAGS, ...STRICT_FLAGS].join(" ");
+const FILES = {
+  "generated.h": runtimeHeader(),
+  "double.gg": "{ !out = !mul < (!in, 2) }",
+  "many.gg": "{ !out = !range < (0, 1000000000000) }",
+};
+
+async function printed(script, files = {}) {
+  const { stdout, stderr } = await shell(`set -e; ${script}`, { ...FILES, ...files });
+  return stdout + stderr;
+}
+
+describe("the C compiler", () => {
+  it.each(["gcc", "clang-14"])("%s has no warning", async (cc) => {
+    expect(await printed(`${cc} ${FLAGS} -O2 -c '${RUNTIME_FOLDER}'*.c; echo clean`)).toBe(
+      "clean\n",
+    );
+  });
+
+  it("may be clang, and may warn", async () => {
+    const script = `chmod +x bin/cc; export PATH="$PWD/bin:$PATH" XDG_CACHE_HOME="$PWD/cache"
+      for flag in '' --sanitize; do ginger build double.gg $flag; ./double 21; done`;
+    const files = {
+      "bin/cc": '#!/bin/sh\nexec clang-14 -include "$(dirname "$0")/new.h" "$@"',
+      "bin/new.h": '#warning "a warning of some later release"\n',
+    };
+    expect(await printed(script, files)).toBe("42\n42\n");
+  });
+});
+
+it("builds in worker threads, in turn and at once, beside the main thread", async () => {
+  const script = `
+    import { once } from "node:events";
+    import { isMainThread, Worker, workerData } from "node:worker_threads";
+    import { build } from ${JSON.stringify(join(ROOT, "dist/compiler/index.js"))};
+    const inWorker = (out) => once(new Worker(new URL(import.meta.url), { workerData: out }), "exit");
+    if (isMainThread) {
+      await inWorker("a");
+      await inWorker("b");
+      await Promise.all([inWorker("c"), inWorker("d"), build("double.gg", { out: "e" })]);
+      process.env.PATH = "";
+      await inWorker("f").catch((error) => console.log(error.name, error.hint));
+    } else await build("double.gg", { out: workerData });`;
+  const run = `'${process.execPath}' workers.mjs; for each in a b c d e; do ./$each 4; done`;
+  expect(await printed(run, { "workers.mjs": script })).toMatch(
+    /^ToolchainError install it .*\n(8\n){5}$/,
+  );
+});
+
+describe("an executable", () => {
+  it("reports output past the limit on a file's size", async () => {
+    const script = "ginger build many.gg; (ulimit -f 1; ./many --output lines >out || echo $?)";
+    expect(await printed(script)).toBe("1\nerror[limit]: cannot write to stdout: File too large\n");
+  });
+
+  it("ends quietly when the socket that is its stdout is reset", () =>
+    withFiles(FILES, async (folder) => {
+      const program = await build(join(folder, "many.gg"), { out: join(folder, "many") });
+      const server = createServer((reader) => reader.once("data", () => reader.resetAndDestroy()));
+      await once(server.listen(0, "127.0.0.1"), "listening");
+      const socket = connect(server.address().port, "127.0.0.1");
+      await once(socket, "connect");
+      const child = spawn(program, ["--output", "lines"], { stdio: ["ignore", socket, "pipe"] });
+      socket.destroy();
+      const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, "exit")]);
+      server.close();
+      expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+    }));
+});
+
+const v2 = (shown) => `30 25 0:26 ${shown} /cg rw shared:4 - cgroup2 cgroup2 rw\n`;
+const v1 = (shown) => `31 25 0:27 ${shown} /cg/mem rw - cgroup cgroup rw,cpu,memory\n`;
+
+// biome-ignore format: one row for each machine
+it.each([
+  ["version 2, nested", v2("/"), "0::/a/b", { "cg/a/b/memory.max": "500", "cg/a/memory.max": "900" }, 500],
+  ["version 2, set above", v2("/"), "0::/a/b", { "cg/a/b/memory.max": "max", "cg/a/memory.max": "900" }, 900],
+  ["version 2, in a namespace", v2("/"), "0::/", { "cg/memory.max": "700" }, 700],
+  ["version 1, nested", v2("/") + v1("/"), "5:pids:/x\n4:cpu,memory:/a\n0::/", { "cg/mem/a/memory.limit_in_bytes": "300", "cg/mem/x/memory.limit_in_bytes": "1" }, 300],
+  ["version 1, mounted from within", v1("/docker/c"), "4:memory:/docker/c/job", { "cg/mem/job/memory.limit_in_bytes": "200", "cg/mem/memory.limit_in_bytes": "800" }, 200],
+  ["no limit", v2("/"), "0::/a", { "cg/a/memory.max": "max" }, -1],
+])("reads a control group's memory limit: %s", async (_title, mounts, groups, limits, limit) => {
+  const main = '#include <stdio.h>\n#include "ginger.h"\nint main(void) { printf("%zd", gg_cgroup_limit(".")); }';
+  const files = { ...limits, "proc/self/mountinfo": mounts, "proc/self/cgroup": `${groups}\n`, "main.c": main };
+  const script = `cc ${FLAGS} -I'${RUNTIME_FOLDER}' main.c '${RUNTIME_FOLDER}cgroup.c'; ./a.out`;
+  expect(await printed(script, files)).toBe(`${limit}`);
+});

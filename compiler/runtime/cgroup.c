@@ -1,0 +1,87 @@
+// Reads the memory limit that Linux's control groups set, in version 1 and in version 2. A group is
+// bound by its own limit and by that of each group above it.
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "ginger.h"
+
+static size_t least(size_t a, size_t b) { return a < b ? a : b; }
+
+static FILE *open_in(const char *folder, const char *name) {
+  char path[PATH_MAX];
+  return snprintf(path, sizeof path, "%s/%s", folder, name) < PATH_MAX ? fopen(path, "r") : NULL;
+}
+
+// A group with no limit has no such file, or `max` in it.
+static size_t number_in(const char *folder, const char *name) {
+  unsigned long long number;
+  FILE *file = open_in(folder, name);
+  if (!file) return SIZE_MAX;
+  bool found = fscanf(file, "%llu", &number) == 1;
+  fclose(file);
+  return found ? number : SIZE_MAX;
+}
+
+static bool lists_memory(char *controllers) {
+  for (char *each; (each = strsep(&controllers, ","));) {
+    if (strcmp(each, "memory") == 0) return true;
+  }
+  return false;
+}
+
+// Finds the process's group, from lines such as `4:memory:/a/b` (version 1) and `0::/a/b`.
+static void find_group(const char *root, bool is_v2, char group[PATH_MAX]) {
+  FILE *file = open_in(root, "proc/self/cgroup");
+  if (!file) return;
+  for (char line[PATH_MAX]; fgets(line, sizeof line, file);) {
+    char *rest = line;
+    strsep(&rest, ":");
+    char *controllers = strsep(&rest, ":");
+    if (rest && (is_v2 ? !*controllers : lists_memory(controllers)))
+      strcpy(group, strsep(&rest, "\n"));
+  }
+  fclose(file);
+}
+
+// The folder `mount` shows the group `shown`, which in a container is not the topmost.
+static size_t limit_under(const char *root, const char *mount, const char *shown, bool is_v2) {
+  char group[PATH_MAX] = "", folder[PATH_MAX];
+  find_group(root, is_v2, group);
+  size_t hidden = strcmp(shown, "/") == 0 ? 0 : strlen(shown);
+  bool is_inside = strncmp(group, shown, hidden) == 0 && group[hidden] == '/';
+  if (snprintf(folder, sizeof folder, "%s%s%s", root, mount, is_inside ? group + hidden : "") >=
+      PATH_MAX)
+    return SIZE_MAX;
+  size_t limit = SIZE_MAX;
+  for (char *below = folder + strlen(root) + strlen(mount);;) {
+    limit = least(limit, number_in(folder, is_v2 ? "memory.max" : "memory.limit_in_bytes"));
+    char *slash = strrchr(below, '/');
+    if (!slash) return limit;
+    *slash = 0;
+  }
+}
+
+size_t gg_cgroup_limit(const char *root) {
+  FILE *mounts = open_in(root, "proc/self/mountinfo");
+  if (!mounts) {
+    return least(limit_under(root, "/sys/fs/cgroup", "/", true),
+                 limit_under(root, "/sys/fs/cgroup/memory", "/", false));
+  }
+  size_t limit = SIZE_MAX, capacity = 0;
+  char *line = NULL;
+  // ID PARENT DEVICE SHOWN MOUNT ... - TYPE SOURCE OPTIONS
+  while (getline(&line, &capacity, mounts) > 0) {
+    char shown[1024], mount[1024], type[16], options[256];
+    const char *dash = strstr(line, " - cgroup");
+    if (!dash || sscanf(line, "%*s %*s %*s %1023s %1023s", shown, mount) != 2 ||
+        sscanf(dash, " - %15s %*s %255s", type, options) != 2)
+      continue;
+    bool is_v2 = strcmp(type, "cgroup2") == 0;
+    if (is_v2 || lists_memory(options))
+      limit = least(limit, limit_under(root, mount, shown, is_v2));
+  }
+  free(line);
+  fclose(mounts);
+  return limit;
+}
