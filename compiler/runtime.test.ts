@@ -63,7 +63,9 @@ it("builds in worker threads, in turn and at once, beside the main thread", asyn
 describe("an executable", () => {
   it("reports output past the limit on a file's size", async () => {
     const script = "ginger build many.gg; (ulimit -f 1; ./many --output lines >out || echo $?)";
-    expect(await printed(script)).toBe("1\nerror[limit]: cannot write to stdout: File too large\n");
+    expect(await printed(script)).toBe(
+      "1\nerror[limit]: cannot write to stdout: the file would pass the limit on its size\n",
+    );
   });
 
   it("ends quietly when the socket that is its stdout is reset", () =>

@@ -23,8 +23,10 @@ static void write_out(Text text) {
   if (write_all(STDOUT_FILENO, text)) return;
   // The reader has gone away, as `head` does, which is no error.
   if (errno == EPIPE || errno == ECONNRESET) _exit(0);
-  fprintf(stderr, "error[limit]: cannot write to stdout: %s\n",
-          errno == ENOSPC ? "the disk is full" : strerror(errno));
+  const char *reason = strerror(errno);
+  if (errno == ENOSPC) reason = "the disk is full";
+  if (errno == EFBIG) reason = "the file would pass the limit on its size";
+  fprintf(stderr, "error[limit]: cannot write to stdout: %s\n", reason);
   _exit(1);
 }
 
