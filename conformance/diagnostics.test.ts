@@ -116,7 +116,11 @@ it("every backend gives a run-time error the same words", async () => {
     for (const { name, prepare } of BACKENDS) {
       const run = await prepare(join(folder, "main.gg"), join(folder, name));
       const outcomes = await Promise.all(edges.map((_, at) => run({ args: [`${at}`], stdin: "" })));
-      reports.push(outcomes.map(({ stderr }) => stderr.replace(`${folder}/`, "")).join("\n"));
+      reports.push(
+        outcomes
+          .map(({ stderr }) => stderr.replace(`${folder}/`, "").replace(/^ {2}note: .*\n/gm, ""))
+          .join("\n"),
+      );
     }
     expect(`\n${reports[0]}`).toMatchSnapshot();
     for (const report of reports) expect(report).toBe(reports[0]);

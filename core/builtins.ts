@@ -33,12 +33,38 @@ export interface Builtin<By extends Provider = Provider> {
   /** Kinds by parameter name; `name?` is optional and `...name` repeats. None for a constant. */
   readonly shape: Readonly<Record<string, Kinds>>;
   readonly result: Kinds;
+  readonly traits: Traits;
 }
 
-type Declare<By extends Provider> = (shape: Builtin["shape"], result: Kinds) => Builtin<By>;
+/** What a backend must know of a primitive, beyond its kinds. */
+export interface Traits {
+  /** Many arguments are combined two at a time, from the left. */
+  readonly folds: boolean;
+  /**
+   * Where it may compute a lazy cell: in any argument that can hold one, unless it looks at
+   * `nothing` but their outsides, only into its second as a `key`, or into a `pair` side by side.
+   */
+  readonly looksInto: "any" | "nothing" | "key" | "pair";
+  /** It has an effect, which must happen once. */
+  readonly acts: boolean;
+}
+
+type Declare<By extends Provider> = (
+  shape: Builtin["shape"],
+  result: Kinds,
+  traits?: Traits,
+) => Builtin<By>;
+
+/** The default is safe for any pure primitive. The others only spare work. */
+const PURE: Traits = { folds: false, looksInto: "any", acts: false };
+const FOLDS: Traits = { ...PURE, folds: true };
+const SHALLOW: Traits = { ...PURE, looksInto: "nothing" };
+const BY_KEY: Traits = { ...PURE, looksInto: "key" };
+const COMPARES: Traits = { ...PURE, looksInto: "pair" };
+const ACTS: Traits = { ...PURE, acts: true };
 
 function declarer<By extends Provider>(by: By): Declare<By> {
-  return (shape, result) => ({ by, shape, result });
+  return (shape, result, traits = PURE) => ({ by, shape, result, traits });
 }
 
 const backend: Declare<"backend"> = declarer("backend");
@@ -59,8 +85,8 @@ const oneString: Builtin["shape"] = { s: STRING };
 
 export const BUILTIN_GROUPS = {
   Numbers: {
-    "!add": backend({ "...numbers": NUMBER }, NUMBER),
-    "!mul": backend({ "...numbers": NUMBER }, NUMBER),
+    "!add": backend({ "...numbers": NUMBER }, NUMBER, FOLDS),
+    "!mul": backend({ "...numbers": NUMBER }, NUMBER, FOLDS),
     "!sub": backend({ a: NUMBER, b: NUMBER }, NUMBER),
     "!neg": backend(oneNumber, NUMBER),
     "!abs": backend(oneNumber, NUMBER),
@@ -84,26 +110,26 @@ export const BUILTIN_GROUPS = {
   "Comparing and inspecting": {
     "!true": core({}, BOOL),
     "!false": core({}, BOOL),
-    "!not": backend({ a: ANY }, BOOL),
-    "!eq": backend(twoValues, BOOL),
-    "!ne": backend(twoValues, BOOL),
+    "!not": backend({ a: ANY }, BOOL, SHALLOW),
+    "!eq": backend(twoValues, BOOL, COMPARES),
+    "!ne": backend(twoValues, BOOL, COMPARES),
     "!lt": backend(twoOrdered, BOOL),
     "!le": backend(twoOrdered, BOOL),
     "!gt": backend(twoOrdered, BOOL),
     "!ge": backend(twoOrdered, BOOL),
     "!min": backend(twoOrdered, ORDERED),
     "!max": backend(twoOrdered, ORDERED),
-    "!compare": backend(twoValues, INT),
-    "!kind": backend({ a: ANY }, NAME),
+    "!compare": backend(twoValues, INT, COMPARES),
+    "!kind": backend({ a: ANY }, NAME, SHALLOW),
     "!size": std({ a: STRING | UNIT | TUPLE | SEQ }, INT),
-    "!tupEl": backend({ t: UNIT | TUPLE, i: INT }, ANY),
-    "!unpack": backend({ t: UNIT | TUPLE, n: INT }, UNIT | TUPLE),
+    "!tupEl": backend({ t: UNIT | TUPLE, i: INT }, ANY, SHALLOW),
+    "!unpack": backend({ t: UNIT | TUPLE, n: INT }, UNIT | TUPLE, SHALLOW),
     "!fail": backend({ a: ANY }, 0),
-    "!trace": backend({ a: ANY }, ANY),
+    "!trace": backend({ a: ANY }, ANY, ACTS),
   },
   Sequences: {
     "!nil": core({}, LIST),
-    "!cons": backend({ "...elements": ANY, list: LIST }, LIST),
+    "!cons": backend({ "...elements": ANY, list: LIST }, LIST, SHALLOW),
     "!isEmpty": core(oneSeq, BOOL),
     "!first": core(oneSeq, ANY),
     "!rest": core(oneSeq, LIST),
@@ -141,11 +167,11 @@ export const BUILTIN_GROUPS = {
   "Maps and sets": {
     "!toMap": std({ pairs: SEQ }, MAP),
     "!toSet": std(oneSeq, SET),
-    "!get": backend({ map: MAP, key: ANY, "default?": ANY }, ANY),
-    "!put": backend({ map: MAP, key: ANY, value: ANY }, MAP),
-    "!insert": backend({ set: SET, element: ANY }, SET),
-    "!has": backend({ keyed: SET | MAP, key: ANY }, BOOL),
-    "!remove": backend({ keyed: SET | MAP, key: ANY }, SET | MAP),
+    "!get": backend({ map: MAP, key: ANY, "default?": ANY }, ANY, BY_KEY),
+    "!put": backend({ map: MAP, key: ANY, value: ANY }, MAP, BY_KEY),
+    "!insert": backend({ set: SET, element: ANY }, SET, BY_KEY),
+    "!has": backend({ keyed: SET | MAP, key: ANY }, BOOL, BY_KEY),
+    "!remove": backend({ keyed: SET | MAP, key: ANY }, SET | MAP, BY_KEY),
     "!keys": std({ map: MAP }, LIST),
     "!values": std({ map: MAP }, LIST),
     "!union": std(setAndSeq, SET),

@@ -1,4 +1,5 @@
 // Scheduled code: a resolved graph with its order of evaluation written out.
+import type { Place } from "../gg/source.js";
 import type { Constant, Lambda, Operation } from "./operations.js";
 
 /** Assigned once. Its `id` is unique in its procedure, and they count from 0. */
@@ -22,6 +23,10 @@ interface Common {
   readonly site?: Operand;
   /** It ends its block, and its one result is the procedure's. */
   readonly tail?: boolean;
+  /** For a call in a user's file, where it is written. */
+  readonly written?: Place;
+  /** The graph whose capture of this edge, or of one that needs it, is why it runs here. */
+  readonly capturedBy?: Place;
 }
 
 /** Runs the first arm if the argument is true, else the second. */

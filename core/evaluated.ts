@@ -15,10 +15,14 @@ interface Behind {
   readonly certain: boolean;
   readonly branch: If;
   readonly arms: readonly [State | undefined, State | undefined];
-  result?: Variable;
+  result: Variable | undefined;
 }
 
 export type State = Known | Behind;
+
+function isKnown(state: State): state is Known {
+  return Object.hasOwn(state, "operand");
+}
 
 /** What one arm of an `if` added. */
 export type Additions = Map<Node, State>;
@@ -48,7 +52,7 @@ export class Evaluated {
   /** The value, which is `unset` on the paths that have not evaluated it. */
   operandOf(state: State | undefined): Operand {
     if (!state) return { kind: "unset" };
-    if ("operand" in state) return state.operand;
+    if (isKnown(state)) return state.operand;
     if (!state.result) {
       const { branch, arms } = state;
       const operands = arms.map((arm) => this.operandOf(arm));
@@ -81,7 +85,7 @@ export class Evaluated {
       if (before?.certain) continue;
       const arms = [added[0].get(node) ?? before, added[1].get(node) ?? before] as const;
       const certain = arms.every((arm) => arm?.certain);
-      if (certain || !isCheap(node)) this.set(node, { certain, branch, arms });
+      if (certain || !isCheap(node)) this.set(node, { certain, branch, arms, result: undefined });
     }
   }
 
@@ -90,7 +94,7 @@ export class Evaluated {
    * so what only they evaluated need not be kept alive in case it is wanted here.
    */
   assumeUnset(state: State | undefined, lookback: number = MOST_LOOKBACK): void {
-    if (!state || "operand" in state || lookback === 0) return;
+    if (!state || isKnown(state) || lookback === 0) return;
     state.arms.forEach((arm, side) => {
       if (arm?.certain) this.untaken.push(state.branch.arms[side]);
       else this.assumeUnset(arm, lookback - 1);

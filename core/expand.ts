@@ -1,6 +1,8 @@
 // Turns the use of a builtin into nodes.
+import { own } from "../gg/own.js";
 import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "./builtins.js";
 import { FAULTS, shapeFault } from "./faults.js";
+import { STRING } from "./kinds.js";
 import {
   bool,
   branch,
@@ -16,6 +18,7 @@ import {
   sequence,
   smallInt,
   tuple,
+  UNIT_NODE,
 } from "./nodes.js";
 import type { Lambda, Node, Primitive } from "./operations.js";
 
@@ -66,7 +69,7 @@ export class Builtins {
     const name = this.names.get(lambda);
     const args = name && argumentsInPlace(name, argument);
     if (name && args) return this.expand(name, args, site);
-    return call(lambda, lambda.takesSite ? [site] : [], argument);
+    return call(lambda, own(lambda, "takesSite") ? [site] : [], argument);
   }
 
   private lambdaOf(name: BuiltinName): Lambda {
@@ -119,7 +122,7 @@ export class Builtins {
       case "!cons":
         return consAll(args, site);
       case "!range":
-        return primitive(name, [first, second, args[2] ?? int(1n)], site);
+        return primitive(name, [first, second, args.at(2) ?? int(1n)], site);
       case "!unpack":
         if (index !== undefined && index >= 2) {
           return { op: "unpack", size: index, args: [first], site };
@@ -135,10 +138,28 @@ export class Builtins {
     const check: Node = { op: "check", builtin: name, args, site };
     if (name === "!concat" && args.length > 2) {
       const parts = consAll([...args, NIL_NODE], site);
-      return sequence([check, call(this.library("concatList"), [site], parts)]);
+      const general = call(this.library("concatList"), [site], parts);
+      if (args.length > MOST_APPENDED) return sequence([check, general]);
+      return sequence([check, branch(isString(first), appendAll(args, site), general)]);
     }
     return sequence([check, call(this.library(name.slice(1)), [site], tuple(args))]);
   }
+}
+
+/** Up to this many strings are appended in line, with no list of them. */
+const MOST_APPENDED = 16;
+
+function isString(value: Node): Node {
+  return { op: "is", kinds: STRING, size: undefined, args: [value] };
+}
+
+/** For a first part that is a string. Appending lets a long part grow without being copied. */
+function appendAll([first, ...others]: readonly Node[], site: Node): Node {
+  const checks = others.map((part) =>
+    branch(isString(part), UNIT_NODE, raise(FAULTS.mixedConcat, [first, part], site)),
+  );
+  const whole = others.reduce((text, part) => primitive("_append", [text, part], site), first);
+  return sequence([...checks, whole]);
 }
 
 /** A longer list is a table of data: one step makes it, in place of a step for each element. */

@@ -7,6 +7,7 @@ import { ANY, describeKinds, FUNCTION, NUMBER } from "./kinds.js";
  * In `text`, `$1` and `$2` describe the values involved ("the name `totl`", "a function",
  * "`()`"), and `#1` and `#2` are their printed forms. Both are cut short and compute nothing
  * lazy. If a described value is a name with a hint of its own, that hint replaces `hint`.
+ * `@1` names the keys of the map that are nearest to the second value, and none of its values.
  */
 export interface Fault {
   readonly code: ErrorCode;
@@ -45,7 +46,7 @@ export const FAULTS = {
   seqIndex: { code: "range", text: "!nth finds no element #1; elements count from 0" },
   emptyFirst: { code: "range", text: "!first needs an element, but the seq is empty" },
   emptyRest: { code: "range", text: "!rest needs an element, but the seq is empty" },
-  missingKey: { code: "range", text: "there is no key #2 in #1", hint: "a third element is the default: `!get < (map, key, default)`" },
+  missingKey: { code: "range", text: "there is no key #2 in the map@1", hint: "a third element is the default: `!get < (map, key, default)`" },
   negativeCount: { code: "range", text: "the count may not be negative, but it is #1" },
   negativePower: { code: "range", text: "the power may not be negative, but it is #1" },
   shiftCount: { code: "range", text: "a shift goes from 0 to 63 bits, but this is #1" },

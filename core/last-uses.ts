@@ -1,3 +1,5 @@
+import { own } from "../gg/own.js";
+
 // Where each variable is last needed. It works on any code made of nested blocks, so the
 // compiler's typed form uses it too.
 
@@ -56,17 +58,18 @@ export function findLastUses<V extends { readonly kind: "variable" }, S extends 
         if (!live.delete(result)) found.unused.add(result);
         added.delete(result);
       }
-      if (!statement.arms) {
-        found.atStatement.set(statement, read([...statement.args, statement.site]));
+      const arms = own(statement, "arms");
+      if (!arms) {
+        found.atStatement.set(statement, read([...statement.args, own(statement, "site")]));
         continue;
       }
-      const needs = statement.arms.map((arm) => {
+      const needs = arms.map((arm) => {
         const needed = walk(arm);
         for (const variable of needed) live.delete(variable);
         return needed;
       });
       const before = read([...needs.flatMap((needed) => [...needed]), ...statement.args]);
-      statement.arms.forEach((arm, side) => {
+      arms.forEach((arm, side) => {
         found.atEntry.set(
           arm,
           before.filter((variable) => !needs[side].has(variable)),

@@ -1,7 +1,9 @@
 // Finds, decodes and checks a file and everything that it imports.
+
 import { desugarGraph } from "../gg/desugar.js";
 import { type Diagnostic, quoted } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
+import { own } from "../gg/own.js";
 import { parseFile } from "../gg/parse.js";
 import { Source, type Span } from "../gg/source.js";
 import { findStarSlips } from "../gg/star-slips.js";
@@ -42,9 +44,10 @@ export interface Analysis {
 
 const MOST_FILES = 10_000;
 
-/** `path` as seen from the file `importer`, with `.` and `..` resolved. */
+/** `path` as seen from the file `importer`, with `.` and `..` resolved, and `/` for each `\`. */
 export function joinPath(importer: string, path: string): string {
-  const whole = path.startsWith("/") ? path : importer.replace(/[^/]*$/, "") + path;
+  const [from, to] = [importer, path].map((text) => text.replaceAll("\\", "/"));
+  const whole = /^([A-Za-z]:)?\//.test(to) ? to : from.slice(0, from.lastIndexOf("/") + 1) + to;
   const parts: string[] = [];
   for (const part of whole.split("/")) {
     if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
@@ -60,7 +63,7 @@ interface Unit extends SourceFile {
 }
 
 function open(key: string, name: string, read: () => Source, options: AnalyseOptions): Unit {
-  const { parse = parseFile, hostNames } = options;
+  const [parse, hostNames] = [own(options, "parse") ?? parseFile, own(options, "hostNames")];
   const diagnostics: Diagnostic[] = [];
   let source = new Source(name, "");
   let graph: Unit["graph"];
@@ -74,11 +77,11 @@ function open(key: string, name: string, read: () => Source, options: AnalyseOpt
     if (!(thrown instanceof GingerError) || thrown.code === "input") throw thrown;
     diagnostics.push(...thrown.diagnostics);
   }
-  return { key, source, starSlips, graph, diagnostics, imports: new Map() };
+  return { key, source, starSlips, graph, diagnostics, imports: new Map(), scope: undefined };
 }
 
 function loadAll(first: Unit, options: AnalyseOptions): Unit[] {
-  const { loader } = options;
+  const loader = own(options, "loader");
   const units = new Map([[first.key, first]]);
   const load = (path: string, importer: Unit): Unit => {
     if (!loader) throw new Error("the host gave no `load` function");
@@ -125,11 +128,11 @@ function refuseCycles(unit: Unit, group: Unit[], unchecked: Set<Unit>): void {
 }
 
 export function bySourceOrder(left: Diagnostic<string>, right: Diagnostic<string>): number {
-  return (left.place?.span.start ?? 0) - (right.place?.span.start ?? 0);
+  return (own(left, "place")?.span.start ?? 0) - (own(right, "place")?.span.start ?? 0);
 }
 
 export function analyse(source: Source, options: AnalyseOptions = {}): Analysis {
-  const first = open(options.key ?? source.name, source.name, () => source, options);
+  const first = open(own(options, "key") ?? source.name, source.name, () => source, options);
   const files = loadAll(first, options);
   const importsOf = (unit: Unit): Unit[] => [...unit.imports.values()].filter((to) => to !== null);
   for (const group of stronglyConnected([first], importsOf)) {
@@ -137,7 +140,7 @@ export function analyse(source: Source, options: AnalyseOptions = {}): Analysis 
     for (const unit of [...group].reverse()) {
       refuseCycles(unit, group, unchecked);
       const { graph, diagnostics, imports } = unit;
-      const { isIntrinsic } = options;
+      const isIntrinsic = own(options, "isIntrinsic");
       unit.scope = graph && checkGraph(graph, undefined, { diagnostics, imports, isIntrinsic });
       unchecked.delete(unit);
     }

@@ -1,4 +1,5 @@
 // Constructors and traversals for resolved graphs.
+import { own } from "../gg/own.js";
 import { inputsFirst } from "../graph/order.js";
 import type { Fault } from "./faults.js";
 import { TUPLE } from "./kinds.js";
@@ -78,7 +79,8 @@ export function smallInt(node: Node): number | undefined {
 
 /** The node's arguments and its site. */
 export function inputsOf(node: Node): readonly Node[] {
-  return node.site ? [...node.args, node.site] : node.args;
+  const site = own(node, "site");
+  return site ? [...node.args, site] : node.args;
 }
 
 /** Rebuilds the graph from its leaves. `change` gets each node with its new inputs. */
@@ -86,9 +88,10 @@ export function rewrite(root: Node, change: (node: Node) => Node): Node {
   const rebuilt = new Map<Node, Node>();
   const latest = (node: Node): Node => rebuilt.get(node) as Node;
   for (const node of inputsFirst(root, inputsOf)) {
+    const site = own(node, "site");
     const copy = isTrivial(node)
       ? node
-      : { ...node, args: node.args.map(latest), site: node.site && latest(node.site) };
+      : { ...node, args: node.args.map(latest), site: site && latest(site) };
     rebuilt.set(node, change(copy));
   }
   return latest(root);

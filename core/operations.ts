@@ -60,6 +60,8 @@ export type Node = {
   readonly args: readonly Node[];
   /** Where its errors point: a constant, or in `std/` a captured one. */
   readonly site?: Node;
+  /** For a call in a user's file, where it is written. */
+  readonly written?: Place;
 } & (
   | Operation
   | { readonly op: "constant"; readonly constant: Constant }

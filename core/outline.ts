@@ -1,5 +1,6 @@
 // The fallback for a graph whose code would grow too large or nest too deeply: each shared edge
 // becomes a lazy cell with a function of its own, which leaves only shallow trees to schedule.
+import { own } from "../gg/own.js";
 import { inputsFirst } from "../graph/order.js";
 import {
   branch,
@@ -76,7 +77,8 @@ export function outline(root: Node, lambda: Lambda): Node {
       if (node.op === "field" && source.op === "unpack" && isCut(source)) {
         args[0] = { op: "unpack", size: source.size, args: [args[0]] };
       }
-      copies.set(node, { ...node, args, site: node.site && use(node.site, false) });
+      const site = own(node, "site");
+      copies.set(node, { ...node, args, site: site && use(site, false) });
     }
     return use(top, false);
   };
@@ -88,7 +90,7 @@ export function outline(root: Node, lambda: Lambda): Node {
       return captures.get(node) as Node;
     });
     const out = tail ? piece : primitive("!cons", [piece, NIL_NODE]);
-    const { name, place } = lambda;
+    const [name, place] = [lambda.name, own(lambda, "place")];
     return closure({ name, place, captures: captures.size, out }, [...captures.keys()]);
   };
 

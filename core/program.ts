@@ -1,6 +1,8 @@
 // The front end in one call: source text to the program that either backend runs.
+
 import { type Diagnostic, quoted, type Warning } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
+import { own } from "../gg/own.js";
 import type { Place, Source } from "../gg/source.js";
 import { Builtins } from "./expand.js";
 import { type AnalyseOptions, type Analysis, analyse } from "./modules.js";
@@ -69,5 +71,5 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
 
 /** Throws a `GingerError` with every static error, if there are any. */
 export function resolveProgram(source: Source, options: AnalyseOptions = {}): Program {
-  return resolveAnalysis(analyse(source, options), options.hostNames);
+  return resolveAnalysis(analyse(source, options), own(options, "hostNames"));
 }

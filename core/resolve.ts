@@ -1,4 +1,5 @@
 // Checked graphs to resolved graphs: names become edges, and outer names become parameters.
+import { own } from "../gg/own.js";
 import type { Place } from "../gg/source.js";
 import type { Value, ValueEdge } from "../gg/value.js";
 import { stronglyConnected } from "../graph/order.js";
@@ -23,6 +24,17 @@ export interface Resolving {
  * of it direct. The bound keeps a long chain of functions from growing quadratically.
  */
 const MOST_FLATTENED = 12;
+
+/** A longer `!and` or `!or` is grouped in halves, so that its branches do not nest deeply. */
+const LONGEST_CHAIN = 64;
+
+/** `node`, with the call that it ends in, if any, marked as written at `place`. */
+function writtenAt(node: Node, place: Place | undefined): Node {
+  if (!place) return node;
+  if (node.op === "call" || node.op === "apply") return { ...node, written: place };
+  if (node.op !== "sequence") return node;
+  return { ...node, args: node.args.with(-1, writtenAt(node.args.at(-1) as Node, place)) };
+}
 
 /** The captures of one function, or of a group that call each other. */
 class Captures {
@@ -152,13 +164,16 @@ export class Body {
     }
     const argument = edge.from === "value" ? this.resolveValue(edge.value, scope) : tuple(ins);
     if (!edge.carried) return argument;
-    if (name === "!recur") return call(this.lambda, this.captures, argument);
+    const written = this.site ? undefined : edge.carried.place;
+    if (name === "!recur") return writtenAt(call(this.lambda, this.captures, argument), written);
 
-    const { builtins, sites, expandIntrinsic } = this.resolving;
+    const { builtins, sites } = this.resolving;
+    const expandIntrinsic = own(this.resolving, "expandIntrinsic");
     const site =
       this.site ?? constant({ kind: "site", value: sites.push(edge.carried.place as Place) - 1 });
     if (expandIntrinsic && name.startsWith("!_")) return expandIntrinsic(name, argument, site);
-    return builtins.apply(this.resolveValue(edge.carried, scope), argument, site);
+    const callee = this.resolveValue(edge.carried, scope);
+    return writtenAt(builtins.apply(callee, argument, site), written);
   }
 
   private resolveValue(value: Value, scope: Scope): Node {
@@ -198,6 +213,12 @@ export class Body {
   private shortCircuit(form: "!and" | "!or", operands: readonly Node[]): Node {
     const step = (condition: Node, stop: Node, goOn: Node): Node =>
       form === "!and" ? branch(condition, goOn, stop) : branch(condition, stop, goOn);
+    const halved = (part: readonly Node[]): Node => {
+      if (part.length === 1) return part[0];
+      const first = halved(part.slice(0, part.length >> 1));
+      return step(first, first, halved(part.slice(part.length >> 1)));
+    };
+    if (operands.length > LONGEST_CHAIN) return halved(operands);
     return operands.reduceRight((rest, operand) => {
       const condition = this.test(operand);
       const node = step(condition, operand, rest);

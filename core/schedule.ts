@@ -1,5 +1,7 @@
 // Demand order: writes out a resolved graph as statements, so that each edge runs at most once
 // per call and only if it is needed.
+import { own } from "../gg/own.js";
+import type { Place } from "../gg/source.js";
 import { inputsFirst } from "../graph/order.js";
 import {
   type Block,
@@ -46,6 +48,12 @@ function isSpread(node: Node): boolean {
   return node.op === "apply" && last.args.length <= MOST_SPREAD;
 }
 
+/** The user's graph that captures operand `at` of `node`, if one does. */
+function captorOf(node: Node, at: number): Place | undefined {
+  const captures = (node.op === "closure" || node.op === "call") && at < node.lambda.captures;
+  return captures ? own(node.lambda, "place") : undefined;
+}
+
 /** How far down the arms of an `if` the search for a common first step goes. */
 const MOST_HOISTED = 24;
 
@@ -57,6 +65,8 @@ class Scheduler {
   private size: number = 0;
   private depth: number = 0;
   private statements: Statement[] = [];
+  /** The graph for whose captures the statements are being emitted. */
+  private captor: Place | undefined;
   private readonly parameters: Variable[];
   private readonly evaluated: Evaluated = new Evaluated(() => this.newVariable());
   /** The first `open` of each node. One opened seq serves `!isEmpty`, `!first` and `!rest`. */
@@ -110,9 +120,12 @@ class Scheduler {
 
   /** Emits what `root` needs, with a stack of its own since chains can be very long. */
   private evaluate(root: Node, tail: boolean, knownUnset: boolean = false): Operand {
-    const pending = [{ node: root, tail, operands: operandsOf(root), next: 0 }];
+    const pending = [
+      { node: root, tail, operands: operandsOf(root), next: 0, captor: this.captor },
+    ];
     for (let top = pending.at(-1); top; top = pending.at(-1)) {
       const { node, operands } = top;
+      this.captor = top.captor;
       const state = knownUnset && node === root ? undefined : this.stateOf(node);
       if (isTrivial(node) || state) {
         if (state && !state.certain)
@@ -120,10 +133,17 @@ class Scheduler {
         pending.pop();
         continue;
       }
-      const operand = operands[top.next++] ?? this.commonFirstStep(node, top.tail);
+      const operand = operands.at(top.next++) ?? this.commonFirstStep(node, top.tail);
       if (operand) {
         const inTail = top.tail && node.op === "sequence" && top.next === operands.length;
-        pending.push({ node: operand, tail: inTail, operands: operandsOf(operand), next: 0 });
+        const captor = captorOf(node, top.next - 1) ?? top.captor;
+        pending.push({
+          node: operand,
+          tail: inTail,
+          operands: operandsOf(operand),
+          next: 0,
+          captor,
+        });
       } else {
         this.evaluated.set(this.keyOf(node), this.finish(node, operands, top.tail));
         pending.pop();
@@ -142,7 +162,8 @@ class Scheduler {
     if (node.op === "sequence") return known(this.operandOf(operands[operands.length - 1]));
     if (node.op === "field") return known(this.field(operands[0], node.index));
     const args = operands.map((operand) => this.operandOf(operand));
-    const site = node.site && this.operandOf(node.site);
+    const siteNode = own(node, "site");
+    const site = siteNode && this.operandOf(siteNode);
     if (node.op === "unpack") return this.unpack(args[0], node.size, site);
     if (node.op === "if") {
       const [, whenTrue, whenFalse] = node.args;
@@ -150,7 +171,7 @@ class Scheduler {
         this.branch(args[0], tail, (first) => this.evaluate(first ? whenTrue : whenFalse, tail)),
       );
     }
-    const common = { args, site, results: [this.newVariable()] };
+    const common = { args, site, results: [this.newVariable()], capturedBy: this.captor };
     switch (node.op) {
       case "call":
         return known(this.emit({ ...node, ...common, tail, spread: isSpread(node) }));
@@ -165,14 +186,22 @@ class Scheduler {
   }
 
   private unpack(operand: Operand, size: number, site?: Operand): Known {
-    const unpack: Unpack = { op: "unpack", size, indexes: [], args: [operand], results: [], site };
+    const unpack: Unpack = {
+      op: "unpack",
+      size,
+      indexes: [],
+      args: [operand],
+      results: [],
+      site,
+      capturedBy: this.captor,
+    };
     this.emit(unpack);
     return { certain: true, operand, unpack };
   }
 
   /** Has the `unpack` take the element out, so that the tuple is let go as early as can be. */
   private field(tuple: Node, index: number): Operand {
-    let { unpack } = this.stateOf(tuple) as Known;
+    let unpack = own(this.stateOf(tuple) as Known, "unpack");
     if (!unpack) {
       const again = this.unpack(this.operandOf(tuple), (tuple as Node & { size: number }).size);
       this.evaluated.set(tuple, again);
@@ -269,12 +298,12 @@ function schedule(lambda: Lambda, spread: boolean): Procedure {
   }
 }
 
-const procedures: WeakMap<Lambda, Procedure[]> = new WeakMap();
+const procedures: WeakMap<Lambda, (Procedure | undefined)[]> = new WeakMap();
 
 /** The code of `lambda`, scheduled on first use. `spread` needs an arity of two or more. */
 export function procedureOf(lambda: Lambda, spread: boolean): Procedure {
-  const both = procedures.get(lambda) ?? [];
+  const both = procedures.get(lambda) ?? [undefined, undefined];
   procedures.set(lambda, both);
   both[Number(spread)] ??= schedule(lambda, spread);
-  return both[Number(spread)];
+  return both[Number(spread)] as Procedure;
 }

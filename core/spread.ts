@@ -1,4 +1,5 @@
 // Lets a function take the elements of its argument one by one, so that no tuple is built.
+import { own } from "../gg/own.js";
 import { inputsFirst } from "../graph/order.js";
 import { TUPLE } from "./kinds.js";
 import { bool, parameter, rewrite, smallInt, tuple } from "./nodes.js";
@@ -21,8 +22,9 @@ function expectedSize(lambda: Lambda, followCalls: boolean): number {
   let callee: Lambda | undefined;
   for (const node of inputsFirst(lambda.out, ({ args }) => args)) {
     if (node.op === "call" && isInput(node.args.at(-1), lambda)) callee ??= node.lambda;
-    if (!isInput(node.args[0], lambda)) continue;
-    if ((node.op === "unpack" || node.op === "is") && node.size) return node.size;
+    if (!isInput(node.args.at(0), lambda)) continue;
+    const expected = (node.op === "unpack" || node.op === "is") && own(node, "size");
+    if (expected) return expected;
     size = Math.max(size, (constantIndex(node) ?? 0) + 1);
   }
   return size === 1 && callee && followCalls ? expectedSize(callee, false) : size;
@@ -54,7 +56,8 @@ export function spreadResult(lambda: Lambda): Node {
     if (first !== input) return node;
     if (node.op === "unpack" && node.size === arity) return input;
     if (node.op === "field") return input.args[node.index];
-    if (node.op === "is") return bool((node.kinds & TUPLE) !== 0 && (node.size ?? arity) === arity);
-    return input.args[constantIndex(node) ?? arity] ?? node;
+    if (node.op === "is")
+      return bool((node.kinds & TUPLE) !== 0 && (own(node, "size") ?? arity) === arity);
+    return input.args.at(constantIndex(node) ?? arity) ?? node;
   });
 }

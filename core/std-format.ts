@@ -1,5 +1,6 @@
 // How the resolved `std/` is stored in the package: one JSON text per function, so that a program
 // pays only for the functions that it calls.
+import { own } from "../gg/own.js";
 import type { Constant, Lambda, Node } from "./operations.js";
 
 export interface StoredLibrary {
@@ -18,13 +19,18 @@ interface StoredNode {
 
 /** The lookup by exported name. Functions are decoded when their body is first read. */
 export function readLibrary(stored: StoredLibrary): (name: string) => Lambda {
-  const lambdas: Lambda[] = [];
+  const lambdas: (Lambda | undefined)[] = stored.lambdas.map(() => undefined);
   const readNodes = (json: string): Node => {
     const nodes: Node[] = [];
-    for (const { args, site, lambda, constant, ...rest } of JSON.parse(json) as StoredNode[]) {
+    for (const node of JSON.parse(json) as StoredNode[]) {
+      const [site, lambda, constant] = [
+        own(node, "site"),
+        own(node, "lambda"),
+        own(node, "constant"),
+      ];
       nodes.push({
-        ...rest,
-        args: args.map((index) => nodes[index]),
+        ...node,
+        args: node.args.map((index) => nodes[index]),
         site: site === undefined ? undefined : nodes[site],
         lambda: lambda === undefined ? undefined : lambdaAt(lambda),
         constant:

@@ -1,3 +1,4 @@
+import { own } from "./own.js";
 import type { Place } from "./source.js";
 
 export const ERROR_CODES = [
@@ -16,12 +17,19 @@ export const ERROR_CODES = [
 
 export type ErrorCode = (typeof ERROR_CODES)[number];
 
+/** Another place that bears on a diagnostic. It is shown as "MESSAGE at PLACE". */
+export interface Note {
+  readonly message: string;
+  readonly place: Place;
+}
+
 /** Something to tell the user, as plain data. Only `renderDiagnostic` lays it out. */
 export interface Diagnostic<Code extends string = ErrorCode> {
   readonly code: Code;
   readonly message: string;
   readonly place?: Place;
   readonly hint?: string;
+  readonly notes?: readonly Note[];
   /** An error unless it says otherwise. */
   readonly severity?: "warning";
 }
@@ -93,12 +101,17 @@ export function renderDiagnostic(
   diagnostic: Diagnostic<string>,
   paint: Painter = unpainted,
 ): string {
-  const { code, message, place, hint, severity = "error" } = diagnostic;
+  const { code, message } = diagnostic;
+  const [place, hint] = [own(diagnostic, "place"), own(diagnostic, "hint")];
+  const severity = own(diagnostic, "severity") ?? "error";
   const title = `${paint(severity, `${severity}[${code}]`)}: ${message}`;
   const lines = place
     ? [`${renderLocation(place)}: ${title}`, renderExcerpt(place, paint, severity)]
     : [title];
   if (hint) lines.push(`  ${paint("hint", "hint:")} ${hint}`);
+  for (const note of own(diagnostic, "notes") ?? []) {
+    lines.push(`  ${paint("hint", "note:")} ${note.message} at ${renderLocation(note.place)}`);
+  }
   return lines.join("\n");
 }
 

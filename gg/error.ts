@@ -1,4 +1,5 @@
 import { type Diagnostic, type ErrorCode, renderDiagnostic } from "./diagnostic.js";
+import { own } from "./own.js";
 
 /** Every failure of a Ginger program, static or at run time. */
 export class GingerError extends Error {
@@ -12,9 +13,10 @@ export class GingerError extends Error {
 
   /** The first of several diagnostics gives the error its code, message and place. */
   constructor(diagnostics: Diagnostic | readonly Diagnostic[], options?: { cause?: unknown }) {
-    const all = "code" in diagnostics ? [diagnostics] : diagnostics;
-    const { code, message, place, hint } = all[0];
-    super(message, options);
+    const all = [diagnostics].flat();
+    const { code, message } = all[0];
+    const [place, hint] = [own(all[0], "place"), own(all[0], "hint")];
+    super(message, options && Object.hasOwn(options, "cause") ? options : undefined);
     const position = place?.source.position(place.span.start);
     this.code = code;
     this.file = place?.source.name;

@@ -1,7 +1,9 @@
 // The grammar. Each token takes the space after it, so a failure points at a token's start.
 // Chains and bindings are parsed by repetition: only brackets recurse, and they are counted.
+
 import P from "parsimmon";
 import { MAX_COUNTS, MAX_NESTING } from "./limits.js";
+import { own } from "./own.js";
 import type { Span } from "./source.js";
 import type {
   BindingSyntax,
@@ -32,7 +34,7 @@ function token<T extends Span>(expected: string, scan: Scanner<T>): P.Parser<T> 
 
 function mark(character: string): P.Parser<Span> {
   return token(`\`${character}\``, (text, start) =>
-    text[start] === character ? { start, end: start + 1 } : undefined,
+    text.charAt(start) === character ? { start, end: start + 1 } : undefined,
   );
 }
 
@@ -46,7 +48,7 @@ function byFirstCharacter<T>(
   choices: Record<string, P.Parser<T>>,
   otherwise: P.Parser<T>,
 ): P.Parser<T> {
-  return P<T>((text, at) => attempt(choices[text[at]] ?? otherwise, text, at));
+  return P<T>((text, at) => attempt(own(choices, text.charAt(at)) ?? otherwise, text, at));
 }
 
 let nesting: number = 0;
@@ -100,7 +102,7 @@ function scanName(text: string, start: number): NameSyntax | undefined {
 
 function scanReference(text: string, start: number): NameSyntax | MemberSyntax | undefined {
   const first = scanName(text, start);
-  const member = first && text[first.end] === "." && scanName(text, first.end + 1);
+  const member = first && text.charAt(first.end) === "." && scanName(text, first.end + 1);
   if (!member) return first;
   return { kind: "member", module: first.name, name: member.name, start, end: member.end };
 }
@@ -180,9 +182,9 @@ const edge: P.Parser<EdgeSyntax> = P<EdgeSyntax>((text, start) => {
     const reply = attempt(operand, text, at);
     if (!reply.status) return reply;
     const { value: last, index } = reply;
-    const isToken = last.kind !== "graph" && !("elements" in last);
+    const isToken = last.kind !== "graph" && last.kind !== "tuple" && last.kind !== "list";
     if (isToken) count("characters of code", last, last.end - last.start + 1);
-    if (isValue(last) && text[index] === "<") {
+    if (isValue(last) && text.charAt(index) === "<") {
       count("calls", last);
       carried.push(last);
       at = skipSpace(text, index + 1);

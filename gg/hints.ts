@@ -14,7 +14,7 @@ const OPERATORS: Readonly<Record<string, string>> = {
 
 /** A hint for a syntax error at `at`, where one of `expected` could have stood. */
 export function syntaxHint(text: string, at: number, expected: string[]): string | undefined {
-  const here = text[at];
+  const here = text.at(at) as string;
   const expects = (mark: string): boolean => expected.includes(`\`${mark}\``);
   const before = text.slice(Math.max(0, at - 200), at);
   const called = /[\p{L}\p{M}!_][\p{L}\p{M}!_0-9.]*$/u.exec(before)?.[0];
@@ -41,7 +41,7 @@ export function syntaxHint(text: string, at: number, expected: string[]): string
   }
   if (here === "-" && called) return "names cannot hold `-`; to subtract, write `!sub < (a, b)`";
   if (here === "=" && before.endsWith("<")) return "to compare, write `!le < (a, b)`";
-  if (here in OPERATORS && (expects(";") || expects(","))) {
+  if (Object.hasOwn(OPERATORS, here) && (expects(";") || expects(","))) {
     return `there are no operators: write \`${OPERATORS[here]} < (a, b)\``;
   }
   if (expects("<") && here !== undefined && (startsPattern || /["0-9[{]/.test(here))) {

@@ -1,4 +1,5 @@
 import { desugarValue } from "./desugar.js";
+import { own } from "./own.js";
 import { parseValue, parseValues } from "./parse.js";
 import { Source } from "./source.js";
 import type { Value } from "./value.js";
@@ -14,12 +15,12 @@ export interface DecodeOptions {
 
 /** The one value that `text` spells: a name, a number, a string or a graph. */
 export function decode(text: string, options: DecodeOptions = {}): Value {
-  const source = new Source(options.filename ?? "<source>", text);
+  const source = new Source(own(options, "filename") ?? "<source>", text);
   return desugarValue(parseValue(source), source);
 }
 
 /** The values that `text` spells, one after another. */
 export function decodeAll(text: string, options: DecodeOptions = {}): Value[] {
-  const source = new Source(options.filename ?? "<source>", text);
+  const source = new Source(own(options, "filename") ?? "<source>", text);
   return parseValues(source).map((syntax) => desugarValue(syntax, source));
 }

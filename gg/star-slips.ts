@@ -1,5 +1,7 @@
 // Finds the comments that were meant as multiplications, as in `!out = price * 2;`.
+
 import type { Source, Span } from "./source.js";
+import type { BindingSyntax } from "./syntax.js";
 import { partsOf, type Syntax } from "./syntax-tree.js";
 import { lineEnd, skipBlanks } from "./tokens.js";
 
@@ -76,8 +78,8 @@ export function findStarSlips(
   const visit = (syntax: Syntax): void => {
     if ("pattern" in syntax) visit(syntax.pattern);
     else if (syntax.kind === "name") names.add(syntax.name);
-    for (const part of "pattern" in syntax ? [syntax.edge] : partsOf(syntax)) visit(part);
-    if (text[syntax.end - 1] !== "}" && text[skipBlanks(text, syntax.end)] === "*") {
+    for (const part of isBinding(syntax) ? [syntax.edge] : partsOf(syntax)) visit(part);
+    if (text[syntax.end - 1] !== "}" && text.charAt(skipBlanks(text, syntax.end)) === "*") {
       ends.add(syntax.end);
     }
   };
@@ -90,4 +92,8 @@ export function findStarSlips(
       isSlip(text.slice(end, star), comment, (name) => names.has(name));
     return slipped ? [{ start: star, end: star + 1 }] : [];
   });
+}
+
+function isBinding(syntax: Span): syntax is BindingSyntax {
+  return Object.hasOwn(syntax, "pattern");
 }

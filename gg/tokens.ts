@@ -102,13 +102,13 @@ export function scanNumber(text: string, start: number): IntSyntax | FloatSyntax
 }
 
 export function scanString(text: string, start: number): StringSyntax | undefined {
-  if (text[start] !== '"') return undefined;
+  if (text.charAt(start) !== '"') return undefined;
   let at = start + 1;
   while (at < text.length && text[at] !== '"' && !isLineEnd(text.charCodeAt(at))) {
     at += text[at] === "\\" && !isLineEnd(text.charCodeAt(at + 1)) ? 2 : 1;
   }
   const span = { start, end: Math.min(at + 1, text.length) };
-  if (text[at] !== '"') {
+  if (text.charAt(at) !== '"') {
     throw new Refusal(span, 'this string has no closing `"`', "write a line break as `\\n`");
   }
   let value: string;

@@ -5,7 +5,9 @@ export interface Hashable {
 }
 
 function isHashable(value: unknown): value is Hashable {
-  return typeof value === "object" && value !== null && "equals" in value && "hash" in value;
+  if (typeof value !== "object" || value === null || !("hash" in value)) return false;
+  // What a polluted `Object.prototype` gives to every object does not count.
+  return (value as Hashable).equals !== (Object.prototype as Partial<Hashable>).equals;
 }
 
 export function mix(hash: number, part: number): number {

@@ -27,7 +27,7 @@ export function withBucket<T>(
   } else if (trie === undefined || trie.hash === hash) {
     return bucket.length > 0 ? { hash, bucket } : undefined;
   } else {
-    children = new Array(MASK + 1);
+    children = new Array(MASK + 1).fill(undefined);
     children[(trie.hash >>> shift) & MASK] = trie;
   }
   const index = (hash >>> shift) & MASK;

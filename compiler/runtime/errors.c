@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "io.h"
+#include "seq.h"
 
 static void say(const char *text) { gg_write_error(text_from(text)); }
 
@@ -49,12 +50,32 @@ static void put_description(Buffer *buffer, Value value) {
   put_byte(buffer, '`');
 }
 
+// The keys just before and after `key`, which the map lacks.
+static void put_nearest_keys(Buffer *buffer, Site site, Value map, Value key) {
+  const Node *below = NULL, *above = NULL;
+  while (is_cell(map)) {
+    const Node *node = (const Node *)map;
+    if (compare(site, key, node->key) < 0) above = node, map = node->left;
+    else below = node, map = node->right;
+  }
+  if (!below && !above) return;
+  put(buffer, below && above ? "; the nearest keys are " : "; the nearest key is ");
+  if (below) put_briefly(buffer, below->key);
+  if (below && above) put(buffer, " and ");
+  if (above) put_briefly(buffer, above->key);
+}
+
 // core/faults.ts explains the placeholders.
 void gg_fail(Site site, const char *fault, Value first, Value second) {
   const char *text = after(fault), *hint = after(text);
   if (!first) report(site, fault, text_from(text), hint);
   Buffer message = {0};
   for (; *text; text++) {
+    if (*text == '@' && is_digit(text[1])) {
+      put_nearest_keys(&message, site, first, second);
+      text++;
+      continue;
+    }
     if ((*text != '$' && *text != '#') || !is_digit(text[1])) {
       put_byte(&message, *text);
       continue;

@@ -5,11 +5,11 @@ import { Cursor } from "../runtime/lists.js";
 import { type Brackets, type Notation, showNumber, write } from "../runtime/print.js";
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { find } from "../runtime/tree.js";
-import { Atom, Keyed, List, type Value, WholeFloat, WideString } from "../runtime/values.js";
+import { Atom, BoxedString, Keyed, List, type Value, WholeFloat } from "../runtime/values.js";
 
 function spellingOf(value: Value): string | undefined {
   if (value instanceof Atom) return value.text;
-  return typeof value === "string" || value instanceof WideString ? unitsOf(value) : undefined;
+  return typeof value === "string" || value instanceof BoxedString ? unitsOf(value) : undefined;
 }
 
 function entryNotation(map: Keyed): Notation {

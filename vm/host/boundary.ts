@@ -1,7 +1,7 @@
 // Functions that cross between a host and Ginger, in both directions.
 import { GingerError } from "../../gg/error.js";
 import { type Limits, meter, pay, Run } from "../runtime/budget.js";
-import { Failure, placed, reasonFor } from "../runtime/failure.js";
+import { Failure, isInstance, placed, reasonFor } from "../runtime/failure.js";
 import { retryLater } from "../runtime/force.js";
 import { abandon, type Resumption, resumeAll, STACK_ROOM } from "../runtime/machine.js";
 import { isStackOverflow } from "../runtime/report.js";
@@ -15,15 +15,17 @@ import { toHost } from "./to-host.js";
 /** The errors of Ginger functions that a host called. They pass through the host's unchanged. */
 const callbackErrors: WeakSet<object> = new WeakSet();
 
-function hostThrew(name: string, cause: unknown): unknown {
-  const isLimit = cause instanceof GingerError && cause.code === "limit";
+export function hostThrew(name: string, cause: unknown): unknown {
+  const isLimit = isInstance(cause, GingerError) && cause.code === "limit";
   if (isLimit || isStackOverflow(cause) || callbackErrors.has(cause as object)) return cause;
   const reason = reasonFor(cause);
   const text = `the host's function ${name} threw: ${reason}`;
   return new Failure({ code: "fail", text }, [], { cause });
 }
 
-export function importFunction(host: HostFunction, name: string): Closure {
+/** `name` is asked for only by an error, since spelling a long path takes time. */
+export function importFunction(host: HostFunction, name: () => string): Closure {
+  const resultName = (): string => `${name()}()`;
   const call = (argument: Value): Value => {
     const converted = toHost(argument, exportFunction);
     const args =
@@ -32,9 +34,9 @@ export function importFunction(host: HostFunction, name: string): Closure {
     try {
       result = host(...args);
     } catch (cause) {
-      throw hostThrew(name, cause);
+      throw hostThrew(name(), cause);
     }
-    return fromHost(result, `${name}()`, importFunction);
+    return fromHost(result, resultName, importFunction);
   };
   // The frame holds the site and the argument. Only converting the argument can be blocked, so
   // starting again never calls the host twice.
@@ -45,7 +47,7 @@ export function importFunction(host: HostFunction, name: string): Closure {
       return retryLater(placed(thrown, frame[0] as Site), again, frame);
     }
   };
-  const again: Resumption = { slot: 2, code };
+  const again: Resumption = { slot: 2, code, caller: undefined };
   const routine: Routine = { code, size: 3, cost: 1 };
   return new Closure(
     { takesSite: true, captures: 1, whole: routine, spread: routine, arity: 1 },

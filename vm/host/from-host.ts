@@ -1,16 +1,19 @@
 // JavaScript values to Ginger values. Objects and nested arrays are converted only when, and as
 // far as, the program looks at them.
+
 import { MAP, SET } from "../../core/kinds.js";
 import { isName } from "../../gg/tokens.js";
 import { pay, payForText } from "../runtime/budget.js";
-import { Failure, reasonFor } from "../runtime/failure.js";
+import { Failure, isFailure, reasonFor } from "../runtime/failure.js";
 import { Cursor } from "../runtime/lists.js";
 import { intOf } from "../runtime/numbers.js";
+import type { Key, Path } from "../runtime/path.js";
 import { isStackOverflow } from "../runtime/report.js";
-import { textOf } from "../runtime/strings.js";
+import { textOf, unitsOf } from "../runtime/strings.js";
 import { put } from "../runtime/tree.js";
 import {
   Atom,
+  BoxedString,
   type Closure,
   computed,
   Keyed,
@@ -22,13 +25,14 @@ import {
   type TreeSource,
   type Value,
 } from "../runtime/values.js";
-import { type Key, type Path, pathTo, refuse, rootPath, spellPath } from "./host-path.js";
-import { Name, Tuple } from "./host-types.js";
+import { keysNear, paidKeys } from "./host-keys.js";
+import { pathTo, refuse, rootPath, spellPath } from "./host-path.js";
+import { isMap, isSet, Name, Tuple } from "./host-types.js";
 
 export type HostFunction = (...args: unknown[]) => unknown;
 
 /** Makes a Ginger function of a host's. */
-export type Importer = (host: HostFunction, name: string) => Closure;
+export type Importer = (host: HostFunction, name: () => string) => Closure;
 
 /** A getter or a proxy may throw. */
 function readProperty(path: Path, key: string | number): unknown {
@@ -39,10 +43,40 @@ function readProperty(path: Path, key: string | number): unknown {
   }
 }
 
-function unreadable(path: Path, key: Key, cause: unknown): unknown {
-  if (isStackOverflow(cause)) return cause;
-  const text = `reading ${spellPath(path, key)} threw: ${reasonFor(cause)}`;
+/** For whatever looking at the value under `key` threw. Ginger's own errors pass. */
+function unreadable(parent: Path | undefined, key: Key, cause: unknown): unknown {
+  if (isFailure(cause) || isStackOverflow(cause)) return cause;
+  const text = `reading ${spellPath(parent, key)} threw: ${reasonFor(cause)}`;
   return new Failure({ code: "input", text }, [], { cause });
+}
+
+/** Runs `look`, in which a proxy at `path` may throw. */
+function looking<T>(path: Path, look: () => T): T {
+  try {
+    return look();
+  } catch (cause) {
+    throw unreadable(path.parent, path.key, cause);
+  }
+}
+
+function lengthOf(path: Path): number {
+  try {
+    return (path.object as unknown[]).length;
+  } catch (cause) {
+    throw unreadable(path.parent, path.key, cause);
+  }
+}
+
+/** Whether the object has the key for a program to see. */
+function isField(path: Path, key: string): boolean {
+  try {
+    const found = Object.getOwnPropertyDescriptor(path.object, key);
+    // Vue and MobX learn from `in`, and not from a descriptor, that a key was missed.
+    if (found === undefined) Reflect.has(path.object, key);
+    return found?.enumerable === true;
+  } catch (cause) {
+    throw unreadable(path, key, cause);
+  }
 }
 
 class ArrayElements extends Producer {
@@ -59,11 +93,14 @@ class ArrayElements extends Producer {
 
   fill(cell: List): List {
     const { path, importer } = this;
-    const { length } = path.object as unknown[];
+    const length = lengthOf(path);
     const elements: Value[] = [];
     pay(length);
-    for (let at = 0; at < length; at++)
-      elements.push(convert(readProperty(path, at), path, at, importer));
+    for (let at = 0; at < length; at++) {
+      // A hole is `()`, also where a polluted prototype would fill it.
+      const isHole = at in Array.prototype && !isField(path, String(at));
+      elements.push(isHole ? null : convert(readProperty(path, at), path, at, importer));
+    }
     const { head, tail } = listOf(elements);
     return computed(cell, head, tail);
   }
@@ -91,7 +128,7 @@ class Properties implements TreeSource {
       if (known !== undefined) return known;
     }
     const { path } = this;
-    if (!Object.getOwnPropertyDescriptor(path.object, key)?.enumerable) return undefined;
+    if (!isField(path, key)) return undefined;
     const property = readProperty(path, key);
     const value = convert(property, path, key, this.importer);
     if (typeof property === "object" || (typeof property === "string" && property.length > 256)) {
@@ -110,35 +147,41 @@ class Properties implements TreeSource {
     }
   }
 
+  keysNear(key: Value, steps: number): Value[] {
+    const word = typeof key === "string" || key instanceof BoxedString ? unitsOf(key) : "";
+    return keysNear(this.path.object, word, steps).map(textOf);
+  }
+
   load(): Tree {
     let tree: Tree = null;
-    for (const key of Object.keys(this.path.object)) {
-      pay(1);
+    for (const key of looking(this.path, () => paidKeys(this.path.object))) {
       tree = put(tree, convertString(key, this.path, key), this.lookup(key) ?? null);
     }
     return tree;
   }
 }
 
-function collection(path: Path, importer: Importer): TreeSource {
+function collection(path: Path, hasValues: boolean, importer: Importer): TreeSource {
   const load = (): Tree => {
     const { object } = path;
     let tree: Tree = null;
     let at = 0;
     for (const [key, value] of (object as Map<unknown, unknown>).entries()) {
       pay(1);
-      const phrase = `${object instanceof Set ? "element" : "key"} ${at++}`;
+      const phrase = `${hasValues ? "key" : "element"} ${at++}`;
       const place = typeof key === "string" ? key : { phrase: `value of ${phrase}` };
       const converted = convert(key, path, { phrase }, importer);
-      tree = put(
-        tree,
-        converted,
-        object instanceof Set ? null : convert(value, path, place, importer),
-      );
+      tree = put(tree, converted, hasValues ? convert(value, path, place, importer) : null);
     }
     return tree;
   };
-  return { load, path: undefined, lookup: undefined };
+  // Looking for a key loads it, so by the time that one is missed its tree has the answer.
+  return {
+    load: () => looking(path, load),
+    path: undefined,
+    lookup: undefined,
+    keysNear: () => [],
+  };
 }
 
 /** Tuples cannot be lazy, so nested ones are converted from a list rather than by recursion. */
@@ -190,17 +233,31 @@ function mapAt(path: Path, importer: Importer): Keyed {
 }
 
 function convertObject(path: Path, importer: Importer): Value {
-  return isPlain(path.object) ? mapAt(path, importer) : convertInstance(path, importer);
+  try {
+    return isPlain(path.object) ? mapAt(path, importer) : convertInstance(path, importer);
+  } catch (cause) {
+    throw unreadable(path.parent, path.key, cause);
+  }
+}
+
+/** A refused promise has nobody left to hear of its rejection, which would end the process. */
+export function ignoreRejection(object: unknown): void {
+  if (typeof object !== "object" || object === null) return;
+  try {
+    Promise.prototype.then.call(object, undefined, () => {});
+  } catch {
+    // It is no promise.
+  }
 }
 
 function convertInstance(path: Path, importer: Importer): Value {
   const { parent, key, object } = path;
   if (Array.isArray(object)) return lazyList(new ArrayElements(path, importer));
-  if (object instanceof Map || object instanceof Set) {
-    return new Keyed(object instanceof Set ? SET : MAP, null, collection(path, importer));
-  }
+  if (isMap(object)) return new Keyed(MAP, null, collection(path, true, importer));
+  if (isSet(object)) return new Keyed(SET, null, collection(path, false, importer));
   if (object instanceof Tuple) return convertTuple(path, importer);
   if (!(object instanceof Name)) {
+    ignoreRejection(object);
     return refuse(parent, key, `an instance of ${object.constructor?.name || "a class"}`);
   }
   const { name } = object;
@@ -225,18 +282,26 @@ function convertRare(
   importer: Importer,
 ): Value {
   if (value === undefined) return null;
-  if (typeof value === "function") return importer(value as HostFunction, spellPath(parent, key));
+  if (typeof value === "function")
+    return importer(value as HostFunction, () => spellPath(parent, key));
   if (typeof value !== "bigint") return refuse(parent, key, "a symbol");
   return BigInt.asIntN(64, value) === value
     ? intOf(value)
     : refuse(parent, key, "a bigint beyond 64 bits");
 }
 
+/** The usual input has a test of its own, since the engine learns shapes by place in the source. */
+function isLiteral(value: unknown): value is object {
+  try {
+    return isRecord(value) && value.constructor === Object;
+  } catch {
+    return false;
+  }
+}
+
 /** `name` is what errors call the value. */
-export function fromHost(value: unknown, name: string, importer: Importer): Value {
-  // The usual input has a test of its own, since the engine learns shapes by place in the source.
-  if (isRecord(value) && value.constructor === Object)
-    return mapAt(rootPath(name, value), importer);
+export function fromHost(value: unknown, name: Key, importer: Importer): Value {
+  if (isLiteral(value)) return mapAt(rootPath(name, value), importer);
   const converted = convert(value, undefined, name, importer);
   if (converted instanceof List) (converted.head as unknown as Producer).fill(converted);
   return converted;

@@ -1,21 +1,10 @@
 // Where a host's value sits in the whole, for messages and for finding cycles.
-import { badInput } from "../runtime/failure.js";
 
-/** An index, a property, or a phrase for a place that has neither. */
-export type Key = number | string | { readonly phrase: string };
+import { badInput } from "../runtime/failure.js";
+import type { Key, Path } from "../runtime/path.js";
 
 /** Paths up to this long are searched whole for a cycle; longer ones by Brent's method. */
 const SHORT = 32;
-
-export interface Path {
-  readonly parent: Path | undefined;
-  /** Without a parent, it names the whole value. */
-  readonly key: Key;
-  readonly object: object;
-  readonly depth: number;
-  /** The nearest ancestor whose depth is a power of two. */
-  readonly anchor: Path | undefined;
-}
 
 export function rootPath(key: Key, object: object): Path {
   return { parent: undefined, key, object, depth: 1, anchor: undefined };
@@ -40,6 +29,7 @@ function search(parent: Path, key: Key, object: object): Path | undefined {
 }
 
 function spell(key: Key): string {
+  if (typeof key === "function") return key();
   if (typeof key === "object") return `<${key.phrase}>`;
   if (typeof key === "number") return `[${key}]`;
   return /^[A-Za-z_$][\w$]{0,60}$/.test(key) ? `.${key}` : `[${JSON.stringify(key.slice(0, 60))}]`;
@@ -49,7 +39,8 @@ function spell(key: Key): string {
 export function spellPath(parent: Path | undefined, key: Key): string {
   const keys = [key];
   for (let above = parent; above; above = above.parent) keys.push(above.key);
-  const root = keys.pop() as string;
+  const name = keys.pop() as Key;
+  const root = typeof name === "string" ? name : spell(name);
   const shown = keys.reverse().slice(-SHORT).map(spell).join("");
   return root + (keys.length > SHORT ? "…" : "") + shown;
 }

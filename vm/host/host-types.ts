@@ -34,3 +34,25 @@ export class Name {
     return this.name;
   }
 }
+
+/** Whether `has`, which refuses any other receiver, takes `object`: so it may be of any realm. */
+function isBranded(object: object, has: (key: unknown) => boolean): boolean {
+  try {
+    has.call(object, undefined);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function isMap(object: object): object is Map<unknown, unknown> {
+  return object instanceof Map || (isForeign(object) && isBranded(object, Map.prototype.has));
+}
+
+export function isSet(object: object): object is Set<unknown> {
+  return object instanceof Set || (isForeign(object) && isBranded(object, Set.prototype.has));
+}
+
+function isForeign(object: object): boolean {
+  return !(object instanceof Object);
+}

@@ -5,6 +5,7 @@ import { Cursor } from "../runtime/lists.js";
 import { paidUnits } from "../runtime/strings.js";
 import {
   Atom,
+  BoxedString,
   Closure,
   type Keyed,
   List,
@@ -12,7 +13,6 @@ import {
   type Tree,
   type Value,
   WholeFloat,
-  WideString,
 } from "../runtime/values.js";
 import { Name, Tuple } from "./host-types.js";
 
@@ -34,18 +34,14 @@ function flatten(tree: Tree, into: Value[] = []): Value[] {
 }
 
 function isText(value: Value): value is Text {
-  return typeof value === "string" || value instanceof WideString;
+  return typeof value === "string" || value instanceof BoxedString;
 }
 
 function setProperty(object: Record<string, unknown>, key: string, value: unknown): void {
   // Assigning would run an inherited setter, as `__proto__` has, or trip over a frozen prototype.
   if (key in object) {
-    Object.defineProperty(object, key, {
-      value,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    });
+    const field = { __proto__: null, value, writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(object, key, field);
   } else {
     object[key] = value;
   }
@@ -92,7 +88,7 @@ export function toHost(root: Value, exporter: Exporter): unknown {
 }
 
 function objectToHost(root: Value, exporter: Exporter): unknown {
-  if (root instanceof WideString) return root.text;
+  if (root instanceof BoxedString) return root.text;
   const open: Filling[] = [];
   const result = start(root, open, exporter);
   while (open.length > 0) {

@@ -1,8 +1,11 @@
 // Which variables cannot hold a list. Comparing one never computes a lazy cell, and keeping one
 // in its slot after its last use cannot keep a stream alive.
+
 import { argumentKinds, BUILTINS, isBuiltin } from "../../core/builtins.js";
 import type { Operand, Statement, Variable } from "../../core/code.js";
 import { BOOL, type Kinds, NAME, NUMBER, STRING, UNIT } from "../../core/kinds.js";
+import type { INTRINSICS } from "../../core/operations.js";
+import { own } from "../../gg/own.js";
 
 function isFlatKind(kinds: Kinds): boolean {
   return (kinds & ~(BOOL | NUMBER | NAME | STRING | UNIT)) === 0;
@@ -18,7 +21,8 @@ export class Flatness {
 
   /** Notes what holds once the statement has run without an error. */
   learn(statement: Statement): void {
-    if (statement.site) this.add(statement.site);
+    const site = own(statement, "site");
+    if (site) this.add(site);
     if (statement.op === "is" || statement.op === "check") this.add(statement.results[0]);
     if (statement.op !== "primitive" || !isBuiltin(statement.name)) return;
     if (isFlatKind(BUILTINS[statement.name].result)) this.add(statement.results[0]);
@@ -42,27 +46,47 @@ export class Flatness {
   }
 }
 
+type Intrinsic = keyof typeof INTRINSICS;
+
+/** Intrinsics have no declaration to ask, so each new one must be given its answer here. */
+const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
+  _isEmpty: false,
+  _head: false,
+  _tail: false,
+  _defer: false,
+  _isForced: false,
+  _reverseOnto: true,
+  _sort: true,
+  _sortByKey: true,
+  _size: false,
+  _elements: false,
+  _member: "key",
+  _append: false,
+  _join: false,
+  _fromCodes: false,
+};
+
 /** Whether the statement may compute a lazy cell, or has an effect that may not be repeated. */
 export function mayForce(statement: Statement, flatness: Flatness): boolean {
   if (statement.op !== "primitive") return false;
-  const isFlat = (at: number): boolean => flatness.isFlat(statement.args[at]);
-  switch (statement.name) {
-    case "!eq":
-    case "!ne":
-    case "!compare":
-      return !isFlat(0) && !isFlat(1);
-    case "!get":
-    case "!has":
-    case "!put":
-    case "!insert":
-    case "!remove":
-    case "_member":
-      return !isFlat(1);
-    case "!show":
-    case "!toString":
-    case "!fail":
-      return !isFlat(0);
-    default:
-      return ["!trace", "_sort", "_sortByKey", "_reverseOnto"].includes(statement.name);
+  const { name, args } = statement;
+  const mayHoldCell = (at: number): boolean => !flatness.isFlat(args[at]);
+  if (!isBuiltin(name)) {
+    const forces = INTRINSIC_FORCES[name];
+    return forces === "key" ? mayHoldCell(1) : forces;
+  }
+  const { looksInto, acts } = BUILTINS[name].traits;
+  if (acts) return true;
+  switch (looksInto) {
+    case "nothing":
+      return false;
+    case "key":
+      return mayHoldCell(1);
+    case "pair":
+      return mayHoldCell(0) && mayHoldCell(1);
+    case "any":
+      return argumentKinds(name, args.length).some(
+        (kinds, at) => !isFlatKind(kinds) && mayHoldCell(at),
+      );
   }
 }

@@ -1,6 +1,8 @@
 // Folds scheduled statements into expressions: a value that is used once, right where it is
 // computed, needs no slot.
+
 import type { Block, Operand, Procedure, Statement, Variable } from "../../core/code.js";
+import { own } from "../../gg/own.js";
 import { Flatness, mayForce } from "./flatness.js";
 
 export interface Expression {
@@ -37,7 +39,7 @@ function variablesIn(inputs: readonly Input[], into: Variable[] = []): Variable[
   for (const input of inputs) {
     if (input.kind === "variable") into.push(input);
     if (input.kind !== "expression") continue;
-    const { site } = input.statement;
+    const site = own(input.statement, "site");
     if (site?.kind === "variable") into.push(site);
     variablesIn(input.inputs, into);
   }

@@ -1,8 +1,10 @@
 // Lays a procedure out as a graph of steps. A step's inputs are its operands and then the step
 // that follows it, so the two arms of an `if` share the edge of whatever comes after them.
+
 import type { Operand, Procedure, Statement, Variable } from "../../core/code.js";
 import { findLastUses, type LastUses } from "../../core/last-uses.js";
 import type { Constant } from "../../core/operations.js";
+import { own } from "../../gg/own.js";
 import { type Edge, tupleOut, valueOut } from "../../graph/edge.js";
 import type { Hashable } from "../../graph/hash.js";
 import { LEAST_WEIGHT } from "../runtime/machine.js";
@@ -60,7 +62,8 @@ class Path {
   ) {}
 
   step(role: Step["role"], more: Partial<Step> = {}): Step {
-    const { statement, site, slots = NO_SLOTS, stale = NO_SLOTS } = more;
+    const [statement, site] = [own(more, "statement"), own(more, "site")];
+    const [slots = NO_SLOTS, stale = NO_SLOTS] = [own(more, "slots"), own(more, "stale")];
     stepCount = (stepCount + 1) | 0;
     return { role, statement, site, slots, stale, weight: this.weight, hash: stepCount, equals };
   }
@@ -125,9 +128,10 @@ class Planner {
     path: Path,
     more?: Partial<Step>,
   ): Step {
+    const site = own(statement, "site");
     return path.step(role, {
       statement,
-      site: statement.site && this.leafOf(statement.site, path),
+      site: site && this.leafOf(site, path),
       ...more,
     });
   }
@@ -156,7 +160,8 @@ class Planner {
   private finalBlock(block: NestedBlock, path: Path): PlanEdge {
     this.release(this.lastUses.atEntry.get(block), path);
     const last = block.statements.at(-1);
-    const ending = last?.role === "statement" && last.expression.statement.tail ? last : undefined;
+    const ending =
+      last?.role === "statement" && own(last.expression.statement, "tail") ? last : undefined;
     for (const nested of block.statements) if (nested !== ending) this.statement(nested, path);
     path.bounceIfHeavy();
     this.frameSize = Math.max(this.frameSize, path.slots.size);

@@ -7,7 +7,7 @@ export interface Limits {
   /** Gets the printed form of each `!trace`. */
   readonly trace: (text: string) => void;
   /** Called every so many steps, and before a builtin takes `coming` at once. It may throw. */
-  readonly watch?: (coming: number) => void;
+  readonly watch: ((coming: number) => void) | undefined;
   /** After this many calls and rounds, a routine is worth the engine's time to compile. */
   readonly hotAfter: number;
   /** Called when a routine has become hot. Gives the bytes of bytecode that the engine inlines. */
@@ -53,6 +53,7 @@ interface Meter {
 export const UNLIMITED: Limits = {
   maxSteps: Number.POSITIVE_INFINITY,
   maxDepth: DEFAULT_MAX_DEPTH,
+  watch: undefined,
   hotAfter: 1000,
   inlining: (): number => 920,
   trace: (text: string): void => console.error(`trace: ${text}`),
@@ -65,6 +66,10 @@ export function takeSlice(): void {
   const slice = meter.run.reserve < sliceSize ? meter.run.reserve | 0 : sliceSize;
   meter.run.reserve -= slice;
   meter.steps = slice;
+}
+
+export function stepsLeft(): number {
+  return meter.run.reserve + meter.steps;
 }
 
 function settle(owed: number): void {

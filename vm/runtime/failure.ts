@@ -1,10 +1,27 @@
 import type { Fault } from "../../core/faults.js";
+import type { Place } from "../../gg/source.js";
 import type { Site, Value } from "./values.js";
+
+/** A call of Ginger code that waits for another, or for a lazy cell. */
+export interface Caller {
+  /** The name and the place of its function. Those of `std/` have no place. */
+  readonly name: string;
+  readonly graph: Place | undefined;
+  /** Where the call that it waits for is written. */
+  readonly call: Place | undefined;
+  /** The graph whose captures made it make that call. */
+  readonly capturedBy: Place | undefined;
+}
+
+/** Enough of the innermost callers to see a whole cycle of recursion twice. */
+const MOST_CALLERS = 500;
 
 /** A run-time error on its way to the host, where it becomes a `GingerError`. */
 export class Failure {
   /** Set by the first edge that the failure passes. */
   site: Site | undefined;
+  /** The calls that it has ended, innermost first. */
+  readonly callers: Caller[] = [];
 
   constructor(
     readonly fault: Fault,
@@ -25,6 +42,13 @@ export function placed(thrown: unknown, site: Site | undefined): unknown {
   return thrown;
 }
 
+/** Notes that `thrown` ends the wait of `caller`. Gives whether further callers are of use. */
+export function noteCaller(thrown: unknown, caller: Caller | undefined): boolean {
+  if (!(thrown instanceof Failure) || thrown.callers.length >= MOST_CALLERS) return false;
+  if (caller) thrown.callers.push(caller);
+  return true;
+}
+
 export function failAt(site: Site | undefined, fault: Fault, ...values: Value[]): never {
   throw placed(new Failure(fault, values), site);
 }
@@ -35,6 +59,24 @@ export function badInput(text: string, hint?: string): never {
 
 /** What a host's code threw, in words. Not every object can be made a string. */
 export function reasonFor(cause: unknown): string {
-  if (cause instanceof Error) return cause.message;
-  return typeof cause === "object" && cause !== null ? "an object that is no Error" : String(cause);
+  try {
+    if (cause instanceof Error) return String(cause.message);
+    if (typeof cause !== "object" || cause === null) return String(cause);
+  } catch {
+    // A revoked proxy cannot even be asked what it is.
+  }
+  return "an object that is no Error";
+}
+
+/** As `instanceof`, for what a host threw, which may be a proxy that throws in turn. */
+export function isInstance<T>(thrown: unknown, type: new (...args: never[]) => T): thrown is T {
+  try {
+    return thrown instanceof type;
+  } catch {
+    return false;
+  }
+}
+
+export function isFailure(thrown: unknown): thrown is Failure {
+  return isInstance(thrown, Failure);
 }

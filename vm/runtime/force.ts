@@ -56,6 +56,7 @@ function become(cell: List, list: List): void {
 
 const afterStep: Resumption = {
   slot: 1,
+  caller: undefined,
   code: (frame: Frame): Value | undefined => {
     become(frame[0] as List, frame[1] as List);
     frame[1] = null;

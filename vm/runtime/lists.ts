@@ -143,7 +143,7 @@ export class Cursor {
 
   next(): Value | undefined {
     pay(1);
-    if (this.elements) return this.elements[this.count++];
+    if (this.elements) return this.elements.at(this.count++);
     const { head, tail } = forceNow(this.list);
     if (!tail) return undefined;
     this.list = tail;

@@ -3,7 +3,7 @@
 // on from the heap with an empty stack. A frame is saved at most once for each call it makes.
 import { FAULTS } from "../../core/faults.js";
 import { meter } from "./budget.js";
-import { fail } from "./failure.js";
+import { type Caller, fail, noteCaller } from "./failure.js";
 import type { Code, Frame, Value } from "./values.js";
 
 /** About a third of Node's default stack; the rest is the host's. */
@@ -19,6 +19,8 @@ const MOST_WAITING_SLOTS = 100_000_000;
 export interface Resumption {
   readonly slot: number;
   readonly code: Code;
+  /** What an error says of the call. */
+  readonly caller: Caller | undefined;
 }
 
 /** The calls saved by the unwinding under way, innermost first: frame, resumption, … */
@@ -60,6 +62,16 @@ export function makeRoom(room: number, depth: number): void {
 /** Goes on after the stack has been unwound, until no call waits. */
 export function resumeAll(room: number, depth: number): Value {
   const waiting: (Frame | Resumption)[] = [];
+  try {
+    return resumeEach(waiting, room, depth);
+  } catch (thrown) {
+    let at = waiting.length - 2;
+    while (at >= 0 && noteCaller(thrown, (waiting[at] as Resumption).caller)) at -= 2;
+    throw thrown;
+  }
+}
+
+function resumeEach(waiting: (Frame | Resumption)[], room: number, depth: number): Value {
   let slots = 0;
   let result: Value | undefined;
   while (result === undefined || waiting.length > 0) {

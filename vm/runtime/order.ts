@@ -5,7 +5,7 @@ import { pay } from "./budget.js";
 import { fail } from "./failure.js";
 import { Cursor } from "./lists.js";
 import type { Numeric } from "./numbers.js";
-import { compareUnits, unitsOf } from "./strings.js";
+import { compareTexts, compareUnits } from "./strings.js";
 import { type Atom, kindOf, type List, type Text, type Value, WholeFloat } from "./values.js";
 
 function rankOf(value: Value): number {
@@ -33,7 +33,7 @@ function compareOutsides(left: Value, right: Value): number | undefined {
     case NAME:
       return left === right ? 0 : compareUnits((left as Atom).text, (right as Atom).text);
     case STRING:
-      return compareUnits(unitsOf(left as Text), unitsOf(right as Text));
+      return compareTexts(left as Text, right as Text);
     case TUPLE:
       return (left as Value[]).length - (right as Value[]).length || undefined;
     case FUNCTION:

@@ -1,4 +1,5 @@
 // Every primitive, for arguments whose kinds have been checked.
+
 import { FAULTS } from "../../core/faults.js";
 import { KIND_NAMES } from "../../core/kinds.js";
 import type { Primitive } from "../../core/operations.js";
@@ -8,10 +9,12 @@ import { arrayOf, range, reverseOnto } from "./lists.js";
 import * as numbers from "./numbers.js";
 import { compare, compareAlike, sorted } from "./order.js";
 import { show, showPlain } from "./print.js";
+import { append } from "./rope.js";
 import * as strings from "./strings.js";
 import * as trees from "./tree.js";
 import {
   Atom,
+  BoxedString,
   type Closure,
   type Int,
   isTrue,
@@ -23,7 +26,6 @@ import {
   type Text,
   type TreeNode,
   type Value,
-  WideString,
 } from "./values.js";
 
 type Numeric = numbers.Numeric;
@@ -34,7 +36,7 @@ const KIND_ATOMS: readonly Atom[] = KIND_NAMES.map(Atom.of);
 export function lookup(keyed: Keyed, key: Value): Value | undefined {
   const { source } = keyed;
   if (!source?.lookup) return trees.find(keyed.tree, key)?.value;
-  const isText = typeof key === "string" || key instanceof WideString;
+  const isText = typeof key === "string" || key instanceof BoxedString;
   return isText ? source.lookup(strings.paidUnits(key)) : undefined;
 }
 
@@ -51,11 +53,11 @@ function elementsOf(value: Value): List {
 }
 
 function toText(value: Value): Text {
-  if (typeof value === "string" || value instanceof WideString) return value;
+  if (typeof value === "string" || value instanceof BoxedString) return value;
   return strings.textOf(show(value));
 }
 
-/** `!add` and `!mul` are here for two arguments; more are folded. */
+/** One that is declared to fold is here for two arguments. */
 export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Value>> = {
   "!add": numbers.add,
   "!mul": numbers.multiply,
@@ -152,7 +154,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Value>
   _size: sizeOf,
   _elements: elementsOf,
   _member: (set: Keyed, key: Value) => (trees.find(set.tree, key) as TreeNode).key,
-  _append: strings.append,
+  _append: append,
   _join: strings.join,
   _fromCodes: strings.fromCodes,
 };

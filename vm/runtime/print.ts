@@ -1,12 +1,14 @@
 // Printed forms. Nesting is walked with a stack of its own, since values can be very deep.
+
 import { BRIEF_LENGTH } from "../../core/faults.js";
 import { SET } from "../../core/kinds.js";
+import { own } from "../../gg/own.js";
 import { formatFloat } from "../../gg/value.js";
 import { payForText } from "./budget.js";
 import { Cursor } from "./lists.js";
 import { isInt, toDouble } from "./numbers.js";
-import { unitsOf } from "./strings.js";
-import { Atom, Keyed, List, type Value, WholeFloat, WideString } from "./values.js";
+import { slice, unitsOf } from "./strings.js";
+import { Atom, BoxedString, Keyed, List, type Value, WholeFloat } from "./values.js";
 
 /** A value with elements, as a notation writes it. */
 export interface Brackets {
@@ -42,7 +44,8 @@ export function write(root: Value, notation: Notation, limit?: number): string {
   };
   enter(notation(root));
   while (open.length > 0 && !(limit && length > limit)) {
-    const { cursor, separator, close, inside = notation } = open[open.length - 1];
+    const innermost = open[open.length - 1];
+    const { cursor, separator, close } = innermost;
     const before = cursor.count > 0 ? separator : "";
     const skipped = limit && cursor.wouldCompute;
     const element = skipped ? undefined : cursor.next();
@@ -51,7 +54,7 @@ export function write(root: Value, notation: Notation, limit?: number): string {
       open.pop();
     } else {
       emit(before);
-      enter(inside(element));
+      enter((own(innermost, "inside") ?? notation)(element));
     }
   }
   return text + pieces.join("");
@@ -69,7 +72,7 @@ function printedForm(value: Value): string | Brackets {
   if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat) {
     return showNumber(value);
   }
-  if (typeof value === "string" || value instanceof WideString)
+  if (typeof value === "string" || value instanceof BoxedString)
     return JSON.stringify(unitsOf(value));
   if (typeof value === "boolean") return `!${value}`;
   if (value === null) return "()";
@@ -86,16 +89,18 @@ export function show(value: Value): string {
 
 /** As `show`, but a string stays as it is. */
 export function showPlain(value: Value): string {
-  return typeof value === "string" || value instanceof WideString ? unitsOf(value) : show(value);
+  return typeof value === "string" || value instanceof BoxedString ? unitsOf(value) : show(value);
 }
 
 /** The start of the printed form, for a message. It computes nothing lazy. */
 export function showBriefly(value: Value): string {
   const limit = 2 * BRIEF_LENGTH;
-  const shortForm: Notation = (part) =>
-    printedForm(
-      typeof part === "string" || part instanceof WideString ? unitsOf(part).slice(0, limit) : part,
-    );
+  const shortForm: Notation = (part) => {
+    // Showing a host's object would run its getters, and list keys that nobody has paid for.
+    if (part instanceof Keyed && part.source?.path) return "!toMap < [...]";
+    const isText = typeof part === "string" || part instanceof BoxedString;
+    return printedForm(isText ? slice(part, 0, limit) : part);
+  };
   const characters = Array.from(write(value, shortForm, limit).slice(0, limit + 1));
   const start = characters.slice(0, BRIEF_LENGTH).join("");
   return characters.length > BRIEF_LENGTH ? `${start}...` : start;

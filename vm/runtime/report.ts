@@ -1,10 +1,14 @@
 // Turns whatever a run throws into the error that the host sees.
+
 import { FAULTS } from "../../core/faults.js";
 import { FUNCTION, KIND_NAMES, UNIT } from "../../core/kinds.js";
 import { GingerError } from "../../gg/error.js";
-import { Failure } from "./failure.js";
+import { own } from "../../gg/own.js";
+import { notesOf, recursingFunction } from "./backtrace.js";
+import { Failure, isInstance, reasonFor } from "./failure.js";
 import { showBriefly } from "./print.js";
-import { Atom, kindIndex, kindOf, type Value } from "./values.js";
+import { neighbours } from "./tree.js";
+import { Atom, type Keyed, kindIndex, kindOf, type Value } from "./values.js";
 
 function brief(value: Value): string {
   try {
@@ -23,12 +27,24 @@ function describe(value: Value): string {
     : `the ${KIND_NAMES[kindIndex(value)]} \`${brief(value)}\``;
 }
 
-/** Whether the engine ran out of stack. Firefox has an error class of its own for that. */
-export function isStackOverflow(thrown: unknown): boolean {
-  return thrown instanceof Error && /call stack size|too much recursion/i.test(thrown.message);
+function nearestKeys(map: Keyed, key: Value, stepsLeft: number): string {
+  let keys: Value[] = [];
+  try {
+    keys = map.source ? map.source.keysNear(key, stepsLeft) : neighbours(map.tree, key);
+  } catch {
+    // As in `brief`, the error being reported matters more.
+  }
+  if (keys.length === 0) return "";
+  return `; the nearest ${keys.length > 1 ? "keys are" : "key is"} ${keys.map(brief).join(" and ")}`;
 }
 
-export function toGingerError(thrown: unknown): unknown {
+/** Whether the engine ran out of stack. Firefox has an error class of its own for that. */
+export function isStackOverflow(thrown: unknown): boolean {
+  return isInstance(thrown, Error) && /call stack size|too much recursion/i.test(reasonFor(thrown));
+}
+
+/** `stepsLeft` is what the failed run had not spent. */
+export function toGingerError(thrown: unknown, stepsLeft: number = 0): unknown {
   if (thrown instanceof GingerError) return thrown;
   if (isStackOverflow(thrown)) return toGingerError(new Failure(FAULTS.tooDeep));
   // This is how engines refuse a string or an array that is too long.
@@ -36,14 +52,18 @@ export function toGingerError(thrown: unknown): unknown {
   if (!(thrown instanceof Failure)) return thrown;
 
   const { fault, values, site, options } = thrown;
-  let { text: message, hint } = fault;
+  let message = fault.text;
+  let hint = own(fault, "hint");
   if (values.length > 0) {
-    message = message.replace(/([$#])([12])/g, (_, style: string, position: string) => {
+    message = message.replace(/([$#@])([12])/g, (_, style: string, position: string) => {
       const value = values[Number(position) - 1];
+      if (style === "@") return nearestKeys(value as Keyed, values[1], stepsLeft);
       if (style === "#") return brief(value);
       if (value instanceof Atom) hint = site?.hintFor?.(value.text) ?? hint;
       return describe(value);
     });
   }
-  return new GingerError({ code: fault.code, message, hint, place: site?.place }, options);
+  const place = (fault === FAULTS.tooDeep && recursingFunction(thrown.callers)) || site?.place;
+  const notes = fault.code === "input" ? [] : notesOf(thrown);
+  return new GingerError({ code: fault.code, message, hint, place, notes }, options);
 }

@@ -1,7 +1,7 @@
 // The way in from JavaScript: switches to a run's budget, and reports its errors.
 
 import { callSlots } from "../terms/calls.js";
-import { type Limits, meter, Run, takeSlice, UNLIMITED } from "./budget.js";
+import { type Limits, meter, Run, stepsLeft, takeSlice, UNLIMITED } from "./budget.js";
 import { drive, makeRoom, STACK_ROOM } from "./machine.js";
 import { toGingerError } from "./report.js";
 import type { Frame, Value } from "./values.js";
@@ -22,9 +22,10 @@ function switchTo(run: Run): void {
 
 /** The error that the host is to see. It leaves the meter on another run. */
 export function reported(thrown: unknown): unknown {
+  const left = stepsLeft();
   // Writing the message takes steps, which the run may not have.
   switchTo(new Run(FOR_MESSAGES));
-  return toGingerError(thrown);
+  return toGingerError(thrown, left);
 }
 
 /** Calls `work` on the budget of `run`, which may be under way already. Throws `GingerError`s. */

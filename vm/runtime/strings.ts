@@ -1,21 +1,15 @@
 // Strings, with positions in code points.
 import { pay, payForText } from "./budget.js";
+import { isLowSurrogate, sized, sliceContiguous } from "./contiguous.js";
+import { Rope, SHORT } from "./rope.js";
 import { type Int, type List, listOf, type Text, WideString } from "./values.js";
 
 const SURROGATE: RegExp = /[\ud800-\udfff]/;
-
-function isLowSurrogate(unit: number): boolean {
-  return (unit & 0xfc00) === 0xdc00;
-}
 
 function countCodePoints(text: string, end: number): number {
   let count = end;
   for (let at = 0; at < end; at++) if (isLowSurrogate(text.charCodeAt(at))) count--;
   return count;
-}
-
-function sized(text: string, size: number): Text {
-  return size === text.length ? text : new WideString(text, size);
 }
 
 /** For a short string, a loop is quicker than starting the engine's search. */
@@ -58,10 +52,6 @@ export function compareUnits(left: string, right: string): number {
     return (left.codePointAt(at) as number) - (right.codePointAt(at) as number);
   }
   return left.length - right.length;
-}
-
-export function append(left: Text, right: Text): Text {
-  return sized(paidUnits(left) + paidUnits(right), sizeOfText(left) + sizeOfText(right));
 }
 
 export function join(parts: List, separator: Text): Text {
@@ -157,27 +147,22 @@ export function trim(text: Text): Text {
   return removed === 0 ? text : slice(text, start, sizeOfText(text) - (units.length - end));
 }
 
-function offsetsOf(wide: WideString): Uint32Array {
-  if (!wide.offsets) {
-    const { text, size } = wide;
-    wide.offsets = new Uint32Array(size + 1);
-    for (let at = 0, count = 0; at <= text.length; at++) {
-      if (!isLowSurrogate(text.charCodeAt(at))) wide.offsets[count++] = at;
-    }
-  }
-  return wide.offsets;
-}
-
-/** Takes constant time: the engine's slices share their string, and wide ones its offsets. */
 export function slice(text: Text, from: Int, to: Int): Text {
   const size = sizeOfText(text);
   const start = Math.min(Math.max(Number(from), 0), size);
   const end = Math.min(Math.max(Number(to), start), size);
   if (typeof text === "string") return text.slice(start, end);
-  const offsets = offsetsOf(text);
-  const units = text.text.slice(offsets[start] - offsets[0], offsets[end] - offsets[0]);
-  if (units.length === end - start) return units;
-  return new WideString(units, end - start, offsets.subarray(start, end + 1));
+  return text instanceof Rope
+    ? text.slice(start, end)
+    : sliceContiguous(text as WideString, start, end);
+}
+
+/** As `compareUnits`. Of a rope it reads no more than it takes to tell it from a short string. */
+export function compareTexts(left: Text, right: Text): number {
+  const enough = Math.min(sizeOfText(left), sizeOfText(right)) + 1;
+  const unitsToCompare = (text: Text): string =>
+    unitsOf(text instanceof Rope && enough < SHORT ? text.slice(0, enough) : text);
+  return compareUnits(unitsToCompare(left), unitsToCompare(right));
 }
 
 export function toCodes(text: Text): List {

@@ -82,6 +82,18 @@ export function find(tree: Tree, key: Value): Tree {
   return at;
 }
 
+/** The keys just before and after `key`, which is absent. */
+export function neighbours(tree: Tree, key: Value): Value[] {
+  let [before, after]: Value[][] = [[], []];
+  for (let at = tree; at !== null; ) {
+    const isAfter = compare(key, at.key) < 0;
+    if (isAfter) after = [at.key];
+    else before = [at.key];
+    at = isAfter ? at.left : at.right;
+  }
+  return [...before, ...after];
+}
+
 function withEntry(tree: Tree, key: Value, prefix: number, value: Value): TreeNode {
   if (tree === null) return nodeOf(key, prefix, value, null, null, 1);
   const order = orderAt(key, prefix, tree);

@@ -15,7 +15,7 @@ import {
   UNSET,
 } from "../../core/kinds.js";
 import type { Place } from "../../gg/source.js";
-import type { Path } from "../host/host-path.js";
+import type { Path } from "./path.js";
 
 /**
  * A `number` is an int if it is a safe integer (never -0), and else a float, so that neither
@@ -28,7 +28,7 @@ export type Value =
   | WholeFloat
   | boolean
   | string
-  | WideString
+  | BoxedString
   | Atom
   | null
   | Value[]
@@ -39,7 +39,7 @@ export type Value =
 
 export type Int = number | bigint;
 export type Float = number | WholeFloat;
-export type Text = string | WideString;
+export type Text = string | BoxedString;
 
 /** A float that would pass for an int as a plain number: `3.0`, `-0.0`. */
 export class WholeFloat {
@@ -50,15 +50,24 @@ export class WholeFloat {
   }
 }
 
+/** A string that a JavaScript string cannot stand for alone: a wide one, or a rope. */
+export abstract class BoxedString {
+  abstract readonly text: string;
+  /** In code points. */
+  abstract readonly size: number;
+}
+
 /** A string with code points beyond U+FFFF, whose positions are not those of JavaScript. */
-export class WideString {
+export class WideString extends BoxedString {
   constructor(
     readonly text: string,
     /** In code points. */
     readonly size: number,
     /** Where each code point starts, plus `offsets[0]`. Slices share their string's table. */
     public offsets?: Uint32Array,
-  ) {}
+  ) {
+    super();
+  }
 }
 
 /** A name. There is one object for each spelling, so names compare by identity. */
@@ -143,6 +152,8 @@ export interface TreeSource {
   load(): Tree;
   /** One entry of a map with string keys, without loading the others. */
   readonly lookup: ((key: string) => Value | undefined) | undefined;
+  /** Keys like `key`, which is absent, found within `steps` and without reading a value. */
+  keysNear(key: Value, steps: number): Value[];
 }
 
 /** A set, whose values are all `()`, or a map. */
@@ -205,6 +216,8 @@ export class Site {
   constructor(
     readonly place: Place | undefined,
     readonly hintFor?: (name: string) => string | undefined,
+    /** The graph whose captures are why the edge is evaluated. */
+    readonly capturedBy?: Place,
   ) {}
 }
 
@@ -226,7 +239,7 @@ export function kindOf(value: Value): Kinds {
   if (value instanceof Atom) return NAME;
   if (value instanceof Closure) return FUNCTION;
   if (value instanceof WholeFloat) return FLOAT;
-  return value instanceof WideString ? STRING : UNSET;
+  return value instanceof BoxedString ? STRING : UNSET;
 }
 
 /** The place of its kind in `KIND_NAMES`. */
@@ -243,5 +256,5 @@ export function isTrue(value: Value): boolean {
 
 /** The tuple of `elements`, where none is `()` and one is itself. */
 export function tupleOf(elements: Value[]): Value {
-  return elements.length > 1 ? elements : (elements[0] ?? null);
+  return elements.length > 1 ? elements : (elements.at(0) ?? null);
 }

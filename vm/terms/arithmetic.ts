@@ -3,7 +3,9 @@
 //
 // Each operation is written out, and its ints apart from its floats, because the engine learns
 // about types by place in the source: code shared by all would be slow for every one of them.
+
 import type { Primitive } from "../../core/operations.js";
+import { own } from "../../gg/own.js";
 import { wrappedSum } from "../runtime/numbers.js";
 import { type Value, WholeFloat } from "../runtime/values.js";
 import type { General, Read } from "./term.js";
@@ -119,7 +121,7 @@ export function arithmetic(
   [x, y, z]: readonly Read[],
   general: General,
 ): Read | undefined {
-  const [one, two] = [UNARY[name], BINARY[name]];
+  const [one, two] = [own(UNARY, name), own(BINARY, name)];
   if (one) return unary(one, x, general);
   if (!two) return undefined;
   return z

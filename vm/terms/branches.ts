@@ -2,7 +2,7 @@
 import type { Primitive } from "../../core/operations.js";
 import { Atom, type Code, isTrue, type List, type Value } from "../runtime/values.js";
 import { doubleOf } from "./arithmetic.js";
-import type { General, Read, Term } from "./term.js";
+import { type General, type Read, type Term, termOf } from "./term.js";
 
 /** Longer strings are compared by the general code, which pays for their length. */
 const LONGEST_IDENTICAL = 64;
@@ -82,5 +82,5 @@ export function branch(condition: Term, yes: Term, no: Term): Term {
   if (condition.value !== undefined) return isTrue(condition.value) ? yes : no;
   const read = condition.code as Read;
   const code = choosing(condition.isTest ? read : truthOf(read), yes.code, no.code);
-  return { code, isTest: yes.isTest && no.isTest };
+  return termOf(code, yes.isTest && no.isTest);
 }

@@ -3,7 +3,7 @@
 import { FAULTS } from "../../core/faults.js";
 import { NUMBER } from "../../core/kinds.js";
 import { meter, pay } from "../runtime/budget.js";
-import { failAt } from "../runtime/failure.js";
+import { type Caller, failAt, noteCaller } from "../runtime/failure.js";
 import { postpone, type Resumption, suspend } from "../runtime/machine.js";
 import { pairOf } from "../runtime/tuples.js";
 import {
@@ -28,6 +28,7 @@ export interface Waiting {
   readonly weight: number;
   /** The routine that it is part of. */
   readonly owner: Routine;
+  readonly caller: Caller;
 }
 
 /** Where a call's result goes, and what follows. A tail call has none. */
@@ -37,12 +38,12 @@ export interface Continuation {
 }
 
 /** How to go on after the stack has been unwound, which also left any loop. */
-export function resumption({ slot, next }: Continuation, owner: Routine): Resumption {
+export function resumption({ slot, next }: Continuation, { owner, caller }: Waiting): Resumption {
   const code: Code = (f) => {
     const result = next(f);
     return result === AGAIN ? owner.code(f) : result;
   };
-  return { slot, code };
+  return { slot, code, caller };
 }
 
 function enter(code: Code, frame: Frame, weight: number): Value | undefined {
@@ -55,11 +56,19 @@ function enter(code: Code, frame: Frame, weight: number): Value | undefined {
 }
 
 /** Goes on after `call`, or saves the frame if the stack is unwinding. */
-export function awaiting(call: Code, after: Continuation, owner: Routine): Code {
+export function awaiting(call: Code, after: Continuation, waiting: Waiting): Code {
   const { slot, next } = after;
-  const resume = resumption(after, owner);
+  const resume = resumption(after, waiting);
+  const failed = (thrown: unknown): unknown => {
+    noteCaller(thrown, waiting.caller);
+    return thrown;
+  };
   return (f) => {
-    f[slot] = call(f);
+    try {
+      f[slot] = call(f);
+    } catch (thrown) {
+      throw failed(thrown);
+    }
     return f[slot] === undefined ? suspend(resume, f) : next(f);
   };
 }
@@ -167,8 +176,9 @@ export function repeating(slots: readonly number[], args: readonly Read[], waiti
 }
 
 /** Goes on as if by a tail call, so that a long run of statements cannot fill the stack. */
-export function bouncing(next: Code, { weight, owner }: Waiting): Code {
-  const { code } = resumption({ slot: 0, next }, owner);
+export function bouncing(next: Code, waiting: Waiting): Code {
+  const { weight } = waiting;
+  const { code } = resumption({ slot: 0, next }, waiting);
   return (f) => {
     pay(1);
     return meter.room < weight ? postpone(code, f) : enter(next, f, weight);

@@ -1,5 +1,5 @@
 // Terms that compute a value without calling Ginger code.
-import { type BuiltinName, isBuiltin } from "../../core/builtins.js";
+import { BUILTINS, type BuiltinName, isBuiltin } from "../../core/builtins.js";
 import { argumentFault, kindChecks } from "../../core/faults.js";
 import { type Kinds, MAP } from "../../core/kinds.js";
 import type { Primitive } from "../../core/operations.js";
@@ -16,6 +16,7 @@ import {
   readAll,
   readsOf,
   type Term,
+  termOf,
 } from "./term.js";
 
 type Compute = (a: Value, b?: Value, c?: Value) => Value;
@@ -67,17 +68,17 @@ function applied([x, y, z]: readonly Read[], general: General): Read {
 
 /** For more than three arguments. */
 function variadic(
-  builtin: BuiltinName,
+  builtin: string,
   inputs: readonly Read[],
   compute: (args: Value[]) => Value,
   site: Locate,
 ): Read {
-  const checks = kindChecks(builtin, inputs.length);
+  const checks = isBuiltin(builtin) ? kindChecks(builtin, inputs.length) : [];
   return (frame: Frame) => {
     const args = readAll(frame, inputs);
     try {
       if (checks.some(({ index, kinds }) => !(kindOf(args[index]) & kinds)))
-        checkKinds(builtin, args);
+        checkKinds(builtin as BuiltinName, args);
       return compute(args);
     } catch (thrown) {
       throw placed(thrown, site(frame));
@@ -137,19 +138,19 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
 export function primitiveTerm(name: Primitive, inputs: Term[], site: Locate): Term {
   const compute = PRIMITIVES[name] as Compute;
   const reads = readsOf(inputs);
+  const folds = isBuiltin(name) && BUILTINS[name].traits.folds;
   if (inputs.length > 3) {
-    const fold = (args: Value[]): Value => args.reduce((a, b) => compute(a, b));
-    return { code: variadic(name as BuiltinName, reads, fold, site) };
+    const computeAll = folds
+      ? (args: Value[]): Value => args.reduce((a, b) => compute(a, b))
+      : (args: Value[]): Value => (compute as (...args: Value[]) => Value)(...args);
+    return termOf(variadic(name, reads, computeAll, site));
   }
-  const folds = inputs.length === 3 && (name === "!add" || name === "!mul");
-  const whole: Compute = folds ? (a, b, c) => compute(compute(a, b), c) : compute;
+  const whole: Compute =
+    folds && inputs.length === 3 ? (a, b, c) => compute(compute(a, b), c) : compute;
   const general = guarded(name, inputs.length, whole, site);
   const tested = test(name, inputs, general);
   const fast = tested ?? arithmetic(name, reads, general) ?? structural(name, inputs, general);
-  return {
-    code: fast ?? applied(reads, general),
-    isTest: tested !== undefined || name === "!isZero",
-  };
+  return termOf(fast ?? applied(reads, general), tested !== undefined || name === "!isZero");
 }
 
 export function checking(builtin: BuiltinName, inputs: readonly Read[], site: Locate): Read {

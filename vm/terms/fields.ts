@@ -3,12 +3,13 @@
 // and called no getter, and the usual code starts over.
 
 import { isPlain } from "../host/from-host.js";
-import { type Path, pathTo } from "../host/host-path.js";
+import { pathTo } from "../host/host-path.js";
 import { TEXT_PER_STEP } from "../runtime/budget.js";
+import type { Path } from "../runtime/path.js";
 import { hasSurrogate } from "../runtime/strings.js";
 import { type Code, Keyed, type Value } from "../runtime/values.js";
 import { apart, readerFor } from "../tiers/roots.js";
-import type { FindObject, Term } from "./term.js";
+import { type FindObject, type Term, termOf } from "./term.js";
 
 /** Where the host's object is that `map` stands for, if it does. */
 export function pathOf(map: Value | undefined): Path | undefined {
@@ -35,7 +36,20 @@ export function fieldOf([, { value: key }, fallback]: readonly Term[]): string |
 
 function isDataField(object: object, key: string): boolean {
   const found = Object.getOwnPropertyDescriptor(object, key);
-  return found !== undefined && found.enumerable === true && found.get === undefined;
+  return (
+    found !== undefined &&
+    found.enumerable === true &&
+    (found.get === undefined || Object.hasOwn(found, "value"))
+  );
+}
+
+/** A proxy that throws is left for the usual code to report. */
+function isReadable(value: unknown): value is object {
+  try {
+    return isPlain(value);
+  } catch {
+    return false;
+  }
 }
 
 function finderOf({ slot, findObject }: Term): FindObject | undefined {
@@ -52,7 +66,7 @@ export function onFields(inputs: readonly Term[], usual: Term, gaveScalars: bool
       const path = findHolder(f);
       if (path === undefined) return undefined;
       const object = read(path.object);
-      return isPlain(object) ? pathTo(path, key, object) : undefined;
+      return isReadable(object) ? pathTo(path, key, object) : undefined;
     };
     return { ...usual, findObject };
   }
@@ -62,7 +76,7 @@ export function onFields(inputs: readonly Term[], usual: Term, gaveScalars: bool
       const path = findHolder(f);
       return (path === undefined ? undefined : convert(read(path.object))) ?? otherwise(f);
     };
-    return { code };
+    return termOf(code);
   };
   const expecting = (text: string): Term =>
     converting((value) => (value === text ? text : scalarOf(value)));

@@ -3,7 +3,7 @@
 import type { Primitive } from "../../core/operations.js";
 import { apart } from "../tiers/roots.js";
 import { doubleOf, NO_DOUBLE } from "./arithmetic.js";
-import type { Double, Term } from "./term.js";
+import { type Double, type Term, termOf } from "./term.js";
 
 type Operation = (a: number, b: number) => number;
 
@@ -16,7 +16,7 @@ const OPERATIONS: Partial<Record<Primitive, Operation>> = {
 };
 
 export function mayGiveFractions(name: Primitive): boolean {
-  return name in OPERATIONS;
+  return Object.hasOwn(OPERATIONS, name);
 }
 
 /** Only what is free to compute twice has one. */
@@ -45,5 +45,5 @@ export function onFractions(name: Primitive, inputs: readonly Term[], usual: Ter
     first,
   );
   const otherwise = apart(usual.code);
-  return { code: (f) => double(f) || otherwise(f), double };
+  return { ...termOf((f) => double(f) || otherwise(f)), double };
 }

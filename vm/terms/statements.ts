@@ -72,7 +72,7 @@ export function unpacking(source: Read, pattern: Unpacking, site: Locate, next: 
 }
 
 /** For an expression that may compute lazy cells: `!eq`, `!show`, a look-up by any key. */
-export function forcing(value: Read, { slot, next }: Continuation, { owner }: Waiting): Code {
+export function forcing(value: Read, { slot, next }: Continuation, waiting: Waiting): Code {
   const store = (f: Frame): boolean => {
     try {
       f[slot] = value(f);
@@ -83,7 +83,7 @@ export function forcing(value: Read, { slot, next }: Continuation, { owner }: Wa
     }
   };
   const code: Code = (f) => (store(f) ? next(f) : undefined);
-  const again: Resumption = resumption({ slot, next: code }, owner);
+  const again: Resumption = resumption({ slot, next: code }, waiting);
   return code;
 }
 
@@ -93,10 +93,11 @@ export function opening(
   builtin: BuiltinName,
   site: Locate,
   after: Continuation,
-  { stale, weight, owner }: Waiting,
+  waiting: Waiting,
 ): Code {
+  const { stale, weight } = waiting;
   const { slot, next } = after;
-  const resume = resumption(after, owner);
+  const resume = resumption(after, waiting);
   const clear = clearing(stale);
   const asList = (f: Frame, seq: Value): List =>
     seq instanceof Keyed ? entriesOf(seq) : failAt(site(f), argumentFault(builtin, 0, 1), seq);

@@ -2,7 +2,7 @@
 //
 // Each node is a small closure over its children and over constants, and never over an array that
 // it must loop through. That is what lets the engine compile a hot tree as a whole: see roots.ts.
-import type { Path } from "../host/host-path.js";
+import type { Path } from "../runtime/path.js";
 import type { Code, Frame, Site, Value } from "../runtime/values.js";
 
 /** The code of an expression, which never unwinds the stack. */
@@ -21,25 +21,38 @@ export type Effect = (frame: Frame) => void;
 export interface Term {
   readonly code: Code;
   /** The slot, if reading one is all that it does. */
-  readonly slot?: number;
+  readonly slot: number | undefined;
   /** Its value, if that is always the same. */
-  readonly value?: Value;
+  readonly value: Value | undefined;
   /** Whether JavaScript's idea of its truth is Ginger's, as for a bool. */
-  readonly isTest?: boolean;
+  readonly isTest: boolean;
   /** Its value if that is a float with a fraction, and else NaN. It has no effect. */
-  readonly double?: Double;
+  readonly double: Double | undefined;
   /** Finds the host's object that its value may stand for, without making that value. */
-  readonly findObject?: FindObject;
+  readonly findObject: FindObject | undefined;
   /** The same term, quicker where its value is `text`. */
-  readonly expecting?: (text: string) => Term;
+  readonly expecting: ((text: string) => Term) | undefined;
+}
+
+/** A term of which nothing else is known. Every field is its own, whatever a prototype holds. */
+export function termOf(code: Code, isTest: boolean = false): Term {
+  return {
+    code,
+    slot: undefined,
+    value: undefined,
+    isTest,
+    double: undefined,
+    findObject: undefined,
+    expecting: undefined,
+  };
 }
 
 export function slotTerm(slot: number): Term {
-  return { code: (f: Frame) => f[slot], slot };
+  return { ...termOf((f) => f[slot]), slot };
 }
 
 export function constantTerm(value: Value): Term {
-  return { code: () => value, value, isTest: typeof value === "boolean" };
+  return { ...termOf(() => value, typeof value === "boolean"), value };
 }
 
 export function readsOf(terms: readonly Term[]): Read[] {

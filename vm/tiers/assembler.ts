@@ -1,12 +1,14 @@
 // Turns the plan of a routine into its tree of functions. cold-tree.ts and hot-tree.ts refine it.
+
 import type { Call, Statement } from "../../core/code.js";
 import type { Primitive } from "../../core/operations.js";
+import { own } from "../../gg/own.js";
 import { mapReduce } from "../../graph/map-reduce.js";
 import { type Leaf, planOf, type Step } from "../plan/plan.js";
 import { meter } from "../runtime/budget.js";
-import { failAt } from "../runtime/failure.js";
+import { type Caller, failAt } from "../runtime/failure.js";
 import { gathering } from "../runtime/tuples.js";
-import { Closure, type Code, type Routine } from "../runtime/values.js";
+import { Closure, type Code, type Routine, Site } from "../runtime/values.js";
 import { branch } from "../terms/branches.js";
 import { applying, awaiting, bouncing, calling, repeating, type Waiting } from "../terms/calls.js";
 import { checking, kindTest, primitiveTerm } from "../terms/expressions.js";
@@ -20,8 +22,9 @@ import {
   readsOf,
   slotTerm,
   type Term,
+  termOf,
 } from "../terms/term.js";
-import type { LinkedRoutine } from "./routine.js";
+import type { ProfiledRoutine } from "./profile.js";
 
 /** A huge routine can use up the memory before it has run at all. */
 const STEPS_PER_WATCH = 20_000;
@@ -29,7 +32,7 @@ const STEPS_PER_WATCH = 20_000;
 export class Assembler {
   private stepCount: number = 0;
 
-  constructor(protected readonly routine: LinkedRoutine) {}
+  constructor(protected readonly routine: ProfiledRoutine) {}
 
   tree(): Term {
     return mapReduce<Step, Leaf, Term>(
@@ -42,10 +45,10 @@ export class Assembler {
   protected stepTerm(step: Step, inputs: Term[]): Term {
     const { statement } = step;
     if (++this.stepCount % STEPS_PER_WATCH === 0) meter.run.limits.watch?.(0);
-    const site = step.site === undefined ? nothing : (this.leafTerm(step.site).code as Locate);
+    const site = this.siteOf(step);
     if (statement?.op === "if") return branch(inputs[0], inputs[1], inputs[2]);
     if (statement?.op === "primitive") return this.primitive(step, statement.name, inputs, site);
-    return { code: this.codeOf(step, inputs, site), isTest: statement?.op === "is" };
+    return termOf(this.codeOf(step, inputs, site), statement?.op === "is");
   }
 
   protected primitive(_: Step, name: Primitive, inputs: Term[], site: Locate): Term {
@@ -66,6 +69,21 @@ export class Assembler {
       : constantTerm(this.routine.linker.valueOf(leaf));
   }
 
+  private siteOf({ site, statement }: Step): Locate {
+    if (site === undefined) return nothing;
+    const { code, value } = this.leafTerm(site);
+    const capturedBy = statement && own(statement, "capturedBy");
+    if (!capturedBy || !(value instanceof Site)) return code as Locate;
+    return constantTerm(new Site(value.place, value.hintFor, capturedBy)).code as Locate;
+  }
+
+  private callerAt({ statement }: Step): Caller {
+    const { lambda } = this.routine;
+    const call = statement && own(statement, "written");
+    const capturedBy = statement && call && own(statement, "capturedBy");
+    return { name: lambda.name, graph: own(lambda, "place"), call, capturedBy };
+  }
+
   private calleeOf(call: Call): Routine {
     const callable = this.routine.linker.calleeOf(call, this.routine.lambda);
     return call.spread ? callable.spread : callable.whole;
@@ -74,7 +92,7 @@ export class Assembler {
   private codeOf(step: Step, inputs: Term[], site: Locate): Code {
     const { role, slots, stale, weight } = step;
     const owner = this.routine;
-    const waiting: Waiting = { stale, weight, owner };
+    const waiting: Waiting = { stale, weight, owner, caller: this.callerAt(step) };
     const reads = readsOf(inputs);
     const after = { slot: slots[0], next: reads[reads.length - 1] };
     if (role === "store") return storing(reads[0], after);
@@ -86,12 +104,13 @@ export class Assembler {
     switch (statement.op) {
       case "call":
       case "apply": {
-        const args = statement.tail ? inputs : inputs.slice(0, -1);
+        const tail = own(statement, "tail");
+        const args = tail ? inputs : inputs.slice(0, -1);
         const call =
           statement.op === "call"
             ? this.call(this.calleeOf(statement), readsOf(args), waiting)
             : this.apply(step, args[0], readsOf(args.slice(1)), site, waiting);
-        return statement.tail ? call : awaiting(call, after, owner);
+        return tail ? call : awaiting(call, after, waiting);
       }
       case "open":
         return opening(reads[0], statement.builtin, site, after, waiting);
@@ -100,7 +119,7 @@ export class Assembler {
       case "check":
         return checking(statement.builtin, reads, site);
       case "is":
-        return kindTest(reads[0], statement.kinds, statement.size);
+        return kindTest(reads[0], statement.kinds, own(statement, "size"));
       case "tuple":
         return gathering(reads);
       case "closure": {

@@ -5,9 +5,9 @@ import { type Callable, Closure, type Code } from "../runtime/values.js";
 import type { Waiting } from "../terms/calls.js";
 import { fieldOf, pathOf, scalarOf } from "../terms/fields.js";
 import { mayGiveFractions } from "../terms/fractions.js";
-import type { Locate, Read, Term } from "../terms/term.js";
+import { type Locate, type Read, type Term, termOf } from "../terms/term.js";
 import { Assembler } from "./assembler.js";
-import type { LinkedRoutine } from "./routine.js";
+import type { ProfiledRoutine } from "./profile.js";
 
 class ColdAssembler extends Assembler {
   protected override primitive(step: Step, name: Primitive, inputs: Term[], site: Locate): Term {
@@ -20,7 +20,7 @@ class ColdAssembler extends Assembler {
       if (typeof result === "number" && !Number.isInteger(result)) fractional.add(step);
       return result;
     };
-    return { code };
+    return termOf(code);
   }
 
   private field(step: Step, [map, ...others]: Term[], site: Locate): Term {
@@ -30,13 +30,13 @@ class ColdAssembler extends Assembler {
       if (pathOf(value) && !fields.has(step)) fields.set(step, true);
       return value;
     };
-    const term = super.primitive(step, "!get", [{ code: noting }, ...others], site);
+    const term = super.primitive(step, "!get", [termOf(noting), ...others], site);
     const code: Code = (f) => {
       const result = term.code(f);
       if (fields.get(step) && scalarOf(result) === undefined) fields.set(step, false);
       return result;
     };
-    return { code };
+    return termOf(code);
   }
 
   protected override apply(
@@ -56,10 +56,10 @@ class ColdAssembler extends Assembler {
       }
       return callee;
     };
-    return super.apply(step, { code }, args, site, waiting);
+    return super.apply(step, termOf(code), args, site, waiting);
   }
 }
 
-export function coldTree(routine: LinkedRoutine): Code {
+export function coldTree(routine: ProfiledRoutine): Code {
   return new ColdAssembler(routine).tree().code;
 }

@@ -8,10 +8,10 @@ import { calling, routineFor, type Waiting } from "../terms/calls.js";
 import { comparedFields, onFields } from "../terms/fields.js";
 import { onFractions } from "../terms/fractions.js";
 import { fixedFramer } from "../terms/frames.js";
-import type { Locate, Read, Term } from "../terms/term.js";
+import { type Locate, type Read, type Term, termOf } from "../terms/term.js";
 import { Assembler } from "./assembler.js";
+import { ProfiledRoutine } from "./profile.js";
 import { apart, relay, rooted } from "./roots.js";
-import type { LinkedRoutine } from "./routine.js";
 
 /** Roughly the bytes of bytecode in the closures of a leaf, a link, an expression and a call. */
 const BULK = { leaf: 10, link: 35, expression: 130, statement: 220 } as const;
@@ -22,10 +22,6 @@ const MOST_NESTED = 2;
 function bulkOf({ role, statement }: Step): number {
   if (role === "store" || statement?.op === "if") return BULK.link;
   return role === "expression" ? BULK.expression : BULK.statement;
-}
-
-function isLinked(routine: Routine): routine is LinkedRoutine {
-  return "lambda" in routine;
 }
 
 class HotAssembler extends Assembler {
@@ -39,7 +35,7 @@ class HotAssembler extends Assembler {
   private taken: number = 0;
 
   constructor(
-    routine: LinkedRoutine,
+    routine: ProfiledRoutine,
     /** The bytes of bytecode that fit under one root. */
     private readonly room: number,
     /** How many callers this tree is taken into. */
@@ -124,13 +120,14 @@ class HotAssembler extends Assembler {
   }
 
   private cut(term: Term): Term {
-    const cut = this.cuts.get(term) ?? { code: apart(rooted(term.code)), isTest: term.isTest };
+    const cut = this.cuts.get(term) ?? termOf(apart(rooted(term.code)), term.isTest);
     this.cuts.set(term, cut);
     return cut;
   }
 
   private bodyOf(callee: Routine): Term | undefined {
-    if (this.nesting === MOST_NESTED || !isLinked(callee) || !callee.isWarm) return undefined;
+    if (this.nesting === MOST_NESTED || !(callee instanceof ProfiledRoutine) || !callee.isWarm)
+      return undefined;
     const { procedure } = callee;
     if (procedure.size > this.room / 100 || planOf(procedure).loops) return undefined;
     const inner = new HotAssembler(callee, this.room, this.nesting + 1);
@@ -141,6 +138,6 @@ class HotAssembler extends Assembler {
 }
 
 /** `inlining` is how many bytes of bytecode the engine inlines into one function. */
-export function hotTree(routine: LinkedRoutine, inlining: number): Code {
+export function hotTree(routine: ProfiledRoutine, inlining: number): Code {
   return new HotAssembler(routine, 0.85 * inlining, 0).tree().code;
 }

@@ -1,10 +1,12 @@
 // A program's functions and constants, as the evaluator's values.
+
 import { BUILTINS, isBuiltin } from "../../core/builtins.js";
 import type { Call } from "../../core/code.js";
 import { MAP, SET } from "../../core/kinds.js";
 import type { Constant, Lambda } from "../../core/operations.js";
 import type { Program } from "../../core/program.js";
 import { arityOf } from "../../core/spread.js";
+import { own } from "../../gg/own.js";
 import { floatOf, intOf } from "../runtime/numbers.js";
 import { textOf } from "../runtime/strings.js";
 import {
@@ -17,12 +19,13 @@ import {
   Site,
   type Value,
 } from "../runtime/values.js";
+import type { Links } from "./profile.js";
 import { LinkedRoutine } from "./routine.js";
 
 /** Whether it is a function of `std/` that calls the program back. */
-function takesCallback({ name, place }: Lambda): boolean {
-  const builtin = `!${name}`;
-  return !place && isBuiltin(builtin) && "f" in BUILTINS[builtin].shape;
+function takesCallback(lambda: Lambda): boolean {
+  const builtin = `!${lambda.name}`;
+  return !own(lambda, "place") && isBuiltin(builtin) && Object.hasOwn(BUILTINS[builtin].shape, "f");
 }
 
 /** The engine keeps one copy of each property name, and compares those by address. */
@@ -30,7 +33,7 @@ function interned(text: string): string {
   return Object.keys({ [text]: null })[0];
 }
 
-export class Linker {
+export class Linker implements Links {
   private readonly callables: Map<Lambda, Callable> = new Map();
   /** Each use of `!map` and its kin has a copy of its own, which meets only one callback. */
   private readonly copies: Map<Call, Linker> = new Map();
@@ -52,7 +55,7 @@ export class Linker {
       const whole = new LinkedRoutine(this, lambda, false, lambda.captures + 1);
       const spread = new LinkedRoutine(this, lambda, true, lambda.captures + arity);
       callable = {
-        takesSite: lambda.takesSite === true,
+        takesSite: own(lambda, "takesSite") === true,
         captures: lambda.captures,
         whole,
         spread,
@@ -64,7 +67,7 @@ export class Linker {
   }
 
   calleeOf(call: Call, caller: Lambda): Callable {
-    if (!caller.place || !takesCallback(call.lambda)) return this.callableOf(call.lambda);
+    if (!own(caller, "place") || !takesCallback(call.lambda)) return this.callableOf(call.lambda);
     const copy = this.copies.get(call) ?? new Linker(this.program, this.scope);
     this.copies.set(call, copy);
     return copy.callableOf(call.lambda);

@@ -2,20 +2,13 @@
 import type { Procedure } from "../../core/code.js";
 import type { Lambda } from "../../core/operations.js";
 import { procedureOf } from "../../core/schedule.js";
-import { planOf, type Step } from "../plan/plan.js";
+import { planOf } from "../plan/plan.js";
 import { meter, pay } from "../runtime/budget.js";
-import {
-  AGAIN,
-  type Callable,
-  type Code,
-  type Frame,
-  type Routine,
-  type Value,
-} from "../runtime/values.js";
+import { AGAIN, type Code, type Frame, type Value } from "../runtime/values.js";
 import { Assembler } from "./assembler.js";
 import { coldTree } from "./cold-tree.js";
 import { hotTree } from "./hot-tree.js";
-import type { Linker } from "./linker.js";
+import { type Links, ProfiledRoutine } from "./profile.js";
 import { rooted, rootedLoop } from "./roots.js";
 
 /** How much code one step pays for, in statements and operands. */
@@ -24,26 +17,22 @@ const CODE_PER_STEP = 32;
 /** A larger procedure would use up the stock of roots. */
 const LARGEST_HOT = 2000;
 
-export class LinkedRoutine implements Routine {
+export class LinkedRoutine extends ProfiledRoutine {
   code: Code = (frame: Frame): Value | undefined => this.firstCall(frame);
   /** Is 0 until it is called. */
   cost: number = 0;
-  /** The one function that each call of a value has met so far, or `null` if it met several. */
-  readonly callees: Map<Step, Callable | null> = new Map();
-  /** The arithmetic that has given a float with a fraction. */
-  readonly fractional: Set<Step> = new Set();
-  /** Each `!get` that has met a host's object, and whether it has given only scalars since. */
-  readonly fields: Map<Step, boolean> = new Map();
   /** The calls and rounds of its cold tree. */
   private rounds: number = 0;
 
   /** Until it is called, `size` counts only the parameters. */
   constructor(
-    readonly linker: Linker,
+    readonly linker: Links,
     readonly lambda: Lambda,
     private readonly spread: boolean,
     public size: number,
-  ) {}
+  ) {
+    super();
+  }
 
   get procedure(): Procedure {
     return procedureOf(this.lambda, this.spread);

@@ -1,0 +1,30 @@
+// What the assemblers see of a routine and of its program.
+import type { Call, Procedure } from "../../core/code.js";
+import type { Constant, Lambda } from "../../core/operations.js";
+import type { Step } from "../plan/plan.js";
+import type { Callable, Routine, Value } from "../runtime/values.js";
+
+/** Gives the evaluator's values for a program's functions and constants. */
+export interface Links {
+  callableOf(lambda: Lambda): Callable;
+  calleeOf(call: Call, caller: Lambda): Callable;
+  valueOf(constant: Constant): Value;
+}
+
+/** A routine of Ginger code, with what its cold tree has met. */
+export abstract class ProfiledRoutine implements Routine {
+  abstract code: Routine["code"];
+  abstract size: number;
+  abstract cost: number;
+  abstract readonly linker: Links;
+  abstract readonly lambda: Lambda;
+  abstract readonly procedure: Procedure;
+  /** Whether it has run often enough for its profile to be trusted. */
+  abstract readonly isWarm: boolean;
+  /** The one function that each call of a value has met so far, or `null` if it met several. */
+  readonly callees: Map<Step, Callable | null> = new Map();
+  /** The arithmetic that has given a float with a fraction. */
+  readonly fractional: Set<Step> = new Set();
+  /** Each `!get` that has met a host's object, and whether it has given only scalars since. */
+  readonly fields: Map<Step, boolean> = new Map();
+}
