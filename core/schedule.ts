@@ -1,5 +1,6 @@
 // Demand order: writes out a resolved graph as statements, so that each edge runs at most once
 // per call and only if it is needed.
+
 import { own } from "../gg/own.js";
 import type { Place } from "../gg/source.js";
 import { inputsFirst } from "../graph/order.js";
@@ -13,46 +14,13 @@ import {
   type Unpack,
   type Variable,
 } from "./code.js";
+import { captorOf, isCheap, isSpread, operandsOf } from "./demand.js";
 import { Evaluated, type Known, type State } from "./evaluated.js";
 import { UNSET } from "./kinds.js";
 import { isTrivial } from "./nodes.js";
 import type { Lambda, Node } from "./operations.js";
 import { outline } from "./outline.js";
 import { arityOf, MOST_SPREAD, spreadResult } from "./spread.js";
-
-/** Primitives that take constant time and leave no trace, so nobody can tell if they run twice. */
-const CHEAP_PRIMITIVES: ReadonlySet<string> = new Set(
-  `!add !mul !sub !neg !abs !div !quot !rem !mod !toFloat !bitAnd !bitOr !bitXor !shiftLeft
-  !shiftRight !isZero !not !kind !tupEl !unpack _isEmpty _head _tail`.split(/\s+/),
-);
-const COMPARISONS: ReadonlySet<string> = new Set(["!eq", "!ne", "!lt", "!le", "!gt", "!ge"]);
-
-function isCheap(node: Node): boolean {
-  if (node.op !== "primitive") return !["call", "apply", "if", "sequence"].includes(node.op);
-  if (COMPARISONS.has(node.name)) return node.args.some(({ op }) => op === "constant");
-  return CHEAP_PRIMITIVES.has(node.name);
-}
-
-/** The nodes to evaluate before `node`. A tuple that is passed spread is never built. */
-function operandsOf(node: Node): readonly Node[] {
-  if (node.op === "if") return node.args.slice(0, 1);
-  return isSpread(node)
-    ? [...node.args.slice(0, -1), ...(node.args.at(-1) as Node).args]
-    : node.args;
-}
-
-function isSpread(node: Node): boolean {
-  const last = node.args.at(-1);
-  if (last?.op !== "tuple") return false;
-  if (node.op === "call") return last.args.length === arityOf(node.lambda);
-  return node.op === "apply" && last.args.length <= MOST_SPREAD;
-}
-
-/** The user's graph that captures operand `at` of `node`, if one does. */
-function captorOf(node: Node, at: number): Place | undefined {
-  const captures = (node.op === "closure" || node.op === "call") && at < node.lambda.captures;
-  return captures ? own(node.lambda, "place") : undefined;
-}
 
 /** How far down the arms of an `if` the search for a common first step goes. */
 const MOST_HOISTED = 24;

@@ -10,8 +10,8 @@ import {
   lazyList,
   listOf,
   Producer,
+  type RuntimeValue,
   tupleOf,
-  type Value,
 } from "../../vm/runtime/values.js";
 import { StdinLines } from "./stdin-lines.js";
 
@@ -19,7 +19,7 @@ class LineList extends Producer {
   private readonly lines: StdinLines = new StdinLines();
 
   /** `parse` gives nothing for a line that is to be skipped. */
-  constructor(private readonly parse: (line: string, number: number) => Value | undefined) {
+  constructor(private readonly parse: (line: string, number: number) => RuntimeValue | undefined) {
     super();
   }
 
@@ -37,11 +37,11 @@ class LineList extends Producer {
   }
 }
 
-function jsonLine(line: string, number: number): Value | undefined {
+function jsonLine(line: string, number: number): RuntimeValue | undefined {
   return trim(line) === "" ? undefined : readJson(line, number);
 }
 
-const STDIN_MODES: Readonly<Record<Exclude<InputMode, "args">, () => Value>> = {
+const STDIN_MODES: Readonly<Record<Exclude<InputMode, "args">, () => RuntimeValue>> = {
   gg: () => readData(new StdinLines().rest(), "stdin", false),
   text: () => textOf(new StdinLines().rest()),
   json: () => readJson(new StdinLines().rest()),
@@ -50,7 +50,7 @@ const STDIN_MODES: Readonly<Record<Exclude<InputMode, "args">, () => Value>> = {
 };
 
 /** The program's `!in`. */
-export function readInput(mode: InputMode | undefined, values: readonly string[]): Value {
+export function readInput(mode: InputMode | undefined, values: readonly string[]): RuntimeValue {
   if (!mode) return tupleOf(values.map((text, at) => readData(text, `argument ${at + 1}`, true)));
   if (mode === "args") return listOf(values.map(textOf));
   if (values.length > 0) badInput(`the input mode ${mode} reads stdin, so it takes no VALUE`);

@@ -5,10 +5,10 @@ import { writeJson } from "../../vm/formats/json-write.js";
 import { fail } from "../../vm/runtime/failure.js";
 import { Cursor } from "../../vm/runtime/lists.js";
 import { show, showPlain } from "../../vm/runtime/print.js";
-import { Keyed, List, type Value } from "../../vm/runtime/values.js";
+import { Keyed, List, type RuntimeValue } from "../../vm/runtime/values.js";
 import { print } from "./stdio.js";
 
-const NOTATIONS: Readonly<Record<OutputMode, (value: Value) => string>> = {
+const NOTATIONS: Readonly<Record<OutputMode, (value: RuntimeValue) => string>> = {
   text: showPlain,
   gg: show,
   json: writeJson,
@@ -17,7 +17,7 @@ const NOTATIONS: Readonly<Record<OutputMode, (value: Value) => string>> = {
 };
 
 /** A function of its own, so that no variable of the caller's holds the head of a stream. */
-function elementsOf(compute: () => Value): Cursor {
+function elementsOf(compute: () => RuntimeValue): Cursor {
   const seq = compute();
   return seq instanceof List || seq instanceof Keyed
     ? new Cursor(seq)
@@ -25,7 +25,7 @@ function elementsOf(compute: () => Value): Cursor {
 }
 
 /** Prints what `compute` gives. A line is printed whole or not at all. */
-export function writeOutput(mode: OutputMode, compute: () => Value): void {
+export function writeOutput(mode: OutputMode, compute: () => RuntimeValue): void {
   const notation = NOTATIONS[mode];
   if (mode !== "lines" && mode !== "jsonl") {
     print(`${notation(compute())}\n`);

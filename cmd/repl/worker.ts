@@ -11,7 +11,7 @@ import { COMMAND_NAMES, type CommandName, commandHelp } from "../../tools/repl/c
 import { Session } from "../../tools/repl/session.js";
 import { type Limits, Run } from "../../vm/runtime/budget.js";
 import { fail } from "../../vm/runtime/failure.js";
-import { keepUnfinishedSteps, type UnfinishedStep } from "../../vm/runtime/force.js";
+import { keepUnfinishedThunks, type UnfinishedThunk } from "../../vm/runtime/force.js";
 import { show, showBriefly } from "../../vm/runtime/print.js";
 import { within } from "../../vm/runtime/run.js";
 import { usageError } from "../cli-parts.js";
@@ -37,7 +37,7 @@ export interface Reply {
 }
 
 const { interrupt, interactive }: Setup = workerData;
-const unfinished: UnfinishedStep[] = keepUnfinishedSteps();
+const unfinished: UnfinishedThunk[] = keepUnfinishedThunks();
 const usual: Limits = commandLimits();
 const limits: Limits = {
   ...usual,
@@ -46,7 +46,7 @@ const limits: Limits = {
     try {
       usual.watch?.(coming);
     } catch {
-      // Memory is short, and a step that is kept holds all of a stream that it has walked.
+      // Memory is short, and a thunk that is kept holds all of a stream that it has walked.
       unfinished.length = 0;
       usual.watch?.(coming);
     }
@@ -159,8 +159,8 @@ async function answer(request: Request): Promise<Reply> {
   } catch (thrown) {
     report(thrown);
   }
-  // A lazy list that Ctrl-C or an error cut short starts that step again when it is next read.
-  for (const { cell, step } of unfinished.splice(0)) cell.head = step;
+  // A lazy list that Ctrl-C or an error cut short starts that thunk again when it is next read.
+  for (const { cell, thunk } of unfinished.splice(0)) cell.head = thunk;
   // An entry's error is survived, but not the loss of stdout.
   try {
     print(output);

@@ -11,7 +11,7 @@ import { isNamed } from "../../gg/syntax-tree.js";
 import { importsFrom } from "../../system/source-files.js";
 import { type Limits, Run } from "../../vm/runtime/budget.js";
 import { callToEnd, within } from "../../vm/runtime/run.js";
-import type { Value } from "../../vm/runtime/values.js";
+import type { RuntimeValue } from "../../vm/runtime/values.js";
 import { Linker } from "../../vm/tiers/linker.js";
 
 const NOWHERE = { start: 0, end: 0 } as const;
@@ -51,11 +51,11 @@ export function graphGiving(
 
 export function evaluateAll(
   analysis: Analysis,
-  host: ReadonlyMap<string, Value>,
+  host: ReadonlyMap<string, RuntimeValue>,
   limits: Limits,
-): Value[] {
+): RuntimeValue[] {
   const main = new Linker(resolveAnalysis(analysis, host.keys()), host).main();
-  return (within(new Run(limits), callToEnd, [main, null]) as Value[]).slice(0, -2);
+  return (within(new Run(limits), callToEnd, [main, null]) as RuntimeValue[]).slice(0, -2);
 }
 
 export function graphOrErrors({ files, diagnostics }: Analysis): Scope {
@@ -79,13 +79,13 @@ export class CheckedFile {
   }
 
   /** The file's graph as a function, if it has a result. */
-  program(): Value | undefined {
+  program(): RuntimeValue | undefined {
     if (!this.scope.bindings.has("!out")) return undefined;
     return new Linker(resolveAnalysis(this.analysis)).main();
   }
 
   /** Evaluates bindings of the file's own graph together, so that each edge is computed once. */
-  evaluate(wanted: (binding: Binding) => boolean, limits: Limits): Map<string, Value> {
+  evaluate(wanted: (binding: Binding) => boolean, limits: Limits): Map<string, RuntimeValue> {
     const names = [...this.scope.bindings.values()].filter(wanted).map(({ name }) => name.value);
     if (names.length === 0) return new Map();
     const kept = this.syntax.bindings.map((binding) => withoutResult(binding));

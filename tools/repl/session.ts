@@ -14,7 +14,7 @@ import { applies, isNamed, partsOf, type Syntax } from "../../gg/syntax-tree.js"
 import { isName } from "../../gg/tokens.js";
 import { fileLoader, importsFrom, readSource } from "../../system/source-files.js";
 import type { Limits } from "../../vm/runtime/budget.js";
-import type { Value } from "../../vm/runtime/values.js";
+import type { RuntimeValue } from "../../vm/runtime/values.js";
 import { isExport, unboundNames } from "../lint/names.js";
 import {
   bindingSyntax,
@@ -39,8 +39,8 @@ interface Module {
 
 export interface Outcome {
   /** Of an edge. */
-  readonly value?: Value;
-  readonly bound: ReadonlyMap<string, Value>;
+  readonly value?: RuntimeValue;
+  readonly bound: ReadonlyMap<string, RuntimeValue>;
   readonly warnings: readonly Warning[];
 }
 
@@ -69,8 +69,8 @@ function namesUsedIn(syntax: Syntax): string[] {
 }
 
 export class Session {
-  private readonly values: Map<string, Value> = new Map();
-  private readonly exported: Map<string, Value> = new Map();
+  private readonly values: Map<string, RuntimeValue> = new Map();
+  private readonly exported: Map<string, RuntimeValue> = new Map();
   private readonly modules: Map<string, Module> = new Map();
   /** The text that binds each name. */
   private readonly texts: Map<string, string> = new Map();
@@ -191,11 +191,11 @@ export class Session {
   }
 
   /** A copy, so that a function keeps the values it was made with when a name is bound anew. */
-  private hostScopeFor({ files }: Analysis): Map<string, Value> {
-    const host = new Map<string, Value>();
+  private hostScopeFor({ files }: Analysis): Map<string, RuntimeValue> {
+    const host = new Map<string, RuntimeValue>();
     for (const { name } of files.flatMap(({ scope }) => freeNames(scope as Scope))) {
       const owner = this.values.has(name.value) ? this.values : this.exported;
-      if (owner.has(name.value)) host.set(name.value, owner.get(name.value) as Value);
+      if (owner.has(name.value)) host.set(name.value, owner.get(name.value) as RuntimeValue);
     }
     return host;
   }
@@ -203,16 +203,16 @@ export class Session {
   private remember(
     source: Source,
     bindings: readonly BindingSyntax[],
-    values: ReadonlyMap<string, Value>,
+    values: ReadonlyMap<string, RuntimeValue>,
   ): void {
     for (const { pattern, start, end } of bindings) {
       for (const { name } of namesIn(pattern).filter(({ name }) => values.has(name))) {
-        this.bindValue(name, values.get(name) as Value, source.text.slice(start, end));
+        this.bindValue(name, values.get(name) as RuntimeValue, source.text.slice(start, end));
       }
     }
   }
 
-  private bindValue(name: string, value: Value, text: string): void {
+  private bindValue(name: string, value: RuntimeValue, text: string): void {
     this.modules.delete(name);
     this.values.set(name, value);
     this.texts.set(name, text);

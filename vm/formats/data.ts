@@ -11,7 +11,15 @@ import { arrayOf } from "../runtime/lists.js";
 import { floatOf, intOf } from "../runtime/numbers.js";
 import { textOf } from "../runtime/strings.js";
 import { put } from "../runtime/tree.js";
-import { Atom, Keyed, List, listOf, type Tree, tupleOf, type Value } from "../runtime/values.js";
+import {
+  Atom,
+  Keyed,
+  List,
+  listOf,
+  type RuntimeValue,
+  type Tree,
+  tupleOf,
+} from "../runtime/values.js";
 import { Linker } from "../tiers/linker.js";
 
 class DataReader {
@@ -20,7 +28,7 @@ class DataReader {
     private readonly takesGraphs: boolean,
   ) {}
 
-  value(syntax: EdgeSyntax): Value {
+  value(syntax: EdgeSyntax): RuntimeValue {
     switch (syntax.kind) {
       case "int":
         return intOf(syntax.value);
@@ -50,12 +58,12 @@ class DataReader {
     throw new GingerError({ code: "input", message, place: { source: this.source, span } });
   }
 
-  private name(syntax: NameSyntax): Value {
+  private name(syntax: NameSyntax): RuntimeValue {
     if (syntax.name.startsWith("!")) this.refuse(syntax, `${quoted(syntax.name)} is not data`);
     return Atom.of(syntax.name);
   }
 
-  private keyed(syntax: ChainSyntax): Value {
+  private keyed(syntax: ChainSyntax): RuntimeValue {
     const [maker, ...others] = syntax.carried;
     const name = maker.kind === "name" && others.length === 0 ? maker.name : "";
     const list = name === "!toSet" || name === "!toMap" ? this.value(syntax.operand) : undefined;
@@ -73,7 +81,7 @@ class DataReader {
     return new Keyed(name === "!toSet" ? SET : MAP, tree);
   }
 
-  private graph(span: Span): Value {
+  private graph(span: Span): RuntimeValue {
     if (!this.takesGraphs) this.refuse(span, "a graph is not data");
     const { name, text } = this.source;
     return new Linker(resolveProgram(new Source(name, text.slice(span.start, span.end)))).main();
@@ -88,7 +96,7 @@ function asInputError({ code, message, place }: Diagnostic, name: string): never
 }
 
 /** `name` is what errors call the text. Every problem with it is an `input` error. */
-export function readData(text: string, name: string, takesGraphs: boolean): Value {
+export function readData(text: string, name: string, takesGraphs: boolean): RuntimeValue {
   // A source drops one byte-order mark, but in data a mark is a stray character.
   const source = new Source(name, `\ufeff${text}`);
   try {

@@ -5,10 +5,10 @@ import { badInput } from "../runtime/failure.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf } from "../runtime/strings.js";
 import { put } from "../runtime/tree.js";
-import { Keyed, listOf, type Text, type Tree, type Value } from "../runtime/values.js";
+import { Keyed, listOf, type RuntimeValue, type Text, type Tree } from "../runtime/values.js";
 
 const NUMBER: RegExp = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
-const WORDS: readonly (readonly [string, Value])[] = [
+const WORDS: readonly (readonly [string, RuntimeValue])[] = [
   ["true", true],
   ["false", false],
   ["null", null],
@@ -16,7 +16,7 @@ const WORDS: readonly (readonly [string, Value])[] = [
 
 /** An array or an object that has not been closed yet. */
 interface Open {
-  readonly elements: Value[] | undefined;
+  readonly elements: RuntimeValue[] | undefined;
   tree: Tree;
   key: Text;
 }
@@ -29,7 +29,7 @@ class JsonReader {
     private readonly firstLine: number,
   ) {}
 
-  document(): Value {
+  document(): RuntimeValue {
     const open: Open[] = [];
     for (;;) {
       let value = this.valueOrOpening(open);
@@ -66,7 +66,7 @@ class JsonReader {
   }
 
   /** Gives nothing if it opened an array or object that has elements to come. */
-  private valueOrOpening(open: Open[]): Value | undefined {
+  private valueOrOpening(open: Open[]): RuntimeValue | undefined {
     const first = this.peek();
     if (first === '"') return this.string();
     if (first !== "[" && first !== "{") return this.scalar();
@@ -85,7 +85,7 @@ class JsonReader {
   }
 
   /** Gives the innermost array or object if `element` was its last. */
-  private afterElement(open: Open[], element: Value): Value | undefined {
+  private afterElement(open: Open[], element: RuntimeValue): RuntimeValue | undefined {
     const top = open[open.length - 1];
     if (top.elements) top.elements.push(element);
     else top.tree = put(top.tree, top.key, element);
@@ -104,7 +104,7 @@ class JsonReader {
     return this.accept(":") ? key : this.expected("`:`");
   }
 
-  private scalar(): Value {
+  private scalar(): RuntimeValue {
     NUMBER.lastIndex = this.at;
     const spelling = NUMBER.exec(this.text)?.[0];
     if (spelling) {
@@ -147,6 +147,6 @@ class JsonReader {
 }
 
 /** `firstLine` is the line of stdin on which `text` starts. */
-export function readJson(text: string, firstLine: number = 1): Value {
+export function readJson(text: string, firstLine: number = 1): RuntimeValue {
   return new JsonReader(text, firstLine).document();
 }

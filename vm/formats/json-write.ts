@@ -5,16 +5,23 @@ import { Cursor } from "../runtime/lists.js";
 import { type Brackets, type Notation, showNumber, write } from "../runtime/print.js";
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { find } from "../runtime/tree.js";
-import { Atom, BoxedString, Keyed, List, type Value, WholeFloat } from "../runtime/values.js";
+import {
+  Atom,
+  BoxedString,
+  Keyed,
+  List,
+  type RuntimeValue,
+  WholeFloat,
+} from "../runtime/values.js";
 
-function spellingOf(value: Value): string | undefined {
+function spellingOf(value: RuntimeValue): string | undefined {
   if (value instanceof Atom) return value.text;
   return typeof value === "string" || value instanceof BoxedString ? unitsOf(value) : undefined;
 }
 
 function entryNotation(map: Keyed): Notation {
   return (entry) => {
-    const [key, value] = entry as Value[];
+    const [key, value] = entry as RuntimeValue[];
     const spelling = spellingOf(key) ?? fail(FAULTS.jsonKey, key);
     if (key instanceof Atom && find(map.tree, textOf(spelling))) {
       fail(FAULTS.jsonKeyTwice, textOf(spelling));
@@ -24,7 +31,7 @@ function entryNotation(map: Keyed): Notation {
   };
 }
 
-function jsonForm(value: Value): string | Brackets {
+function jsonForm(value: RuntimeValue): string | Brackets {
   if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat) {
     return showNumber(value);
   }
@@ -39,6 +46,6 @@ function jsonForm(value: Value): string | Brackets {
   return JSON.stringify(spellingOf(value) ?? fail(FAULTS.jsonFunction));
 }
 
-export function writeJson(value: Value): string {
+export function writeJson(value: RuntimeValue): string {
   return write(value, jsonForm);
 }

@@ -6,7 +6,13 @@ import { retryLater } from "../runtime/force.js";
 import { abandon, type Resumption, resumeAll, STACK_ROOM } from "../runtime/machine.js";
 import { isStackOverflow } from "../runtime/report.js";
 import { callToEnd, end, isIdle, reported, starter, within } from "../runtime/run.js";
-import { Closure, type Code, type Routine, type Site, type Value } from "../runtime/values.js";
+import {
+  Closure,
+  type Code,
+  type Routine,
+  type RuntimeValue,
+  type Site,
+} from "../runtime/values.js";
 import { newFrame } from "../terms/frames.js";
 import { fromHost, type HostFunction } from "./from-host.js";
 import { Tuple } from "./host-types.js";
@@ -26,7 +32,7 @@ export function hostThrew(name: string, cause: unknown): unknown {
 /** `name` is asked for only by an error, since spelling a long path takes time. */
 export function importFunction(host: HostFunction, name: () => string): Closure {
   const resultName = (): string => `${name()}()`;
-  const call = (argument: Value): Value => {
+  const call = (argument: RuntimeValue): RuntimeValue => {
     const converted = toHost(argument, exportFunction);
     const args =
       converted instanceof Tuple ? converted.elements : converted === null ? [] : [converted];
@@ -42,12 +48,12 @@ export function importFunction(host: HostFunction, name: () => string): Closure 
   // starting again never calls the host twice.
   const code: Code = (frame) => {
     try {
-      return call(frame[1] as Value);
+      return call(frame[1] as RuntimeValue);
     } catch (thrown) {
-      return retryLater(placed(thrown, frame[0] as Site), again, frame);
+      return retryLater(placed(thrown, frame[0] as Site), retry, frame);
     }
   };
-  const again: Resumption = { slot: 2, code, caller: undefined };
+  const retry: Resumption = { slot: 2, code, caller: undefined };
   const routine: Routine = { code, size: 3, cost: 1 };
   return new Closure(
     { takesSite: true, captures: 1, whole: routine, spread: routine, arity: 1 },

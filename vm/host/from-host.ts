@@ -4,11 +4,9 @@
 import { MAP, SET } from "../../core/kinds.js";
 import { isName } from "../../gg/tokens.js";
 import { pay, payForText } from "../runtime/budget.js";
-import { Failure, isFailure, reasonFor } from "../runtime/failure.js";
 import { Cursor } from "../runtime/lists.js";
 import { intOf } from "../runtime/numbers.js";
 import type { Key, Path } from "../runtime/path.js";
-import { isStackOverflow } from "../runtime/report.js";
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { put } from "../runtime/tree.js";
 import {
@@ -21,63 +19,26 @@ import {
   lazyList,
   listOf,
   Producer,
+  type RuntimeValue,
   type Tree,
   type TreeSource,
-  type Value,
 } from "../runtime/values.js";
 import { keysNear, paidKeys } from "./host-keys.js";
 import { pathTo, refuse, rootPath, spellPath } from "./host-path.js";
+import {
+  ignoreRejection,
+  isField,
+  lengthOf,
+  looking,
+  readProperty,
+  unreadable,
+} from "./host-read.js";
 import { isMap, isSet, Name, Tuple } from "./host-types.js";
 
 export type HostFunction = (...args: unknown[]) => unknown;
 
 /** Makes a Ginger function of a host's. */
 export type Importer = (host: HostFunction, name: () => string) => Closure;
-
-/** A getter or a proxy may throw. */
-function readProperty(path: Path, key: string | number): unknown {
-  try {
-    return (path.object as Record<string | number, unknown>)[key];
-  } catch (cause) {
-    throw unreadable(path, key, cause);
-  }
-}
-
-/** For whatever looking at the value under `key` threw. Ginger's own errors pass. */
-function unreadable(parent: Path | undefined, key: Key, cause: unknown): unknown {
-  if (isFailure(cause) || isStackOverflow(cause)) return cause;
-  const text = `reading ${spellPath(parent, key)} threw: ${reasonFor(cause)}`;
-  return new Failure({ code: "input", text }, [], { cause });
-}
-
-/** Runs `look`, in which a proxy at `path` may throw. */
-function looking<T>(path: Path, look: () => T): T {
-  try {
-    return look();
-  } catch (cause) {
-    throw unreadable(path.parent, path.key, cause);
-  }
-}
-
-function lengthOf(path: Path): number {
-  try {
-    return (path.object as unknown[]).length;
-  } catch (cause) {
-    throw unreadable(path.parent, path.key, cause);
-  }
-}
-
-/** Whether the object has the key for a program to see. */
-function isField(path: Path, key: string): boolean {
-  try {
-    const found = Object.getOwnPropertyDescriptor(path.object, key);
-    // Vue and MobX learn from `in`, and not from a descriptor, that a key was missed.
-    if (found === undefined) Reflect.has(path.object, key);
-    return found?.enumerable === true;
-  } catch (cause) {
-    throw unreadable(path, key, cause);
-  }
-}
 
 class ArrayElements extends Producer {
   constructor(
@@ -94,7 +55,7 @@ class ArrayElements extends Producer {
   fill(cell: List): List {
     const { path, importer } = this;
     const length = lengthOf(path);
-    const elements: Value[] = [];
+    const elements: RuntimeValue[] = [];
     pay(length);
     for (let at = 0; at < length; at++) {
       // A hole is `()`, also where a polluted prototype would fill it.
@@ -111,8 +72,8 @@ class Properties implements TreeSource {
   declare private readonly importer: Importer;
   /** The properties that were costly to convert, so that reading one in a loop is not. */
   declare private firstKey: string | undefined;
-  declare private first: Value;
-  declare private others: Map<string, Value> | undefined;
+  declare private first: RuntimeValue;
+  declare private others: Map<string, RuntimeValue> | undefined;
 
   constructor(path: Path, importer: Importer) {
     this.path = path;
@@ -122,7 +83,7 @@ class Properties implements TreeSource {
     this.others = undefined;
   }
 
-  lookup(key: string): Value | undefined {
+  lookup(key: string): RuntimeValue | undefined {
     if (this.firstKey !== undefined) {
       const known = key === this.firstKey ? this.first : this.others?.get(key);
       if (known !== undefined) return known;
@@ -137,7 +98,7 @@ class Properties implements TreeSource {
     return value;
   }
 
-  private remember(key: string, value: Value): void {
+  private remember(key: string, value: RuntimeValue): void {
     if (this.firstKey === undefined) {
       this.firstKey = key;
       this.first = value;
@@ -147,7 +108,7 @@ class Properties implements TreeSource {
     }
   }
 
-  keysNear(key: Value, steps: number): Value[] {
+  keysNear(key: RuntimeValue, steps: number): RuntimeValue[] {
     const word = typeof key === "string" || key instanceof BoxedString ? unitsOf(key) : "";
     return keysNear(this.path.object, word, steps).map(textOf);
   }
@@ -185,14 +146,14 @@ function collection(path: Path, hasValues: boolean, importer: Importer): TreeSou
 }
 
 /** Tuples cannot be lazy, so nested ones are converted from a list rather than by recursion. */
-function convertTuple(root: Path, importer: Importer): Value {
-  const whole: Value[] = [null];
+function convertTuple(root: Path, importer: Importer): RuntimeValue {
+  const whole: RuntimeValue[] = [null];
   const pending = [{ path: root, into: whole, slot: 0 }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { path } = next;
     const { elements } = path.object as Tuple;
     pay(1 + elements.length);
-    const tuple: Value[] = Array.from(elements, () => null);
+    const tuple: RuntimeValue[] = Array.from(elements, () => null);
     next.into[next.slot] = tuple.length > 1 ? tuple : null;
     for (let at = 0; at < tuple.length; at++) {
       const element = elements[at];
@@ -204,7 +165,7 @@ function convertTuple(root: Path, importer: Importer): Value {
   return whole[0];
 }
 
-function convertString(text: string, parent: Path | undefined, key: Key): Value {
+function convertString(text: string, parent: Path | undefined, key: Key): RuntimeValue {
   payForText(text.length);
   const value = textOf(text);
   if (value !== text && /[\ud800-\udfff]/u.test(text)) {
@@ -232,7 +193,7 @@ function mapAt(path: Path, importer: Importer): Keyed {
   return new Keyed(MAP, null, new Properties(path, importer));
 }
 
-function convertObject(path: Path, importer: Importer): Value {
+function convertObject(path: Path, importer: Importer): RuntimeValue {
   try {
     return isPlain(path.object) ? mapAt(path, importer) : convertInstance(path, importer);
   } catch (cause) {
@@ -240,17 +201,7 @@ function convertObject(path: Path, importer: Importer): Value {
   }
 }
 
-/** A refused promise has nobody left to hear of its rejection, which would end the process. */
-export function ignoreRejection(object: unknown): void {
-  if (typeof object !== "object" || object === null) return;
-  try {
-    Promise.prototype.then.call(object, undefined, () => {});
-  } catch {
-    // It is no promise.
-  }
-}
-
-function convertInstance(path: Path, importer: Importer): Value {
+function convertInstance(path: Path, importer: Importer): RuntimeValue {
   const { parent, key, object } = path;
   if (Array.isArray(object)) return lazyList(new ArrayElements(path, importer));
   if (isMap(object)) return new Keyed(MAP, null, collection(path, true, importer));
@@ -265,7 +216,12 @@ function convertInstance(path: Path, importer: Importer): Value {
   return refuse(parent, key, `a Name that is reserved or cannot be written (${String(name)})`);
 }
 
-function convert(value: unknown, parent: Path | undefined, key: Key, importer: Importer): Value {
+function convert(
+  value: unknown,
+  parent: Path | undefined,
+  key: Key,
+  importer: Importer,
+): RuntimeValue {
   if (typeof value === "number") {
     return Number.isFinite(value) ? value || 0 : refuse(parent, key, String(value));
   }
@@ -280,7 +236,7 @@ function convertRare(
   parent: Path | undefined,
   key: Key,
   importer: Importer,
-): Value {
+): RuntimeValue {
   if (value === undefined) return null;
   if (typeof value === "function")
     return importer(value as HostFunction, () => spellPath(parent, key));
@@ -300,7 +256,7 @@ function isLiteral(value: unknown): value is object {
 }
 
 /** `name` is what errors call the value. */
-export function fromHost(value: unknown, name: Key, importer: Importer): Value {
+export function fromHost(value: unknown, name: Key, importer: Importer): RuntimeValue {
   if (isLiteral(value)) return mapAt(rootPath(name, value), importer);
   const converted = convert(value, undefined, name, importer);
   if (converted instanceof List) (converted.head as unknown as Producer).fill(converted);
@@ -308,7 +264,7 @@ export function fromHost(value: unknown, name: Key, importer: Importer): Value {
 }
 
 /** Converts all that is left to convert, so that the value no longer depends on the host's. */
-export function convertWhole(root: Value): Value {
+export function convertWhole(root: RuntimeValue): RuntimeValue {
   const pending = [root];
   for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
     if (!(Array.isArray(value) || value instanceof List || value instanceof Keyed)) continue;

@@ -7,10 +7,11 @@ import { Source } from "../../gg/source.js";
 import { type Limits, Run, UNLIMITED } from "../runtime/budget.js";
 import { Failure, isInstance, reasonFor } from "../runtime/failure.js";
 import { within } from "../runtime/run.js";
-import type { Value } from "../runtime/values.js";
+import type { RuntimeValue } from "../runtime/values.js";
 import { Linker } from "../tiers/linker.js";
 import { hostThrew, importFunction, runner } from "./boundary.js";
-import { convertWhole, fromHost, ignoreRejection } from "./from-host.js";
+import { convertWhole, fromHost } from "./from-host.js";
+import { ignoreRejection } from "./host-read.js";
 import { isMap, isSet } from "./host-types.js";
 
 export interface Options {
@@ -94,7 +95,7 @@ function entriesOf(scope: object): [unknown, unknown][] {
   return refuseOption("the option scope must be an object or a Map, not a Set");
 }
 
-function convertScope(scope: object): Map<string, Value> {
+function convertScope(scope: object): Map<string, RuntimeValue> {
   return new Map(
     entriesOf(scope).map(([name, value]) => {
       if (typeof name !== "string") refuseOption("the keys of a scope must be strings");

@@ -9,9 +9,9 @@ import {
   Closure,
   type Keyed,
   List,
+  type RuntimeValue,
   type Text,
   type Tree,
-  type Value,
   WholeFloat,
 } from "../runtime/values.js";
 import { Name, Tuple } from "./host-types.js";
@@ -26,14 +26,14 @@ interface Filling {
 }
 
 /** Keys and values in turn. */
-function flatten(tree: Tree, into: Value[] = []): Value[] {
+function flatten(tree: Tree, into: RuntimeValue[] = []): RuntimeValue[] {
   if (!tree) return into;
   pay(1);
   flatten(tree.left, into).push(tree.key, tree.value);
   return flatten(tree.right, into);
 }
 
-function isText(value: Value): value is Text {
+function isText(value: RuntimeValue): value is Text {
   return typeof value === "string" || value instanceof BoxedString;
 }
 
@@ -63,7 +63,7 @@ function startMap(map: Keyed, open: Filling[]): unknown {
 }
 
 /** The value's counterpart. A container is still empty, and has been added to `open`. */
-function start(value: Value, open: Filling[], exporter: Exporter): unknown {
+function start(value: RuntimeValue, open: Filling[], exporter: Exporter): unknown {
   if (isText(value)) return paidUnits(value);
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof WholeFloat) return value.value;
@@ -83,11 +83,11 @@ function start(value: Value, open: Filling[], exporter: Exporter): unknown {
   return set;
 }
 
-export function toHost(root: Value, exporter: Exporter): unknown {
+export function toHost(root: RuntimeValue, exporter: Exporter): unknown {
   return typeof root === "object" ? objectToHost(root, exporter) : root;
 }
 
-function objectToHost(root: Value, exporter: Exporter): unknown {
+function objectToHost(root: RuntimeValue, exporter: Exporter): unknown {
   if (root instanceof BoxedString) return root.text;
   const open: Filling[] = [];
   const result = start(root, open, exporter);

@@ -3,7 +3,7 @@
 
 import type { Block, Operand, Procedure, Statement, Variable } from "../../core/code.js";
 import { own } from "../../gg/own.js";
-import { Flatness, mayForce } from "./flatness.js";
+import { mayForce, Scalars } from "./scalars.js";
 
 export interface Expression {
   readonly kind: "expression";
@@ -16,8 +16,8 @@ export interface Expression {
 export type Input = Operand | Expression;
 
 export interface NestedStatement {
-  /** `store` computes an expression; `forcing` one that may compute lazy cells. */
-  readonly role: "store" | "forcing" | "statement";
+  /** `store` computes an expression; `restartable` one that may compute lazy cells. */
+  readonly role: "store" | "restartable" | "statement";
   readonly expression: Expression;
   /** The variables that it reads, at any depth. */
   readonly args: readonly Variable[];
@@ -69,7 +69,7 @@ const STATEMENTS: ReadonlySet<string> = new Set(["call", "apply", "open", "unpac
 
 export function nest(procedure: Procedure): NestedBlock {
   const uses = countUses(procedure.body, new Array(procedure.variableCount).fill(0));
-  const flatness = new Flatness();
+  const scalars = new Scalars();
 
   const nestBlock = (block: Block): NestedBlock => {
     const statements: NestedStatement[] = [];
@@ -98,8 +98,8 @@ export function nest(procedure: Procedure): NestedBlock {
     for (const statement of block.statements) {
       let expression = expressionOf(statement, take(statement.args));
       let isExpression = !STATEMENTS.has(statement.op);
-      const forces = mayForce(statement, flatness);
-      flatness.learn(statement);
+      const forces = mayForce(statement, scalars);
+      scalars.learn(statement);
       const arms = statement.op === "if" ? statement.arms.map(nestArm) : undefined;
       if (arms?.every((arm) => arm.statements.length === 0 && arm.values.length === 1)) {
         expression = expressionOf(statement, [
@@ -113,7 +113,7 @@ export function nest(procedure: Procedure): NestedBlock {
         pending.push(expression);
       } else {
         flush();
-        if (isExpression) add(forces ? "forcing" : "store", expression);
+        if (isExpression) add(forces ? "restartable" : "store", expression);
         else add("statement", expression, arms);
       }
     }
@@ -121,6 +121,6 @@ export function nest(procedure: Procedure): NestedBlock {
     flush();
     return { statements, values, results: variablesIn(values) };
   };
-  const nestArm = (arm: Block): NestedBlock => flatness.within(() => nestBlock(arm));
+  const nestArm = (arm: Block): NestedBlock => scalars.within(() => nestBlock(arm));
   return nestBlock(procedure.body);
 }

@@ -1,34 +1,27 @@
-// Lays a procedure out as a graph of steps. A step's inputs are its operands and then the step
-// that follows it, so the two arms of an `if` share the edge of whatever comes after them.
+// Lays a procedure out as a graph of nodes, and gives its variables the slots of a frame. A node's
+// inputs are its operands and then the node that follows it, so the two arms of an `if` share the
+// edge of whatever comes after them.
+//
+// `{ (n, f) = !in; !out = !add < (f < !mul < (n, 2), n) }`, with its tuple spread, is scheduled as
+//
+//     a = !mul(n, 2);  b = apply(f, a);  c = !add(b, n);  return c
+//
+// `n` and `f` arrive in slots 0 and 1. `a` and `c` are used once, where they are computed, so they
+// nest into their users and need no slot. `b` waits for a call, and takes the slot that `f` has
+// left:
+//
+//     apply(slot 1, !mul(slot 0, 2), next) into slot 1, clearing slot 1 first
+//         next = !add(slot 1, slot 0)
 
 import type { Operand, Procedure, Statement, Variable } from "../../core/code.js";
 import { findLastUses, type LastUses } from "../../core/last-uses.js";
-import type { Constant } from "../../core/operations.js";
 import { own } from "../../gg/own.js";
-import { type Edge, tupleOut, valueOut } from "../../graph/edge.js";
-import type { Hashable } from "../../graph/hash.js";
+import { tupleOut, valueOut } from "../../graph/edge.js";
 import { LEAST_WEIGHT } from "../runtime/machine.js";
-import { Flatness } from "./flatness.js";
 import { type Input, type NestedBlock, type NestedStatement, nest } from "./nesting.js";
+import { Chain, type Leaf, type PlanEdge, type PlanNode } from "./nodes.js";
+import { Scalars } from "./scalars.js";
 import { Slots } from "./slots.js";
-
-/** A slot's number, or a constant. */
-export type Leaf = number | Constant;
-
-/** Each step is equal only to itself. */
-export interface Step extends Hashable {
-  readonly role: "expression" | "statement" | "forcing" | "store" | "again" | "bounce";
-  readonly statement?: Statement;
-  readonly site?: Leaf;
-  /** Where its results go. */
-  readonly slots: readonly number[];
-  /** The slots to clear before other code runs. */
-  readonly stale: readonly number[];
-  /** The JavaScript frames that the call has taken when it gets here. */
-  readonly weight: number;
-}
-
-type PlanEdge = Edge<Step, Leaf>;
 
 export interface Plan {
   readonly edge: PlanEdge;
@@ -36,67 +29,8 @@ export interface Plan {
   readonly loops: boolean;
 }
 
-/** Makes a step's edge, given that of what follows. */
-type Link = (next: PlanEdge) => PlanEdge;
-
-/** A step takes up to two JavaScript frames. Past this many, the call starts afresh. */
-const MOST_WEIGHT = 100;
-
-const NOTHING: Constant = { kind: "unit" };
-
-const NO_SLOTS: readonly number[] = [];
-
-let stepCount: number = 0;
-
-function equals(this: Step, other: unknown): boolean {
-  return this === other;
-}
-
-/** The steps of one block so far, and the state after them. */
-class Path {
-  private readonly links: Link[] = [];
-
-  constructor(
-    readonly slots: Slots,
-    public weight: number,
-  ) {}
-
-  step(role: Step["role"], more: Partial<Step> = {}): Step {
-    const [statement, site] = [own(more, "statement"), own(more, "site")];
-    const [slots = NO_SLOTS, stale = NO_SLOTS] = [own(more, "slots"), own(more, "stale")];
-    stepCount = (stepCount + 1) | 0;
-    return { role, statement, site, slots, stale, weight: this.weight, hash: stepCount, equals };
-  }
-
-  add(link: Link): void {
-    this.links.push(link);
-    this.weight += 2;
-  }
-
-  store(slot: number, value: PlanEdge): void {
-    this.bounceIfHeavy();
-    const step = this.step("store", { slots: [slot] });
-    this.add((next) => tupleOut(step, [value, next]));
-  }
-
-  bounceIfHeavy(): void {
-    if (this.weight <= MOST_WEIGHT) return;
-    const step = this.step("bounce");
-    this.add((next) => tupleOut(step, [next]));
-    this.weight = LEAST_WEIGHT;
-  }
-
-  clearStale(): void {
-    for (const slot of this.slots.takeStale()) this.store(slot, valueOut(undefined, NOTHING));
-  }
-
-  endIn(last: PlanEdge): PlanEdge {
-    return this.links.reduceRight((next, link) => link(next), last);
-  }
-}
-
 class Planner {
-  private readonly flatness: Flatness = new Flatness();
+  private readonly scalars: Scalars = new Scalars();
   private readonly lastUses: LastUses<Variable>;
   /** Variables that are computed straight into the slot of an `if`'s result. */
   private readonly handedOn: Set<Variable> = new Set();
@@ -113,165 +47,165 @@ class Planner {
   run(): Plan {
     const { parameters } = this.procedure;
     const places = new Map(parameters.map((parameter, slot) => [parameter, slot]));
-    const path = new Path(new Slots(places, parameters.length), LEAST_WEIGHT);
-    const edge = this.finalBlock(this.body, path);
+    const chain = new Chain(new Slots(places, parameters.length), LEAST_WEIGHT);
+    const edge = this.finalBlock(this.body, chain);
     return { edge, frameSize: this.frameSize, loops: this.loops };
   }
 
-  private leafOf(operand: Operand, { slots }: Path): Leaf {
+  private leafOf(operand: Operand, { slots }: Chain): Leaf {
     return operand.kind === "variable" ? slots.of(operand) : operand;
   }
 
-  private stepFor(
-    role: Step["role"],
+  private nodeFor(
+    role: PlanNode["role"],
     statement: Statement,
-    path: Path,
-    more?: Partial<Step>,
-  ): Step {
+    chain: Chain,
+    more?: Partial<PlanNode>,
+  ): PlanNode {
     const site = own(statement, "site");
-    return path.step(role, {
+    return chain.node(role, {
       statement,
-      site: site && this.leafOf(site, path),
+      site: site && this.leafOf(site, chain),
       ...more,
     });
   }
 
-  private edgeOf(input: Input, path: Path): PlanEdge {
+  private edgeOf(input: Input, chain: Chain): PlanEdge {
     if (input.kind !== "expression")
-      return valueOut<Step, Leaf>(undefined, this.leafOf(input, path));
+      return valueOut<PlanNode, Leaf>(undefined, this.leafOf(input, chain));
     const { statement, inputs } = input;
     const edges = inputs.map((part, at) =>
       statement.op === "if" && at > 0
-        ? this.flatness.within(() => this.edgeOf(part, path))
-        : this.edgeOf(part, path),
+        ? this.scalars.within(() => this.edgeOf(part, chain))
+        : this.edgeOf(part, chain),
     );
-    this.flatness.learn(statement);
-    return tupleOut(this.stepFor("expression", statement, path), edges);
+    this.scalars.learn(statement);
+    return tupleOut(this.nodeFor("expression", statement, chain), edges);
   }
 
-  private release(variables: readonly Variable[] | undefined, path: Path): void {
+  private release(variables: readonly Variable[] | undefined, chain: Chain): void {
     for (const variable of variables ?? []) {
       if (!this.handedOn.has(variable))
-        path.slots.release(variable, this.flatness.isFlat(variable));
+        chain.slots.release(variable, this.scalars.isScalar(variable));
     }
   }
 
   /** A block whose value is the procedure's. */
-  private finalBlock(block: NestedBlock, path: Path): PlanEdge {
-    this.release(this.lastUses.atEntry.get(block), path);
+  private finalBlock(block: NestedBlock, chain: Chain): PlanEdge {
+    this.release(this.lastUses.atEntry.get(block), chain);
     const last = block.statements.at(-1);
     const ending =
       last?.role === "statement" && own(last.expression.statement, "tail") ? last : undefined;
-    for (const nested of block.statements) if (nested !== ending) this.statement(nested, path);
-    path.bounceIfHeavy();
-    this.frameSize = Math.max(this.frameSize, path.slots.size);
-    return path.endIn(ending ? this.ending(ending, path) : this.edgeOf(block.values[0], path));
+    for (const nested of block.statements) if (nested !== ending) this.statement(nested, chain);
+    chain.trampolineIfHeavy();
+    this.frameSize = Math.max(this.frameSize, chain.slots.size);
+    return chain.endIn(ending ? this.ending(ending, chain) : this.edgeOf(block.values[0], chain));
   }
 
-  private ending(nested: NestedStatement, path: Path): PlanEdge {
+  private ending(nested: NestedStatement, chain: Chain): PlanEdge {
     const { statement, inputs } = nested.expression;
-    const edges = inputs.map((input) => this.edgeOf(input, path));
+    const edges = inputs.map((input) => this.edgeOf(input, chain));
     if (nested.arms) {
       const arms = nested.arms.map((arm) =>
-        this.flatness.within(() =>
-          this.finalBlock(arm, new Path(path.slots.copy(), path.weight + 2)),
+        this.scalars.within(() =>
+          this.finalBlock(arm, new Chain(chain.slots.copy(), chain.weight + 2)),
         ),
       );
-      return tupleOut(this.stepFor("expression", statement, path), [...edges, ...arms]);
+      return tupleOut(this.nodeFor("expression", statement, chain), [...edges, ...arms]);
     }
-    this.release(this.lastUses.atStatement.get(nested), path);
-    const stale = path.slots.takeStale();
+    this.release(this.lastUses.atStatement.get(nested), chain);
+    const stale = chain.slots.takeStale();
     const { lambda, spread } = this.procedure;
     if (statement.op !== "call" || statement.lambda !== lambda || statement.spread !== spread) {
-      return tupleOut(this.stepFor("statement", statement, path, { stale }), edges);
+      return tupleOut(this.nodeFor("statement", statement, chain, { stale }), edges);
     }
     this.loops = true;
     const slots = inputs.flatMap((input, slot) =>
-      input.kind === "variable" && path.slots.of(input) === slot ? [] : [slot],
+      input.kind === "variable" && chain.slots.of(input) === slot ? [] : [slot],
     );
-    const step = path.step("again", {
+    const node = chain.node("loop", {
       slots,
       stale: stale.filter((slot) => slot >= inputs.length),
     });
     return tupleOut(
-      step,
+      node,
       slots.map((slot) => edges[slot]),
     );
   }
 
-  private statement(nested: NestedStatement, path: Path): void {
-    path.bounceIfHeavy();
-    if (path.slots.hasManyStale) path.clearStale();
-    if (nested.arms) this.innerBranch(nested, nested.arms, path);
-    else if (nested.role === "statement") this.waitingStatement(nested, path);
-    else this.storedExpression(nested, path);
+  private statement(nested: NestedStatement, chain: Chain): void {
+    chain.trampolineIfHeavy();
+    if (chain.slots.hasManyStale) chain.clearStale();
+    if (nested.arms) this.innerBranch(nested, nested.arms, chain);
+    else if (nested.role === "statement") this.waitingStatement(nested, chain);
+    else this.storedExpression(nested, chain);
     this.release(
       nested.results.filter((result) => this.lastUses.unused.has(result)),
-      path,
+      chain,
     );
   }
 
-  private storedExpression(nested: NestedStatement, path: Path): void {
+  private storedExpression(nested: NestedStatement, chain: Chain): void {
     const { role, expression, results } = nested;
-    const value = this.edgeOf(expression, path);
+    const value = this.edgeOf(expression, chain);
     const done = this.lastUses.atStatement.get(nested);
     if (role === "store") {
-      this.release(done, path);
-      path.store(path.slots.assign(results[0]), value);
+      this.release(done, chain);
+      chain.store(chain.slots.assign(results[0]), value);
       return;
     }
     // It may be started again, so its result may not take the slot of an operand.
-    const step = path.step("forcing", { slots: [path.slots.assign(results[0])] });
-    this.release(done, path);
-    path.add((next) => tupleOut(step, [value, next]));
+    const node = chain.node("restartable", { slots: [chain.slots.assign(results[0])] });
+    this.release(done, chain);
+    chain.add((next) => tupleOut(node, [value, next]));
   }
 
-  private waitingStatement(nested: NestedStatement, path: Path): void {
+  private waitingStatement(nested: NestedStatement, chain: Chain): void {
     const { statement, inputs } = nested.expression;
-    const edges = inputs.map((input) => this.edgeOf(input, path));
-    this.flatness.learn(statement);
-    this.release(this.lastUses.atStatement.get(nested), path);
+    const edges = inputs.map((input) => this.edgeOf(input, chain));
+    this.scalars.learn(statement);
+    this.release(this.lastUses.atStatement.get(nested), chain);
     const calls = statement.op === "call" || statement.op === "apply";
-    const before = calls ? path.slots.takeStale() : undefined;
-    const slots = nested.results.map((result) => path.slots.assign(result));
+    const before = calls ? chain.slots.takeStale() : undefined;
+    const slots = nested.results.map((result) => chain.slots.assign(result));
     // An `open` clears slots only when it has a lazy cell to compute.
-    const stale = before ?? path.slots.peekStale();
-    const step = this.stepFor("statement", statement, path, { slots, stale });
-    path.add((next) => tupleOut(step, [...edges, next]));
+    const stale = before ?? chain.slots.peekStale();
+    const node = this.nodeFor("statement", statement, chain, { slots, stale });
+    chain.add((next) => tupleOut(node, [...edges, next]));
   }
 
-  private innerBranch(nested: NestedStatement, arms: readonly NestedBlock[], path: Path): void {
+  private innerBranch(nested: NestedStatement, arms: readonly NestedBlock[], chain: Chain): void {
     const { statement, inputs } = nested.expression;
-    const condition = this.edgeOf(inputs[0], path);
-    for (const result of nested.results) path.slots.assign(result);
+    const condition = this.edgeOf(inputs[0], chain);
+    for (const result of nested.results) chain.slots.assign(result);
     const [yes, no] = arms.map((arm) =>
-      this.flatness.within(() =>
-        this.innerArm(arm, nested.results, new Path(path.slots.copy(), path.weight + 2)),
+      this.scalars.within(() =>
+        this.innerArm(arm, nested.results, new Chain(chain.slots.copy(), chain.weight + 2)),
       ),
     );
-    const step = this.stepFor("expression", statement, path);
-    path.add((next) => tupleOut(step, [condition, yes.endIn(next), no.endIn(next)]));
-    path.slots.join(yes.slots, no.slots);
-    path.weight = Math.max(yes.weight, no.weight);
+    const node = this.nodeFor("expression", statement, chain);
+    chain.add((next) => tupleOut(node, [condition, yes.endIn(next), no.endIn(next)]));
+    chain.slots.join(yes.slots, no.slots);
+    chain.weight = Math.max(yes.weight, no.weight);
   }
 
-  private innerArm(arm: NestedBlock, results: readonly Variable[], path: Path): Path {
+  private innerArm(arm: NestedBlock, results: readonly Variable[], chain: Chain): Chain {
     const made = new Set(arm.statements.at(-1)?.results);
     arm.values.forEach((value, at) => {
       if (value.kind !== "variable" || !made.delete(value)) return;
-      path.slots.share(value, results[at]);
+      chain.slots.share(value, results[at]);
       this.handedOn.add(value);
     });
-    this.release(this.lastUses.atEntry.get(arm), path);
-    for (const nested of arm.statements) this.statement(nested, path);
-    path.bounceIfHeavy();
+    this.release(this.lastUses.atEntry.get(arm), chain);
+    for (const nested of arm.statements) this.statement(nested, chain);
+    chain.trampolineIfHeavy();
     arm.values.forEach((value, at) => {
-      const slot = path.slots.of(results[at]);
-      const inPlace = value.kind === "variable" && path.slots.of(value) === slot;
-      if (!inPlace) path.store(slot, this.edgeOf(value, path));
+      const slot = chain.slots.of(results[at]);
+      const inPlace = value.kind === "variable" && chain.slots.of(value) === slot;
+      if (!inPlace) chain.store(slot, this.edgeOf(value, chain));
     });
-    this.release(this.lastUses.atExit.get(arm), path);
-    return path;
+    this.release(this.lastUses.atExit.get(arm), chain);
+    return chain;
   }
 }
 

@@ -33,10 +33,10 @@ export class Slots {
     if (!this.places.has(variable)) this.places.set(variable, this.of(other));
   }
 
-  release(variable: Variable, isFlat: boolean): void {
+  release(variable: Variable, isScalar: boolean): void {
     const slot = this.of(variable);
     if (this.free.length < MOST_FREE) this.free.push(slot);
-    if (!isFlat) this.stale.add(slot);
+    if (!isScalar) this.stale.add(slot);
   }
 
   get hasManyStale(): boolean {

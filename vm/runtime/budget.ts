@@ -55,6 +55,7 @@ export const UNLIMITED: Limits = {
   maxDepth: DEFAULT_MAX_DEPTH,
   watch: undefined,
   hotAfter: 1000,
+  // The default of V8's `--max-inlined-bytecode-size-cumulative`.
   inlining: (): number => 920,
   trace: (text: string): void => console.error(`trace: ${text}`),
 };

@@ -1,6 +1,6 @@
 import type { Fault } from "../../core/faults.js";
 import type { Place } from "../../gg/source.js";
-import type { Site, Value } from "./values.js";
+import type { RuntimeValue, Site } from "./values.js";
 
 /** A call of Ginger code that waits for another, or for a lazy cell. */
 export interface Caller {
@@ -26,12 +26,12 @@ export class Failure {
   constructor(
     readonly fault: Fault,
     /** What the fault's text refers to. Without any, the text is taken as it is. */
-    readonly values: readonly Value[] = [],
+    readonly values: readonly RuntimeValue[] = [],
     readonly options?: { readonly cause: unknown },
   ) {}
 }
 
-export function fail(fault: Fault, ...values: Value[]): never {
+export function fail(fault: Fault, ...values: RuntimeValue[]): never {
   throw new Failure(fault, values);
 }
 
@@ -49,7 +49,7 @@ export function noteCaller(thrown: unknown, caller: Caller | undefined): boolean
   return true;
 }
 
-export function failAt(site: Site | undefined, fault: Fault, ...values: Value[]): never {
+export function failAt(site: Site | undefined, fault: Fault, ...values: RuntimeValue[]): never {
   throw placed(new Failure(fault, values), site);
 }
 

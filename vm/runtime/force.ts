@@ -5,43 +5,43 @@ import { newFrame } from "../terms/frames.js";
 import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
 import { drive, LEAST_WEIGHT, postpone, type Resumption, suspend } from "./machine.js";
-import { Closure, type Code, type Frame, List, Producer, type Value } from "./values.js";
+import { Closure, type Code, type Frame, List, Producer, type RuntimeValue } from "./values.js";
 
 /** The JavaScript frames that forcing takes, beside its caller's. */
 const WEIGHT: number = LEAST_WEIGHT + 2;
 
-let stepCode: Code;
+let thunkCode: Code;
 
 /** A cell whose closure has been called and has not returned. */
-export interface UnfinishedStep {
+export interface UnfinishedThunk {
   readonly cell: List;
-  readonly step: Closure;
+  readonly thunk: Closure;
 }
 
-let unfinished: UnfinishedStep[] | undefined;
+let unfinished: UnfinishedThunk[] | undefined;
 
 /** Gives a stack of them that is kept up from here on, for a REPL to put back after Ctrl-C. */
-export function keepUnfinishedSteps(): UnfinishedStep[] {
+export function keepUnfinishedThunks(): UnfinishedThunk[] {
   unfinished ??= [];
   return unfinished;
 }
 
-/** Lets go of the cell's closure, so that a step can walk a stream in constant memory. */
-function takeStep(cell: List): Frame | undefined {
-  const step = cell.head;
-  if (step instanceof Closure) {
-    const { captures, callable } = step;
+/** Lets go of the cell's closure, so that a thunk can walk a stream in constant memory. */
+function takeThunk(cell: List): Frame | undefined {
+  const thunk = cell.head;
+  if (thunk instanceof Closure) {
+    const { captures, callable } = thunk;
     const { code, size, cost } = callable.whole;
     pay(cost);
     const frame = newFrame(size);
     for (let at = 0; at < captures.length; at++) frame[at] = captures[at];
     frame[captures.length] = null;
-    unfinished?.push({ cell, step });
+    unfinished?.push({ cell, thunk });
     cell.head = null;
-    stepCode = code;
+    thunkCode = code;
     return frame;
   }
-  if (step instanceof List) become(cell, step);
+  if (thunk instanceof List) become(cell, thunk);
   else fail({ code: "fail", text: "this lazy list could not be computed in an earlier call" });
   return undefined;
 }
@@ -54,10 +54,10 @@ function become(cell: List, list: List): void {
   if (list.tail === undefined) list.head = cell;
 }
 
-const afterStep: Resumption = {
+const afterThunk: Resumption = {
   slot: 1,
   caller: undefined,
-  code: (frame: Frame): Value | undefined => {
+  code: (frame: Frame): RuntimeValue | undefined => {
     become(frame[0] as List, frame[1] as List);
     frame[1] = null;
     return force(frame[0] as List);
@@ -68,19 +68,19 @@ const afterStep: Resumption = {
 export function force(cell: List): List | undefined {
   while (cell.tail === undefined) {
     if (cell.head instanceof Producer) return cell.head.fill(cell);
-    const frame = takeStep(cell);
+    const frame = takeThunk(cell);
     if (!frame) continue;
     const { room } = meter;
     meter.room = room - WEIGHT;
-    const list = room < WEIGHT ? postpone(stepCode, frame) : stepCode(frame);
+    const list = room < WEIGHT ? postpone(thunkCode, frame) : thunkCode(frame);
     meter.room = room;
-    if (list === undefined) return suspend(afterStep, [cell, null]);
+    if (list === undefined) return suspend(afterThunk, [cell, null]);
     become(cell, list as List);
   }
   return cell;
 }
 
-const forceFirstSlot: Code = (frame: Frame): Value | undefined => force(frame[0] as List);
+const forceFirstSlot: Code = (frame: Frame): RuntimeValue | undefined => force(frame[0] as List);
 
 /** Thrown through a builtin that met a lazy cell when the stack was too full to compute it. */
 class Blocked {
@@ -99,9 +99,9 @@ export function forceNow(cell: List): List {
   return drive(forceFirstSlot, [cell], room) as List;
 }
 
-/** Unwinds, computes the cell that blocked a builtin, and then has `again` start it afresh. */
-export function retryLater(thrown: unknown, again: Resumption, frame: Frame): undefined {
+/** Unwinds, computes the cell that blocked a builtin, and then has `retry` start it afresh. */
+export function retryLater(thrown: unknown, retry: Resumption, frame: Frame): undefined {
   if (!(thrown instanceof Blocked)) throw thrown;
   postpone(forceFirstSlot, [thrown.cell]);
-  return suspend(again, frame);
+  return suspend(retry, frame);
 }

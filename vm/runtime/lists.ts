@@ -13,9 +13,9 @@ import {
   lazyList,
   NIL,
   Producer,
+  type RuntimeValue,
   type Tree,
   type TreeNode,
-  type Value,
 } from "./values.js";
 
 /** How many cells of a range are made at once. */
@@ -29,7 +29,7 @@ class Range extends Producer {
   constructor(
     private readonly from: Int,
     private readonly to: Int,
-    private readonly step: Int,
+    private readonly stride: Int,
   ) {
     super();
   }
@@ -39,22 +39,22 @@ class Range extends Producer {
   }
 
   fill(cell: List): List {
-    const { to, step } = this;
+    const { to, stride } = this;
     const start = new List(null, null);
     let last = start;
     let next = this.from;
     for (let count = 0; count < BATCH; count++) {
-      if (step > 0 ? next >= to : next <= to) {
+      if (stride > 0 ? next >= to : next <= to) {
         pay(count);
         last.tail = NIL;
         const { head, tail } = start.tail as List;
         return computed(cell, head, tail);
       }
       last = last.tail = new List(next, null);
-      next = unwrappedSum(next, step);
+      next = unwrappedSum(next, stride);
     }
     pay(BATCH);
-    last.tail = lazyList(new Range(next, to, step));
+    last.tail = lazyList(new Range(next, to, stride));
     return start.tail as List;
   }
 }
@@ -66,8 +66,8 @@ function unwrappedSum(a: Int, b: Int): Int {
   return Number.isSafeInteger(Number(sum)) ? Number(sum) : sum;
 }
 
-export function range(from: Int, to: Int, step: Int): List {
-  return step === 0 ? fail(FAULTS.zeroStep) : lazyList(new Range(from, to, step));
+export function range(from: Int, to: Int, stride: Int): List {
+  return stride === 0 ? fail(FAULTS.zeroStep) : lazyList(new Range(from, to, stride));
 }
 
 class TreeWalk extends Producer {
@@ -117,20 +117,20 @@ export function reverseOnto(list: List, tail: List): List {
 }
 
 /** The elements of a list that is computed to its end. */
-export function arrayOf(list: List): Value[] {
-  const elements: Value[] = [];
+export function arrayOf(list: List): RuntimeValue[] {
+  const elements: RuntimeValue[] = [];
   for (let cell = list; cell.tail; cell = cell.tail) elements.push(cell.head);
   return elements;
 }
 
 /** Walks a tuple, list, set or map, and pays for each element. */
 export class Cursor {
-  private readonly elements: readonly Value[] | undefined;
+  private readonly elements: readonly RuntimeValue[] | undefined;
   private list: List = NIL;
   /** How many elements it has given. */
   count: number = 0;
 
-  constructor(container: readonly Value[] | List | Keyed) {
+  constructor(container: readonly RuntimeValue[] | List | Keyed) {
     if (Array.isArray(container)) this.elements = container;
     else this.list = container instanceof List ? container : entriesOf(container as Keyed);
   }
@@ -141,7 +141,7 @@ export class Cursor {
     return tail === undefined && !(head instanceof Producer && head.harmless);
   }
 
-  next(): Value | undefined {
+  next(): RuntimeValue | undefined {
     pay(1);
     if (this.elements) return this.elements.at(this.count++);
     const { head, tail } = forceNow(this.list);

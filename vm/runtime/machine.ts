@@ -4,7 +4,7 @@
 import { FAULTS } from "../../core/faults.js";
 import { meter } from "./budget.js";
 import { type Caller, fail, noteCaller } from "./failure.js";
-import type { Code, Frame, Value } from "./values.js";
+import type { Code, Frame, RuntimeValue } from "./values.js";
 
 /** About a third of Node's default stack; the rest is the host's. */
 export const STACK_ROOM = 2000;
@@ -44,7 +44,7 @@ export function abandon(): void {
   unwound.length = 0;
 }
 
-function runPostponed(): Value | undefined {
+function runPostponed(): RuntimeValue | undefined {
   const frame = nextFrame as Frame;
   nextFrame = undefined;
   return (nextCode as Code)(frame);
@@ -60,7 +60,7 @@ export function makeRoom(room: number, depth: number): void {
 }
 
 /** Goes on after the stack has been unwound, until no call waits. */
-export function resumeAll(room: number, depth: number): Value {
+export function resumeAll(room: number, depth: number): RuntimeValue {
   const waiting: (Frame | Resumption)[] = [];
   try {
     return resumeEach(waiting, room, depth);
@@ -71,9 +71,9 @@ export function resumeAll(room: number, depth: number): Value {
   }
 }
 
-function resumeEach(waiting: (Frame | Resumption)[], room: number, depth: number): Value {
+function resumeEach(waiting: (Frame | Resumption)[], room: number, depth: number): RuntimeValue {
   let slots = 0;
-  let result: Value | undefined;
+  let result: RuntimeValue | undefined;
   while (result === undefined || waiting.length > 0) {
     if (result === undefined) {
       while (unwound.length > 0) {
@@ -99,7 +99,7 @@ function resumeEach(waiting: (Frame | Resumption)[], room: number, depth: number
 }
 
 /** Runs `code` to its result, however deep its calls go, with `room` JavaScript frames. */
-export function drive(code: Code, frame: Frame, room: number): Value {
+export function drive(code: Code, frame: Frame, room: number): RuntimeValue {
   const { room: outerRoom, slack, depth } = meter;
   try {
     makeRoom(room, depth);

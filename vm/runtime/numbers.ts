@@ -3,11 +3,11 @@ import { FAULTS } from "../../core/faults.js";
 import { parseInt64 } from "../../gg/tokens.js";
 import { pay } from "./budget.js";
 import { fail } from "./failure.js";
-import { type Float, type Int, type Value, WholeFloat } from "./values.js";
+import { type Float, type Int, type RuntimeValue, WholeFloat } from "./values.js";
 
 export type Numeric = Int | Float;
 
-export function isInt(value: Value): value is Int {
+export function isInt(value: RuntimeValue): value is Int {
   return typeof value === "bigint" || Number.isSafeInteger(value);
 }
 

@@ -6,9 +6,16 @@ import { fail } from "./failure.js";
 import { Cursor } from "./lists.js";
 import type { Numeric } from "./numbers.js";
 import { compareTexts, compareUnits } from "./strings.js";
-import { type Atom, kindOf, type List, type Text, type Value, WholeFloat } from "./values.js";
+import {
+  type Atom,
+  kindOf,
+  type List,
+  type RuntimeValue,
+  type Text,
+  WholeFloat,
+} from "./values.js";
 
-function rankOf(value: Value): number {
+function rankOf(value: RuntimeValue): number {
   const kind = kindOf(value);
   return kind === FLOAT ? INT : kind;
 }
@@ -18,7 +25,7 @@ function exactValue(value: Numeric): number | bigint {
 }
 
 /** Nothing if it is up to their elements. */
-function compareOutsides(left: Value, right: Value): number | undefined {
+function compareOutsides(left: RuntimeValue, right: RuntimeValue): number | undefined {
   const rank = rankOf(left);
   if (rank !== rankOf(right)) return rank - rankOf(right);
   switch (rank) {
@@ -35,7 +42,7 @@ function compareOutsides(left: Value, right: Value): number | undefined {
     case STRING:
       return compareTexts(left as Text, right as Text);
     case TUPLE:
-      return (left as Value[]).length - (right as Value[]).length || undefined;
+      return (left as RuntimeValue[]).length - (right as RuntimeValue[]).length || undefined;
     case FUNCTION:
       return fail(FAULTS.functionsCompared);
     default:
@@ -43,7 +50,7 @@ function compareOutsides(left: Value, right: Value): number | undefined {
   }
 }
 
-function compareElements(left: Value, right: Value): number {
+function compareElements(left: RuntimeValue, right: RuntimeValue): number {
   const cursors = [new Cursor(left as List), new Cursor(right as List)];
   while (cursors.length > 0) {
     const a = cursors[cursors.length - 2].next();
@@ -61,7 +68,7 @@ function compareElements(left: Value, right: Value): number {
 }
 
 /** The usual keys, tuples of plain values, need no cursors. */
-function compareTuples(left: Value[], right: Value[]): number {
+function compareTuples(left: RuntimeValue[], right: RuntimeValue[]): number {
   pay(left.length);
   for (let at = 0; at < left.length; at++) {
     const order = compareOutsides(left[at], right[at]) ?? compareElements(left[at], right[at]);
@@ -71,17 +78,19 @@ function compareTuples(left: Value[], right: Value[]): number {
 }
 
 /** Negative, zero or positive. It computes lazy cells as far as it must look. */
-export function compare(left: Value, right: Value): number {
+export function compare(left: RuntimeValue, right: RuntimeValue): number {
   if (typeof left === "number" && typeof right === "number")
     return left < right ? -1 : +(left > right);
   if (typeof left === "string" && typeof right === "string") return compareUnits(left, right);
   const order = compareOutsides(left, right);
   if (order !== undefined) return order;
-  return Array.isArray(left) ? compareTuples(left, right as Value[]) : compareElements(left, right);
+  return Array.isArray(left)
+    ? compareTuples(left, right as RuntimeValue[])
+    : compareElements(left, right);
 }
 
 /** For `!lt` and its kin, which take two numbers or two strings. */
-export function compareAlike(left: Value, right: Value): number {
+export function compareAlike(left: RuntimeValue, right: RuntimeValue): number {
   return rankOf(left) === rankOf(right)
     ? compare(left, right)
     : fail(FAULTS.mixedOrder, left, right);
@@ -91,8 +100,11 @@ export function compareAlike(left: Value, right: Value): number {
  * A stable merge sort. Comparing can compute lazy cells and so be seen, which is why it makes the
  * same comparisons as the one in compiler/runtime/sort.c.
  */
-export function sorted(elements: Value[], keyOf: (element: Value) => Value): Value[] {
-  const sort = (from: Value[], into: Value[], start: number, end: number): void => {
+export function sorted(
+  elements: RuntimeValue[],
+  keyOf: (element: RuntimeValue) => RuntimeValue,
+): RuntimeValue[] {
+  const sort = (from: RuntimeValue[], into: RuntimeValue[], start: number, end: number): void => {
     if (end - start < 2) return;
     const middle = start + ((end - start) >> 1);
     sort(into, from, start, middle);

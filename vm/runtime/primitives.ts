@@ -23,17 +23,17 @@ import {
   List,
   lazyList,
   listOf,
+  type RuntimeValue,
   type Text,
   type TreeNode,
-  type Value,
 } from "./values.js";
 
 type Numeric = numbers.Numeric;
-type Tuple = Value[] | null;
+type Tuple = RuntimeValue[] | null;
 
 const KIND_ATOMS: readonly Atom[] = KIND_NAMES.map(Atom.of);
 
-export function lookup(keyed: Keyed, key: Value): Value | undefined {
+export function lookup(keyed: Keyed, key: RuntimeValue): RuntimeValue | undefined {
   const { source } = keyed;
   if (!source?.lookup) return trees.find(keyed.tree, key)?.value;
   const isText = typeof key === "string" || key instanceof BoxedString;
@@ -46,19 +46,19 @@ function sizeOf(value: Text | Tuple | Keyed): number {
   return Array.isArray(value) ? value.length : strings.sizeOfText(value);
 }
 
-function elementsOf(value: Value): List {
+function elementsOf(value: RuntimeValue): List {
   const elements = Array.isArray(value) ? value : value === null ? [] : [value];
   pay(elements.length);
   return listOf(elements);
 }
 
-function toText(value: Value): Text {
+function toText(value: RuntimeValue): Text {
   if (typeof value === "string" || value instanceof BoxedString) return value;
   return strings.textOf(show(value));
 }
 
 /** One that is declared to fold is here for two arguments. */
-export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Value>> = {
+export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => RuntimeValue>> = {
   "!add": numbers.add,
   "!mul": numbers.multiply,
   "!sub": numbers.subtract,
@@ -90,44 +90,45 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Value>
   "!shiftRight": numbers.shiftRight,
   "!isZero": (a: Numeric) => (isTrue(a) ? 0 : 1),
 
-  "!not": (a: Value) => !isTrue(a),
-  "!eq": (a: Value, b: Value) => compare(a, b) === 0,
-  "!ne": (a: Value, b: Value) => compare(a, b) !== 0,
-  "!lt": (a: Value, b: Value) => compareAlike(a, b) < 0,
-  "!le": (a: Value, b: Value) => compareAlike(a, b) <= 0,
-  "!gt": (a: Value, b: Value) => compareAlike(a, b) > 0,
-  "!ge": (a: Value, b: Value) => compareAlike(a, b) >= 0,
-  "!min": (a: Value, b: Value) => (compareAlike(a, b) <= 0 ? a : b),
-  "!max": (a: Value, b: Value) => (compareAlike(a, b) >= 0 ? a : b),
-  "!compare": (a: Value, b: Value) => Math.sign(compare(a, b)),
-  "!kind": (a: Value) => KIND_ATOMS[kindIndex(a)],
+  "!not": (a: RuntimeValue) => !isTrue(a),
+  "!eq": (a: RuntimeValue, b: RuntimeValue) => compare(a, b) === 0,
+  "!ne": (a: RuntimeValue, b: RuntimeValue) => compare(a, b) !== 0,
+  "!lt": (a: RuntimeValue, b: RuntimeValue) => compareAlike(a, b) < 0,
+  "!le": (a: RuntimeValue, b: RuntimeValue) => compareAlike(a, b) <= 0,
+  "!gt": (a: RuntimeValue, b: RuntimeValue) => compareAlike(a, b) > 0,
+  "!ge": (a: RuntimeValue, b: RuntimeValue) => compareAlike(a, b) >= 0,
+  "!min": (a: RuntimeValue, b: RuntimeValue) => (compareAlike(a, b) <= 0 ? a : b),
+  "!max": (a: RuntimeValue, b: RuntimeValue) => (compareAlike(a, b) >= 0 ? a : b),
+  "!compare": (a: RuntimeValue, b: RuntimeValue) => Math.sign(compare(a, b)),
+  "!kind": (a: RuntimeValue) => KIND_ATOMS[kindIndex(a)],
   "!tupEl": (tuple: Tuple, index: Int) =>
     tuple && index >= 0 && index < tuple.length
       ? tuple[index as number]
       : fail(FAULTS.tupleIndex, tuple, index),
   "!unpack": (tuple: Tuple, size: Int) =>
     sizeOf(tuple) === size ? tuple : fail(FAULTS.unpackSize, tuple, size),
-  "!fail": (a: Value) => fail({ code: "fail", text: showPlain(a) }),
-  "!trace": (a: Value) => {
+  "!fail": (a: RuntimeValue) => fail({ code: "fail", text: showPlain(a) }),
+  "!trace": (a: RuntimeValue) => {
     meter.run.limits.trace(show(a));
     return a;
   },
 
-  "!cons": (head: Value, tail: List) => new List(head, tail),
+  "!cons": (head: RuntimeValue, tail: List) => new List(head, tail),
   "!range": range,
 
-  "!get": (map: Keyed, key: Value, fallback?: Value) => {
+  "!get": (map: Keyed, key: RuntimeValue, fallback?: RuntimeValue) => {
     const found = lookup(map, key);
     if (found !== undefined) return found;
     return fallback !== undefined ? fallback : fail(FAULTS.missingKey, map, key);
   },
-  "!put": (map: Keyed, key: Value, value: Value) =>
+  "!put": (map: Keyed, key: RuntimeValue, value: RuntimeValue) =>
     new Keyed(map.kind, trees.put(map.tree, key, value)),
-  "!insert": (set: Keyed, key: Value) => new Keyed(set.kind, trees.put(set.tree, key, null)),
-  "!has": (keyed: Keyed, key: Value) => lookup(keyed, key) !== undefined,
-  "!remove": (keyed: Keyed, key: Value) => new Keyed(keyed.kind, trees.remove(keyed.tree, key)),
+  "!insert": (set: Keyed, key: RuntimeValue) => new Keyed(set.kind, trees.put(set.tree, key, null)),
+  "!has": (keyed: Keyed, key: RuntimeValue) => lookup(keyed, key) !== undefined,
+  "!remove": (keyed: Keyed, key: RuntimeValue) =>
+    new Keyed(keyed.kind, trees.remove(keyed.tree, key)),
 
-  "!show": (a: Value) => strings.textOf(show(a)),
+  "!show": (a: RuntimeValue) => strings.textOf(show(a)),
   "!toString": toText,
   "!toNumber": (s: Text) => numbers.parseNumber(strings.paidUnits(strings.trim(s))) ?? null,
   "!split": strings.split,
@@ -143,17 +144,17 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Value>
   _isEmpty: (cell: List) => cell.tail === null,
   _head: (cell: List) => (cell.tail ? cell.head : fail(FAULTS.emptyFirst)),
   _tail: (cell: List) => cell.tail ?? fail(FAULTS.emptyRest),
-  _defer: (step: Closure) => lazyList(step),
+  _defer: (thunk: Closure) => lazyList(thunk),
   _isForced: (cell: List) => cell.tail !== undefined,
   _reverseOnto: reverseOnto,
   _sort: (list: List) => listOf(sorted(arrayOf(list), (element) => element)),
   _sortByKey: (list: List) => {
-    const pairs = sorted(arrayOf(list), (pair) => (pair as Value[])[0]);
-    return listOf(pairs.map((pair) => (pair as Value[])[1]));
+    const pairs = sorted(arrayOf(list), (pair) => (pair as RuntimeValue[])[0]);
+    return listOf(pairs.map((pair) => (pair as RuntimeValue[])[1]));
   },
   _size: sizeOf,
   _elements: elementsOf,
-  _member: (set: Keyed, key: Value) => (trees.find(set.tree, key) as TreeNode).key,
+  _member: (set: Keyed, key: RuntimeValue) => (trees.find(set.tree, key) as TreeNode).key,
   _append: append,
   _join: strings.join,
   _fromCodes: strings.fromCodes,

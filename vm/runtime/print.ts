@@ -8,7 +8,7 @@ import { payForText } from "./budget.js";
 import { Cursor } from "./lists.js";
 import { isInt, toDouble } from "./numbers.js";
 import { slice, unitsOf } from "./strings.js";
-import { Atom, BoxedString, Keyed, List, type Value, WholeFloat } from "./values.js";
+import { Atom, BoxedString, Keyed, List, type RuntimeValue, WholeFloat } from "./values.js";
 
 /** A value with elements, as a notation writes it. */
 export interface Brackets {
@@ -20,13 +20,13 @@ export interface Brackets {
   readonly inside?: Notation;
 }
 
-export type Notation = (value: Value) => string | Brackets;
+export type Notation = (value: RuntimeValue) => string | Brackets;
 
 /** Pieces are joined in batches, because a string grown one piece at a time is a large tree. */
 const BATCH = 4096;
 
 /** With a `limit`, stops once the text is longer, and writes `...` for what is still lazy. */
-export function write(root: Value, notation: Notation, limit?: number): string {
+export function write(root: RuntimeValue, notation: Notation, limit?: number): string {
   const open: Brackets[] = [];
   let pieces: string[] = [];
   let text = "";
@@ -64,11 +64,11 @@ export function showNumber(value: number | bigint | WholeFloat): string {
   return isInt(value) ? String(value) : formatFloat(toDouble(value));
 }
 
-function brackets(open: string, close: string, container: Value[] | List | Keyed): Brackets {
+function brackets(open: string, close: string, container: RuntimeValue[] | List | Keyed): Brackets {
   return { open, close, separator: ", ", cursor: new Cursor(container) };
 }
 
-function printedForm(value: Value): string | Brackets {
+function printedForm(value: RuntimeValue): string | Brackets {
   if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat) {
     return showNumber(value);
   }
@@ -83,17 +83,17 @@ function printedForm(value: Value): string | Brackets {
   return brackets(value.kind === SET ? "!toSet < [" : "!toMap < [", "]", value);
 }
 
-export function show(value: Value): string {
+export function show(value: RuntimeValue): string {
   return typeof value === "number" ? showNumber(value) : write(value, printedForm);
 }
 
 /** As `show`, but a string stays as it is. */
-export function showPlain(value: Value): string {
+export function showPlain(value: RuntimeValue): string {
   return typeof value === "string" || value instanceof BoxedString ? unitsOf(value) : show(value);
 }
 
 /** The start of the printed form, for a message. It computes nothing lazy. */
-export function showBriefly(value: Value): string {
+export function showBriefly(value: RuntimeValue): string {
   const limit = 2 * BRIEF_LENGTH;
   const shortForm: Notation = (part) => {
     // Showing a host's object would run its getters, and list keys that nobody has paid for.

@@ -8,9 +8,9 @@ import { notesOf, recursingFunction } from "./backtrace.js";
 import { Failure, isInstance, reasonFor } from "./failure.js";
 import { showBriefly } from "./print.js";
 import { neighbours } from "./tree.js";
-import { Atom, type Keyed, kindIndex, kindOf, type Value } from "./values.js";
+import { Atom, type Keyed, kindIndex, kindOf, type RuntimeValue } from "./values.js";
 
-function brief(value: Value): string {
+function brief(value: RuntimeValue): string {
   try {
     return showBriefly(value);
   } catch {
@@ -19,7 +19,7 @@ function brief(value: Value): string {
   }
 }
 
-function describe(value: Value): string {
+function describe(value: RuntimeValue): string {
   const kind = kindOf(value);
   if (kind === UNIT) return "`()`";
   return kind === FUNCTION
@@ -27,8 +27,8 @@ function describe(value: Value): string {
     : `the ${KIND_NAMES[kindIndex(value)]} \`${brief(value)}\``;
 }
 
-function nearestKeys(map: Keyed, key: Value, stepsLeft: number): string {
-  let keys: Value[] = [];
+function nearestKeys(map: Keyed, key: RuntimeValue, stepsLeft: number): string {
+  let keys: RuntimeValue[] = [];
   try {
     keys = map.source ? map.source.keysNear(key, stepsLeft) : neighbours(map.tree, key);
   } catch {

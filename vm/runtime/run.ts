@@ -4,7 +4,7 @@ import { callSlots } from "../terms/calls.js";
 import { type Limits, meter, Run, stepsLeft, takeSlice, UNLIMITED } from "./budget.js";
 import { drive, makeRoom, STACK_ROOM } from "./machine.js";
 import { toGingerError } from "./report.js";
-import type { Frame, Value } from "./values.js";
+import type { Frame, RuntimeValue } from "./values.js";
 
 /** The stack that a run inside a host's function gets, however little the outer one has left. */
 const LEAST_ROOM = 600;
@@ -78,6 +78,6 @@ export function end(run: Run): void {
 }
 
 /** Calls `[closure, argument]`, inside `within`. The argument is let go when the call begins. */
-export function callToEnd(call: Frame): Value {
+export function callToEnd(call: Frame): RuntimeValue {
   return drive(callSlots, call, meter.room + meter.slack);
 }

@@ -2,7 +2,7 @@
 // both backends make the same comparisons.
 import { pay } from "./budget.js";
 import { compare } from "./order.js";
-import type { Tree, TreeNode, Value } from "./values.js";
+import type { RuntimeValue, Tree, TreeNode } from "./values.js";
 
 export function sizeOf(tree: Tree): number {
   return tree === null ? 0 : tree.size;
@@ -11,7 +11,7 @@ export function sizeOf(tree: Tree): number {
 const NO_PREFIX = -1;
 
 /** Four characters of seven bits. It ends at one that needs more, which counts as the highest. */
-function prefixOf(key: Value): number {
+function prefixOf(key: RuntimeValue): number {
   if (typeof key !== "string") return NO_PREFIX;
   let prefix = 0;
   for (let at = 0; at < 4 && at < key.length; at++) {
@@ -23,15 +23,15 @@ function prefixOf(key: Value): number {
 }
 
 /** Most comparisons of strings end at the prefixes, without a look at either string. */
-function orderAt(key: Value, prefix: number, node: TreeNode): number {
+function orderAt(key: RuntimeValue, prefix: number, node: TreeNode): number {
   const decisive = prefix !== node.prefix && (prefix | node.prefix) >= 0;
   return decisive ? prefix - node.prefix : compare(key, node.key);
 }
 
 function nodeOf(
-  key: Value,
+  key: RuntimeValue,
   prefix: number,
-  value: Value,
+  value: RuntimeValue,
   left: Tree,
   right: Tree,
   size: number,
@@ -71,7 +71,7 @@ function balanced(entry: TreeNode, left: Tree, right: Tree): TreeNode {
   return moved(entry, left, right);
 }
 
-export function find(tree: Tree, key: Value): Tree {
+export function find(tree: Tree, key: RuntimeValue): Tree {
   const prefix = prefixOf(key);
   let at = tree;
   while (at !== null) {
@@ -83,8 +83,8 @@ export function find(tree: Tree, key: Value): Tree {
 }
 
 /** The keys just before and after `key`, which is absent. */
-export function neighbours(tree: Tree, key: Value): Value[] {
-  let [before, after]: Value[][] = [[], []];
+export function neighbours(tree: Tree, key: RuntimeValue): RuntimeValue[] {
+  let [before, after]: RuntimeValue[][] = [[], []];
   for (let at = tree; at !== null; ) {
     const isAfter = compare(key, at.key) < 0;
     if (isAfter) after = [at.key];
@@ -94,7 +94,7 @@ export function neighbours(tree: Tree, key: Value): Value[] {
   return [...before, ...after];
 }
 
-function withEntry(tree: Tree, key: Value, prefix: number, value: Value): TreeNode {
+function withEntry(tree: Tree, key: RuntimeValue, prefix: number, value: RuntimeValue): TreeNode {
   if (tree === null) return nodeOf(key, prefix, value, null, null, 1);
   const order = orderAt(key, prefix, tree);
   let { left, right } = tree;
@@ -109,7 +109,7 @@ function withEntry(tree: Tree, key: Value, prefix: number, value: Value): TreeNo
 }
 
 /** A key that is present stays, with the new value. */
-export function put(tree: Tree, key: Value, value: Value): TreeNode {
+export function put(tree: Tree, key: RuntimeValue, value: RuntimeValue): TreeNode {
   return withEntry(tree, key, prefixOf(key), value);
 }
 
@@ -117,7 +117,7 @@ function withoutFirst(tree: TreeNode): Tree {
   return tree.left ? balanced(tree, withoutFirst(tree.left), tree.right) : tree.right;
 }
 
-export function remove(tree: Tree, key: Value): Tree {
+export function remove(tree: Tree, key: RuntimeValue): Tree {
   if (tree === null) return null;
   const order = compare(key, tree.key);
   if (order < 0) return balanced(tree, remove(tree.left, key), tree.right);

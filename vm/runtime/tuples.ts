@@ -1,19 +1,19 @@
 // Making tuples. Each literal ends in a `null` that is then replaced: without one, the engine lays
 // out a tuple of numbers in another way than other tuples, and converts it where both are read.
 import { type Read, readAll } from "../terms/term.js";
-import type { Frame, Value } from "./values.js";
+import type { Frame, RuntimeValue } from "./values.js";
 
-function endingIn(elements: Value[], last: Value): Value[] {
+function endingIn(elements: RuntimeValue[], last: RuntimeValue): RuntimeValue[] {
   elements[elements.length - 1] = last;
   return elements;
 }
 
-export function pairOf(a: Value, b: Value): Value[] {
+export function pairOf(a: RuntimeValue, b: RuntimeValue): RuntimeValue[] {
   return endingIn([a, null], b);
 }
 
 /** Makes an array of the values, for a tuple or for a closure's captures. */
-export function gathering(inputs: readonly Read[]): (frame: Frame) => Value[] {
+export function gathering(inputs: readonly Read[]): (frame: Frame) => RuntimeValue[] {
   const [a, b, c, d, e, g, h, i] = inputs;
   switch (inputs.length) {
     case 2:

@@ -22,7 +22,7 @@ import type { Path } from "./path.js";
  * needs a box in the common case. A `bigint` is an int beyond the safe range. `null` is `()`,
  * an array is a tuple, and a `string` holds no surrogate.
  */
-export type Value =
+export type RuntimeValue =
   | number
   | bigint
   | WholeFloat
@@ -31,7 +31,7 @@ export type Value =
   | BoxedString
   | Atom
   | null
-  | Value[]
+  | RuntimeValue[]
   | List
   | Keyed
   | Closure
@@ -105,10 +105,10 @@ export abstract class Producer {
  * whose `head` is then what computes it: see `force`.
  */
 export class List {
-  declare head: Value;
+  declare head: RuntimeValue;
   declare tail: List | null | undefined;
 
-  constructor(head: Value, tail: List | null | undefined) {
+  constructor(head: RuntimeValue, tail: List | null | undefined) {
     this.head = head;
     this.tail = tail;
   }
@@ -116,26 +116,26 @@ export class List {
 
 export const NIL: List = new List(null, null);
 
-export function lazyList(step: Producer | Closure): List {
-  return new List(step as Value, undefined);
+export function lazyList(thunk: Producer | Closure): List {
+  return new List(thunk as RuntimeValue, undefined);
 }
 
 /** Gives a lazy cell its contents. */
-export function computed(cell: List, head: Value, tail: List["tail"]): List {
+export function computed(cell: List, head: RuntimeValue, tail: List["tail"]): List {
   cell.head = head;
   cell.tail = tail;
   return cell;
 }
 
-export function listOf(elements: readonly Value[]): List {
+export function listOf(elements: readonly RuntimeValue[]): List {
   let list = NIL;
   for (let at = elements.length - 1; at >= 0; at--) list = new List(elements[at], list);
   return list;
 }
 
 export interface TreeNode {
-  readonly key: Value;
-  readonly value: Value;
+  readonly key: RuntimeValue;
+  readonly value: RuntimeValue;
   readonly left: Tree;
   readonly right: Tree;
   readonly size: number;
@@ -151,9 +151,9 @@ export interface TreeSource {
   readonly path: Path | undefined;
   load(): Tree;
   /** One entry of a map with string keys, without loading the others. */
-  readonly lookup: ((key: string) => Value | undefined) | undefined;
+  readonly lookup: ((key: string) => RuntimeValue | undefined) | undefined;
   /** Keys like `key`, which is absent, found within `steps` and without reading a value. */
-  keysNear(key: Value, steps: number): Value[];
+  keysNear(key: RuntimeValue, steps: number): RuntimeValue[];
 }
 
 /** A set, whose values are all `()`, or a map. */
@@ -178,10 +178,10 @@ export class Keyed {
 }
 
 /** The variables of one call. A slot is `undefined` only while its value's call is unwinding. */
-export type Frame = (Value | undefined)[];
+export type Frame = (RuntimeValue | undefined)[];
 
 /** Gives the call's result, or `undefined` while the JavaScript stack unwinds: see `drive`. */
-export type Code = (frame: Frame) => Value | undefined;
+export type Code = (frame: Frame) => RuntimeValue | undefined;
 
 export interface Routine {
   code: Code;
@@ -203,9 +203,9 @@ export interface Callable {
 
 export class Closure {
   declare readonly callable: Callable;
-  declare readonly captures: readonly Value[];
+  declare readonly captures: readonly RuntimeValue[];
 
-  constructor(callable: Callable, captures: readonly Value[]) {
+  constructor(callable: Callable, captures: readonly RuntimeValue[]) {
     this.callable = callable;
     this.captures = captures;
   }
@@ -225,9 +225,9 @@ export class Site {
 export const NOT_EVALUATED: Site = new Site(undefined);
 
 /** What the body of a loop gives when it has put the next round's arguments in its frame. */
-export const AGAIN: Site = new Site(undefined);
+export const NEXT_ROUND: Site = new Site(undefined);
 
-export function kindOf(value: Value): Kinds {
+export function kindOf(value: RuntimeValue): Kinds {
   if (typeof value === "number") return Number.isSafeInteger(value) ? INT : FLOAT;
   if (typeof value === "string") return STRING;
   if (typeof value === "boolean") return BOOL;
@@ -243,11 +243,11 @@ export function kindOf(value: Value): Kinds {
 }
 
 /** The place of its kind in `KIND_NAMES`. */
-export function kindIndex(value: Value): number {
+export function kindIndex(value: RuntimeValue): number {
   return 31 - Math.clz32(kindOf(value));
 }
 
-export function isTrue(value: Value): boolean {
+export function isTrue(value: RuntimeValue): boolean {
   if (value === true) return true;
   if (value === false || value === null) return false;
   if (typeof value === "number") return value !== 0;
@@ -255,6 +255,6 @@ export function isTrue(value: Value): boolean {
 }
 
 /** The tuple of `elements`, where none is `()` and one is itself. */
-export function tupleOf(elements: Value[]): Value {
+export function tupleOf(elements: RuntimeValue[]): RuntimeValue {
   return elements.length > 1 ? elements : (elements.at(0) ?? null);
 }

@@ -7,14 +7,14 @@
 import type { Primitive } from "../../core/operations.js";
 import { own } from "../../gg/own.js";
 import { wrappedSum } from "../runtime/numbers.js";
-import { type Value, WholeFloat } from "../runtime/values.js";
+import { type RuntimeValue, WholeFloat } from "../runtime/values.js";
 import type { General, Read } from "./term.js";
 
-type Quick = Value | undefined;
+type Quick = RuntimeValue | undefined;
 
 const isExact = Number.isSafeInteger as (value: Quick) => value is number;
 
-function isSmall(value: Value): value is number {
+function isSmall(value: RuntimeValue): value is number {
   return isExact(value) && (value | 0) === value;
 }
 
@@ -40,7 +40,7 @@ function add(a: Quick, b: Quick): Quick {
   return isExact(sum) ? sum : undefined;
 }
 
-function subtract(a: Value, b: Value): Quick {
+function subtract(a: RuntimeValue, b: RuntimeValue): Quick {
   if (!isExact(a) || !isExact(b)) return float(doubleOf(a) - doubleOf(b));
   const difference = a - b;
   return isExact(difference) ? difference : undefined;
@@ -53,52 +53,52 @@ function multiply(a: Quick, b: Quick): Quick {
 }
 
 /** For a positive divisor, and a dividend that is not negative. */
-function quotient(a: Value, b: Value): Quick {
+function quotient(a: RuntimeValue, b: RuntimeValue): Quick {
   if (!isExact(a) || !isExact(b) || a < 0 || b <= 0) return undefined;
   return (a | 0) === a && (b | 0) === b ? ((a | 0) / (b | 0)) | 0 : Math.trunc(a / b);
 }
 
 /** For the same as `quotient`, where `!rem` and `!mod` agree. */
-function remainder(a: Value, b: Value): Quick {
+function remainder(a: RuntimeValue, b: RuntimeValue): Quick {
   if (!isExact(a) || !isExact(b) || a < 0 || b <= 0) return undefined;
   return (a | 0) === a && (b | 0) === b ? ((a | 0) % (b | 0)) | 0 : a - Math.trunc(a / b) * b;
 }
 
-type Operation = (a: Value, b: Value) => Quick;
+type FastPath = (a: RuntimeValue, b: RuntimeValue) => Quick;
 
-const BINARY: Partial<Record<Primitive, Operation>> = {
+const BINARY: Partial<Record<Primitive, FastPath>> = {
   "!add": add,
   "!sub": subtract,
   "!mul": multiply,
-  "!div": (a: Value, b: Value) => float(doubleOf(a) / doubleOf(b)),
+  "!div": (a: RuntimeValue, b: RuntimeValue) => float(doubleOf(a) / doubleOf(b)),
   "!quot": quotient,
   "!rem": remainder,
   "!mod": remainder,
-  "!bitAnd": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a & b : undefined),
-  "!bitOr": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a | b : undefined),
-  "!bitXor": (a: Value, b: Value) => (isSmall(a) && isSmall(b) ? a ^ b : undefined),
-  "!min": (a: Value, b: Value) =>
+  "!bitAnd": (a: RuntimeValue, b: RuntimeValue) => (isSmall(a) && isSmall(b) ? a & b : undefined),
+  "!bitOr": (a: RuntimeValue, b: RuntimeValue) => (isSmall(a) && isSmall(b) ? a | b : undefined),
+  "!bitXor": (a: RuntimeValue, b: RuntimeValue) => (isSmall(a) && isSmall(b) ? a ^ b : undefined),
+  "!min": (a: RuntimeValue, b: RuntimeValue) =>
     typeof a === "number" && typeof b === "number" ? (a <= b ? a : b) : undefined,
-  "!max": (a: Value, b: Value) =>
+  "!max": (a: RuntimeValue, b: RuntimeValue) =>
     typeof a === "number" && typeof b === "number" ? (a >= b ? a : b) : undefined,
 };
 
-const UNARY: Partial<Record<Primitive, (a: Value) => Quick>> = {
-  "!isZero": (a: Value) => (typeof a === "number" ? (a === 0 ? 1 : 0) : undefined),
-  "!abs": (a: Value) => (typeof a === "number" ? Math.abs(a) : undefined),
-  "!neg": (a: Value) => (typeof a === "number" ? 0 - a : undefined),
-  "!sqrt": (a: Value) => float(Math.sqrt(doubleOf(a))),
-  "!toFloat": (a: Value) => float(doubleOf(a)),
+const UNARY: Partial<Record<Primitive, (a: RuntimeValue) => Quick>> = {
+  "!isZero": (a: RuntimeValue) => (typeof a === "number" ? (a === 0 ? 1 : 0) : undefined),
+  "!abs": (a: RuntimeValue) => (typeof a === "number" ? Math.abs(a) : undefined),
+  "!neg": (a: RuntimeValue) => (typeof a === "number" ? 0 - a : undefined),
+  "!sqrt": (a: RuntimeValue) => float(Math.sqrt(doubleOf(a))),
+  "!toFloat": (a: RuntimeValue) => float(doubleOf(a)),
 };
 
-function unary(quick: (a: Value) => Quick, x: Read, general: General): Read {
+function unary(quick: (a: RuntimeValue) => Quick, x: Read, general: General): Read {
   return (f) => {
     const a = x(f);
     return quick(a) ?? general(f, a);
   };
 }
 
-function binary(quick: Operation, x: Read, y: Read, general: General): Read {
+function binary(quick: FastPath, x: Read, y: Read, general: General): Read {
   return (f) => {
     const a = x(f);
     const b = y(f);

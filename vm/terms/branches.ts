@@ -1,6 +1,6 @@
 // Branches, and fast paths for the tests that they branch on.
 import type { Primitive } from "../../core/operations.js";
-import { Atom, type Code, isTrue, type List, type Value } from "../runtime/values.js";
+import { Atom, type Code, isTrue, type List, type RuntimeValue } from "../runtime/values.js";
 import { doubleOf } from "./arithmetic.js";
 import { type General, type Read, type Term, termOf } from "./term.js";
 
@@ -8,7 +8,7 @@ import { type General, type Read, type Term, termOf } from "./term.js";
 const LONGEST_IDENTICAL = 64;
 
 /** Whether only the identical value is equal to `value`. */
-function equalsOnlyItself(value: Value | undefined): boolean {
+function equalsOnlyItself(value: RuntimeValue | undefined): boolean {
   if (typeof value === "string") return value.length <= LONGEST_IDENTICAL;
   return value instanceof Atom || value === null || typeof value === "boolean";
 }

@@ -7,15 +7,15 @@ import { type Caller, failAt, noteCaller } from "../runtime/failure.js";
 import { postpone, type Resumption, suspend } from "../runtime/machine.js";
 import { pairOf } from "../runtime/tuples.js";
 import {
-  AGAIN,
   type Callable,
   Closure,
   type Code,
   type Frame,
   kindOf,
+  NEXT_ROUND,
   type Routine,
+  type RuntimeValue,
   Site,
-  type Value,
 } from "../runtime/values.js";
 import { assigning, type Framer, newFrame } from "./frames.js";
 import { clearing, type Locate, type Read, readAll } from "./term.js";
@@ -41,12 +41,12 @@ export interface Continuation {
 export function resumption({ slot, next }: Continuation, { owner, caller }: Waiting): Resumption {
   const code: Code = (f) => {
     const result = next(f);
-    return result === AGAIN ? owner.code(f) : result;
+    return result === NEXT_ROUND ? owner.code(f) : result;
   };
   return { slot, code, caller };
 }
 
-function enter(code: Code, frame: Frame, weight: number): Value | undefined {
+function enter(code: Code, frame: Frame, weight: number): RuntimeValue | undefined {
   const { room } = meter;
   if (room < weight) return postpone(code, frame);
   meter.room = room - weight;
@@ -103,7 +103,13 @@ export function routineFor(callable: Callable, count: number): Routine {
 let chosen: Code;
 
 /** The frame for a call of `callee` with `a`, with `(a, b)`, or with the tuple `many`. */
-function frameForValue(callee: Closure, site: Value, a: Value, b?: Value, many?: Value[]): Frame {
+function frameForValue(
+  callee: Closure,
+  site: RuntimeValue,
+  a: RuntimeValue,
+  b?: RuntimeValue,
+  many?: RuntimeValue[],
+): Frame {
   const { callable, captures } = callee;
   const count = many ? many.length : b === undefined ? 1 : 2;
   const routine = routineFor(callable, count);
@@ -153,13 +159,13 @@ export function applying(
 const NOWHERE: Site = new Site(undefined);
 
 function frameForSlots(frame: Frame): Frame {
-  const callee = frameForValue(frame[0] as Closure, NOWHERE, frame[1] as Value);
+  const callee = frameForValue(frame[0] as Closure, NOWHERE, frame[1] as RuntimeValue);
   frame[1] = null;
   return callee;
 }
 
 /** Calls the closure in slot 0 with the value in slot 1, which it lets go of. */
-export const callSlots: Code = (frame: Frame): Value | undefined => {
+export const callSlots: Code = (frame: Frame): RuntimeValue | undefined => {
   const callee = frameForSlots(frame);
   return chosen(callee);
 };
@@ -171,12 +177,12 @@ export function repeating(slots: readonly number[], args: readonly Read[], waiti
   return (f) => {
     assign(f);
     pay(owner.cost);
-    return AGAIN;
+    return NEXT_ROUND;
   };
 }
 
 /** Goes on as if by a tail call, so that a long run of statements cannot fill the stack. */
-export function bouncing(next: Code, waiting: Waiting): Code {
+export function trampolining(next: Code, waiting: Waiting): Code {
   const { weight } = waiting;
   const { code } = resumption({ slot: 0, next }, waiting);
   return (f) => {

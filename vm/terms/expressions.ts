@@ -5,7 +5,7 @@ import { type Kinds, MAP } from "../../core/kinds.js";
 import type { Primitive } from "../../core/operations.js";
 import { fail, placed } from "../runtime/failure.js";
 import { lookup, PRIMITIVES } from "../runtime/primitives.js";
-import { type Frame, Keyed, kindOf, List, type Value } from "../runtime/values.js";
+import { type Frame, Keyed, kindOf, List, type RuntimeValue } from "../runtime/values.js";
 import { arithmetic } from "./arithmetic.js";
 import { test } from "./branches.js";
 import {
@@ -19,10 +19,10 @@ import {
   termOf,
 } from "./term.js";
 
-type Compute = (a: Value, b?: Value, c?: Value) => Value;
+type Compute = (a: RuntimeValue, b?: RuntimeValue, c?: RuntimeValue) => RuntimeValue;
 
 /** Fails for the first of `args` whose kind the builtin does not take. */
-function checkKinds(name: BuiltinName, args: readonly Value[]): void {
+function checkKinds(name: BuiltinName, args: readonly RuntimeValue[]): void {
   for (const { index, kinds } of kindChecks(name, args.length)) {
     if (!(kindOf(args[index]) & kinds)) fail(argumentFault(name, index, args.length), args[index]);
   }
@@ -49,10 +49,10 @@ function guarded(builtin: string, count: number, compute: Compute, site: Locate)
     try {
       if (
         (first !== 0 && (kindOf(a) & first) === 0) ||
-        (second !== 0 && (kindOf(b as Value) & second) === 0) ||
-        (third !== 0 && (kindOf(c as Value) & third) === 0)
+        (second !== 0 && (kindOf(b as RuntimeValue) & second) === 0) ||
+        (third !== 0 && (kindOf(c as RuntimeValue) & third) === 0)
       ) {
-        checkKinds(builtin as BuiltinName, [a, b, c].slice(0, count) as Value[]);
+        checkKinds(builtin as BuiltinName, [a, b, c].slice(0, count) as RuntimeValue[]);
       }
       return compute(a, b, c);
     } catch (thrown) {
@@ -70,7 +70,7 @@ function applied([x, y, z]: readonly Read[], general: General): Read {
 function variadic(
   builtin: string,
   inputs: readonly Read[],
-  compute: (args: Value[]) => Value,
+  compute: (args: RuntimeValue[]) => RuntimeValue,
   site: Locate,
 ): Read {
   const checks = isBuiltin(builtin) ? kindChecks(builtin, inputs.length) : [];
@@ -141,8 +141,9 @@ export function primitiveTerm(name: Primitive, inputs: Term[], site: Locate): Te
   const folds = isBuiltin(name) && BUILTINS[name].traits.folds;
   if (inputs.length > 3) {
     const computeAll = folds
-      ? (args: Value[]): Value => args.reduce((a, b) => compute(a, b))
-      : (args: Value[]): Value => (compute as (...args: Value[]) => Value)(...args);
+      ? (args: RuntimeValue[]): RuntimeValue => args.reduce((a, b) => compute(a, b))
+      : (args: RuntimeValue[]): RuntimeValue =>
+          (compute as (...args: RuntimeValue[]) => RuntimeValue)(...args);
     return termOf(variadic(name, reads, computeAll, site));
   }
   const whole: Compute =
@@ -154,7 +155,7 @@ export function primitiveTerm(name: Primitive, inputs: Term[], site: Locate): Te
 }
 
 export function checking(builtin: BuiltinName, inputs: readonly Read[], site: Locate): Read {
-  const unit = (): Value => null;
+  const unit = (): RuntimeValue => null;
   if (inputs.length > 3) return variadic(builtin, inputs, unit, site);
   return applied(inputs, guarded(builtin, inputs.length, unit, site));
 }

@@ -7,12 +7,12 @@ import { pathTo } from "../host/host-path.js";
 import { TEXT_PER_STEP } from "../runtime/budget.js";
 import type { Path } from "../runtime/path.js";
 import { hasSurrogate } from "../runtime/strings.js";
-import { type Code, Keyed, type Value } from "../runtime/values.js";
+import { type Code, Keyed, type RuntimeValue } from "../runtime/values.js";
 import { apart, readerFor } from "../tiers/roots.js";
 import { type FindObject, type Term, termOf } from "./term.js";
 
 /** Where the host's object is that `map` stands for, if it does. */
-export function pathOf(map: Value | undefined): Path | undefined {
+export function pathOf(map: RuntimeValue | undefined): Path | undefined {
   return map instanceof Keyed ? map.source?.path : undefined;
 }
 
@@ -22,7 +22,7 @@ function isFreeText(value: unknown): value is string {
 }
 
 /** Converts a host's value if that takes no step and cannot fail. */
-export function scalarOf(value: unknown): Value | undefined {
+export function scalarOf(value: unknown): RuntimeValue | undefined {
   if (typeof value === "number") return Number.isFinite(value) ? value || 0 : undefined;
   const isItself = typeof value === "boolean" || (isFreeText(value) && !hasSurrogate(value));
   return isItself ? value : undefined;

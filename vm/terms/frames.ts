@@ -1,22 +1,38 @@
 // Making frames. Literals of a few sizes allocate fastest, and the `null` that ends each keeps
 // the engine from laying out a frame of numbers in another way than the rest.
 
-import type { Code, Frame, Routine, Value } from "../runtime/values.js";
+import type { Code, Frame, Routine, RuntimeValue } from "../runtime/values.js";
 import { relay } from "../tiers/roots.js";
 import type { Effect, Read } from "./term.js";
 
 /** Makes the callee's frame from the caller's. */
 export type Framer = (caller: Frame) => Frame;
 
-function frame4(a: Value, b: Value, c: Value): Frame {
+function frame4(a: RuntimeValue, b: RuntimeValue, c: RuntimeValue): Frame {
   return [a, b, c, null];
 }
 
-function frame8(a: Value, b: Value, c: Value, d: Value, e: Value, g: Value, h: Value): Frame {
+function frame8(
+  a: RuntimeValue,
+  b: RuntimeValue,
+  c: RuntimeValue,
+  d: RuntimeValue,
+  e: RuntimeValue,
+  g: RuntimeValue,
+  h: RuntimeValue,
+): Frame {
   return [a, b, c, d, e, g, h, null];
 }
 
-function frame16(a: Value, b: Value, c: Value, d: Value, e: Value, g: Value, h: Value): Frame {
+function frame16(
+  a: RuntimeValue,
+  b: RuntimeValue,
+  c: RuntimeValue,
+  d: RuntimeValue,
+  e: RuntimeValue,
+  g: RuntimeValue,
+  h: RuntimeValue,
+): Frame {
   return [a, b, c, d, e, g, h, null, null, null, null, null, null, null, null, null];
 }
 

@@ -6,7 +6,7 @@ import { failAt } from "../runtime/failure.js";
 import { force, retryLater } from "../runtime/force.js";
 import { entriesOf } from "../runtime/lists.js";
 import { type Resumption, suspend } from "../runtime/machine.js";
-import { type Code, type Frame, Keyed, List, type Value } from "../runtime/values.js";
+import { type Code, type Frame, Keyed, List, type RuntimeValue } from "../runtime/values.js";
 import { type Continuation, resumption, type Waiting } from "./calls.js";
 import { clearing, type Effect, type Locate, nothing, type Read } from "./term.js";
 
@@ -23,7 +23,7 @@ export interface Unpacking {
   readonly slots: readonly number[];
 }
 
-type Copy = (frame: Frame, tuple: Value[]) => void;
+type Copy = (frame: Frame, tuple: RuntimeValue[]) => void;
 
 /** Copies elements into slots. */
 function copying(slots: readonly number[], indexes: readonly number[]): Copy {
@@ -72,18 +72,18 @@ export function unpacking(source: Read, pattern: Unpacking, site: Locate, next: 
 }
 
 /** For an expression that may compute lazy cells: `!eq`, `!show`, a look-up by any key. */
-export function forcing(value: Read, { slot, next }: Continuation, waiting: Waiting): Code {
+export function restartable(value: Read, { slot, next }: Continuation, waiting: Waiting): Code {
   const store = (f: Frame): boolean => {
     try {
       f[slot] = value(f);
       return true;
     } catch (thrown) {
-      retryLater(thrown, again, f);
+      retryLater(thrown, retry, f);
       return false;
     }
   };
   const code: Code = (f) => (store(f) ? next(f) : undefined);
-  const again: Resumption = resumption({ slot, next: code }, waiting);
+  const retry: Resumption = resumption({ slot, next: code }, waiting);
   return code;
 }
 
@@ -99,7 +99,7 @@ export function opening(
   const { slot, next } = after;
   const resume = resumption(after, waiting);
   const clear = clearing(stale);
-  const asList = (f: Frame, seq: Value): List =>
+  const asList = (f: Frame, seq: RuntimeValue): List =>
     seq instanceof Keyed ? entriesOf(seq) : failAt(site(f), argumentFault(builtin, 0, 1), seq);
   const load = (f: Frame): List["tail"] => {
     const seq = source(f);

@@ -3,13 +3,18 @@
 // Each node is a small closure over its children and over constants, and never over an array that
 // it must loop through. That is what lets the engine compile a hot tree as a whole: see roots.ts.
 import type { Path } from "../runtime/path.js";
-import type { Code, Frame, Site, Value } from "../runtime/values.js";
+import type { Code, Frame, RuntimeValue, Site } from "../runtime/values.js";
 
 /** The code of an expression, which never unwinds the stack. */
-export type Read = (frame: Frame) => Value;
+export type Read = (frame: Frame) => RuntimeValue;
 
 /** Computes a primitive from the values of its inputs, whatever their kinds. */
-export type General = (frame: Frame, a: Value, b?: Value, c?: Value) => Value;
+export type General = (
+  frame: Frame,
+  a: RuntimeValue,
+  b?: RuntimeValue,
+  c?: RuntimeValue,
+) => RuntimeValue;
 
 export type Double = (frame: Frame) => number;
 
@@ -23,10 +28,10 @@ export interface Term {
   /** The slot, if reading one is all that it does. */
   readonly slot: number | undefined;
   /** Its value, if that is always the same. */
-  readonly value: Value | undefined;
+  readonly value: RuntimeValue | undefined;
   /** Whether JavaScript's idea of its truth is Ginger's, as for a bool. */
   readonly isTest: boolean;
-  /** Its value if that is a float with a fraction, and else NaN. It has no effect. */
+  /** Its value if that is a float that is not whole, and else NaN. It has no effect. */
   readonly double: Double | undefined;
   /** Finds the host's object that its value may stand for, without making that value. */
   readonly findObject: FindObject | undefined;
@@ -51,7 +56,7 @@ export function slotTerm(slot: number): Term {
   return { ...termOf((f) => f[slot]), slot };
 }
 
-export function constantTerm(value: Value): Term {
+export function constantTerm(value: RuntimeValue): Term {
   return { ...termOf(() => value, typeof value === "boolean"), value };
 }
 
@@ -60,8 +65,8 @@ export function readsOf(terms: readonly Term[]): Read[] {
 }
 
 /** For one or more. */
-export function readAll(frame: Frame, reads: readonly Read[]): Value[] {
-  const values: Value[] = [null];
+export function readAll(frame: Frame, reads: readonly Read[]): RuntimeValue[] {
+  const values: RuntimeValue[] = [null];
   for (let at = 0; at < reads.length; at++) values[at] = reads[at](frame);
   return values;
 }

@@ -4,16 +4,24 @@ import type { Call, Statement } from "../../core/code.js";
 import type { Primitive } from "../../core/operations.js";
 import { own } from "../../gg/own.js";
 import { mapReduce } from "../../graph/map-reduce.js";
-import { type Leaf, planOf, type Step } from "../plan/plan.js";
+import type { Leaf, PlanNode } from "../plan/nodes.js";
+import { planOf } from "../plan/plan.js";
 import { meter } from "../runtime/budget.js";
 import { type Caller, failAt } from "../runtime/failure.js";
 import { gathering } from "../runtime/tuples.js";
 import { Closure, type Code, type Routine, Site } from "../runtime/values.js";
 import { branch } from "../terms/branches.js";
-import { applying, awaiting, bouncing, calling, repeating, type Waiting } from "../terms/calls.js";
+import {
+  applying,
+  awaiting,
+  calling,
+  repeating,
+  trampolining,
+  type Waiting,
+} from "../terms/calls.js";
 import { checking, kindTest, primitiveTerm } from "../terms/expressions.js";
 import { anyFramer } from "../terms/frames.js";
-import { forcing, opening, storing, unpacking } from "../terms/statements.js";
+import { opening, restartable, storing, unpacking } from "../terms/statements.js";
 import {
   constantTerm,
   type Locate,
@@ -27,31 +35,31 @@ import {
 import type { ProfiledRoutine } from "./profile.js";
 
 /** A huge routine can use up the memory before it has run at all. */
-const STEPS_PER_WATCH = 20_000;
+const NODES_PER_WATCH = 20_000;
 
 export class Assembler {
-  private stepCount: number = 0;
+  private nodeCount: number = 0;
 
   constructor(protected readonly routine: ProfiledRoutine) {}
 
   tree(): Term {
-    return mapReduce<Step, Leaf, Term>(
+    return mapReduce<PlanNode, Leaf, Term>(
       planOf(this.routine.procedure).edge,
       (leaf) => this.leafTerm(leaf),
-      (step, inputs) => (step ? this.stepTerm(step, inputs) : inputs[0]),
+      (node, inputs) => (node ? this.nodeTerm(node, inputs) : inputs[0]),
     );
   }
 
-  protected stepTerm(step: Step, inputs: Term[]): Term {
-    const { statement } = step;
-    if (++this.stepCount % STEPS_PER_WATCH === 0) meter.run.limits.watch?.(0);
-    const site = this.siteOf(step);
+  protected nodeTerm(node: PlanNode, inputs: Term[]): Term {
+    const { statement } = node;
+    if (++this.nodeCount % NODES_PER_WATCH === 0) meter.run.limits.watch?.(0);
+    const site = this.siteOf(node);
     if (statement?.op === "if") return branch(inputs[0], inputs[1], inputs[2]);
-    if (statement?.op === "primitive") return this.primitive(step, statement.name, inputs, site);
-    return termOf(this.codeOf(step, inputs, site), statement?.op === "is");
+    if (statement?.op === "primitive") return this.primitive(node, statement.name, inputs, site);
+    return termOf(this.codeOf(node, inputs, site), statement?.op === "is");
   }
 
-  protected primitive(_: Step, name: Primitive, inputs: Term[], site: Locate): Term {
+  protected primitive(_: PlanNode, name: Primitive, inputs: Term[], site: Locate): Term {
     return primitiveTerm(name, inputs, site);
   }
 
@@ -59,7 +67,7 @@ export class Assembler {
     return calling(callee, anyFramer(callee, args), waiting);
   }
 
-  protected apply(_: Step, target: Term, args: Read[], site: Locate, waiting: Waiting): Code {
+  protected apply(_: PlanNode, target: Term, args: Read[], site: Locate, waiting: Waiting): Code {
     return applying(target.code as Read, args, site, waiting);
   }
 
@@ -69,7 +77,7 @@ export class Assembler {
       : constantTerm(this.routine.linker.valueOf(leaf));
   }
 
-  private siteOf({ site, statement }: Step): Locate {
+  private siteOf({ site, statement }: PlanNode): Locate {
     if (site === undefined) return nothing;
     const { code, value } = this.leafTerm(site);
     const capturedBy = statement && own(statement, "capturedBy");
@@ -77,7 +85,7 @@ export class Assembler {
     return constantTerm(new Site(value.place, value.hintFor, capturedBy)).code as Locate;
   }
 
-  private callerAt({ statement }: Step): Caller {
+  private callerAt({ statement }: PlanNode): Caller {
     const { lambda } = this.routine;
     const call = statement && own(statement, "written");
     const capturedBy = statement && call && own(statement, "capturedBy");
@@ -89,18 +97,18 @@ export class Assembler {
     return call.spread ? callable.spread : callable.whole;
   }
 
-  private codeOf(step: Step, inputs: Term[], site: Locate): Code {
-    const { role, slots, stale, weight } = step;
+  private codeOf(node: PlanNode, inputs: Term[], site: Locate): Code {
+    const { role, slots, stale, weight } = node;
     const owner = this.routine;
-    const waiting: Waiting = { stale, weight, owner, caller: this.callerAt(step) };
+    const waiting: Waiting = { stale, weight, owner, caller: this.callerAt(node) };
     const reads = readsOf(inputs);
     const after = { slot: slots[0], next: reads[reads.length - 1] };
     if (role === "store") return storing(reads[0], after);
-    if (role === "forcing") return forcing(reads[0], after, waiting);
-    if (role === "again") return repeating(slots, reads, waiting);
-    if (role === "bounce") return bouncing(after.next, waiting);
+    if (role === "restartable") return restartable(reads[0], after, waiting);
+    if (role === "loop") return repeating(slots, reads, waiting);
+    if (role === "trampoline") return trampolining(after.next, waiting);
 
-    const statement = step.statement as Exclude<Statement, { op: "if" | "primitive" }>;
+    const statement = node.statement as Exclude<Statement, { op: "if" | "primitive" }>;
     switch (statement.op) {
       case "call":
       case "apply": {
@@ -109,7 +117,7 @@ export class Assembler {
         const call =
           statement.op === "call"
             ? this.call(this.calleeOf(statement), readsOf(args), waiting)
-            : this.apply(step, args[0], readsOf(args.slice(1)), site, waiting);
+            : this.apply(node, args[0], readsOf(args.slice(1)), site, waiting);
         return tail ? call : awaiting(call, after, waiting);
       }
       case "open":

@@ -1,37 +1,56 @@
 // A hot routine's tree: specialised for what the cold one met, with small callees taken in, and
 // cut into pieces that the engine can inline whole. It takes the same steps as the cold one.
+//
+// The cutting is tuned to V8. Its optimiser inlines calls into one function until their bytecode
+// adds up to a budget, 920 bytes by default (`--max-inlined-bytecode-size-cumulative`), and never
+// inlines a function into itself. In another engine the results are the same, and only the speed
+// differs. The shares below are of that budget; judge a change by `npm run bench -- evaluator
+// rules`.
 import type { Primitive } from "../../core/operations.js";
-import { planOf, type Step } from "../plan/plan.js";
+import type { PlanNode } from "../plan/nodes.js";
+import { planOf } from "../plan/plan.js";
 import { gathering } from "../runtime/tuples.js";
 import { Closure, type Code, type Frame, type Routine } from "../runtime/values.js";
 import { calling, routineFor, type Waiting } from "../terms/calls.js";
 import { comparedFields, onFields } from "../terms/fields.js";
-import { onFractions } from "../terms/fractions.js";
 import { fixedFramer } from "../terms/frames.js";
 import { type Locate, type Read, type Term, termOf } from "../terms/term.js";
+import { onUnboxedFloats } from "../terms/unboxed-floats.js";
 import { Assembler } from "./assembler.js";
 import { ProfiledRoutine } from "./profile.js";
 import { apart, relay, rooted } from "./roots.js";
 
 /** Roughly the bytes of bytecode in the closures of a leaf, a link, an expression and a call. */
-const BULK = { leaf: 10, link: 35, expression: 130, statement: 220 } as const;
+const BYTECODE = { leaf: 10, link: 35, expression: 130, statement: 220 } as const;
 
 /** How many callees may be taken in one inside the other. */
 const MOST_NESTED = 2;
 
-function bulkOf({ role, statement }: Step): number {
-  if (role === "store" || statement?.op === "if") return BULK.link;
-  return role === "expression" ? BULK.expression : BULK.statement;
+/** What a piece is cut to fit. The rest is a margin, since the sizes above are estimates. */
+const USABLE_SHARE = 0.85;
+
+/** A smaller input stays: under the default budget it is one expression, and a cut costs a call. */
+const LEAST_CUT_SHARE = 0.2;
+
+/** A callee may take this much, so that two fit in one piece beside the code that calls them. */
+const MOST_CALLEE_SHARE = 0.4;
+
+/** About the bytes for each unit of `Procedure.size`, to pass over a large callee unbuilt. */
+const BYTES_PER_UNIT = 100;
+
+function bytecodeOf({ role, statement }: PlanNode): number {
+  if (role === "store" || statement?.op === "if") return BYTECODE.link;
+  return role === "expression" ? BYTECODE.expression : BYTECODE.statement;
 }
 
 class HotAssembler extends Assembler {
   /** For each term, the bytecode that inlining it takes. */
-  private readonly bulks: Map<Term, number> = new Map();
+  private readonly bytecodes: Map<Term, number> = new Map();
   /** The terms that have been cut off, and what stands in their place. */
   private readonly cuts: Map<Term, Term> = new Map();
   /** The tree of each callee, if it is small enough to take in. */
   private readonly bodies: Map<Routine, Term | undefined> = new Map();
-  /** The bulk of the callee that the latest step took in. */
+  /** The bytecode of the callee that the latest node took in. */
   private taken: number = 0;
 
   constructor(
@@ -44,46 +63,51 @@ class HotAssembler extends Assembler {
     super(routine);
   }
 
-  protected override stepTerm(step: Step, inputs: Term[]): Term {
+  protected override nodeTerm(node: PlanNode, inputs: Term[]): Term {
     this.taken = 0;
     // Only making the closure tells which literal it is of, and whether it takes a callee in.
-    const literal = String(super.stepTerm(step, inputs).code);
-    const own = bulkOf(step) + this.taken;
+    const literal = String(super.nodeTerm(node, inputs).code);
+    const own = bytecodeOf(node) + this.taken;
     const parts = this.fitted(inputs, this.room - own);
     const distinct = parts.map((part) =>
       String(part.code) === literal ? { ...part, code: relay(part.code) } : part,
     );
-    const term = super.stepTerm(step, distinct);
-    this.bulks.set(term, own + this.bulk(parts));
+    const term = super.nodeTerm(node, distinct);
+    this.bytecodes.set(term, own + this.bytecode(parts));
     return term;
   }
 
-  protected override primitive(step: Step, name: Primitive, inputs: Term[], site: Locate): Term {
+  protected override primitive(
+    node: PlanNode,
+    name: Primitive,
+    inputs: Term[],
+    site: Locate,
+  ): Term {
     const compares = name === "!eq" || name === "!ne";
-    const term = super.primitive(step, name, compares ? comparedFields(inputs) : inputs, site);
-    const gaveScalars = this.routine.fields.get(step);
+    const term = super.primitive(node, name, compares ? comparedFields(inputs) : inputs, site);
+    const gaveScalars = this.routine.fields.get(node);
     if (gaveScalars !== undefined) return onFields(inputs, term, gaveScalars);
-    return this.routine.fractional.has(step) ? onFractions(name, inputs, term) : term;
+    return this.routine.floatNodes.has(node) ? onUnboxedFloats(name, inputs, term) : term;
   }
 
   protected override call(callee: Routine, args: Read[], waiting: Waiting): Code {
     if (callee.cost === 0) return super.call(callee, args, waiting);
     if (!this.bodies.has(callee)) this.bodies.set(callee, this.bodyOf(callee));
     const body = this.bodies.get(callee);
-    if (body) this.taken = this.bulk([body]);
+    if (body) this.taken = this.bytecode([body]);
     return calling(callee, fixedFramer(callee, args), waiting, body?.code);
   }
 
   /** Where one function has been met so far, calls it directly for as long as that holds. */
   protected override apply(
-    step: Step,
+    node: PlanNode,
     target: Term,
     args: Read[],
     site: Locate,
     waiting: Waiting,
   ): Code {
-    const any = super.apply(step, target, args, site, waiting);
-    const expected = this.routine.callees.get(step);
+    const any = super.apply(node, target, args, site, waiting);
+    const expected = this.routine.callees.get(node);
     if (!expected || target.slot === undefined) return any;
     const { code: read } = target;
     const routine = routineFor(expected, args.length);
@@ -103,18 +127,18 @@ class HotAssembler extends Assembler {
     return (f) => (isExpected(f) ? direct(f) : otherwise(f));
   }
 
-  private bulk(terms: readonly Term[]): number {
-    return terms.reduce((sum, term) => sum + (this.bulks.get(term) ?? BULK.leaf), 0);
+  private bytecode(terms: readonly Term[]): number {
+    return terms.reduce((sum, term) => sum + (this.bytecodes.get(term) ?? BYTECODE.leaf), 0);
   }
 
   /** `inputs`, with the largest put under roots of their own until the rest fit in `room`. */
   private fitted(inputs: readonly Term[], room: number): Term[] {
-    let excess = this.bulk(inputs) - room;
-    const large = inputs.filter((input) => this.bulk([input]) >= this.room / 5);
+    let excess = this.bytecode(inputs) - room;
+    const large = inputs.filter((input) => this.bytecode([input]) >= this.room * LEAST_CUT_SHARE);
     const chosen = new Set<Term>();
-    for (const input of large.sort((a, b) => this.bulk([b]) - this.bulk([a]))) {
+    for (const input of large.sort((a, b) => this.bytecode([b]) - this.bytecode([a]))) {
       if (excess > 0) chosen.add(input);
-      excess -= this.bulk([input]);
+      excess -= this.bytecode([input]);
     }
     return inputs.map((input) => (chosen.has(input) ? this.cut(input) : input));
   }
@@ -129,15 +153,15 @@ class HotAssembler extends Assembler {
     if (this.nesting === MOST_NESTED || !(callee instanceof ProfiledRoutine) || !callee.isWarm)
       return undefined;
     const { procedure } = callee;
-    if (procedure.size > this.room / 100 || planOf(procedure).loops) return undefined;
+    if (procedure.size > this.room / BYTES_PER_UNIT || planOf(procedure).loops) return undefined;
     const inner = new HotAssembler(callee, this.room, this.nesting + 1);
     const body = inner.tree();
-    this.bulks.set(body, inner.bulk([body]));
-    return inner.bulk([body]) <= this.room * 0.4 ? body : undefined;
+    this.bytecodes.set(body, inner.bytecode([body]));
+    return inner.bytecode([body]) <= this.room * MOST_CALLEE_SHARE ? body : undefined;
   }
 }
 
 /** `inlining` is how many bytes of bytecode the engine inlines into one function. */
 export function hotTree(routine: ProfiledRoutine, inlining: number): Code {
-  return new HotAssembler(routine, 0.85 * inlining, 0).tree().code;
+  return new HotAssembler(routine, USABLE_SHARE * inlining, 0).tree().code;
 }

@@ -16,8 +16,8 @@ import {
   Keyed,
   NIL,
   NOT_EVALUATED,
+  type RuntimeValue,
   Site,
-  type Value,
 } from "../runtime/values.js";
 import type { Links } from "./profile.js";
 import { LinkedRoutine } from "./routine.js";
@@ -40,7 +40,7 @@ export class Linker implements Links {
 
   constructor(
     private readonly program: Program,
-    private readonly scope: ReadonlyMap<string, Value> = new Map(),
+    private readonly scope: ReadonlyMap<string, RuntimeValue> = new Map(),
   ) {}
 
   /** The program as a function. */
@@ -73,7 +73,7 @@ export class Linker implements Links {
     return copy.callableOf(call.lambda);
   }
 
-  valueOf(constant: Constant): Value {
+  valueOf(constant: Constant): RuntimeValue {
     switch (constant.kind) {
       case "int":
         return intOf(constant.value);
@@ -86,7 +86,7 @@ export class Linker implements Links {
       case "string":
         return textOf(interned(constant.value));
       case "host":
-        return this.scope.get(constant.value) as Value;
+        return this.scope.get(constant.value) as RuntimeValue;
       case "site":
         return new Site(this.program.sites[constant.value], this.program.hintFor);
       case "function":

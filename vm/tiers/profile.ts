@@ -1,14 +1,14 @@
 // What the assemblers see of a routine and of its program.
 import type { Call, Procedure } from "../../core/code.js";
 import type { Constant, Lambda } from "../../core/operations.js";
-import type { Step } from "../plan/plan.js";
-import type { Callable, Routine, Value } from "../runtime/values.js";
+import type { PlanNode } from "../plan/nodes.js";
+import type { Callable, Routine, RuntimeValue } from "../runtime/values.js";
 
 /** Gives the evaluator's values for a program's functions and constants. */
 export interface Links {
   callableOf(lambda: Lambda): Callable;
   calleeOf(call: Call, caller: Lambda): Callable;
-  valueOf(constant: Constant): Value;
+  valueOf(constant: Constant): RuntimeValue;
 }
 
 /** A routine of Ginger code, with what its cold tree has met. */
@@ -22,9 +22,9 @@ export abstract class ProfiledRoutine implements Routine {
   /** Whether it has run often enough for its profile to be trusted. */
   abstract readonly isWarm: boolean;
   /** The one function that each call of a value has met so far, or `null` if it met several. */
-  readonly callees: Map<Step, Callable | null> = new Map();
-  /** The arithmetic that has given a float with a fraction. */
-  readonly fractional: Set<Step> = new Set();
+  readonly callees: Map<PlanNode, Callable | null> = new Map();
+  /** The arithmetic that has given a float that is not whole. */
+  readonly floatNodes: Set<PlanNode> = new Set();
   /** Each `!get` that has met a host's object, and whether it has given only scalars since. */
-  readonly fields: Map<Step, boolean> = new Map();
+  readonly fields: Map<PlanNode, boolean> = new Map();
 }

@@ -1,20 +1,23 @@
 // Gets the engine to compile a tree of functions as a whole, with no code made at run time.
 //
+// All of this is tuned to V8, and leans on its specialising a function for its only closure. No
+// result depends on it. scripts/generate-roots.ts sets the size of each pool and of a batch.
+//
 // All closures of one function literal share their machine code, so a tree normally pays for an
 // unknown call at each node. But in compiling a literal that has only one closure, the engine
 // knows that closure's children, and theirs, and inlines them. So each hot tree is put under a
-// root of its own, from a stock of literals that are all alike. When the stock is used up, trees
+// root of its own, from a pool of literals that are all alike. When the pool is used up, trees
 // run as they are, which is only slower.
 
-import { AGAIN, type Code, type Frame, type Value } from "../runtime/values.js";
+import { type Code, type Frame, NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { makeLoopRoots, makeReaders, makeRoots } from "./roots.generated.js";
 
 export type Root = (body: Code) => Code;
 
-/** Runs a loop for a thousand rounds at most. Then it gives `again` if it was `resumed`. */
-type Stretch = (frame: Frame, resumed?: boolean) => Value | undefined;
+/** Runs a loop for a thousand rounds at most. Then it gives `nextRound` if it was `resumed`. */
+type Batch = (frame: Frame, resumed?: boolean) => RuntimeValue | undefined;
 
-export type LoopRoot = (body: Code, again: Value, rest: typeof goOn) => Stretch;
+export type LoopRoot = (body: Code, nextRound: RuntimeValue, rest: typeof goOn) => Batch;
 
 type ReadProperty = (object: object) => unknown;
 
@@ -35,16 +38,16 @@ export function rooted(body: Code): Code {
 }
 
 /**
- * Runs a long loop in stretches. That spares compiling the root a second time, for an entry in
+ * Runs a long loop in batches. That spares compiling the root a second time, for an entry in
  * mid-loop, and lets it change its frame: a young object is quicker to write to than an old one.
  */
-function goOn(stretch: Stretch, first: Frame): Value | undefined {
+function goOn(batch: Batch, first: Frame): RuntimeValue | undefined {
   for (let frame = first; ; ) {
     const old = frame;
     frame = old.slice();
     old.fill(null);
-    const result = stretch(frame, true);
-    if (result !== AGAIN) return result;
+    const result = batch(frame, true);
+    if (result !== NEXT_ROUND) return result;
   }
 }
 
@@ -52,7 +55,7 @@ export function rootedLoop(body: Code): Code {
   loopRoots ??= makeLoopRoots();
   const isLast = loopRoots.length === 1;
   const root = isLast ? loopRoots[0] : (loopRoots.pop() as LoopRoot);
-  return root(isLast ? rooted(body) : body, AGAIN, goOn);
+  return root(isLast ? rooted(body) : body, NEXT_ROUND, goOn);
 }
 
 /** The engine reads a property quickest where it meets no other, so each key gets a literal. */

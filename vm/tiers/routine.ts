@@ -4,7 +4,7 @@ import type { Lambda } from "../../core/operations.js";
 import { procedureOf } from "../../core/schedule.js";
 import { planOf } from "../plan/plan.js";
 import { meter, pay } from "../runtime/budget.js";
-import { AGAIN, type Code, type Frame, type Value } from "../runtime/values.js";
+import { type Code, type Frame, NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { Assembler } from "./assembler.js";
 import { coldTree } from "./cold-tree.js";
 import { hotTree } from "./hot-tree.js";
@@ -14,11 +14,11 @@ import { rooted, rootedLoop } from "./roots.js";
 /** How much code one step pays for, in statements and operands. */
 const CODE_PER_STEP = 32;
 
-/** A larger procedure would use up the stock of roots. */
+/** A larger procedure would use up the pool of roots. */
 const LARGEST_HOT = 2000;
 
 export class LinkedRoutine extends ProfiledRoutine {
-  code: Code = (frame: Frame): Value | undefined => this.firstCall(frame);
+  code: Code = (frame: Frame): RuntimeValue | undefined => this.firstCall(frame);
   /** Is 0 until it is called. */
   cost: number = 0;
   /** The calls and rounds of its cold tree. */
@@ -42,7 +42,7 @@ export class LinkedRoutine extends ProfiledRoutine {
     return this.rounds >= meter.run.limits.hotAfter / 10;
   }
 
-  private firstCall(frame: Frame): Value | undefined {
+  private firstCall(frame: Frame): RuntimeValue | undefined {
     // Another call may have come first, while this one waited for the stack to unwind.
     if (this.cost === 0) this.prepare();
     while (frame.length < this.size) frame.push(null);
@@ -59,7 +59,7 @@ export class LinkedRoutine extends ProfiledRoutine {
       while (this.rounds < hotAfter) {
         this.rounds++;
         const result = body(frame);
-        if (result !== AGAIN) return result;
+        if (result !== NEXT_ROUND) return result;
       }
       if (this.code === warming) this.promote();
       return this.code(frame);

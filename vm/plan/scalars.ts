@@ -1,5 +1,5 @@
-// Which variables cannot hold a list. Comparing one never computes a lazy cell, and keeping one
-// in its slot after its last use cannot keep a stream alive.
+// Which variables are scalars, and so hold no list. Comparing one never computes a lazy cell, and
+// keeping one in its slot after its last use cannot keep a stream alive.
 
 import { argumentKinds, BUILTINS, isBuiltin } from "../../core/builtins.js";
 import type { Operand, Statement, Variable } from "../../core/code.js";
@@ -7,16 +7,16 @@ import { BOOL, type Kinds, NAME, NUMBER, STRING, UNIT } from "../../core/kinds.j
 import type { INTRINSICS } from "../../core/operations.js";
 import { own } from "../../gg/own.js";
 
-function isFlatKind(kinds: Kinds): boolean {
+function isScalarKind(kinds: Kinds): boolean {
   return (kinds & ~(BOOL | NUMBER | NAME | STRING | UNIT)) === 0;
 }
 
-export class Flatness {
-  private readonly flat: Set<Variable> = new Set();
+export class Scalars {
+  private readonly known: Set<Variable> = new Set();
   private readonly learnt: Variable[] = [];
 
-  isFlat(operand: Operand): boolean {
-    return operand.kind === "variable" ? this.flat.has(operand) : operand.kind !== "host";
+  isScalar(operand: Operand): boolean {
+    return operand.kind === "variable" ? this.known.has(operand) : operand.kind !== "host";
   }
 
   /** Notes what holds once the statement has run without an error. */
@@ -25,9 +25,9 @@ export class Flatness {
     if (site) this.add(site);
     if (statement.op === "is" || statement.op === "check") this.add(statement.results[0]);
     if (statement.op !== "primitive" || !isBuiltin(statement.name)) return;
-    if (isFlatKind(BUILTINS[statement.name].result)) this.add(statement.results[0]);
+    if (isScalarKind(BUILTINS[statement.name].result)) this.add(statement.results[0]);
     argumentKinds(statement.name, statement.args.length).forEach((kinds, at) => {
-      if (isFlatKind(kinds)) this.add(statement.args[at]);
+      if (isScalarKind(kinds)) this.add(statement.args[at]);
     });
   }
 
@@ -35,13 +35,13 @@ export class Flatness {
   within<T>(visit: () => T): T {
     const mark = this.learnt.length;
     const result = visit();
-    for (const variable of this.learnt.splice(mark)) this.flat.delete(variable);
+    for (const variable of this.learnt.splice(mark)) this.known.delete(variable);
     return result;
   }
 
   private add(operand: Operand): void {
-    if (operand.kind !== "variable" || this.flat.has(operand)) return;
-    this.flat.add(operand);
+    if (operand.kind !== "variable" || this.known.has(operand)) return;
+    this.known.add(operand);
     this.learnt.push(operand);
   }
 }
@@ -67,10 +67,10 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
 };
 
 /** Whether the statement may compute a lazy cell, or has an effect that may not be repeated. */
-export function mayForce(statement: Statement, flatness: Flatness): boolean {
+export function mayForce(statement: Statement, scalars: Scalars): boolean {
   if (statement.op !== "primitive") return false;
   const { name, args } = statement;
-  const mayHoldCell = (at: number): boolean => !flatness.isFlat(args[at]);
+  const mayHoldCell = (at: number): boolean => !scalars.isScalar(args[at]);
   if (!isBuiltin(name)) {
     const forces = INTRINSIC_FORCES[name];
     return forces === "key" ? mayHoldCell(1) : forces;
@@ -86,7 +86,7 @@ export function mayForce(statement: Statement, flatness: Flatness): boolean {
       return mayHoldCell(0) && mayHoldCell(1);
     case "any":
       return argumentKinds(name, args.length).some(
-        (kinds, at) => !isFlatKind(kinds) && mayHoldCell(at),
+        (kinds, at) => !isScalarKind(kinds) && mayHoldCell(at),
       );
   }
 }

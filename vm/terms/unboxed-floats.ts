@@ -1,13 +1,13 @@
-// Whole expressions of floats, with no box for any value on the way. A result with a fraction is
+// Whole expressions of floats, with no box for any value on the way. A result that is not whole is
 // a float whatever its operands were. Any other becomes NaN, and the usual code starts over.
 import type { Primitive } from "../../core/operations.js";
 import { apart } from "../tiers/roots.js";
 import { doubleOf, NO_DOUBLE } from "./arithmetic.js";
 import { type Double, type Term, termOf } from "./term.js";
 
-type Operation = (a: number, b: number) => number;
+type FloatFunction = (a: number, b: number) => number;
 
-const OPERATIONS: Partial<Record<Primitive, Operation>> = {
+const OPERATIONS: Partial<Record<Primitive, FloatFunction>> = {
   "!add": (a: number, b: number) => a + b,
   "!sub": (a: number, b: number) => a - b,
   "!mul": (a: number, b: number) => a * b,
@@ -15,7 +15,7 @@ const OPERATIONS: Partial<Record<Primitive, Operation>> = {
   "!sqrt": (a: number) => Math.sqrt(a),
 };
 
-export function mayGiveFractions(name: Primitive): boolean {
+export function mayGiveFloats(name: Primitive): boolean {
   return Object.hasOwn(OPERATIONS, name);
 }
 
@@ -27,7 +27,7 @@ function operandOf({ code, slot, value, double }: Term): Double | undefined {
   return () => fixed;
 }
 
-function applied(operation: Operation, x: Double, y: Double): Double {
+function applied(operation: FloatFunction, x: Double, y: Double): Double {
   const compute: Double = (f) => operation(x(f), y(f));
   return (f) => {
     const result = compute(f);
@@ -35,13 +35,13 @@ function applied(operation: Operation, x: Double, y: Double): Double {
   };
 }
 
-/** `usual`, which is the primitive `name` on `inputs`, made quick for floats with a fraction. */
-export function onFractions(name: Primitive, inputs: readonly Term[], usual: Term): Term {
+/** `usual`, which is the primitive `name` on `inputs`, made quick for floats that are not whole. */
+export function onUnboxedFloats(name: Primitive, inputs: readonly Term[], usual: Term): Term {
   const operands = inputs.map(operandOf);
   if (operands.includes(undefined) || operands.length > 4) return usual;
   const [first, second = (): number => 0, ...others] = operands as Double[];
   const double = [second, ...others].reduce(
-    (x, y) => applied(OPERATIONS[name] as Operation, x, y),
+    (x, y) => applied(OPERATIONS[name] as FloatFunction, x, y),
     first,
   );
   const otherwise = apart(usual.code);
