@@ -72,18 +72,23 @@ describe.concurrent("ginger build", () => {
   });
 
   it.each([
-    ["recursion", "!out = !cons < (1, !recur < !in)", "calls are nested too deeply"],
-    ["a sum by recursion", "!out = !add < (1, !recur < !in)", "calls are nested too deeply"],
+    ["recursion", "!out = !cons < (1, !recur < !in)", "calls are nested too deeply", "p.gg:1:1: "],
+    [
+      "a sum by recursion",
+      "!out = !add < (1, !recur < !in)",
+      "calls are nested too deeply",
+      "p.gg:1:1: ",
+    ],
     ["a list", "!out = !toList < !range < (0, 1000000000000)", "the program ran out of memory"],
     [
       "a string",
       '!out = { !out = !recur < !concat < (!in, !in) } < "ab"',
       "the program ran out of memory",
     ],
-  ])("ends %s without end in error[limit]", async (_, bindings, message) => {
+  ])("ends %s without end in error[limit]", async (_, bindings, message, place = "") => {
     const script = "ginger build p.gg; ulimit -v 500000; ./p 1 || echo $?";
     expect(await printed(script, { "p.gg": `{ ${bindings} }` })).toContain(
-      `1\nerror[limit]: ${message}`,
+      `1\n${place}error[limit]: ${message}`,
     );
   });
 });
