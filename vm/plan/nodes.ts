@@ -46,6 +46,17 @@ function equals(this: PlanNode, other: unknown): boolean {
   return this === other;
 }
 
+/** One edge for each leaf of a plan. With twins among them, `mapReduce` would copy the whole plan. */
+export class Leaves {
+  private readonly edges: Map<Leaf, PlanEdge> = new Map();
+
+  edgeOf(leaf: Leaf): PlanEdge {
+    const edge = this.edges.get(leaf) ?? valueOut<PlanNode, Leaf>(undefined, leaf);
+    this.edges.set(leaf, edge);
+    return edge;
+  }
+}
+
 /** The nodes of one block so far, and the state after them. */
 export class Chain {
   private readonly links: Link[] = [];
@@ -53,7 +64,13 @@ export class Chain {
   constructor(
     readonly slots: Slots,
     public weight: number,
+    readonly leaves: Leaves,
   ) {}
+
+  /** An empty chain for one arm of an `if` that comes next. */
+  arm(): Chain {
+    return new Chain(this.slots.copy(), this.weight + 2, this.leaves);
+  }
 
   node(role: PlanNode["role"], more: Partial<PlanNode> = {}): PlanNode {
     const [statement, site] = [own(more, "statement"), own(more, "site")];
@@ -81,7 +98,7 @@ export class Chain {
   }
 
   clearStale(): void {
-    for (const slot of this.slots.takeStale()) this.store(slot, valueOut(undefined, NOTHING));
+    for (const slot of this.slots.takeStale()) this.store(slot, this.leaves.edgeOf(NOTHING));
   }
 
   endIn(last: PlanEdge): PlanEdge {

@@ -16,10 +16,10 @@
 import type { Operand, Procedure, Statement, Variable } from "../../core/code.js";
 import { findLastUses, type LastUses } from "../../core/last-uses.js";
 import { own } from "../../gg/own.js";
-import { tupleOut, valueOut } from "../../graph/edge.js";
+import { tupleOut } from "../../graph/edge.js";
 import { LEAST_WEIGHT } from "../runtime/machine.js";
 import { type Input, type NestedBlock, type NestedStatement, nest } from "./nesting.js";
-import { Chain, type Leaf, type PlanEdge, type PlanNode } from "./nodes.js";
+import { Chain, type Leaf, Leaves, type PlanEdge, type PlanNode } from "./nodes.js";
 import { Scalars } from "./scalars.js";
 import { Slots } from "./slots.js";
 
@@ -47,7 +47,7 @@ class Planner {
   run(): Plan {
     const { parameters } = this.procedure;
     const places = new Map(parameters.map((parameter, slot) => [parameter, slot]));
-    const chain = new Chain(new Slots(places, parameters.length), LEAST_WEIGHT);
+    const chain = new Chain(new Slots(places, parameters.length), LEAST_WEIGHT, new Leaves());
     const edge = this.finalBlock(this.body, chain);
     return { edge, frameSize: this.frameSize, loops: this.loops };
   }
@@ -71,8 +71,7 @@ class Planner {
   }
 
   private edgeOf(input: Input, chain: Chain): PlanEdge {
-    if (input.kind !== "expression")
-      return valueOut<PlanNode, Leaf>(undefined, this.leafOf(input, chain));
+    if (input.kind !== "expression") return chain.leaves.edgeOf(this.leafOf(input, chain));
     const { statement, inputs } = input;
     const edges = inputs.map((part, at) =>
       statement.op === "if" && at > 0
@@ -107,9 +106,7 @@ class Planner {
     const edges = inputs.map((input) => this.edgeOf(input, chain));
     if (nested.arms) {
       const arms = nested.arms.map((arm) =>
-        this.scalars.within(() =>
-          this.finalBlock(arm, new Chain(chain.slots.copy(), chain.weight + 2)),
-        ),
+        this.scalars.within(() => this.finalBlock(arm, chain.arm())),
       );
       return tupleOut(this.nodeFor("expression", statement, chain), [...edges, ...arms]);
     }
@@ -179,9 +176,7 @@ class Planner {
     const condition = this.edgeOf(inputs[0], chain);
     for (const result of nested.results) chain.slots.assign(result);
     const [yes, no] = arms.map((arm) =>
-      this.scalars.within(() =>
-        this.innerArm(arm, nested.results, new Chain(chain.slots.copy(), chain.weight + 2)),
-      ),
+      this.scalars.within(() => this.innerArm(arm, nested.results, chain.arm())),
     );
     const node = this.nodeFor("expression", statement, chain);
     chain.add((next) => tupleOut(node, [condition, yes.endIn(next), no.endIn(next)]));
