@@ -28,6 +28,8 @@ await build({
   entryPoints: [entry],
   outfile,
   bundle: true,
+  // An example imports the package by its name.
+  alias: { "ginger-lang": "./index.ts" },
   packages: "external",
   platform: "node",
   format: "esm",
