@@ -17,7 +17,7 @@ export interface CheckOptions {
 
 function analyseFile(path: string): Analysis {
   try {
-    return analyse(readOperand(path), importsFrom(path));
+    return analyse(readOperand(path), { ...importsFrom(path), trustsScopeComments: true });
   } catch (thrown) {
     if (!(thrown instanceof GingerError)) throw thrown;
     return { files: [], diagnostics: thrown.diagnostics };

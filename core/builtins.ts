@@ -72,6 +72,7 @@ const std: Declare<"std"> = declarer("std");
 const core: Declare<"core"> = declarer("core");
 
 const ORDERED: Kinds = NUMBER | STRING;
+const INDEXED: Kinds = STRING | UNIT | TUPLE | LIST | MAP;
 const oneNumber: Builtin["shape"] = { a: NUMBER };
 const twoInts: Builtin["shape"] = { a: INT, b: INT };
 const twoValues: Builtin["shape"] = { a: ANY, b: ANY };
@@ -105,6 +106,7 @@ export const BUILTIN_GROUPS = {
     "!bitXor": backend(twoInts, INT),
     "!shiftLeft": backend({ a: INT, n: INT }, INT),
     "!shiftRight": backend({ a: INT, n: INT }, INT),
+    "!pi": core({}, FLOAT),
     "!isZero": backend(oneNumber, INT),
   },
   "Comparing and inspecting": {
@@ -124,6 +126,9 @@ export const BUILTIN_GROUPS = {
     "!size": std({ a: STRING | UNIT | TUPLE | SEQ }, INT),
     "!tupEl": backend({ t: UNIT | TUPLE, i: INT }, ANY, SHALLOW),
     "!unpack": backend({ t: UNIT | TUPLE, n: INT }, UNIT | TUPLE, SHALLOW),
+    "!at": std({ c: INDEXED, key: ANY }, ANY),
+    "!lookup": std({ c: INDEXED, key: ANY }, ANY),
+    "!contains": std({ c: INDEXED | SET, x: ANY }, BOOL),
     "!fail": backend({ a: ANY }, 0),
     "!trace": backend({ a: ANY }, ANY, ACTS),
   },
@@ -166,6 +171,8 @@ export const BUILTIN_GROUPS = {
   },
   "Maps and sets": {
     "!toMap": std({ pairs: SEQ }, MAP),
+    "!record": std({ pairs: SEQ }, MAP),
+    "!merge": std({ "...maps": MAP }, MAP),
     "!toSet": std(oneSeq, SET),
     "!get": backend({ map: MAP, key: ANY, "default?": ANY }, ANY, BY_KEY),
     "!put": backend({ map: MAP, key: ANY, value: ANY }, MAP, BY_KEY),
@@ -220,6 +227,7 @@ export const FORMS = {
   "!if": { usage: "!if < (condition, then, otherwise)", help: "Evaluates only the branch that is taken. More `condition, then` pairs may come first." },
   "!and": { usage: "!and < (a, b)", help: "The first false operand, else the last; later ones are not evaluated." },
   "!or": { usage: "!or < (a, b)", help: "The first true operand, else the last; later ones are not evaluated." },
+  "!match": { usage: "!match < (value, pattern => edge, pattern if guard => edge)", help: "The edge of the first arm whose pattern fits the value." },
   "!recur": { usage: "!recur < argument", help: "Calls the innermost graph." },
   "!quote": { usage: "!quote < name", help: "The name itself, bound or not; `'name` for short." },
   "!import": { usage: 'module = !import < "./file.gg"', help: "Makes the file's bindings available as `module.name`." },

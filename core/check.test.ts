@@ -32,7 +32,7 @@ it.each([
   ['{ a = (1, !import < "m.gg") }', "form !import"],
   ['{ a = { m = !import < "m.gg" } }', "form !import"],
   ['{ m = !import < "m.gg" }', "import !import"],
-  ["{ a = b.c }", "import b.c"],
+  ["{ a = $(b.c) }", "name b"],
   ["{ a = a }", "cycle a"],
   ["{ b = 1; c = (b, d); d = f < c }", "cycle c"],
   ["{ f = { !out = a }; a = f < 1 }", "cycle f"],
@@ -54,7 +54,7 @@ it.each([
 });
 
 it("reports all errors in source order, a missing !out first", () => {
-  const source = new Source("p.gg", "{ c = c; f = { x = !if }; y = !nope; !z = m.x }");
+  const source = new Source("p.gg", '{ c = c; f = { x = !if }; y = !nope; !z = !import < "m.gg" }');
   const codes = ["name", "cycle", "form", "name", "name", "import"];
   expect(() => resolveProgram(source)).toThrow(
     expect.objectContaining({

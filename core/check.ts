@@ -1,6 +1,6 @@
 // The static errors of one file: names, forms and cycles, in every graph, reachable or not.
 import { type Diagnostic, type ErrorCode, quoted } from "../gg/diagnostic.js";
-import type { Literal, Value, ValueEdge } from "../gg/value.js";
+import { type Literal, spellingOf, type Value, type ValueEdge } from "../gg/value.js";
 import { insOf } from "../graph/edge.js";
 import { stronglyConnected, visitInputsFirst } from "../graph/order.js";
 import { FORMS, type FormName, isBuiltin, isForm } from "./builtins.js";
@@ -12,6 +12,7 @@ import {
   reservedNames,
   Scope,
   type SourceFile,
+  unknownWordHint,
   type Vertex,
 } from "./scope.js";
 import { didYouMean } from "./suggest.js";
@@ -20,6 +21,7 @@ export interface Checking {
   readonly diagnostics: Diagnostic[];
   /** The file that each well-formed `!import` names; `null` if it could not be used. */
   readonly imports: ReadonlyMap<ValueEdge, SourceFile | null>;
+  readonly hostNames: ReadonlySet<string>;
   /** Reserved names that only `std/` may use. */
   readonly isIntrinsic?: (name: string) => boolean;
 }
@@ -45,9 +47,17 @@ function formProblem(form: FormName, edge: ValueEdge): string | undefined {
       return edge.from === "value" && edge.value.kind === "name" ? undefined : "needs one name";
     case "!import":
       return importPath(edge) === undefined ? "needs a string literal" : undefined;
+    case "!match":
+      // One that has the right shape has been expanded.
+      return "needs a tuple, written in place, of a value and then one or more arms";
     case "!recur":
       return undefined;
   }
+}
+
+function formHint({ value, shorthand }: Literal<"name">): string {
+  const { usage } = FORMS[value as FormName];
+  return `write \`${shorthand ? usage.replace(/!(\w+) < \(?([^)]*)\)?/, "$1($2)") : usage}\``;
 }
 
 /** How many names of a cycle its message lists. */
@@ -57,7 +67,7 @@ const LISTED = 20;
 function cycleHint(bindings: readonly Binding[]): string {
   const rule = "only graph literals may form a cycle";
   const isOwnCall = ({ edge }: Binding): boolean =>
-    edge.carried !== undefined && !carriedName(edge).startsWith("!");
+    edge.carried !== undefined && !edge.carried.shorthand && !carriedName(edge).startsWith("!");
   const made = bindings.find(isOwnCall);
   if (!made) return rule;
   const { name, edge } = made;
@@ -91,9 +101,9 @@ class GraphChecker {
         (part) => scope.needs.set(part, this.checkEdge(part)),
       );
     }
-    for (const [name, { edge }] of scope.bindings) {
+    for (const [name, { edge, isHidden }] of scope.bindings) {
       const child = scope.children.get(graphLiteralOf(edge) as Value);
-      if (child && name !== "!out") child.name = name;
+      if (child && name !== "!out" && !isHidden) child.name = name;
     }
     this.findGroups();
     for (const group of scope.groups()) this.checkGroup(group);
@@ -139,8 +149,8 @@ class GraphChecker {
     let needs = NO_NEEDS;
     if (isForm(form)) {
       const problem = formProblem(form, edge);
-      const hint = `write \`${FORMS[form].usage}\``;
-      if (problem) this.report("form", edge.carried, `\`${form}\` ${problem}`, hint);
+      const name = edge.carried as Literal<"name">;
+      if (problem) this.report("form", name, `\`${spellingOf(name)}\` ${problem}`, formHint(name));
       if (form === "!recur") this.scope.dependsOnInput.add(edge);
     } else if (edge.carried) {
       needs = this.checkValue(edge.carried, edge);
@@ -179,12 +189,22 @@ class GraphChecker {
     const name = at.value;
     if (name === "!in") {
       this.scope.dependsOnInput.add(edge);
-    } else if (name === "!out") {
+    } else if (name === "!out" && !at.shorthand) {
       this.report("name", at, "`!out` cannot be read", "give the value a name, and use that");
     } else if (isForm(name)) {
-      const message = `\`${name}\` is a form, which cannot be used as a value`;
-      this.report("form", at, message, `write \`${FORMS[name].usage}\``);
-    } else if (!isBuiltin(name) && !this.checking.isIntrinsic?.(name)) {
+      const message = `\`${spellingOf(at)}\` is a form, which cannot be used as a value`;
+      this.report("form", at, message, formHint(at));
+    } else if (isBuiltin(name) || this.checking.isIntrinsic?.(name)) {
+      return;
+    } else if (at.shorthand === "word") {
+      const word = spellingOf(at);
+      this.report(
+        "name",
+        at,
+        `${quoted(word)} is not bound`,
+        unknownWordHint(word, this.scope, this.checking.hostNames),
+      );
+    } else {
       const meant = this.scope.lookup(name.slice(1)) ? name.slice(1) : familiarName(name);
       const hint = meant ? `did you mean ${quoted(meant)}?` : didYouMean(name, reservedNames());
       this.report("name", at, `there is no builtin ${quoted(name)}`, hint);
@@ -197,10 +217,6 @@ class GraphChecker {
       this.report("import", at, message, hint);
     };
     const module = this.scope.lookup(moduleName)?.module;
-    if (module === undefined) {
-      const hint = `import it with \`${moduleName} = !import < "./file.gg"\`; a map's field is \`!get < (map, "key")\``;
-      return refuse(`${quoted(moduleName)} is not a module`, hint);
-    }
     // A module that could not be used has been reported already.
     if (!module?.scope) return undefined;
     const target = module.scope.bindings.get(name);
@@ -209,7 +225,7 @@ class GraphChecker {
       this.report("name", at, "`!out` cannot be read");
       return undefined;
     }
-    if (!target) return refuse(hidden, didYouMean(name, module.scope.bindings.keys()));
+    if (!target) return refuse(hidden, didYouMean(name, module.scope.visibleNames()));
     if (name.startsWith("_")) return refuse(hidden, "a name that starts with `_` is private");
     if (target.module !== undefined) return refuse(hidden, "it is a module: import its file here");
     if (module.scope.dependsOnInput.has(target)) {
@@ -244,6 +260,10 @@ class GraphChecker {
     if (group.length === 1) return;
     const bindings = group.filter((vertex) => vertex instanceof Binding);
     if (bindings.every(({ edge }) => graphLiteralOf(edge))) return;
+    this.refuseCycle(bindings.filter(({ isHidden }) => !isHidden));
+  }
+
+  private refuseCycle(bindings: Binding[]): void {
     const startOf = ({ name }: Binding): number => name.place?.span.start ?? 0;
     bindings.sort((left, right) => startOf(left) - startOf(right));
     const names = bindings.slice(0, LISTED).map(({ name }) => quoted(name.value));

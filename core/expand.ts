@@ -2,13 +2,16 @@
 import { own } from "../gg/own.js";
 import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "./builtins.js";
 import { FAULTS, shapeFault } from "./faults.js";
-import { STRING } from "./kinds.js";
+import { kindTest } from "./idioms.js";
+import { MAP, STRING } from "./kinds.js";
 import {
   bool,
   branch,
   call,
   closure,
+  constant,
   fieldsOf,
+  hasKind,
   int,
   isTupleOf,
   NIL_NODE,
@@ -29,9 +32,13 @@ const CONSTANTS: Partial<Record<BuiltinName, Node>> = {
   "!true": bool(true),
   "!false": bool(false),
   "!nil": NIL_NODE,
+  "!pi": constant({ kind: "float", value: Math.PI }),
 };
 
-const CELL_READERS: Record<Exclude<NamesBy<"core">, "!true" | "!false" | "!nil">, Primitive> = {
+const CELL_READERS: Record<
+  Exclude<NamesBy<"core">, "!true" | "!false" | "!nil" | "!pi">,
+  Primitive
+> = {
   "!isEmpty": "_isEmpty",
   "!first": "_head",
   "!rest": "_tail",
@@ -128,6 +135,14 @@ export class Builtins {
           return { op: "unpack", size: index, args: [first], site };
         }
         break;
+      case "!eq":
+        return kindTest(first, second) ?? primitive(name, args, site);
+      case "!at":
+      case "!lookup": {
+        // Nearly always a map, whose `!get` the backends know well.
+        const get = primitive("!get", name === "!at" ? args : [...args, UNIT_NODE], site);
+        return branch(hasKind(MAP, first), get, this.checked(name, args, site));
+      }
       case "!tupEl":
         if (first.op === "unpack" && index !== undefined && index < first.size) {
           return { op: "field", index, args: [first] };
@@ -135,12 +150,23 @@ export class Builtins {
         break;
     }
     if (BUILTINS[name].by === "backend") return primitive(name as Primitive, args, site);
+    return this.checked(name, args, site);
+  }
+
+  /** The call of a builtin that `std/` defines. */
+  private checked(name: BuiltinName, args: readonly Node[], site: Node): Node {
     const check: Node = { op: "check", builtin: name, args, site };
+    const [first, ...others] = args;
+    if (name === "!merge") {
+      const merge = (left: Node, right: Node): Node =>
+        call(this.library("merge"), [site], tuple([left, right]));
+      return sequence([check, others.reduce(merge, first)]);
+    }
     if (name === "!concat" && args.length > 2) {
       const parts = consAll([...args, NIL_NODE], site);
       const general = call(this.library("concatList"), [site], parts);
       if (args.length > MOST_APPENDED) return sequence([check, general]);
-      return sequence([check, branch(isString(first), appendAll(args, site), general)]);
+      return sequence([check, branch(hasKind(STRING, first), appendAll(args, site), general)]);
     }
     return sequence([check, call(this.library(name.slice(1)), [site], tuple(args))]);
   }
@@ -149,14 +175,10 @@ export class Builtins {
 /** Up to this many strings are appended in line, with no list of them. */
 const MOST_APPENDED = 16;
 
-function isString(value: Node): Node {
-  return { op: "is", kinds: STRING, size: undefined, args: [value] };
-}
-
 /** For a first part that is a string. Appending lets a long part grow without being copied. */
 function appendAll([first, ...others]: readonly Node[], site: Node): Node {
   const checks = others.map((part) =>
-    branch(isString(part), UNIT_NODE, raise(FAULTS.mixedConcat, [first, part], site)),
+    branch(hasKind(STRING, part), UNIT_NODE, raise(FAULTS.mixedConcat, [first, part], site)),
   );
   const whole = others.reduce((text, part) => primitive("_append", [text, part], site), first);
   return sequence([...checks, whole]);

@@ -18,7 +18,8 @@ export interface Fault {
 /** How many code points of a value a message shows. */
 export const BRIEF_LENGTH = 60;
 
-const COMPARISON_HINT = "`<` applies its left side to its right; to compare, write `!lt < (a, b)`";
+const COMPARISON_HINT =
+  "`<` applies its left side to its right; to compare, write `$(a < b)` or `!lt < (a, b)`";
 
 // biome-ignore format: a table reads best with one row to a line
 export const FAULTS = {
@@ -26,6 +27,11 @@ export const FAULTS = {
   numberCalled: { code: "type", text: "only a function can be called, but this is $1", hint: COMPARISON_HINT },
   noResult: { code: "type", text: "this graph cannot be called, because it has no !out" },
   unpackSize: { code: "type", text: "expected a tuple of #2 elements, but got $1" },
+  noArm: { code: "type", text: "no arm fits $1", hint: "a last arm `_ => …` takes whatever is left" },
+  listPattern: { code: "type", text: "this pattern does not fit $1" },
+  indexKind: { code: "type", text: "the index of $1 must be an int, but is $2" },
+  partKind: { code: "type", text: "only a string can be part of a string, but this is $1" },
+  mergeShape: { code: "type", text: "!merge needs one or more maps, but got $1" },
   mixedOrder: { code: "type", text: "only two numbers or two strings have an order here, but these are $1 and $2", hint: "`!compare` orders any two values" },
   functionsCompared: { code: "type", text: "two functions cannot be compared" },
   notNumbers: { code: "type", text: "only numbers can be added or multiplied, but one element is $1" },
@@ -34,7 +40,7 @@ export const FAULTS = {
   consShape: { code: "type", text: "!cons needs one or more elements and then a list, but got $1" },
   joinElement: { code: "type", text: "!join needs strings, but one element is $1", hint: "convert them first: `!map < (!toString, seq)`" },
   codeKind: { code: "type", text: "!fromCodes needs ints, but one element is $1" },
-  mapEntry: { code: "type", text: "!toMap needs (key, value) pairs, but one element is $1" },
+  mapEntry: { code: "type", text: "a map is made of (key, value) pairs, but one element is $1" },
   reduceStep: { code: "type", text: "the function of !reduceWhile must give (acc, goOn), but gave $1" },
   unfoldStep: { code: "type", text: "the function of !unfold must give (element, nextState) or (), but gave $1" },
   deferResult: { code: "type", text: "the function of !defer must give a list, but gave $1" },
@@ -43,6 +49,7 @@ export const FAULTS = {
   jsonKey: { code: "type", text: "a JSON key must be a string or a name, but one is $1" },
   jsonKeyTwice: { code: "type", text: "two keys would both be written as #1 in JSON" },
   tupleIndex: { code: "range", text: "there is no element #2 in #1; elements count from 0" },
+  missingIndex: { code: "range", text: "there is no element #2 in $1; elements count from 0, or back from -1", hint: "`!lookup` gives `()` for an element that is missing" },
   seqIndex: { code: "range", text: "!nth finds no element #1; elements count from 0" },
   emptyFirst: { code: "range", text: "!first needs an element, but the seq is empty" },
   emptyRest: { code: "range", text: "!rest needs an element, but the seq is empty" },

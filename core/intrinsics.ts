@@ -1,6 +1,6 @@
 // The reserved names that `std/` may use beside the builtins.
 import { FAULTS, type FaultName } from "./faults.js";
-import { INT, type Kinds, LIST, NUMBER, SEQ, SET, STRING, UNIT } from "./kinds.js";
+import { INT, type Kinds, LIST, MAP, NUMBER, SEQ, SET, STRING, UNIT } from "./kinds.js";
 import { constant, isTupleOf, primitive, raise } from "./nodes.js";
 import { INTRINSICS, type Node, type Primitive } from "./operations.js";
 
@@ -11,6 +11,7 @@ const KIND_TESTS: Readonly<Record<string, Kinds>> = {
   "!_isUnit": UNIT,
   "!_isList": LIST,
   "!_isSet": SET,
+  "!_isMap": MAP,
   "!_isSeq": SEQ,
 };
 

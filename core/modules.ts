@@ -1,12 +1,12 @@
 // Finds, decodes and checks a file and everything that it imports.
 
-import { desugarGraph } from "../gg/desugar.js";
-import { type Diagnostic, quoted } from "../gg/diagnostic.js";
+import { desugarGraph } from "../gg/desugar/desugar.js";
+import { type Diagnostic, quoted, type Warning } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { own } from "../gg/own.js";
 import { parseFile } from "../gg/parse.js";
 import { Source, type Span } from "../gg/source.js";
-import { findStarSlips } from "../gg/star-slips.js";
+import { declaredHostNames, findStarSlips } from "../gg/star-slips.js";
 import type { GraphSyntax } from "../gg/syntax.js";
 import type { Literal, ValueEdge } from "../gg/value.js";
 import { stronglyConnected } from "../graph/order.js";
@@ -30,6 +30,8 @@ export interface AnalyseOptions {
   readonly key?: string;
   /** The names that the host's scope binds. */
   readonly hostNames?: Iterable<string>;
+  /** For a tool that runs nothing: the host also binds what a `* scope:` comment lists. */
+  readonly trustsScopeComments?: boolean;
   readonly isIntrinsic?: Checking["isIntrinsic"];
   /** For a tool that keeps each file's syntax, or makes its own. By default `parseFile`. */
   readonly parse?: Parse;
@@ -63,7 +65,9 @@ interface Unit extends SourceFile {
 }
 
 function open(key: string, name: string, read: () => Source, options: AnalyseOptions): Unit {
-  const [parse, hostNames] = [own(options, "parse") ?? parseFile, own(options, "hostNames")];
+  const parse = own(options, "parse") ?? parseFile;
+  const hostNames = new Set(own(options, "hostNames"));
+  const warnings: Warning[] = [];
   const diagnostics: Diagnostic[] = [];
   let source = new Source(name, "");
   let graph: Unit["graph"];
@@ -71,13 +75,31 @@ function open(key: string, name: string, read: () => Source, options: AnalyseOpt
   try {
     source = read();
     const syntax = parse(source);
-    graph = desugarGraph(syntax, source);
+    if (own(options, "trustsScopeComments")) {
+      for (const declared of declaredHostNames(source)) hostNames.add(declared);
+    }
+    graph = desugarGraph(syntax, source, {
+      hostNames,
+      fragment: false,
+      refuse: (error: Diagnostic): number => diagnostics.push(error),
+      warn: (warning: Warning): number => warnings.push(warning),
+    });
     starSlips = findStarSlips(syntax, source, hostNames);
   } catch (thrown) {
     if (!(thrown instanceof GingerError) || thrown.code === "input") throw thrown;
     diagnostics.push(...thrown.diagnostics);
   }
-  return { key, source, starSlips, graph, diagnostics, imports: new Map(), scope: undefined };
+  return {
+    key,
+    source,
+    hostNames,
+    warnings,
+    starSlips,
+    graph,
+    diagnostics,
+    imports: new Map(),
+    scope: undefined,
+  };
 }
 
 function loadAll(first: Unit, options: AnalyseOptions): Unit[] {
@@ -139,9 +161,10 @@ export function analyse(source: Source, options: AnalyseOptions = {}): Analysis 
     const unchecked = new Set(group);
     for (const unit of [...group].reverse()) {
       refuseCycles(unit, group, unchecked);
-      const { graph, diagnostics, imports } = unit;
+      const { graph, diagnostics, imports, hostNames } = unit;
       const isIntrinsic = own(options, "isIntrinsic");
-      unit.scope = graph && checkGraph(graph, undefined, { diagnostics, imports, isIntrinsic });
+      unit.scope =
+        graph && checkGraph(graph, undefined, { diagnostics, imports, hostNames, isIntrinsic });
       unchecked.delete(unit);
     }
   }

@@ -2,7 +2,7 @@
 import { own } from "../gg/own.js";
 import { inputsFirst } from "../graph/order.js";
 import type { Fault } from "./faults.js";
-import { TUPLE } from "./kinds.js";
+import { type Kinds, TUPLE } from "./kinds.js";
 import type { Constant, Lambda, Node, Primitive } from "./operations.js";
 
 const NONE: readonly Node[] = [];
@@ -53,6 +53,10 @@ export function sequence(args: readonly Node[]): Node {
 
 export function raise(fault: Fault, args: readonly Node[], site: Node): Node {
   return { op: "fault", fault, args, site };
+}
+
+export function hasKind(kinds: Kinds, value: Node): Node {
+  return { op: "is", kinds, size: undefined, args: [value] };
 }
 
 export function isTupleOf(size: number, value: Node): Node {

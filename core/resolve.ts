@@ -5,7 +5,20 @@ import type { Value, ValueEdge } from "../gg/value.js";
 import { stronglyConnected } from "../graph/order.js";
 import { isBuiltin } from "./builtins.js";
 import { type Builtins, WITHOUT_RESULT } from "./expand.js";
-import { bool, branch, call, closure, constant, parameter, tuple, UNIT_NODE } from "./nodes.js";
+import { FAULTS } from "./faults.js";
+import { sizeTest } from "./idioms.js";
+import {
+  bool,
+  branch,
+  call,
+  closure,
+  constant,
+  parameter,
+  raise,
+  sequence,
+  tuple,
+  UNIT_NODE,
+} from "./nodes.js";
 import type { Lambda, Node } from "./operations.js";
 import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "./scope.js";
 
@@ -158,7 +171,8 @@ export class Body {
     const name = carriedName(edge);
     const ins = edge.ins.map((input) => this.nodeOf(input));
     if (name === "!if") return this.conditional(ins);
-    if (name === "!and" || name === "!or") return this.shortCircuit(name, ins);
+    if (name === "!and") return sizeTest(ins) ?? this.shortCircuit(name, ins);
+    if (name === "!or") return this.shortCircuit(name, ins);
     if (name === "!quote" && edge.from === "value") {
       return constant({ kind: "name", value: edge.value.value as string });
     }
@@ -171,6 +185,10 @@ export class Body {
     const expandIntrinsic = own(this.resolving, "expandIntrinsic");
     const site =
       this.site ?? constant({ kind: "site", value: sites.push(edge.carried.place as Place) - 1 });
+    const { shorthand } = edge.carried;
+    if (shorthand === "noArm" || shorthand === "listPattern") {
+      return raise(FAULTS[shorthand], [ins[0]], site);
+    }
     if (expandIntrinsic && name.startsWith("!_")) return expandIntrinsic(name, argument, site);
     const callee = this.resolveValue(edge.carried, scope);
     return writtenAt(builtins.apply(callee, argument, site), written);
@@ -205,7 +223,12 @@ export class Body {
   private conditional(operands: readonly Node[]): Node {
     let result = operands[operands.length - 1];
     for (let at = operands.length - 3; at >= 0; at -= 2) {
-      result = branch(this.test(operands[at]), operands[at + 1], result);
+      const [condition, chosen] = [operands[at], operands[at + 1]];
+      // A tuple is true, so it need not be built. `!match` evaluates its subject so.
+      result =
+        condition.op === "tuple"
+          ? sequence([...condition.args, chosen])
+          : branch(this.test(condition), chosen, result);
     }
     return result;
   }

@@ -1,7 +1,7 @@
 // What the checker learns of each graph: its bindings, and what depends on what.
-import { quoted } from "../gg/diagnostic.js";
+import { quoted, type Warning } from "../gg/diagnostic.js";
 import type { Source, Span } from "../gg/source.js";
-import type { Literal, Value, ValueEdge } from "../gg/value.js";
+import { type Literal, spellingOf, type Value, type ValueEdge } from "../gg/value.js";
 import { BUILTINS, FORMS } from "./builtins.js";
 import { familiarName } from "./familiar-names.js";
 import { closest } from "./suggest.js";
@@ -12,6 +12,10 @@ export interface SourceFile {
   readonly source: Source;
   /** The `*` of each comment that looks like a multiplication. */
   readonly starSlips: readonly Span[];
+  /** The names that a host supplies to it. */
+  readonly hostNames: ReadonlySet<string>;
+  /** What expanding its shorthand gave cause to say. */
+  readonly warnings: readonly Warning[];
   /** Missing if the text does not decode. */
   scope?: Scope;
 }
@@ -25,6 +29,11 @@ export class Binding {
     readonly edge: ValueEdge,
     readonly scope: Scope,
   ) {}
+
+  /** Whether shorthand made it. No message may name it. */
+  get isHidden(): boolean {
+    return this.name.shorthand !== undefined;
+  }
 }
 
 /** A binding needs its edge. An edge needs its ins, and the bindings that its values name. */
@@ -61,7 +70,7 @@ export class Scope {
 
   *visibleNames(): Iterable<string> {
     for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
-      yield* scope.bindings.keys();
+      for (const [name, { isHidden }] of scope.bindings) if (!isHidden) yield name;
     }
   }
 
@@ -101,4 +110,21 @@ export function likelyMeaning(
 export function unboundHint(name: string, meant: string | undefined): string {
   const fact = `${quoted(name)} is not bound, so it stands for itself.`;
   return meant ? `${fact} Did you mean ${quoted(meant)}?` : fact;
+}
+
+/** For a name in a formula that is neither bound, the host's nor a builtin's. */
+export function unknownWordHint(word: string, scope: Scope, hostNames: Iterable<string>): string {
+  const inArms = [...scope.bindings.values()].filter(({ name }) => name.shorthand === "armName");
+  const meant =
+    closest(
+      word,
+      inArms.map(({ name }) => spellingOf(name)),
+    ) ??
+    likelyMeaning(word, scope, hostNames) ??
+    closest(`!${word}`, reservedNames());
+  const spelt = meant === "!in" ? "." : meant === "()" ? "null" : meant?.replace("!", "");
+  const others = `a key of the input is ${quoted(`.${word}`)}, and text is ${quoted(`"${word}"`)}`;
+  if (!spelt) return others;
+  const guess = `did you mean ${quoted(spelt)}?`;
+  return meant?.startsWith("!") ? `${guess} Else, ${others}` : guess;
 }

@@ -1,7 +1,10 @@
-import { desugarValue } from "./desugar.js";
+import { desugarValue } from "./desugar/desugar.js";
+import type { Diagnostic } from "./diagnostic.js";
+import { GingerError } from "./error.js";
 import { own } from "./own.js";
 import { parseValue, parseValues } from "./parse.js";
 import { Source } from "./source.js";
+import type { ValueSyntax } from "./syntax.js";
 import type { Value } from "./value.js";
 
 export { encode } from "./encode.js";
@@ -13,14 +16,26 @@ export interface DecodeOptions {
   readonly filename?: string;
 }
 
+function expanded(syntax: ValueSyntax, source: Source): Value {
+  const errors: Diagnostic[] = [];
+  const value = desugarValue(syntax, source, {
+    hostNames: new Set(),
+    fragment: true,
+    refuse: (error: Diagnostic): number => errors.push(error),
+    warn: (): undefined => undefined,
+  });
+  if (errors.length > 0) throw new GingerError(errors);
+  return value;
+}
+
 /** The one value that `text` spells: a name, a number, a string or a graph. */
 export function decode(text: string, options: DecodeOptions = {}): Value {
   const source = new Source(own(options, "filename") ?? "<source>", text);
-  return desugarValue(parseValue(source), source);
+  return expanded(parseValue(source), source);
 }
 
 /** The values that `text` spells, one after another. */
 export function decodeAll(text: string, options: DecodeOptions = {}): Value[] {
   const source = new Source(own(options, "filename") ?? "<source>", text);
-  return parseValues(source).map((syntax) => desugarValue(syntax, source));
+  return parseValues(source).map((syntax) => expanded(syntax, source));
 }

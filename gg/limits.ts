@@ -11,3 +11,6 @@ export const MAX_COUNTS = {
   /** Of names and literals, with a separator each. Space and comments cost nothing. */
   "characters of code": 8_500_000,
 } as const;
+
+/** How deep the tree of one formula may be. A bracket and an operator are a level each. */
+export const MAX_FORMULA_DEPTH = 1000;

@@ -1,7 +1,6 @@
 // Finds the comments that were meant as multiplications, as in `!out = price * 2;`.
 
 import type { Source, Span } from "./source.js";
-import type { BindingSyntax } from "./syntax.js";
 import { partsOf, type Syntax } from "./syntax-tree.js";
 import { lineEnd, skipBlanks } from "./tokens.js";
 
@@ -75,15 +74,16 @@ export function findStarSlips(
   const names = new Set([...hostNames, ...declaredHostNames(source)]);
   /** Where each edge ends that a comment follows with no `,` or `;` between. */
   const ends = new Set<number>();
-  const visit = (syntax: Syntax): void => {
-    if ("pattern" in syntax) visit(syntax.pattern);
-    else if (syntax.kind === "name") names.add(syntax.name);
-    for (const part of isBinding(syntax) ? [syntax.edge] : partsOf(syntax)) visit(part);
-    if (text[syntax.end - 1] !== "}" && text.charAt(skipBlanks(text, syntax.end)) === "*") {
+  const visit = (syntax: Syntax, inFormula: boolean): void => {
+    if (syntax.kind === "name" || syntax.kind === "word") names.add(syntax.name);
+    const holdsFormula = inFormula || syntax.kind === "formula" || syntax.kind === "template";
+    for (const part of partsOf(syntax)) visit(part, holdsFormula);
+    if (inFormula) return;
+    if (text.charAt(syntax.end - 1) !== "}" && text.charAt(skipBlanks(text, syntax.end)) === "*") {
       ends.add(syntax.end);
     }
   };
-  visit(root);
+  visit(root, false);
   return [...ends].flatMap((end) => {
     const star = skipBlanks(text, end);
     const comment = text.slice(star + 1, lineEnd(text, star));
@@ -92,8 +92,4 @@ export function findStarSlips(
       isSlip(text.slice(end, star), comment, (name) => names.has(name));
     return slipped ? [{ start: star, end: star + 1 }] : [];
   });
-}
-
-function isBinding(syntax: Span): syntax is BindingSyntax {
-  return Object.hasOwn(syntax, "pattern");
 }

@@ -43,12 +43,12 @@ export function skipBlanks(text: string, from: number): number {
 /** The offset after any white space and comments. */
 export function skipSpace(text: string, from: number): number {
   let at = skipBlanks(text, from);
-  while (text[at] === "*") at = skipBlanks(text, lineEnd(text, at));
+  while (text.charAt(at) === "*") at = skipBlanks(text, lineEnd(text, at));
   return at;
 }
 
 /** The offset after the name at `start`; `start` itself if there is none. */
-export function nameEnd(text: string, start: number): number {
+export function nameEnd(text: string, start: number, takesMark: boolean = true): number {
   let at = start;
   while (at < text.length) {
     const code = text.codePointAt(at) as number;
@@ -57,13 +57,18 @@ export function nameEnd(text: string, start: number): number {
       code > 127
         ? /[\p{L}\p{M}]/u.test(String.fromCodePoint(code))
         : (lower >= 97 && lower <= 122) ||
-          code === 33 ||
+          (code === 33 && takesMark) ||
           code === 95 ||
           (at > start && isDigit(code));
     if (!belongs) break;
     at += code > 0xffff ? 2 : 1;
   }
   return at;
+}
+
+/** The same in a formula, where `!` is no part of a name. */
+export function wordEnd(text: string, start: number): number {
+  return nameEnd(text, start, false);
 }
 
 /** Whether `text` can be written as a name in an edge. */
@@ -81,12 +86,28 @@ export function parseInt64(digits: string): bigint | undefined {
   return BigInt.asIntN(64, value) === value ? value : undefined;
 }
 
+const HEX: RegExp = /(-?)(0x[0-9a-fA-F]+)/y;
+
+function scanHex(text: string, start: number): IntSyntax | undefined {
+  HEX.lastIndex = start;
+  const match = HEX.exec(text);
+  if (!match) return undefined;
+  const [spelling, sign, digits] = match;
+  const end = start + spelling.length;
+  if (digits.length > "0x".length + 16) {
+    throw new Refusal({ start, end }, `${quoted(spelling)} has more than the 16 digits of an int`);
+  }
+  return { kind: "int", value: BigInt.asIntN(64, BigInt(digits) * (sign ? -1n : 1n)), start, end };
+}
+
 export function scanNumber(text: string, start: number): IntSyntax | FloatSyntax | undefined {
   NUMBER.lastIndex = start;
   const match = NUMBER.exec(text);
   if (!match) return undefined;
   const [spelling, fraction, exponent] = match;
   const end = start + spelling.length;
+  const hex = text.charAt(end) === "x" && scanHex(text, start);
+  if (hex) return hex;
   if (fraction || exponent) {
     const value = Number(spelling);
     if (Number.isFinite(value)) return { kind: "float", value, start, end };
@@ -101,19 +122,20 @@ export function scanNumber(text: string, start: number): IntSyntax | FloatSyntax
   );
 }
 
-export function scanString(text: string, start: number): StringSyntax | undefined {
-  if (text.charAt(start) !== '"') return undefined;
+/** The offset of the `"` that closes the string at `start`, or else of the end of its line. */
+export function stringEnd(text: string, start: number): number {
   let at = start + 1;
   while (at < text.length && text[at] !== '"' && !isLineEnd(text.charCodeAt(at))) {
     at += text[at] === "\\" && !isLineEnd(text.charCodeAt(at + 1)) ? 2 : 1;
   }
-  const span = { start, end: Math.min(at + 1, text.length) };
-  if (text.charAt(at) !== '"') {
-    throw new Refusal(span, 'this string has no closing `"`', "write a line break as `\\n`");
-  }
+  return Math.min(at, text.length);
+}
+
+/** `spelling` has its quotes. */
+export function decodeString(spelling: string, span: Span): string {
   let value: string;
   try {
-    value = JSON.parse(text.slice(start, span.end));
+    value = JSON.parse(spelling);
   } catch {
     throw new Refusal(
       span,
@@ -124,5 +146,15 @@ export function scanString(text: string, start: number): StringSyntax | undefine
   if (/[\ud800-\udfff]/u.test(value)) {
     throw new Refusal(span, "this string holds half of a surrogate pair");
   }
-  return { kind: "string", value, ...span };
+  return value;
+}
+
+export function scanString(text: string, start: number): StringSyntax | undefined {
+  if (text.charAt(start) !== '"') return undefined;
+  const quote = stringEnd(text, start);
+  const span = { start, end: Math.min(quote + 1, text.length) };
+  if (text.charAt(quote) !== '"') {
+    throw new Refusal(span, 'this string has no closing `"`', "write a line break as `\\n`");
+  }
+  return { kind: "string", value: decodeString(text.slice(start, span.end), span), ...span };
 }

@@ -41,7 +41,14 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
 
   /** The graph with each of these edges leading into its value; without any, the empty graph. */
   static from<E, V = E>(entries: Iterable<readonly [V, Edge<E, V>]> = []): Graph<E, V> {
-    const pool = new EdgePool<E, V>();
+    return Graph.fromPool(new EdgePool(), entries);
+  }
+
+  /** @internal The same, for edges that `pool` has shared already. */
+  static fromPool<E, V>(
+    pool: EdgePool<E, V>,
+    entries: Iterable<readonly [V, Edge<E, V>]>,
+  ): Graph<E, V> {
     const graph = new Graph(pool, undefined, 0, 0, 0).union(entries);
     pool.forgetTwins();
     return graph;

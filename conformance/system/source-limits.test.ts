@@ -31,7 +31,7 @@ describe.concurrent("at the stated limits", () => {
     expect(await shell(`${CAP}; ginger ${command}`, { "p.gg": LARGE })).toEqual({
       status: 0,
       stdout: expect.stringMatching(output),
-      stderr: "",
+      stderr: command.startsWith("repl") ? expect.stringMatching(/^skipped x0, [^\n]*\n$/) : "",
     });
   });
 

@@ -2,14 +2,7 @@
 // written and a program with static errors can still be drawn.
 import { parseFile } from "../../gg/parse.js";
 import type { Source, Span } from "../../gg/source.js";
-import type {
-  BindingSyntax,
-  EdgeSyntax,
-  GraphSyntax,
-  PatternSyntax,
-  QuoteSyntax,
-  ValueSyntax,
-} from "../../gg/syntax.js";
+import type { BindingSyntax, EdgeSyntax, GraphSyntax, PatternSyntax } from "../../gg/syntax.js";
 import { namesIn } from "../../gg/syntax.js";
 
 export interface Vertex {
@@ -74,6 +67,7 @@ function visible(text: string): string {
 
 function patternParts(pattern: PatternSyntax): string[] {
   if (pattern.kind === "name") return [pattern.name];
+  if (pattern.kind !== "pattern") return ["[", ...namesIn(pattern).map(({ name }) => name), "]"];
   const elements = pattern.elements.flatMap((element) => [", ", ...patternParts(element)]);
   return ["(", ...elements.slice(1), ")"];
 }
@@ -135,7 +129,10 @@ class GroupBuilder {
 
   private declare(pattern: PatternSyntax, parts: readonly string[]): Vertex {
     const isOutput = pattern.kind === "name" && pattern.name === "!out";
-    const from = this.addVertex(isOutput ? "output" : pattern.kind, parts);
+    const from = this.addVertex(
+      isOutput ? "output" : pattern.kind === "name" ? "name" : "pattern",
+      parts,
+    );
     const names = new Set(namesIn(pattern).map(({ name }) => name));
     parts.forEach((part, at) => {
       if (names.has(part))
@@ -144,7 +141,7 @@ class GroupBuilder {
     return from;
   }
 
-  private token(syntax: ValueSyntax | QuoteSyntax): string {
+  private token(syntax: EdgeSyntax): string {
     const spelling = this.spelling(syntax);
     if (syntax.kind !== "graph") return visible(spelling);
     let title = this.titles.get(spelling);

@@ -112,6 +112,10 @@ class Inference {
     if (form === "!if") return either(branchesOf(ins));
     const argument = edge.from === "value" ? this.value(edge.value, scope) : tupleShape(ins);
     if (!edge.carried) return argument;
+    const { shorthand } = edge.carried;
+    if (shorthand === "noArm" || shorthand === "listPattern") return NO_VALUE;
+    // A pattern's edges are evaluated only where they cannot fail.
+    if (shorthand === "pattern") return UNKNOWN;
     const callee =
       form === "!recur" ? { kinds: FUNCTION, graph: scope } : this.value(edge.carried, scope);
     return this.call(callee, argument, edge.carried.place);

@@ -24,10 +24,11 @@ export function lint(analysis: Analysis, imported: boolean = false): Diagnostic<
   if (!scope) return [...errors];
   const isModule = imported || looksLikeModule(scope);
   const missing = isModule ? [] : missingResult(scope);
-  const hostNames = declaredHostNames(source);
+  const hostNames = new Set([...files[0].hostNames, ...declaredHostNames(source)]);
   const own: Diagnostic<string>[] = [
     ...missing,
     ...errors.filter(({ place }) => place?.source === source),
+    ...files[0].warnings,
     ...slipsIn([files[0]], (name) => hostNames.has(name)),
     ...unboundNames(scope, hostNames),
     // After an error, what is used and what flows where are not known.

@@ -72,7 +72,7 @@ export function unusedBindings(root: Scope, isModule: boolean): Warning[] {
   const scopes = scopesIn(root);
   const named = namedBindings(scopes);
   const isWanted = (binding: Binding): boolean => {
-    if (binding.name.value === "!out") return true;
+    if (binding.name.value === "!out" || binding.isHidden) return true;
     return isModule && binding.scope === root
       ? isExport(binding) || root.dependsOnInput.has(binding)
       : binding.name.value.startsWith("_");

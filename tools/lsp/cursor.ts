@@ -1,6 +1,6 @@
 // What stands at an offset of a file, and what it refers to.
 import type { Binding, Scope } from "../../core/scope.js";
-import { desugarGraph } from "../../gg/desugar.js";
+import { desugarGraph } from "../../gg/desugar/desugar.js";
 import type { Place } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
 import { applies, isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";
@@ -19,17 +19,17 @@ function scopeOf(graph: GraphSyntax, parent: Scope): Scope {
   const children = [...parent.children.values()];
   const own = children.find(({ literal }) => literal.place?.span.start === graph.start);
   if (own) return own;
-  const written = desugarGraph(graph, (parent.literal.place as Place).source);
+  const ignore = (): undefined => undefined;
+  const options = { hostNames: new Set<string>(), fragment: true, refuse: ignore, warn: ignore };
+  const written = desugarGraph(graph, (parent.literal.place as Place).source, options);
   return children.find(({ literal }) => literal.equals(written)) ?? parent;
 }
 
-function bindingOf(path: readonly Syntax[], scope: Scope, offset: number): Binding | undefined {
+function bindingOf(path: readonly Syntax[], scope: Scope): Binding | undefined {
   const [syntax, parent] = [path[path.length - 1], path.at(-2)];
   if (isBinding(syntax)) return undefined;
-  if (syntax.kind === "member") {
-    const imported = scope.lookup(syntax.module);
-    if (offset <= syntax.start + syntax.module.length) return imported;
-    return imported?.module?.scope?.bindings.get(syntax.name);
+  if (syntax.kind === "key" && parent?.kind === "path" && parent.base?.kind === "name") {
+    return scope.lookup(parent.base.name)?.module?.scope?.bindings.get(syntax.key);
   }
   if (syntax.kind === "string") {
     const { pattern } = path.findLast(isBinding) ?? {};
@@ -37,7 +37,7 @@ function bindingOf(path: readonly Syntax[], scope: Scope, offset: number): Bindi
     return binding?.module ? binding : undefined;
   }
   const isQuoted =
-    parent && "operand" in parent && parent.operand === syntax && applies(parent, "!quote");
+    parent?.kind === "chain" && parent.operand === syntax && applies(parent, "!quote");
   return syntax.kind === "name" && !isQuoted ? scope.lookup(syntax.name) : undefined;
 }
 
@@ -53,5 +53,5 @@ export function cursorAt({ files: [file], syntax }: View, offset: number): Curso
     if (part !== root && "bindings" in part && inside) scope = scopeOf(part, scope);
     path.push(part);
   }
-  return { syntax: path[path.length - 1], scope, binding: bindingOf(path, scope, offset) };
+  return { syntax: path[path.length - 1], scope, binding: bindingOf(path, scope) };
 }

@@ -87,7 +87,10 @@ export class Workspace {
     };
     const source = new Source(relative(".", pathOf(document.uri)), text);
     const loader = { locate, read };
-    return { ...analyse(source, { key: keyOf(document), loader, parse }), syntax };
+    return {
+      ...analyse(source, { key: keyOf(document), loader, parse, trustsScopeComments: true }),
+      syntax,
+    };
   }
 
   /** As the editor spells it, if it has the file open. */

@@ -21,7 +21,7 @@ export function nameSyntax(name: string): NameSyntax {
 }
 
 export function bindingSyntax(name: string, edge: EdgeSyntax): BindingSyntax {
-  return { pattern: nameSyntax(name), edge, ...NOWHERE };
+  return { kind: "binding", pattern: nameSyntax(name), edge, ...NOWHERE };
 }
 
 export function importSyntax(name: string, path: string): BindingSyntax {
@@ -104,7 +104,8 @@ export class CheckedFile {
 /** With `_` in place of `!out`, which may stand in a pattern. */
 function withoutResult(binding: BindingSyntax): BindingSyntax {
   const change = (pattern: BindingSyntax["pattern"]): BindingSyntax["pattern"] => {
-    if (pattern.kind === "pattern") return { ...pattern, elements: pattern.elements.map(change) };
+    if (pattern.kind === "pattern" || pattern.kind === "listPattern")
+      return { ...pattern, elements: pattern.elements.map(change) };
     return isNamed(pattern, "!out") ? nameSyntax("_") : pattern;
   };
   return { ...binding, pattern: change(binding.pattern) };

@@ -10,7 +10,7 @@ import { parseEntry } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax } from "../../gg/syntax.js";
 import { namesIn } from "../../gg/syntax.js";
-import { applies, isNamed, partsOf, type Syntax } from "../../gg/syntax-tree.js";
+import { isImport, isNamed, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import { isName } from "../../gg/tokens.js";
 import { fileLoader, importsFrom, readSource } from "../../system/source-files.js";
 import type { Limits } from "../../vm/runtime/budget.js";
@@ -57,15 +57,9 @@ const ENTRY_NAME = "<repl>";
 /** Starts the path by which an entry imports the stand-in for a module of the session. */
 const KNOWN = "\0";
 
-function isImport({ edge }: BindingSyntax): boolean {
-  return edge.kind === "chain" && applies(edge, "!import");
-}
-
 function namesUsedIn(syntax: Syntax): string[] {
-  if ("module" in syntax) return [syntax.module];
-  return "name" in syntax && syntax.kind === "name"
-    ? [syntax.name]
-    : partsOf(syntax).flatMap(namesUsedIn);
+  const isName = syntax.kind === "name" || syntax.kind === "word";
+  return isName ? [syntax.name] : partsOf(syntax).flatMap(namesUsedIn);
 }
 
 export class Session {
@@ -97,7 +91,7 @@ export class Session {
     const written = Array.isArray(entry) ? entry : [bindingSyntax("!out", entry)];
     const result = written.find(({ pattern }) => isNamed(pattern, "!out"));
     const bindings = written.filter((binding) => binding !== result);
-    const patterns = bindings.filter((binding) => !isImport(binding)).map(({ pattern }) => pattern);
+    const patterns = bindings.filter(({ edge }) => !isImport(edge)).map(({ pattern }) => pattern);
     const names = patterns.flatMap(namesIn);
     const edges: EdgeSyntax[] = result ? [...names, result.edge] : names;
 
@@ -122,7 +116,10 @@ export class Session {
     const file = new CheckedFile(readSource(path), path);
     const { scope, source, syntax } = file;
     const isConstant = (binding: Binding): boolean =>
-      binding.name.value !== "!out" && !binding.module && !scope.dependsOnInput.has(binding);
+      binding.name.value !== "!out" &&
+      !binding.module &&
+      !binding.isHidden &&
+      !scope.dependsOnInput.has(binding);
     const bound = file.evaluate(isConstant, this.limits);
     const modules = this.modulesOf(scope);
     this.remember(source, syntax.bindings, bound);
@@ -135,7 +132,9 @@ export class Session {
       this.bindValue(name, program, `${name} = ${source.text.slice(syntax.start, syntax.end)}`);
       bound.set(name, program);
     }
-    const needInput = [...scope.bindings.values()].filter((each) => scope.dependsOnInput.has(each));
+    const needInput = [...scope.bindings.values()].filter(
+      (each) => !each.isHidden && scope.dependsOnInput.has(each),
+    );
     return {
       names: [...modules.keys(), ...bound.keys()],
       skipped: needInput.map((each) => each.name.value).filter((each) => !each.startsWith("!")),

@@ -31,6 +31,7 @@ class DataReader {
   value(syntax: EdgeSyntax): RuntimeValue {
     switch (syntax.kind) {
       case "int":
+        if (this.source.text.slice(syntax.start, syntax.end).includes("x")) break;
         return intOf(syntax.value);
       case "float":
         return floatOf(syntax.value);
@@ -49,9 +50,10 @@ class DataReader {
         return this.keyed(syntax);
       case "graph":
         return this.graph(syntax);
-      case "member":
+      case "path":
         return this.refuse(syntax, "a name cannot hold a `.`");
     }
+    return this.refuse(syntax, "data is written in its printed form, with no shorthand");
   }
 
   private refuse(span: Span, message: string): never {

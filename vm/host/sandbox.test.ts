@@ -129,11 +129,15 @@ describe("with a large argument", () => {
     "!reduce": "(!add, 0, list)",
     "!reduceWhile": "({ !out = (0, 1) }, 0, list)",
     "!toMap": "map",
+    "!record": "map",
+    "!at": "(list, -1)",
+    "!lookup": "(list, -1)",
+    "!contains": "(list, -1)",
     "!join": '(!keys < !toMap < [(text, 1)], "")',
     "!min": "(text, text)",
   };
   /** Those that take constant or logarithmic time, or leave their work for later. */
-  const QUICK = `!true !false !nil !not !kind !tupEl !unpack !cons !isEmpty !first !rest !range !unfold
+  const QUICK = `!true !pi !false !nil !not !kind !tupEl !unpack !cons !isEmpty !first !rest !range !unfold
     !defer !lazyMap !lazyFilter !lazyTake !lazyTakeWhile !get !put !insert !has !remove !slice`;
 
   const argumentsOf = (name) =>

@@ -1,15 +1,15 @@
 // Guesses at what a newcomer meant by text that does not parse.
-import { nameEnd, skipSpace } from "./tokens.js";
+import { nameEnd, skipSpace } from "../tokens.js";
 
-const OPERATORS: Readonly<Record<string, string>> = {
-  "+": "!add",
-  "-": "!sub",
-  "/": "!div",
-  "%": "!rem",
-  ">": "!gt",
-  "=": "!eq",
-  "&": "!and",
-  "|": "!or",
+const OPERATORS: Readonly<Record<string, readonly [string, string]>> = {
+  "+": ["+", "!add"],
+  "-": ["-", "!sub"],
+  "/": ["/", "!div"],
+  "%": ["%", "!rem"],
+  ">": [">", "!gt"],
+  "=": ["==", "!eq"],
+  "&": ["and", "!and"],
+  "|": ["or", "!or"],
 };
 
 /** A hint for a syntax error at `at`, where one of `expected` could have stood. */
@@ -31,18 +31,34 @@ export function syntaxHint(text: string, at: number, expected: string[]): string
   if (here === ";" && expects(","))
     return "elements are separated by `,`; is a bracket still open?";
   if (here === "," && expects(";")) return "bindings are separated by `;`";
-  if (here === "(" && called && expects("<")) return `a call is written \`${called} < (...)\``;
+  if (here === "(" && called && expects("<")) {
+    return `a call is written \`${called} < (...)\`, or in a formula \`$(${called.replace(/^!/, "")}(...))\``;
+  }
+  if (here === "[" && called && expects("<"))
+    return `an index needs a formula: \`$(${called}[i])\``;
+  if (here === "." && expected.includes("a value")) return "outside a formula, the input is `!in`";
+  if (here === "." && /\s$/.test(before)) return "no space may stand before the `.` of a step";
+  if (here === "$") return 'a formula is written `$( … )`, and a template `$"…"`';
+  if (text.startsWith("=>", at)) return "only a pattern can stand before `=>`";
+  if (here === ">" && before.endsWith("="))
+    return "`x => …` is a value: bind it, as in `f = x => …`";
   if (here === "<" && !expects("=")) {
-    return "only a name, a literal or a graph can stand left of `<`; to compare, write `!lt < (a, b)`";
+    return "only a name, a path, a literal or a graph can stand left of `<`; to compare, write `$(a < b)` or `!lt < (a, b)`";
   }
   if (expects(";") && startsPattern) {
     const bindsNext = text[skipSpace(text, nameEnd(text, at))] === "=" || /[\n\r]\s*$/.test(before);
     if (bindsNext) return "is a `;` missing after the binding before this one?";
   }
-  if (here === "-" && called) return "names cannot hold `-`; to subtract, write `!sub < (a, b)`";
-  if (here === "=" && before.endsWith("<")) return "to compare, write `!le < (a, b)`";
+  if (here === "-" && called)
+    return "names cannot hold `-`; to subtract, write `$(a - b)` or `!sub < (a, b)`";
+  if (here === "=" && before.endsWith("<"))
+    return "to compare, write `$(a <= b)` or `!le < (a, b)`";
   if (Object.hasOwn(OPERATORS, here) && (expects(";") || expects(","))) {
-    return `there are no operators: write \`${OPERATORS[here]} < (a, b)\``;
+    const [operator, builtin] = OPERATORS[here];
+    return `operators stand only in a formula: write \`$(a ${operator} b)\` or \`${builtin} < (a, b)\``;
+  }
+  if (here === "?" && (expects(";") || expects(","))) {
+    return "`?` and `??` stand only in a formula: `$(a ?? b)`";
   }
   if (expects("<") && here !== undefined && (startsPattern || /["0-9[{]/.test(here))) {
     return `is a \`<\` or a \`${expects(",") ? "," : ";"}\` missing before this?`;

@@ -1,0 +1,116 @@
+// Syntax to graph: every shorthand is expanded in this folder, and nowhere else.
+import { firstCharacter } from "../grammar/combinators.js";
+import type { Source } from "../source.js";
+import type { ArrowSyntax, ChainSyntax, EdgeSyntax, GraphSyntax, ValueSyntax } from "../syntax.js";
+import { namesIn } from "../syntax.js";
+import { Literal, type Value, type ValueEdge } from "../value.js";
+import { apply, carriable, expandPath } from "./calls.js";
+import { Context, type DesugarOptions, FileContext, meaningsOf } from "./context.js";
+import { plain, tuple, UNIT } from "./graph-builder.js";
+import { input, reference } from "./names.js";
+import { expandOperation, expandPrefix } from "./operations.js";
+import { bindable, bindPattern } from "./patterns.js";
+import { expandRecord, expandTemplate } from "./records.js";
+
+function expandGraph(syntax: GraphSyntax, file: FileContext, outer?: Context): Literal<"graph"> {
+  const context = new Context(file, outer, "braces", () => meaningsOf(syntax.bindings));
+  for (const { pattern, edge } of syntax.bindings) {
+    bindPattern(pattern, context.expand(edge), context);
+  }
+  return context.graph.finish(syntax);
+}
+
+/** `pattern => body` is `{ pattern = !in; !out = body }`. */
+function expandArrow(syntax: ArrowSyntax, outer: Context): Literal<"graph"> {
+  const { pattern, guard, body } = syntax;
+  const names = namesIn(pattern);
+  const declare = (): Map<string, "value"> => new Map(names.map(({ name }) => [name, "value"]));
+  const context = new Context(outer.file, outer, "arrow", declare);
+  const { graph } = context;
+  if (guard) context.refuse("syntax", guard, "only an arm of `!match` can have a guard");
+  if (bindable(names, context)) bindPattern(pattern, plain(graph.name("!in", pattern)), context);
+  graph.bind(graph.name("!out", body), context.expand(body));
+  return graph.finish(syntax);
+}
+
+function expandChain({ carried, operand }: ChainSyntax, context: Context): ValueEdge {
+  const { graph } = context;
+  const callees = carried.map((written) =>
+    written.kind === "int" ? undefined : carriable(context.expand(written), written, context),
+  );
+  let edge: ValueEdge | undefined;
+  for (let at = carried.length - 1; at >= 0; at--) {
+    const callee = callees[at];
+    if (!callee) {
+      const ins = [edge ?? context.expand(operand), context.expand(carried[at])];
+      edge = graph.builtin("!tupEl", carried[at], ins);
+    } else {
+      edge = edge ? graph.call(callee, [edge]) : apply(callee, [operand], context);
+    }
+  }
+  return edge as ValueEdge;
+}
+
+function expand(syntax: EdgeSyntax, context: Context): ValueEdge {
+  const { graph } = context;
+  switch (syntax.kind) {
+    case "name":
+    case "word":
+      return plain(reference(syntax, context));
+    case "keyword":
+      if (syntax.means === "()") return UNIT;
+      return plain(
+        syntax.means === "!in" ? input(context, syntax) : graph.name(syntax.means, syntax),
+      );
+    case "int":
+      return plain(new Literal("int", syntax.value, graph.place(syntax)));
+    case "float":
+      return plain(new Literal("float", syntax.value, graph.place(syntax)));
+    case "string":
+      return graph.string(syntax.value, syntax);
+    case "quote":
+      return apply(graph.name("!quote", firstCharacter(syntax)), [syntax.name], context);
+    case "graph":
+      return plain(expandGraph(syntax, context.file, context));
+    case "arrow":
+      return plain(expandArrow(syntax, context));
+    case "tuple":
+      return syntax.elements.length === 1
+        ? expand(syntax.elements[0], context)
+        : tuple(context.expandAll(syntax.elements));
+    case "list":
+      return graph.list(context.expandAll(syntax.elements), firstCharacter(syntax));
+    case "chain":
+      return expandChain(syntax, context);
+    case "path":
+      return expandPath(syntax, context);
+    case "record":
+      return expandRecord(syntax, context);
+    case "template":
+      return expandTemplate(syntax, context);
+    case "formula":
+      return expand(syntax.body, context);
+    case "operation":
+      return expandOperation(syntax, context);
+    case "prefix":
+      return expandPrefix(syntax, context);
+  }
+}
+
+export function desugarGraph(
+  syntax: GraphSyntax,
+  source: Source,
+  options: DesugarOptions,
+): Literal<"graph"> {
+  return expandGraph(syntax, new FileContext(source, options, expand));
+}
+
+/** A value that stands alone, in no graph. */
+export function desugarValue(syntax: ValueSyntax, source: Source, options: DesugarOptions): Value {
+  const file = new FileContext(source, options, expand);
+  const context = new Context(file, undefined, "braces", () => new Map());
+  const edge = context.expand(syntax);
+  if (edge.from === "value") return edge.value;
+  context.refuse("syntax", syntax, "a path is an edge, and can stand only in a graph");
+  return context.graph.finish(syntax);
+}
