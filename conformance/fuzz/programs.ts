@@ -2,7 +2,8 @@
 // a result, and loosely enough that many fail.
 import fc, { type Random, type Stream, type Value } from "fast-check";
 import { mutualRecursion } from "./mutual.js";
-import { CONDITIONS, LEAVES, LITERALS, RULES, type Rule, TYPE_PARTS } from "./rules.js";
+import type { Rule } from "./rule.js";
+import { CONDITIONS, LEAVES, LITERALS, RULES, TYPE_PARTS } from "./rules.js";
 
 export interface Edge {
   readonly type: string;

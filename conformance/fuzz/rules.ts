@@ -4,19 +4,8 @@
 // any type and K for one that can be compared. `«type»` is a hole for an edge, and `«type; $x A»`
 // one that may also use `$x`. Each `$name` gets a number of its own.
 
-export interface Rule {
-  readonly result: string;
-  readonly text: string;
-  readonly weight: number;
-}
-
-function rules(result: string, weight: number, ...texts: string[]): Rule[] {
-  return texts.map((text) => ({ result, weight, text }));
-}
-
-function each(builtins: string, argument: string): string[] {
-  return builtins.split(" ").map((builtin) => `${builtin} < ${argument}`);
-}
+import { NOTATION } from "./notation-rules.js";
+import { each, type Rule, rules } from "./rule.js";
 
 /** How many types follow each of these words. */
 export const TYPE_PARTS: Readonly<Record<string, number>> = {
@@ -166,4 +155,10 @@ const CONTAINERS: readonly Rule[] = [
   ...rules("fn A A", 20, "!trace"),
 ];
 
-export const RULES: readonly Rule[] = [...CONTROL, ...RECURSION, ...SCALARS, ...CONTAINERS];
+export const RULES: readonly Rule[] = [
+  ...CONTROL,
+  ...RECURSION,
+  ...SCALARS,
+  ...CONTAINERS,
+  ...NOTATION,
+];
