@@ -17,6 +17,7 @@ function addGraph(ginger: Command): void {
     .description("draw a program")
     .argument("<file>", "the program; - is stdin")
     .addOption(format.choices(["text", "svg", "dot", "json"]))
+    .option("--function <name>", "draw only this function; an inner one is outer.inner")
     .option("-o, --out <path>", "where to write (default: stdout)")
     .addHelpText(
       "after",

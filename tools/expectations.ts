@@ -3,6 +3,7 @@ import { type Diagnostic, ERROR_CODES, type ErrorCode, quoted } from "../gg/diag
 import { GingerError } from "../gg/error.js";
 import type { Place, Source } from "../gg/source.js";
 import { Refusal } from "../gg/tokens.js";
+import { Scanner } from "./typing.js";
 
 /** One run of a program, and what must come of it. */
 export interface Expected {
@@ -49,24 +50,17 @@ function refuse({ place }: Comment, message: string, hint: string = USAGE): neve
   throw new Refusal(place.span, message, hint);
 }
 
-/** Neither a string nor a comment goes past its line, so each line can be read alone. */
 function commentsOf(source: Source): Comment[] {
-  const { text } = source;
   const comments: Comment[] = [];
-  for (let at = 0, inString = false; at < text.length; at++) {
-    if (text[at] === "\n" || text[at] === "\r") inString = false;
-    else if (text[at] === '"') inString = !inString;
-    else if (inString && text[at] === "\\" && /["\\]/.test(text[at + 1])) at++;
-    else if (!inString && text[at] === "*") {
-      const { line } = source.position(at);
-      const span = { start: at, end: source.line(line).end };
-      comments.push({
-        text: text.slice(at + 1, span.end).trimEnd(),
-        line,
-        place: { source, span },
-      });
-      at = span.end;
-    }
+  const scanner = new Scanner();
+  for (const { 0: text, index } of source.text.matchAll(/[^\r\n]+/g)) {
+    const star = scanner.scan(text).code.length;
+    if (star === text.length) continue;
+    comments.push({
+      text: text.slice(star + 1).trimEnd(),
+      line: source.position(index).line,
+      place: { source, span: { start: index + star, end: index + text.length } },
+    });
   }
   return comments;
 }

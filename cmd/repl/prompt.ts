@@ -1,10 +1,10 @@
 // The REPL's line editing in a terminal: prompts, history, completion and Ctrl-C.
 import { readdirSync } from "node:fs";
 import { type CompleterResult, createInterface, type Interface } from "node:readline";
-import { RESERVED_NAMES } from "../../tools/help.js";
+import { FORMULA_WORDS, RESERVED_NAMES } from "../../tools/help.js";
 import { COMMAND_NAMES } from "../../tools/repl/commands.js";
 import { EntryReader } from "../../tools/repl/entries.js";
-import { wordAtEnd } from "../../tools/typing.js";
+import { scanToEnd, wordAtEnd } from "../../tools/typing.js";
 import { packageVersion } from "../package.js";
 import { HISTORY_SIZE, History, ifPossible } from "./history.js";
 
@@ -98,8 +98,11 @@ export class Prompt {
     if (/^:\w*$/.test(line)) return among(COMMAND_NAMES, line);
     const path = /^:l\w*\s+(.*)$/.exec(line)?.[1];
     if (path !== undefined) return among(pathsNear(path), path);
-    const word = wordAtEnd(line);
-    if (word === "") return [[], ""];
-    return among([...RESERVED_NAMES, ...(await this.evaluating.namesFrom(word))], word);
+    const { isInFormula, isInText } = scanToEnd(this.reader.textWith(line));
+    const word = wordAtEnd(line, isInFormula);
+    if (word === "" || isInText) return [[], ""];
+    if (/^:h/.test(line)) return among([...RESERVED_NAMES, ...FORMULA_WORDS], word);
+    const reserved = isInFormula ? FORMULA_WORDS : RESERVED_NAMES;
+    return among([...new Set([...reserved, ...(await this.evaluating.namesFrom(word))])], word);
   }
 }

@@ -6,7 +6,7 @@ import { quoted } from "../../gg/diagnostic.js";
 import { parseEntry } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
 import { toTerminal } from "../../tools/draw/terminal.js";
-import { helpFor, RESERVED_NAMES } from "../../tools/help.js";
+import { helpFor, helpForNotation, RESERVED_NAMES } from "../../tools/help.js";
 import { COMMAND_NAMES, type CommandName, commandHelp } from "../../tools/repl/commands.js";
 import { Session } from "../../tools/repl/session.js";
 import { type Limits, Run } from "../../vm/runtime/budget.js";
@@ -78,7 +78,7 @@ function evaluate(text: string, timed: boolean): void {
 
 function help(name: string): void {
   const reserved = name.startsWith("!") ? name : `!${name}`;
-  const found = helpFor(reserved);
+  const found = helpForNotation(name) ?? helpFor(reserved);
   if (found) say(`${found.usage}\n  ${found.help}`);
   else if (name === "") say(commandHelp());
   else

@@ -20,6 +20,7 @@ function groupData({ title, line, vertices, arrows, groups }: Group): object {
       carries: arrow.carries,
       to: arrow.to.id,
       element: elementOf(arrow),
+      role: arrow.role,
     })),
     graphs: groups.map(groupData),
   };
@@ -37,6 +38,13 @@ const DOT_STYLES: Readonly<Record<Vertex["kind"], string>> = {
   value: "shape=box, style=dashed",
   tuple: "shape=box, style=rounded, height=0.25",
   list: "shape=box, style=rounded, height=0.25",
+  record: "shape=box, style=rounded, height=0.25",
+  field: "shape=box, style=rounded, height=0.25",
+  if: 'shape=box, style="rounded,bold", color=purple',
+  match: 'shape=box, style="rounded,bold", color=purple',
+  arm: "shape=box, style=rounded, color=purple",
+  formula: "shape=box, style=rounded, color=darkgreen",
+  function: "shape=box, style=dashed",
   junction: "shape=point",
 };
 
@@ -51,7 +59,9 @@ function dotString(text: string): string {
 }
 
 function dotArrow(arrow: Arrow): string {
-  const labels = { label: arrow.carries, taillabel: nameOf(arrow), headlabel: elementOf(arrow) };
+  const isByName = arrow.to.kind === "formula" || arrow.to.kind === "function";
+  const headlabel = isByName ? undefined : (arrow.role ?? elementOf(arrow));
+  const labels = { label: arrow.carries, taillabel: nameOf(arrow), headlabel };
   const attributes = Object.entries(labels)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}=${dotString(String(value))}`);

@@ -1,17 +1,23 @@
 // A program as vertices and arrows. It comes from the syntax, so that shorthand stays as it was
 // written and a program with static errors can still be drawn.
-import { parseFile } from "../../gg/parse.js";
 import type { Source, Span } from "../../gg/source.js";
-import type { BindingSyntax, EdgeSyntax, GraphSyntax, PatternSyntax } from "../../gg/syntax.js";
+import type { ArrowSyntax, BindingSyntax, PatternSyntax } from "../../gg/syntax.js";
 import { namesIn } from "../../gg/syntax.js";
+import { isNamed } from "../../gg/syntax-tree.js";
+import { patternParts, SLOT, visible } from "./labels.js";
+import { functionOf, type Subject, wholeOf } from "./subject.js";
+import { type Compound, type Term, Terms } from "./terms.js";
+
+type Named = "input" | "output" | "name" | "pattern";
 
 export interface Vertex {
   /** Unique in the diagram. */
   readonly id: number;
   /** A `junction` joins one arrow that carries a value to the next, or to several. */
-  readonly kind: "input" | "output" | "name" | "pattern" | "value" | "tuple" | "list" | "junction";
-  /** The label, in pieces. Element `i` of a tuple or a list is piece `2 * i + 1`. */
+  readonly kind: Named | Compound | "value" | "formula" | "function" | "junction";
+  /** The label, in pieces. Element `i`, or the `i`th name of a formula, is piece `2 * i + 1`. */
   readonly parts: readonly string[];
+  readonly span: Span;
 }
 
 export interface Arrow {
@@ -19,12 +25,16 @@ export interface Arrow {
   /** In a pattern, the piece that is the name. */
   readonly fromPart?: number;
   readonly to: Vertex;
-  /** In a tuple or a list, the piece that it fills. */
+  /** The piece that it fills. */
   readonly toPart?: number;
   readonly carries?: string;
+  /** What it is to the `!if`, the `!match` or the arm that it leads to. */
+  readonly role?: string;
+  /** Of the edge whose value it brings; of equal edges, the first. */
+  readonly span: Span;
 }
 
-/** One graph literal. */
+/** One graph literal or `=>` function. */
 export interface Group {
   /** The name that it is bound to, or `{1}`, `{2}`, …: what the graph around it calls it. */
   readonly title: string;
@@ -34,105 +44,84 @@ export interface Group {
   readonly groups: Group[];
 }
 
-/** Stands for an element that an arrow brings. */
-const SLOT = "•";
-
 const LONGEST_INLINE = 24;
+/** An arm or a field has one element, and so more room for it. */
+const LONGEST_ALONE = 40;
+/** Past this, a vertex shows only its shortest elements, so that it fits 100 columns. */
+const [WIDEST, SHORT]: readonly number[] = [72, 6];
 
 /** An arrow whose head is not yet known. */
 type Tail = Omit<Arrow, "to" | "toPart">;
-
-/** An edge. Equal edges are one term. */
-interface Term {
-  readonly id: number;
-  readonly kind: "token" | "tuple" | "list" | "call";
-  /** A token's spelling, or what a call carries. */
-  readonly text: string;
-  readonly ins: readonly Term[];
-  uses: number;
-  /** The first plain name that it is bound to. */
-  name?: string;
-  tail?: Tail;
-  /** If no arrow leads to it, a tuple that holds it shows this in place of a slot. */
-  inline?: string;
-}
-
-/** Escapes what a terminal would act on or reorder, and what XML cannot hold. */
-function visible(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufffe\uffff]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
-
-function patternParts(pattern: PatternSyntax): string[] {
-  if (pattern.kind === "name") return [pattern.name];
-  if (pattern.kind !== "pattern") return ["[", ...namesIn(pattern).map(({ name }) => name), "]"];
-  const elements = pattern.elements.flatMap((element) => [", ", ...patternParts(element)]);
-  return ["(", ...elements.slice(1), ")"];
-}
 
 interface Counters {
   vertices: number;
   unnamedGraphs: number;
 }
 
-/** The vertices and arrows of some bindings. The graph literals among them are only listed. */
+function interleaved({ texts }: Term, elements: readonly string[]): string[] {
+  return texts.flatMap((text, at) => (at === 0 ? [text] : [elements[at - 1], text]));
+}
+
+/** The vertices and arrows of some bindings. The functions among them are only listed. */
 class GroupBuilder {
   readonly vertices: Vertex[] = [];
   readonly arrows: Arrow[] = [];
-  readonly literals: [title: string, syntax: GraphSyntax][] = [];
-  private readonly terms: Map<string, Term> = new Map();
-  private readonly titles: Map<string, string> = new Map();
+  readonly terms: Terms;
   /** Where the arrows from each name of this graph start. */
-  private readonly names: Map<string, Tail> = new Map();
+  private readonly names: Map<string, Omit<Tail, "span">> = new Map();
+  private readonly tails: Map<Term, Tail> = new Map();
+  /** If no arrow leads to a term, a tuple that holds it shows this in place of a slot. */
+  private readonly inline: Map<Term, string> = new Map();
+  /** The first plain name that a term is bound to. */
+  private readonly homes: Map<Term, Vertex> = new Map();
 
+  /** In a `=>` function, `!in` is a name from outside, and its pattern is the input. */
   constructor(
     private readonly source: Source,
     private readonly counters: Counters,
-  ) {}
+    parameter: PatternSyntax | undefined,
+  ) {
+    const hasVertex = (name: string): boolean =>
+      name === "!in" ? !parameter : this.names.has(name);
+    this.terms = new Terms(source, hasVertex, () => `{${++counters.unnamedGraphs}}`);
+    if (parameter) this.declare(parameter, "input");
+  }
 
   add(written: readonly BindingSyntax[]): this {
-    const targets = new Map<string, Vertex>();
+    const declared = new Map<string, Vertex>();
+    const targets = written.map((binding) => {
+      const label = patternParts(this.source, binding.pattern).join("");
+      const target = functionOf(binding) ?? declared.get(label) ?? this.declare(binding.pattern);
+      if ("id" in target) declared.set(label, target);
+      return target;
+    });
     const bindings = new Map<string, [Vertex, Term]>();
-    for (const { pattern, edge } of written) {
-      if (pattern.kind === "name" && pattern.name !== "!out" && edge.kind === "graph") {
-        this.literals.push([pattern.name, edge]);
-        continue;
-      }
-      const parts = patternParts(pattern);
-      const label = parts.join("");
-      const target = targets.get(label) ?? this.declare(pattern, parts);
-      targets.set(label, target);
-      const term = this.term(edge);
-      if (!bindings.has(`${term.id} ${label}`)) term.uses++;
-      if (target.kind === "name") term.name ??= label;
-      bindings.set(`${term.id} ${label}`, [target, term]);
-    }
-    for (const term of this.terms.values()) this.draw(term);
+    targets.forEach((target, at) => {
+      if (!("id" in target)) return void this.terms.frame(target);
+      const term = this.terms.of(written[at].edge);
+      if (!bindings.has(`${term.id} ${target.id}`)) term.uses++;
+      if (target.kind === "name" && !this.homes.has(term)) this.homes.set(term, target);
+      bindings.set(`${term.id} ${target.id}`, [target, term]);
+    });
+    for (const term of this.terms.all.values()) this.draw(term);
     for (const [to, term] of bindings.values()) {
-      const drawnAlready = term.kind === "call" && term.tail?.from === to && !term.tail.carries;
-      if (!drawnAlready) this.arrows.push({ ...this.tailOf(term), to });
+      const tail = this.tailOf(term);
+      const drawnAlready = term.kind === "call" && tail.from === to && !tail.carries;
+      if (!drawnAlready) this.arrows.push({ ...tail, to });
     }
     return this;
   }
 
-  private spelling({ start, end }: Span): string {
-    return this.source.text.slice(start, end);
-  }
-
-  private addVertex(kind: Vertex["kind"], parts: readonly string[]): Vertex {
-    const vertex = { id: this.counters.vertices++, kind, parts };
+  private addVertex(kind: Vertex["kind"], parts: readonly string[], { start, end }: Span): Vertex {
+    const vertex = { id: this.counters.vertices++, kind, parts, span: { start, end } };
     this.vertices.push(vertex);
     return vertex;
   }
 
-  private declare(pattern: PatternSyntax, parts: readonly string[]): Vertex {
-    const isOutput = pattern.kind === "name" && pattern.name === "!out";
-    const from = this.addVertex(
-      isOutput ? "output" : pattern.kind === "name" ? "name" : "pattern",
-      parts,
-    );
+  private declare(pattern: PatternSyntax, kind?: Named): Vertex {
+    const parts = patternParts(this.source, pattern);
+    const plain = isNamed(pattern, "!out") ? "output" : "name";
+    const from = this.addVertex(kind ?? (pattern.kind === "name" ? plain : "pattern"), parts, pattern);
     const names = new Set(namesIn(pattern).map(({ name }) => name));
     parts.forEach((part, at) => {
       if (names.has(part))
@@ -141,100 +130,76 @@ class GroupBuilder {
     return from;
   }
 
-  private token(syntax: EdgeSyntax): string {
-    const spelling = this.spelling(syntax);
-    if (syntax.kind !== "graph") return visible(spelling);
-    let title = this.titles.get(spelling);
-    if (!title) {
-      title = `{${++this.counters.unnamedGraphs}}`;
-      this.titles.set(spelling, title);
-      this.literals.push([title, syntax]);
-    }
-    return title;
-  }
-
-  private intern(kind: Term["kind"], text: string, ins: readonly Term[]): Term {
-    const key = `${kind} ${ins.map(({ id }) => id)} ${text}`;
-    let term = this.terms.get(key);
-    if (!term) {
-      term = { id: this.terms.size, kind, text, ins, uses: 0 };
-      this.terms.set(key, term);
-      for (const input of ins) input.uses++;
-    }
-    return term;
-  }
-
-  private term(syntax: EdgeSyntax): Term {
-    switch (syntax.kind) {
-      case "chain":
-        return syntax.carried
-          .map((value) => this.token(value))
-          .reduceRight(
-            (term, text) => this.intern("call", text, [term]),
-            this.term(syntax.operand),
-          );
-      case "tuple":
-      case "list": {
-        const ins = syntax.elements.map((element) => this.term(element));
-        if (ins.length === 0) return this.intern("token", syntax.kind === "list" ? "[]" : "()", []);
-        return ins.length === 1 && syntax.kind === "tuple"
-          ? ins[0]
-          : this.intern(syntax.kind, "", ins);
-      }
-      default:
-        return this.intern("token", this.token(syntax), []);
-    }
-  }
-
   /** What could be written in a tuple gets a vertex only if an arrow must start at it. */
   private tailOf(term: Term): Tail {
-    const { kind, inline = "" } = term;
-    term.tail ??= {
-      from: this.addVertex(kind === "tuple" || kind === "list" ? kind : "value", [inline]),
+    const { kind, span } = term;
+    const shown = kind === "token" || kind === "name" || kind === "call" ? "value" : kind;
+    const tail = this.tails.get(term) ?? {
+      from: this.addVertex(shown, [this.inline.get(term) ?? ""], span),
+      span,
     };
-    return term.tail;
+    this.tails.set(term, tail);
+    return tail;
   }
 
   /** Ends an arrow at a vertex, from which plain ones can go on. */
-  private land(tail: Tail, name?: string): Tail {
-    const to = this.names.get(name ?? "")?.from ?? this.addVertex("junction", [SLOT]);
+  private land(tail: Tail, home?: Vertex): Tail {
+    const to = home ?? this.addVertex("junction", [SLOT], tail.span);
     this.arrows.push({ ...tail, to });
-    return { from: to };
+    return { from: to, span: tail.span };
   }
 
   /** Its ins have been drawn. */
   private draw(term: Term): void {
-    const { kind, text, ins } = term;
-    if (kind === "token") {
-      term.tail = text === "!in" ? { from: this.addVertex("input", [text]) } : this.names.get(text);
-      if (!term.tail) term.inline = text;
+    const { kind, texts, ins, span } = term;
+    const [text] = texts;
+    if (kind === "name") {
+      const start = text === "!in" ? undefined : this.names.get(text);
+      this.tails.set(term, { ...(start ?? { from: this.addVertex("input", texts, span) }), span });
     } else if (kind === "call") {
       const before = this.tailOf(ins[0]);
-      const tail = { ...(before.carries ? this.land(before) : before), carries: text };
-      term.tail = term.uses > 1 ? this.land(tail, term.name) : tail;
+      const tail = { ...(before.carries ? this.land(before) : before), carries: text, span };
+      this.tails.set(term, term.uses > 1 ? this.land(tail, this.homes.get(term)) : tail);
+    } else if (kind === "token" || ins.length === 0) {
+      this.inline.set(term, text);
+    } else if (kind === "formula" || kind === "function") {
+      const to = this.addVertex(kind, interleaved(term, term.marks), span);
+      ins.forEach((input, at) => {
+        this.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
+      });
+      this.tails.set(term, { from: to, span });
     } else {
-      this.drawJunction(term, kind);
+      this.drawCompound(term, kind);
     }
   }
 
-  private drawJunction(term: Term, kind: "tuple" | "list"): void {
-    const { ins } = term;
-    const [open, close] = kind === "list" ? "[]" : "()";
-    if (term.uses === 1 && ins.every(({ inline }) => inline)) {
+  private drawCompound(term: Term, kind: Compound): void {
+    const { ins, texts, marks, span } = term;
+    const inline = ins.map((input) => this.inline.get(input));
+    if (marks.length === 0 && term.uses === 1 && inline.every(Boolean)) {
       // Unlike `join`, this does not copy the text again at each level of a deep table.
-      term.inline =
-        ins.reduce((text, { inline }, at) => text + (at ? ", " : "") + inline, open) + close;
+      const whole = texts.reduce((all, text, at) => all + inline[at - 1] + text);
+      this.inline.set(term, whole);
       return;
     }
-    const shown = ins.map(({ kind, inline }) =>
-      kind === "token" || (inline?.length ?? 0) <= LONGEST_INLINE ? inline : undefined,
+    const longest = ins.length === 1 ? LONGEST_ALONE : LONGEST_INLINE;
+    let shown = inline.map((text, at) =>
+      ins[at].kind === "token" || (text?.length ?? 0) <= longest ? text : undefined,
     );
-    const elements = shown.flatMap((text) => [", ", text ?? SLOT]);
-    const to = this.addVertex(kind, [open, ...elements.slice(1), close]);
+    const label = (): string[] =>
+      interleaved(
+        term,
+        shown.map((text) => text ?? SLOT),
+      );
+    if (kind !== "tuple" && kind !== "list" && label().join("").length > WIDEST) {
+      shown = shown.map((text) => (text && text.length <= SHORT ? text : undefined));
+    }
+    const to = this.addVertex(kind, label(), span);
     ins.forEach((input, at) => {
-      if (!shown[at]) this.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1 });
+      if (shown[at]) return;
+      this.arrows.push({ ...this.tailOf(input), to, toPart: 2 * at + 1, role: marks.at(at) });
     });
-    term.tail = { from: to };
+    this.tails.set(term, { from: to, span });
   }
 }
 
@@ -245,27 +210,39 @@ function slicesOf<T>(items: readonly T[], count: number): T[][] {
   );
 }
 
+function resultOf({ body }: ArrowSyntax): BindingSyntax {
+  const { start, end } = body;
+  const pattern = { kind: "name", name: "!out", start, end } as const;
+  return { kind: "binding", pattern, edge: body, start, end };
+}
+
 /**
  * A graph with more than `mostArrows` is cut between its bindings into groups, each of which
- * refers to the others by name. Throws a `GingerError` if the text does not parse.
+ * refers to the others by name.
  */
-export function diagramOf(source: Source, mostArrows: number = Number.POSITIVE_INFINITY): Group {
+export function diagramOf(
+  source: Source,
+  mostArrows: number = Number.POSITIVE_INFINITY,
+  subject: Subject = wholeOf(source),
+): Group {
   const counters = { vertices: 0, unnamedGraphs: 0 };
   const lineAt = (offset: number): number => source.position(offset).line;
-  const groupOf = (title: string, start: number, bindings: readonly BindingSyntax[]): Group => {
+  const groupOf = ({ title, syntax }: Subject): Group => {
     const before = { ...counters };
-    const { vertices, arrows, literals } = new GroupBuilder(source, counters).add(bindings);
-    const line = lineAt(start);
+    const [parameter, bindings] =
+      syntax.kind === "arrow" ? [syntax.pattern, [resultOf(syntax)]] : [undefined, syntax.bindings];
+    const { vertices, arrows, terms } = new GroupBuilder(source, counters, parameter).add(bindings);
+    const line = lineAt(syntax.start);
     if (arrows.length <= mostArrows || bindings.length === 1) {
-      const groups = literals.map(([name, graph]) => groupOf(name, graph.start, graph.bindings));
-      return { title, line, vertices, arrows, groups };
+      return { title, line, vertices, arrows, groups: terms.framed.map(groupOf) };
     }
     Object.assign(counters, before);
-    const groups = slicesOf(bindings, Math.ceil((2 * arrows.length) / mostArrows)).map((slice) =>
-      groupOf(`from line ${lineAt(slice[0].start)}`, slice[0].start, slice),
-    );
+    const groups = slicesOf(bindings, Math.ceil((2 * arrows.length) / mostArrows)).map((slice) => {
+      const [{ start }, { end }] = [slice[0], slice[slice.length - 1]];
+      const part = { kind: "graph", bindings: slice, start, end } as const;
+      return groupOf({ title: `from line ${lineAt(start)}`, syntax: part });
+    });
     return { title, line, vertices: [], arrows: [], groups };
   };
-  const { start, bindings } = parseFile(source);
-  return groupOf(visible(source.name), start, bindings);
+  return groupOf({ ...subject, title: visible(subject.title) });
 }

@@ -63,28 +63,56 @@ const LOOKS: Readonly<Record<Exclude<Vertex["kind"], "junction">, Look>> = {
   value: "value",
   tuple: "group",
   list: "group",
+  record: "group",
+  field: "group",
+  if: "choice",
+  match: "choice",
+  arm: "choice",
+  formula: "formula",
+  function: "value",
 };
 
 /** The ports of a vertex: by the part that an arrow meets, and its middle by `undefined`. */
 type Ports = Map<number | undefined, Port>;
+
+/** A vertex this wide still fits 100 columns, inside a few frames. */
+const WIDEST_LABEL = 80;
+const SHORTEST_RUN = 10;
+
+/** How long the text between two ports may be, if the label is to fit. */
+function longestRun({ parts }: Vertex, wired: ReadonlySet<number | undefined>): number {
+  const runs = [0];
+  let room = WIDEST_LABEL;
+  parts.forEach(({ length }, at) => {
+    if (wired.has(at)) {
+      room -= length;
+      runs.push(0);
+    } else runs[runs.length - 1] += length;
+  });
+  let longest = WIDEST_LABEL;
+  const width = (): number => runs.reduce((sum, run) => sum + Math.min(run, longest), 0);
+  while (longest > SHORTEST_RUN && width() > room) longest--;
+  return longest;
+}
 
 function portsOf(vertex: Vertex, look: Look, wired: ReadonlySet<number | undefined>): Ports {
   const offsets: [number, number][] = [];
   let text = "";
   let width = isBoxed(look) ? 2 : 0;
   let run = "";
+  const longest = longestRun(vertex, wired);
   vertex.parts.forEach((part, at) => {
     if (!wired.has(at)) {
       run += part;
       return;
     }
-    const [before, own] = [shortened(run), shortened(part)];
+    const [before, own] = [shortened(run, longest), shortened(part)];
     offsets.push([at, width + displayWidth(before) + (Math.max(displayWidth(own) - 1, 0) >> 1)]);
     text += before + own;
     width += displayWidth(before + own);
     run = "";
   });
-  const item = newItem(text + shortened(run, text ? LONGEST_TEXT : 2 * LONGEST_TEXT), look);
+  const item = newItem(text + shortened(run, longest), look);
   const ports: Ports = new Map(offsets.map(([part, offset]) => [part, { item, offset }]));
   return ports.set(undefined, middleOf(item));
 }

@@ -7,6 +7,7 @@ import { diagramOf, type Group } from "./diagram.js";
 import { columnOf, connectedItems, type Item, type Link, shortened } from "./items.js";
 import { isBoxed, type Picture, type Point, type Text, type Wire } from "./picture.js";
 import { rankItems } from "./ranks.js";
+import type { Subject } from "./subject.js";
 import { untangle } from "./untangle.js";
 
 /** Past these nobody could follow the picture, and the layout's time grows too fast. */
@@ -92,7 +93,7 @@ function framed(title: string, pictures: readonly Picture[], width: number): Pic
 }
 
 /** Keeps to `width` columns, unless one connected part needs more. */
-export function pictureOf(source: Source, width: number): Picture {
+export function pictureOf(source: Source, width: number, subject?: Subject): Picture {
   let budget = MOST_WIRES;
   const drawGroup = (group: Group, room: number): Picture => {
     const { arrows, groups } = group;
@@ -109,5 +110,5 @@ export function pictureOf(source: Source, width: number): Picture {
     if (inner.length < groups.length) inner.push(tooMany(groups.length - inner.length, "groups"));
     return framed(shortened(group.title, 60), [...inner, ...parts], room);
   };
-  return drawGroup(diagramOf(source, MOST_ARROWS_IN_GROUP), width);
+  return drawGroup(diagramOf(source, MOST_ARROWS_IN_GROUP, subject), width);
 }

@@ -30,6 +30,8 @@ rect.end { fill: #ffe8c2; stroke: #b35900 }
 rect.value { fill: #fff; stroke: #8c959f; stroke-dasharray: 4 3 }
 rect.again { fill: #fff; stroke: #cf222e; stroke-dasharray: 4 3 }
 rect.group { fill: #e6edf5; stroke: #9fb3c8 }
+rect.choice { fill: #f3e8ff; stroke: #8250df }
+rect.formula { fill: #e9f7ec; stroke: #4c9a5f }
 rect.carried, rect.note { fill: none }
 text.carried { fill: #0550ae; font-weight: bold }
 text.title { fill: #7a4a00; font-weight: bold }
@@ -56,7 +58,7 @@ function label(style: string, [x, y]: Point, text: string): string {
 function drawText({ look, at, text }: Text): string {
   const [x, y] = [at[0] * CELL_WIDTH, centreOf(at)[1]];
   const words = label(look, [x, y], text);
-  if (!isBoxed(look) && look !== "group") return words;
+  if (!isBoxed(look) && look !== "group" && look !== "choice") return words;
   const [padding, half] = isBoxed(look) ? [1.5 * CELL_WIDTH, BOX_RADIUS] : [3, PILL_RADIUS];
   const size: Point = [displayWidth(text) * CELL_WIDTH + 2 * padding, 2 * half];
   return rect(look, [x - padding, y - half], size, isBoxed(look) ? 4 : half) + words;

@@ -18,6 +18,7 @@ const COLOURS: Partial<Record<Ink, string>> = {
   value: "33",
   again: "31",
   carried: "1;36",
+  choice: "1;35",
   frame: "2",
   title: "1",
 };
@@ -28,6 +29,7 @@ const BORDERS: Partial<Record<Ink, string>> = {
   end: "╔╗╝╚═║╤",
   value: "┌┐┘└╌╎┬",
   again: "┌┐┘└╌╎┬",
+  formula: "╭╮╯╰─│┬",
   frame: "╭╮╯╰┄┆",
 };
 

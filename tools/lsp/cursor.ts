@@ -1,57 +1,90 @@
-// What stands at an offset of a file, and what it refers to.
-import type { Binding, Scope } from "../../core/scope.js";
-import { desugarGraph } from "../../gg/desugar/desugar.js";
+// What stands at an offset of a file, and what it refers to. Names are resolved in the syntax.
+import type { SourceFile } from "../../core/scope.js";
 import type { Place } from "../../gg/source.js";
-import type { GraphSyntax } from "../../gg/syntax.js";
-import { applies, isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";
+import { type EdgeSyntax, namesIn } from "../../gg/syntax.js";
+import { isBinding, isImport, partsOf, type Syntax } from "../../gg/syntax-tree.js";
+import { quotedIn } from "../references.js";
 import type { View } from "./workspace.js";
+
+export interface Definition {
+  /** Of the name in its pattern. */
+  readonly place: Place;
+  /** What it is bound to, if the name is all of a binding's pattern. */
+  readonly edge?: EdgeSyntax;
+  readonly module?: SourceFile | null;
+}
 
 export interface Cursor {
   /** The innermost syntax there. */
   readonly syntax: Syntax;
-  readonly scope: Scope;
+  readonly parent?: Syntax;
+  readonly visible: ReadonlyMap<string, Definition>;
   /** What that names, if it is bound. On the left of a `.`, and on its path, the import. */
-  readonly binding?: Binding;
+  readonly definition?: Definition;
+  readonly isQuoted: boolean;
 }
 
-/** Equal edges are one, so a graph literal that is written twice has the scope of the first. */
-function scopeOf(graph: GraphSyntax, parent: Scope): Scope {
-  const children = [...parent.children.values()];
-  const own = children.find(({ literal }) => literal.place?.span.start === graph.start);
-  if (own) return own;
-  const ignore = (): undefined => undefined;
-  const options = { hostNames: new Set<string>(), fragment: true, refuse: ignore, warn: ignore };
-  const written = desugarGraph(graph, (parent.literal.place as Place).source, options);
-  return children.find(({ literal }) => literal.equals(written)) ?? parent;
+/** What a graph, a `=>` function or an arm of `file` binds. */
+export function definitionsIn(syntax: Syntax, file: SourceFile): Map<string, Definition> {
+  const definitions = new Map<string, Definition>();
+  const { source, scope } = file;
+  const binders =
+    syntax.kind === "graph" ? syntax.bindings : syntax.kind === "arrow" ? [syntax] : [];
+  for (const binder of binders) {
+    const edge = isBinding(binder) && binder.pattern.kind === "name" ? binder.edge : undefined;
+    for (const span of namesIn(binder.pattern)) {
+      const module = edge && isImport(edge) ? scope?.bindings.get(span.name)?.module : undefined;
+      if (!definitions.has(span.name))
+        definitions.set(span.name, { place: { source, span }, edge, module });
+    }
+  }
+  return definitions;
 }
 
-function bindingOf(path: readonly Syntax[], scope: Scope): Binding | undefined {
+/** What the outermost graph of an imported file binds. */
+export function membersOf(imported: Definition | undefined, view: View): Map<string, Definition> {
+  const module = imported?.module;
+  const root = module && view.syntax.get(module.source);
+  return root ? definitionsIn(root, module) : new Map();
+}
+
+function definitionOf(
+  path: readonly Syntax[],
+  visible: Cursor["visible"],
+  view: View,
+): Definition | undefined {
+  const named = (syntax: Syntax | undefined): Definition | undefined =>
+    syntax?.kind === "name" || syntax?.kind === "word" ? visible.get(syntax.name) : undefined;
   const [syntax, parent] = [path[path.length - 1], path.at(-2)];
-  if (isBinding(syntax)) return undefined;
-  if (syntax.kind === "key" && parent?.kind === "path" && parent.base?.kind === "name") {
-    return scope.lookup(parent.base.name)?.module?.scope?.bindings.get(syntax.key);
+  if (syntax.kind === "key" && parent?.kind === "path" && parent.steps[0] === syntax) {
+    return membersOf(named(parent.base), view).get(syntax.key);
   }
-  if (syntax.kind === "string") {
-    const { pattern } = path.findLast(isBinding) ?? {};
-    const binding = pattern?.kind === "name" ? scope.bindings.get(pattern.name) : undefined;
-    return binding?.module ? binding : undefined;
-  }
-  const isQuoted =
-    parent?.kind === "chain" && parent.operand === syntax && applies(parent, "!quote");
-  return syntax.kind === "name" && !isQuoted ? scope.lookup(syntax.name) : undefined;
+  if (syntax.kind !== "string") return named(syntax);
+  const bound = named(path.findLast(isBinding)?.pattern);
+  return bound?.module ? bound : undefined;
+}
+
+/** Between two parts it is the second, but a name wins over the bracket that follows it. */
+function partAt(syntax: Syntax, offset: number): Syntax | undefined {
+  const touching = partsOf(syntax).filter(({ start, end }) => start <= offset && offset <= end);
+  return touching.findLast(({ kind }) => kind !== "arguments" && kind !== "index") ?? touching[0];
 }
 
 /** Nothing if the file does not parse. */
-export function cursorAt({ files: [file], syntax }: View, offset: number): Cursor | undefined {
-  let { scope } = file;
-  const root = syntax.get(file.source);
-  if (!scope || !root) return undefined;
+export function cursorAt(view: View, offset: number): Cursor | undefined {
+  const [file] = view.files;
+  const root = view.syntax.get(file.source);
+  if (!root) return undefined;
   const path: Syntax[] = [];
-  const holds = ({ start, end }: Syntax): boolean => start <= offset && offset <= end;
-  for (let part: Syntax | undefined = root; part; part = partsOf(part).find(holds)) {
-    const inside = part.start < offset && offset < part.end;
-    if (part !== root && "bindings" in part && inside) scope = scopeOf(part, scope);
+  const visible = new Map<string, Definition>();
+  for (let part: Syntax | undefined = root; part; part = partAt(part, offset)) {
     path.push(part);
+    const isOnBrace = part.kind === "graph" && (offset === part.start || offset === part.end);
+    if (isOnBrace && part !== root) continue;
+    for (const [name, definition] of definitionsIn(part, file)) visible.set(name, definition);
   }
-  return { syntax: path[path.length - 1], scope, binding: bindingOf(path, scope) };
+  const syntax = path[path.length - 1];
+  const isQuoted = path.some((each) => quotedIn(each) === syntax);
+  const definition = isQuoted ? undefined : definitionOf(path, visible, view);
+  return { syntax, parent: path.at(-2), visible, definition, isQuoted };
 }

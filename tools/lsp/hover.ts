@@ -1,14 +1,12 @@
 // What an editor shows for a name.
 import type { MarkupContent } from "vscode-languageserver";
-import type { Binding } from "../../core/scope.js";
 import { unboundHint } from "../../core/scope.js";
-import type { Place } from "../../gg/source.js";
 import { declaredHostNames } from "../../gg/star-slips.js";
-import type { BindingSyntax } from "../../gg/syntax.js";
+import type { ArrowSyntax, BindingSyntax } from "../../gg/syntax.js";
 import { isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import { leadingComment, readGap } from "../format/gaps.js";
-import { helpFor } from "../help.js";
-import type { Cursor } from "./cursor.js";
+import { type Help, helpFor, helpForNotation } from "../help.js";
+import type { Cursor, Definition } from "./cursor.js";
 import type { View } from "./workspace.js";
 
 const MOST_LINES = 12;
@@ -21,24 +19,24 @@ function markdown(code: string, prose: string): MarkupContent {
   return { kind: "markdown", value: `${fence}ginger\n${code}\n${fence}\n${prose}`.trimEnd() };
 }
 
-export function describeReserved(name: string): MarkupContent | undefined {
-  const found = helpFor(name);
+function describeHelp(found: Help | undefined): MarkupContent | undefined {
   return found && markdown(found.usage, found.help);
 }
 
-/** The innermost binding that holds `offset`, and where the gap before it starts. */
-function bindingAt(syntax: Syntax, offset: number): [BindingSyntax, number] | undefined {
+/** The innermost binding or `=>` whose pattern holds `offset`, and where the gap before it starts. */
+function bindingAt(syntax: Syntax, offset: number): [BindingSyntax | ArrowSyntax, number] | undefined {
   const parts = partsOf(syntax);
   const index = parts.findIndex(({ start, end }) => start <= offset && offset < end);
   if (index < 0) return undefined;
   const part = parts[index];
+  if (part.kind === "arrow" && offset < part.pattern.end) return [part, part.start];
   if (!isBinding(part) || offset >= part.pattern.end) return bindingAt(part, offset);
   return [part, parts[index - 1]?.end ?? syntax.start + 1];
 }
 
 /** The start of its text, and the comment above it. */
-function describeBinding({ name }: Binding, view: View): MarkupContent | undefined {
-  const { source, span } = name.place as Place;
+function describeBinding({ place }: Definition, view: View): MarkupContent | undefined {
+  const { source, span } = place;
   const root = view.syntax.get(source);
   const [binding, gapStart = 0] = (root && bindingAt(root, span.start)) ?? [];
   if (!binding) return undefined;
@@ -50,14 +48,17 @@ function describeBinding({ name }: Binding, view: View): MarkupContent | undefin
   return markdown(shown.join("\n"), leadingComment(readGap(source.text, gapStart, binding.start)));
 }
 
-export function describe(
-  { syntax, binding, scope }: Cursor,
-  view: View,
-): MarkupContent | undefined {
-  const name = !isBinding(syntax) && syntax.kind === "name" ? syntax.name : undefined;
-  if (name?.startsWith("!")) return describeReserved(name);
-  if (binding) return describeBinding(binding, view);
-  if (name === undefined || name === "_" || scope.lookup(name)) return undefined;
-  const fromHost = declaredHostNames(view.files[0].source).has(name);
-  return markdown(name, fromHost ? "The host supplies this." : unboundHint(name, undefined));
+export function describe(cursor: Cursor, view: View): MarkupContent | undefined {
+  const { syntax, parent, definition, isQuoted } = cursor;
+  if (syntax.kind === "operator") {
+    return describeHelp(helpForNotation(syntax.spelling, parent?.kind === "prefix"));
+  }
+  if (syntax.kind === "keyword") return describeHelp(helpFor(syntax.means) ?? helpForNotation("null"));
+  const name = syntax.kind === "name" || syntax.kind === "word" ? syntax.name : undefined;
+  if (name?.startsWith("!")) return describeHelp(helpFor(name));
+  if (definition) return describeBinding(definition, view);
+  if (name === undefined || name === "_" || isQuoted) return undefined;
+  if (declaredHostNames(view.files[0].source).has(name)) return markdown(name, "The host supplies this.");
+  if (syntax.kind === "word") return describeHelp(helpFor(`!${name}`));
+  return markdown(name, unboundHint(name, undefined));
 }

@@ -117,9 +117,9 @@ export function serve(connection: Connection, version: string): void {
       }
     );
   };
-  const definition = ({ binding }: Cursor, { files }: View): Location | undefined => {
-    if (binding?.module) return { uri: workspace.uriOf(binding.module.key), range: START };
-    const place = binding?.name.place;
+  const definition = ({ definition: found }: Cursor, { files }: View): Location | undefined => {
+    if (found?.module) return { uri: workspace.uriOf(found.module.key), range: START };
+    const place = found?.place;
     const file = files.find(({ source }) => source === place?.source);
     return file && { uri: workspace.uriOf(file.key), range: rangeOf(place as Place) };
   };

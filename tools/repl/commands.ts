@@ -2,7 +2,7 @@
 
 // biome-ignore format: a table reads best with one row to a line
 export const COMMANDS = {
-  ":help": { operand: "[!NAME]", help: "show this, or what a builtin does" },
+  ":help": { operand: "[NAME]", help: "show this, or what a builtin or an operator does" },
   ":load": { operand: "[FILE]", help: "take a file's bindings; without FILE, the last file's again" },
   ":graph": { operand: "[NAME or EDGE]", help: "draw it, or else all bindings" },
   ":time": { operand: "[EDGE]", help: "time it, or else switch timing on or off" },
@@ -19,7 +19,7 @@ export function commandHelp(): string {
     ([name, { operand, help }]) => `  ${`${name} ${operand}`.padEnd(23)}${help}`,
   );
   return [
-    "Type an edge, such as `!add < (1, 2)`, or bindings, such as `x = 5; y = 6`.",
+    "Type an edge, such as `!add < (1, 2)` or `$(1 + 2)`, or bindings, such as `x = 5; y = 6`.",
     "An entry goes on while a bracket is open. Tab completes; Ctrl-C stops an evaluation.",
     ...rows,
   ].join("\n");

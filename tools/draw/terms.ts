@@ -1,0 +1,255 @@
+// The edges of one graph as terms, of which equal ones are one. Shorthand stays as it was written.
+import type { Source, Span } from "../../gg/source.js";
+import type {
+  ArrowSyntax,
+  ChainSyntax,
+  EdgeSyntax,
+  PathSyntax,
+  RecordSyntax,
+} from "../../gg/syntax.js";
+import { applies, partsOf, type Syntax, ungrouped } from "../../gg/syntax-tree.js";
+import { freeReferences, namesBoundBy, type Reference } from "../references.js";
+import { patternParts, spelling } from "./labels.js";
+import type { Subject } from "./subject.js";
+
+/** These have a slot for each of their ins. Those of a formula or a function are names. */
+export type Compound = "tuple" | "list" | "record" | "field" | "if" | "match" | "arm";
+
+export interface Term {
+  readonly id: number;
+  readonly kind: "token" | "name" | "call" | "formula" | "function" | Compound;
+  /** The text before, between and after its ins; of a call, what it carries. */
+  readonly texts: readonly string[];
+  readonly ins: readonly Term[];
+  /** How each of its ins is spelt in a formula, or else what it is to an `!if` or a `!match`. */
+  readonly marks: readonly string[];
+  /** Of the first that is written. */
+  readonly span: Span;
+  uses: number;
+}
+
+/** A `=>` function longer than this gets a frame of its own. */
+const LONGEST_UNFRAMED = 60;
+/** Past this, a record's keys do not fit in a row, and each gets a vertex. */
+const WIDEST_KEYS = 56;
+
+function between(open: string, count: number, close: string): string[] {
+  return [open, ...Array<string>(count - 1).fill(", "), close];
+}
+
+function holdsGraph(syntax: Syntax): boolean {
+  return syntax.kind === "graph" || partsOf(syntax).some(holdsGraph);
+}
+
+export class Terms {
+  /** Each after its ins. */
+  readonly all: Map<string, Term> = new Map();
+  /** The functions that get a frame. */
+  readonly framed: Subject[] = [];
+  private readonly titles: Map<string, string> = new Map();
+  /** For each name of the arms around the edge in hand, where its arm starts. */
+  private armNames: ReadonlyMap<string, number> = new Map();
+
+  constructor(
+    private readonly source: Source,
+    /** Whether a name has a vertex in this graph. */
+    private readonly hasVertex: (name: string) => boolean,
+    private readonly nextTitle: () => string,
+  ) {}
+
+  of(syntax: EdgeSyntax): Term {
+    switch (syntax.kind) {
+      case "name":
+      case "word":
+        return this.name(syntax);
+      case "chain":
+        return this.chain(syntax);
+      case "tuple":
+      case "list": {
+        const ins = syntax.elements.map((element) => this.of(element));
+        const [open, close] = syntax.kind === "list" ? "[]" : "()";
+        if (ins.length === 0) return this.intern("token", [open + close], [], syntax);
+        if (ins.length === 1 && syntax.kind === "tuple") return ins[0];
+        return this.intern(syntax.kind, between(open, ins.length, close), ins, syntax);
+      }
+      case "record":
+        return this.record(syntax);
+      case "path":
+        return this.path(syntax);
+      case "graph":
+        return this.unnamed(syntax);
+      case "arrow":
+        return syntax.end - syntax.start > LONGEST_UNFRAMED || holdsGraph(syntax)
+          ? this.unnamed(syntax)
+          : this.formula(syntax);
+      case "int":
+      case "float":
+      case "string":
+      case "quote":
+        return this.intern("token", [spelling(this.source, syntax)], [], syntax);
+      default:
+        return this.formula(syntax);
+    }
+  }
+
+  /** Gives the function a frame. Its term has the names that it captures from this graph. */
+  frame(subject: Subject): Term {
+    this.framed.push(subject);
+    return this.captures(subject);
+  }
+
+  private captures({ title, syntax }: Subject): Term {
+    const names = this.wiredIn(syntax);
+    if (names.length === 0) return this.intern("token", [title], [], syntax);
+    const ins = names.map((each) => this.name(each));
+    const marks = names.map(({ name }) => name);
+    return this.intern("function", between(`${title} uses `, ins.length, ""), ins, syntax, marks);
+  }
+
+  private unnamed(syntax: Subject["syntax"]): Term {
+    const key = this.armsOf(syntax) + this.source.text.slice(syntax.start, syntax.end);
+    const known = this.titles.get(key);
+    if (known) return this.captures({ title: known, syntax });
+    const title = this.nextTitle();
+    this.titles.set(key, title);
+    return this.frame({ title, syntax });
+  }
+
+  private intern(
+    kind: Term["kind"],
+    texts: readonly string[],
+    ins: readonly Term[],
+    { start, end }: Span,
+    marks: readonly string[] = [],
+    arms: string = "",
+  ): Term {
+    const key = [kind, arms, ins.map(({ id }) => id), texts.join("\n"), marks].join("\n");
+    let term = this.all.get(key);
+    if (!term) {
+      term = { id: this.all.size, kind, texts, ins, marks, span: { start, end }, uses: 0 };
+      this.all.set(key, term);
+      for (const input of ins) input.uses++;
+    }
+    return term;
+  }
+
+  private isWired(name: string): boolean {
+    return !this.armNames.has(name) && this.hasVertex(name);
+  }
+
+  private wiredIn(syntax: Syntax): Reference[] {
+    return freeReferences(syntax).filter(({ name }) => this.isWired(name));
+  }
+
+  /** Tells apart equal texts whose names belong to different arms. */
+  private armsOf(syntax: Syntax): string {
+    if (this.armNames.size === 0) return "";
+    return freeReferences(syntax)
+      .flatMap(({ name }) => this.armNames.get(name) ?? [])
+      .join();
+  }
+
+  private name(reference: Reference): Term {
+    const { name } = reference;
+    const kind = this.isWired(name) ? "name" : "token";
+    return this.intern(kind, [name], [], reference, [], `${this.armNames.get(name) ?? ""}`);
+  }
+
+  /** One vertex that shows the text, with a wire to the first use of each name. */
+  private formula(syntax: EdgeSyntax): Term {
+    const shown = syntax.kind === "formula" ? syntax.body : syntax;
+    const names = this.wiredIn(shown);
+    const texts = [...names, undefined].map((next, at) =>
+      spelling(this.source, {
+        start: names[at - 1]?.end ?? shown.start,
+        end: next?.start ?? shown.end,
+      }),
+    );
+    const ins = names.map((each) => this.name(each));
+    const marks = names.map((each) => spelling(this.source, each));
+    return this.intern("formula", texts, ins, syntax, marks, this.armsOf(syntax));
+  }
+
+  /** The steps from a name of this graph are what an arrow carries. */
+  private path(syntax: PathSyntax): Term {
+    const { base, steps, start, end } = syntax;
+    const [wired] = this.wiredIn(syntax);
+    const isPlain = steps.every(({ kind }) => kind === "key") && (!base || base.kind === "name");
+    if (!isPlain) return this.formula(syntax);
+    if (!wired) {
+      const text = spelling(this.source, syntax);
+      return this.intern("token", [text], [], syntax, [], this.armsOf(syntax));
+    }
+    const carried = spelling(this.source, { start: base?.end ?? start, end });
+    return this.intern("call", [carried], [this.name(wired)], syntax);
+  }
+
+  private record(syntax: RecordSyntax): Term {
+    const { elements } = syntax;
+    if (elements.length === 0) return this.intern("token", ["{:}"], [], syntax);
+    const keys = elements.map((each) => {
+      if (each.kind === "spread") return "...";
+      const text = each.label ? spelling(this.source, each.label) : undefined;
+      const last = each.value.kind === "path" ? each.value.steps.at(-1) : undefined;
+      return `${text ?? spelling(this.source, last ?? each.value).replace(/^\??\./, "")}: `;
+    });
+    const values = elements.map(({ value }) => this.of(value));
+    if (keys.join(", ").length > WIDEST_KEYS) {
+      const ins = values.map((value, at) =>
+        this.intern("field", [keys[at], ""], [value], elements[at]),
+      );
+      return this.intern("record", between("{", ins.length, "}"), ins, syntax);
+    }
+    const texts = keys.map((key, at) => (at === 0 ? "{" : ", ") + key);
+    return this.intern("record", [...texts, "}"], values, syntax);
+  }
+
+  private chain(syntax: ChainSyntax): Term {
+    const choice = this.choice(syntax);
+    const carried = choice ? syntax.carried.slice(0, -1) : syntax.carried;
+    const labels = carried.map((each) =>
+      each.kind === "graph" ? this.unnamed(each).texts[0].split(" ")[0] : spelling(this.source, each),
+    );
+    return carried.reduceRight(
+      (term: Term, each, at) => {
+        const span = { start: each.start, end: syntax.end };
+        return this.intern("call", [labels[at]], [term], span, [], this.armsOf(each));
+      },
+      choice ?? this.of(syntax.operand),
+    );
+  }
+
+  /** The `!if` or `!match` that the chain starts with, if it is well formed. */
+  private choice(syntax: ChainSyntax): Term | undefined {
+    const operand = ungrouped(syntax.operand);
+    if (operand.kind !== "tuple" || operand.elements.length < 2) return undefined;
+    const { elements } = operand;
+    const span = { start: syntax.carried[syntax.carried.length - 1].start, end: syntax.end };
+    if (applies(syntax, "!if") && elements.length % 2 === 1) {
+      const marks = elements.map((_, at) =>
+        at % 2 === 1 ? "then" : at === 0 ? "if" : at < elements.length - 1 ? "else if" : "else",
+      );
+      const texts = marks.map((mark, at) => (at === 0 ? `${mark} ` : ` ${mark} `));
+      const ins = elements.map((each) => this.of(each));
+      return this.intern("if", [...texts, ""], ins, span, marks);
+    }
+    const [subject, ...arms] = elements;
+    if (!applies(syntax, "!match") || !arms.every((arm) => arm.kind === "arrow")) return undefined;
+    const ins = [this.of(subject), ...arms.map((arm) => this.arm(arm))];
+    const marks = ["match", ...arms.map((_, at) => `arm ${at + 1}`)];
+    return this.intern("match", ["match ", ...between(" with ", arms.length, "")], ins, span, marks);
+  }
+
+  private arm(syntax: ArrowSyntax): Term {
+    const { pattern, guard, body, start } = syntax;
+    const outer = this.armNames;
+    const own = namesBoundBy(syntax).map(({ name }): [string, number] => [name, start]);
+    this.armNames = new Map([...outer, ...own]);
+    const ins = (guard ? [guard, body] : [body]).map((each) => this.of(each));
+    this.armNames = outer;
+    const label = patternParts(this.source, pattern).join("");
+    return guard
+      ? this.intern("arm", [`${label} if `, " => ", ""], ins, syntax, ["if", "then"])
+      : this.intern("arm", [`${label} => `, ""], ins, syntax, ["then"]);
+  }
+}
