@@ -29,6 +29,7 @@ describe.concurrent("ginger graph", () => {
     ["old.svg -o ./old.svg", 2, "the output would replace the program old.svg"],
     ["examples", 2, "cannot read examples: it is a folder"],
     ["examples/fib.gg -o examples", 2, "cannot write examples: it is a folder"],
+    ["examples/fib.gg --function nothing", 2, "has no function `nothing`"],
     ["examples/fib.gg -o no/fib.svg", 2, "cannot write no/fib.svg: its folder does not exist"],
     ["examples/fib.gg -o /dev/full", 1, "error[limit]: cannot write /dev/full: the disk is full"],
     ["examples/fib.gg --format png", 2, "text, svg, dot, json"],

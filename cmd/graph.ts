@@ -45,7 +45,12 @@ function functionNamed(name: string, whole: Subject): Subject {
   throw usageError(`${whole.title} has no function ${quoted(name)}`, hint ?? all);
 }
 
-async function render(source: Source, subject: Subject, format: Format, screen: Screen): Promise<string> {
+async function render(
+  source: Source,
+  subject: Subject,
+  format: Format,
+  screen: Screen,
+): Promise<string> {
   if (format === "json" || format === "dot") {
     const diagram = diagramOf(source, Number.POSITIVE_INFINITY, subject);
     return format === "json" ? toJson(diagram) : toDot(diagram);

@@ -138,6 +138,46 @@ describe.concurrent("ginger lsp", () => {
       expect(await labels("* gr")).toEqual([]);
     }));
 
+  it("follows names into formulas, holes, `=>` functions and arms", () =>
+    editing(async (editor) => {
+      const text = `{ m = !import < "./lib/shapes.gg"; n = 1;
+        !out = !match < (!in, [n, ...more] => $"{n*size(more)}", _ => $(map(k => m.area(k) ?? n, .))) }`;
+      editor.open("new.gg", text);
+      const ask = (method, marked) => editor.ask(method, "new.gg", at(marked, text));
+      for (const [use, pattern] of [
+        ["{|n*", "[|n,"],
+        ["?? |n", "|n = 1"],
+        ["area(|k)", "|k =>"],
+      ]) {
+        expect((await ask("definition", use)).range.start).toEqual(at(pattern, text));
+      }
+      for (const [marked, shown] of [
+        ["n*|size", "!size <"],
+        ["n|*size", "`!mul`"],
+        ["m.ar|ea", "of a square"],
+        ["(|more)", "[n, ...more] =>"],
+      ]) {
+        expect((await ask("hover", marked)).contents.value).toContain(shown);
+      }
+    }));
+
+  it("completes in half-typed formulas, with the names that are visible there", () =>
+    editing(async (editor) => {
+      for (const [at, typed] of [
+        "$(2 * f(|",
+        "$(c ? |)",
+        '$"{size("}") * |}"',
+        "$(1 + |)",
+      ].entries()) {
+        const marked = `{ !out = !match < (!in, [other] => 0, (one, _) => ${typed}); later = 1 }`;
+        editor.open(`${at}.gg`, marked.replace("|", ""));
+        const end = { line: 0, character: marked.indexOf("|") };
+        const labels = (await editor.ask("completion", `${at}.gg`, end)).map(({ label }) => label);
+        expect(labels, typed).toEqual(expect.arrayContaining(["one", "later", "sum", "null"]));
+        expect(labels.filter((label) => /^([!_]|other$)/.test(label))).toEqual([]);
+      }
+    }));
+
   it("formats, but leaves text that does not parse alone", () =>
     withEditor({}, async (editor) => {
       editor.open("a.gg", "{a=1\n}");

@@ -37,14 +37,16 @@ it.each([
   ["'größe", "constant.other.symbol"],
   ["名前2!if", "variable.other"],
   ["-1.5e+3", "constant.numeric"],
+  ["0xFF", "constant.numeric"],
+  ["=>", "keyword.operator"],
   ...Object.keys(FORMS).map((form) => [form, "keyword.control"]),
 ])("%s is %s", (token, scope) => {
   expect(highlighted(token)).toEqual([[token, scope]]);
 });
 
-it("tells modules and functions from other names", () => {
+it("tells functions from other names", () => {
   expect(highlighted("f = { m.g < x }").map(([, scope]) => scope)).toEqual([
-    ...["entity.name.function", "keyword.operator", "entity.name.namespace"],
+    ...["entity.name.function", "keyword.operator", "variable.other", "punctuation.accessor"],
     ...["entity.name.function", "keyword.operator", "variable.other"],
   ]);
 });
@@ -57,6 +59,27 @@ it("sees no comment in a string, and no end at an escaped quote", () => {
     ['"', "string.quoted.double"],
     ["1", "constant.numeric"],
   ]);
+});
+
+it.each([
+  ["$(f(a) * b)", "*", "keyword.operator"],
+  ["$(f(a)) * b", "* b", "comment.line.asterisk"],
+  ["a = $(f(a; * b", "* b", "comment.line.asterisk"],
+  ["$(f(a) or null)", "f", "entity.name.function"],
+  ["$(f(a) or null)", "or", "keyword.operator.word"],
+  ["$(f(a) or null)", "null", "constant.language"],
+  ["$(a!=b)", "!=", "keyword.operator"],
+  ['$"a {f("}") * 2} b"', "*", "keyword.operator"],
+  ['$"a {{ * {x}"', " * ", "string.template"],
+  ['$"{{{x}}}" * c', "* c", "comment.line.asterisk"],
+  ["u?.name", "name", "variable.other.property"],
+  ["{key: 1, ...m}", "key", "variable.other.property"],
+  ["{key: 1, ...m}", "m", "variable.other"],
+  ["x if ok => 1", "if", "keyword.control"],
+  ["f = (a, b) => a", "f", "entity.name.function"],
+  ["r = {a: 1}", "r", "variable.other"],
+])("in %s, %s is %s", (line, token, scope) => {
+  expect(highlighted(line)).toContainEqual([token, scope]);
 });
 
 it("gives Vim every form too", () => {

@@ -22,6 +22,16 @@ describe.concurrent("from a pipe, the REPL", () => {
       ["f = {", '  !out = (!in, "(") * )', "}", "f <", "1"],
       ['(1, "(")'],
     ],
+    [
+      "reads on after `=>`, and in a formula or a hole",
+      ["f = x =>", "  $(x", "  * (2", "  * 3)) * (", '$"{f(1)} ({size(")") *', '2}"'],
+      ['"6 (2"'],
+    ],
+    [
+      "explains an operator",
+      [":help |>"],
+      ["x |> f(a)", "  `f(a, x)`: `x` becomes the last argument."],
+    ],
     ["evaluates a binding once", ["x = !trace < 1", "(x, x)", "x"], ["trace: 1", "(1, 1)", "1"]],
     [
       "leaves functions what they captured",
@@ -139,6 +149,7 @@ describe.concurrent("in a terminal, the REPL", () => {
         [":load ne", "xt.gg", "", "loaded step, next"],
         ["!reve", "rse", " < [1, 2]", "[2, 1]"],
         ["!neg < st", "ep", "", "-1"],
+        ["$([2 * 1, 3] |> reve", "rse", ")", "[3, 2]"],
       ]) {
         await type(start, start);
         await type("\t", rest);

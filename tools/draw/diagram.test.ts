@@ -30,6 +30,21 @@ it.each([
     'a = [(1, "a rather long piece of text"), 2]',
     ['[(1, "a rather long piece of text"), 2] --> a'],
   ],
+  ["a path", "a = .x.y; b = a?.z", ["!in -.x.y-> a", "a -?.z-> b"]],
+  [
+    "a record",
+    "a = {k: 1, .n, ...m}",
+    ["!in -.n-> {k: 1, n: •, ...m}", "{k: 1, n: •, ...m} --> a"],
+  ],
+  [
+    "a formula",
+    "a = 1; b = $(a * a + .n)",
+    ["a --> a * a + .n", "!in --> a * a + .n", "1 --> a", "a * a + .n --> b"],
+  ],
+  ["a template", 'a = $"{.} {x}"', ['!in --> $"{.} {x}"', '$"{.} {x}" --> a']],
+  ["a captured name", "a = 1; f = { !out = (a, !in) }", ["a --> f uses a", "1 --> a"]],
+  ["no wire for a name that is hidden", "a = 1; b = (a => a, 2)", ["1 --> a", "(a => a, 2) --> b"]],
+  ["a list pattern", "[a, ...b] = !in", ["!in --> [a, ...b]"]],
   ["a self-edge", "a = f < a", ["a -f-> a"]],
   ["a cycle", "a = b; b = a", ["b --> a", "a --> b"]],
 ])("draws %s", (_, bindings, arrows) => {
@@ -41,6 +56,31 @@ it("gives each graph literal a group, by its name or else by a number", () => {
   const titlesOf = ({ title, groups }) => [title, ...groups.map(titlesOf)];
   expect(titlesOf(whole)).toEqual(["p.gg", ["f", ["g"]], ["{1}"]]);
   expect(arrowsOf(whole)).toEqual(["({1}, []) -!map-> !out"]);
+});
+
+it("labels conditions, branches and arms, and keeps the names of arms apart", () => {
+  const roles = (text) =>
+    diagram(text).arrows.flatMap(({ role, to }) => (role ? `${role}: ${to.parts.join("")}` : []));
+  expect(roles("{ !out = !if < (!in, 1, f < 2) }")).toEqual([
+    "if: if • then 1 else •",
+    "else: if • then 1 else •",
+  ]);
+  const match = "{ x = 1; !out = !match < (x, [x] if p < !in => f < (x, !in), x => f < (x, !in)) }";
+  expect(roles(match)).toEqual([
+    ...["if: [x] if • => •", "then: [x] if • => •", "then: x => •"],
+    ...["match", "arm 1", "arm 2"].map((role) => `${role}: match • with •, •`),
+  ]);
+  expect(diagram(match).vertices.filter(({ parts }) => parts.join("") === "(x, •)")).toHaveLength(
+    2,
+  );
+});
+
+it("keeps the text that each vertex and arrow stands for", () => {
+  const text = "{ a = f < $(. + 1) }";
+  const { vertices, arrows } = diagram(text);
+  const written = ({ span }) => text.slice(span.start, span.end);
+  expect(vertices.map(written)).toEqual(["a", ".", "$(. + 1)"]);
+  expect(arrows.map(written)).toEqual([".", "f < $(. + 1)"]);
 });
 
 it("cuts a large graph between its bindings, and loses none", () => {

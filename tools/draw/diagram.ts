@@ -96,13 +96,16 @@ class GroupBuilder {
       return target;
     });
     const bindings = new Map<string, [Vertex, Term]>();
-    targets.forEach((target, at) => {
-      if (!("id" in target)) return void this.terms.frame(target);
+    for (const [at, target] of targets.entries()) {
+      if (!("id" in target)) {
+        this.terms.frame(target);
+        continue;
+      }
       const term = this.terms.of(written[at].edge);
       if (!bindings.has(`${term.id} ${target.id}`)) term.uses++;
       if (target.kind === "name" && !this.homes.has(term)) this.homes.set(term, target);
       bindings.set(`${term.id} ${target.id}`, [target, term]);
-    });
+    }
     for (const term of this.terms.all.values()) this.draw(term);
     for (const [to, term] of bindings.values()) {
       const tail = this.tailOf(term);
@@ -121,7 +124,11 @@ class GroupBuilder {
   private declare(pattern: PatternSyntax, kind?: Named): Vertex {
     const parts = patternParts(this.source, pattern);
     const plain = isNamed(pattern, "!out") ? "output" : "name";
-    const from = this.addVertex(kind ?? (pattern.kind === "name" ? plain : "pattern"), parts, pattern);
+    const from = this.addVertex(
+      kind ?? (pattern.kind === "name" ? plain : "pattern"),
+      parts,
+      pattern,
+    );
     const names = new Set(namesIn(pattern).map(({ name }) => name));
     parts.forEach((part, at) => {
       if (names.has(part))

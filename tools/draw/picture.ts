@@ -3,7 +3,8 @@
 export type Point = readonly [x: number, y: number];
 
 /** How a piece of text is shown. `carried` is the value on an arrow; `again` closes a cycle. */
-export type Look = "name" | "end" | "value" | "again" | "group" | "choice" | "formula" | "carried" | "note";
+export type Look =
+  "name" | "end" | "value" | "again" | "group" | "choice" | "formula" | "carried" | "note";
 
 export interface Text {
   readonly look: Look;
@@ -38,7 +39,9 @@ export function hasArrowhead(to: Look | undefined): boolean {
 }
 
 export function isBoxed(look: Look | undefined): boolean {
-  return look === "formula" || look === "name" || look === "end" || look === "value" || look === "again";
+  return (
+    look === "formula" || look === "name" || look === "end" || look === "value" || look === "again"
+  );
 }
 
 /** The picture and all those inside it, outermost first, each with its top left cell. */

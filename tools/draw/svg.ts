@@ -59,7 +59,9 @@ function drawText({ look, at, text }: Text): string {
   const [x, y] = [at[0] * CELL_WIDTH, centreOf(at)[1]];
   const words = label(look, [x, y], text);
   if (!isBoxed(look) && look !== "group" && look !== "choice") return words;
-  const [padding, half] = isBoxed(look) ? [1.5 * CELL_WIDTH, BOX_RADIUS] : [3, PILL_RADIUS];
+  const [padding, half] = isBoxed(look)
+    ? [1.5 * CELL_WIDTH, BOX_RADIUS]
+    : [look === "choice" ? 7 : 3, PILL_RADIUS];
   const size: Point = [displayWidth(text) * CELL_WIDTH + 2 * padding, 2 * half];
   return rect(look, [x - padding, y - half], size, isBoxed(look) ? 4 : half) + words;
 }

@@ -30,6 +30,8 @@ export interface Term {
 
 /** A `=>` function longer than this gets a frame of its own. */
 const LONGEST_UNFRAMED = 60;
+/** A call in an arm that no wire leads to is written out, up to this length. */
+const LONGEST_IN_ARM = 28;
 /** Past this, a record's keys do not fit in a row, and each gets a vertex. */
 const WIDEST_KEYS = 56;
 
@@ -79,14 +81,12 @@ export class Terms {
       case "graph":
         return this.unnamed(syntax);
       case "arrow":
-        return syntax.end - syntax.start > LONGEST_UNFRAMED || holdsGraph(syntax)
-          ? this.unnamed(syntax)
-          : this.formula(syntax);
+        return this.isShort(syntax, LONGEST_UNFRAMED) ? this.formula(syntax) : this.unnamed(syntax);
       case "int":
       case "float":
       case "string":
       case "quote":
-        return this.intern("token", [spelling(this.source, syntax)], [], syntax);
+        return this.asText(syntax);
       default:
         return this.formula(syntax);
     }
@@ -133,6 +133,18 @@ export class Terms {
     return term;
   }
 
+  /** Whether it can be shown as its text. */
+  private isShort(syntax: Syntax, longest: number): boolean {
+    const { start, end } = syntax;
+    if (end - start > longest || holdsGraph(syntax)) return false;
+    return !/[\r\n]/.test(this.source.text.slice(start, end));
+  }
+
+  private asText(syntax: Syntax): Term {
+    const text = spelling(this.source, syntax);
+    return this.intern("token", [text], [], syntax, [], this.armsOf(syntax));
+  }
+
   private isWired(name: string): boolean {
     return !this.armNames.has(name) && this.hasVertex(name);
   }
@@ -176,10 +188,7 @@ export class Terms {
     const [wired] = this.wiredIn(syntax);
     const isPlain = steps.every(({ kind }) => kind === "key") && (!base || base.kind === "name");
     if (!isPlain) return this.formula(syntax);
-    if (!wired) {
-      const text = spelling(this.source, syntax);
-      return this.intern("token", [text], [], syntax, [], this.armsOf(syntax));
-    }
+    if (!wired) return this.asText(syntax);
     const carried = spelling(this.source, { start: base?.end ?? start, end });
     return this.intern("call", [carried], [this.name(wired)], syntax);
   }
@@ -208,15 +217,14 @@ export class Terms {
     const choice = this.choice(syntax);
     const carried = choice ? syntax.carried.slice(0, -1) : syntax.carried;
     const labels = carried.map((each) =>
-      each.kind === "graph" ? this.unnamed(each).texts[0].split(" ")[0] : spelling(this.source, each),
+      each.kind === "graph"
+        ? this.unnamed(each).texts[0].split(" ")[0]
+        : spelling(this.source, each),
     );
-    return carried.reduceRight(
-      (term: Term, each, at) => {
-        const span = { start: each.start, end: syntax.end };
-        return this.intern("call", [labels[at]], [term], span, [], this.armsOf(each));
-      },
-      choice ?? this.of(syntax.operand),
-    );
+    return carried.reduceRight((term: Term, each, at) => {
+      const span = { start: each.start, end: syntax.end };
+      return this.intern("call", [labels[at]], [term], span, [], this.armsOf(each));
+    }, choice ?? this.of(syntax.operand));
   }
 
   /** The `!if` or `!match` that the chain starts with, if it is well formed. */
@@ -237,7 +245,13 @@ export class Terms {
     if (!applies(syntax, "!match") || !arms.every((arm) => arm.kind === "arrow")) return undefined;
     const ins = [this.of(subject), ...arms.map((arm) => this.arm(arm))];
     const marks = ["match", ...arms.map((_, at) => `arm ${at + 1}`)];
-    return this.intern("match", ["match ", ...between(" with ", arms.length, "")], ins, span, marks);
+    return this.intern(
+      "match",
+      ["match ", ...between(" with ", arms.length, "")],
+      ins,
+      span,
+      marks,
+    );
   }
 
   private arm(syntax: ArrowSyntax): Term {
@@ -245,7 +259,10 @@ export class Terms {
     const outer = this.armNames;
     const own = namesBoundBy(syntax).map(({ name }): [string, number] => [name, start]);
     this.armNames = new Map([...outer, ...own]);
-    const ins = (guard ? [guard, body] : [body]).map((each) => this.of(each));
+    const ins = (guard ? [guard, body] : [body]).map((each) => {
+      const isBrief = each.kind === "chain" && this.isShort(each, LONGEST_IN_ARM);
+      return isBrief && this.wiredIn(each).length === 0 ? this.asText(each) : this.of(each);
+    });
     this.armNames = outer;
     const label = patternParts(this.source, pattern).join("");
     return guard

@@ -24,7 +24,10 @@ function describeHelp(found: Help | undefined): MarkupContent | undefined {
 }
 
 /** The innermost binding or `=>` whose pattern holds `offset`, and where the gap before it starts. */
-function bindingAt(syntax: Syntax, offset: number): [BindingSyntax | ArrowSyntax, number] | undefined {
+function bindingAt(
+  syntax: Syntax,
+  offset: number,
+): [BindingSyntax | ArrowSyntax, number] | undefined {
   const parts = partsOf(syntax);
   const index = parts.findIndex(({ start, end }) => start <= offset && offset < end);
   if (index < 0) return undefined;
@@ -53,12 +56,14 @@ export function describe(cursor: Cursor, view: View): MarkupContent | undefined 
   if (syntax.kind === "operator") {
     return describeHelp(helpForNotation(syntax.spelling, parent?.kind === "prefix"));
   }
-  if (syntax.kind === "keyword") return describeHelp(helpFor(syntax.means) ?? helpForNotation("null"));
+  if (syntax.kind === "keyword")
+    return describeHelp(helpFor(syntax.means) ?? helpForNotation("null"));
   const name = syntax.kind === "name" || syntax.kind === "word" ? syntax.name : undefined;
   if (name?.startsWith("!")) return describeHelp(helpFor(name));
   if (definition) return describeBinding(definition, view);
   if (name === undefined || name === "_" || isQuoted) return undefined;
-  if (declaredHostNames(view.files[0].source).has(name)) return markdown(name, "The host supplies this.");
+  if (declaredHostNames(view.files[0].source).has(name))
+    return markdown(name, "The host supplies this.");
   if (syntax.kind === "word") return describeHelp(helpFor(`!${name}`));
   return markdown(name, unboundHint(name, undefined));
 }
