@@ -152,7 +152,7 @@ export function compile(source: string, options: Options = {}): Program {
   const program = resolveProgram(new Source(filename, source), {
     key: joinPath("", filename),
     loader: load && loaderFor(load),
-    hostNames: scope.keys(),
+    hostNames: [...scope.keys()],
   });
   return { run: runner(new Linker(program, scope).main(), limits) };
 }
