@@ -8,6 +8,7 @@ import { cgroupMemoryLimit } from "../../system/cgroup.js";
 import { fail } from "../../vm/runtime/failure.js";
 import { collectNow, collectOften } from "./engine.js";
 import { oldSpaceLimit, requestedOldSpace } from "./heap-size.js";
+import { signsIn } from "./signs.js";
 
 const MEBIBYTE: number = 1 << 20;
 
@@ -69,9 +70,6 @@ function fullness(wanted: number): number {
   return Math.max(heapUsed / ceilings.heap, rss / ceilings.resident, mapped / ceilings.mapped);
 }
 
-/** Strings and comments, and outside them the signs that make edges. */
-const SIGNS: RegExp = /"[^"\\\n]*"|\*.*|[<=,]/g;
-
 /** About what getting each ready to run takes. With garbage it is twice that. */
 const BYTES_BY_SIGN: Readonly<Record<string, number>> = { "<": 1000, "=": 1000, ",": 550 };
 
@@ -79,7 +77,7 @@ const BYTES_BY_SIGN: Readonly<Record<string, number>> = { "<": 1000, "=": 1000, 
 export function admitSource(source: Source, costs: typeof BYTES_BY_SIGN = BYTES_BY_SIGN): void {
   if (source.text.length * costs["<"] < CAREFREE) return;
   let wanted = 0;
-  for (const [sign] of source.text.matchAll(SIGNS)) wanted += costs[sign] ?? 0;
+  for (const sign of signsIn(source.text)) wanted += costs[sign];
   if (fullness(wanted) > 1) {
     const message = `${source.name} is too large for the memory that this process may use`;
     throw new GingerError({ code: "limit", message });
