@@ -6,6 +6,7 @@ import { GINGER } from "./measure.js";
 import { evaluator } from "./suites/evaluator.js";
 import { bindings, build } from "./suites/growth.js";
 import { native } from "./suites/native.js";
+import { notation } from "./suites/notation.js";
 import { rules } from "./suites/rules.js";
 import { start } from "./suites/start.js";
 import { streams } from "./suites/streams.js";
@@ -15,6 +16,7 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   native,
   build,
   evaluator,
+  notation,
   start,
   rules,
   bindings,
