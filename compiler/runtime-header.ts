@@ -2,6 +2,7 @@
 import { BRIEF_LENGTH, FAULTS, type Fault } from "../core/faults.js";
 import { KIND_NAMES, UNIT } from "../core/kinds.js";
 import { INPUT_MODES, MAX_JSON_NESTING, OUTPUT_MODES } from "../core/modes.js";
+import { LONGEST_WORD, MOST_CANDIDATES } from "../core/suggest.js";
 import { MAX_NESTING } from "../gg/limits.js";
 import { FLOAT_BIAS, IMMEDIATES, LONGEST_SHORT_STRING, MOST_POOLED, TAGS } from "./layout.js";
 import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS } from "./runtime-functions.js";
@@ -58,6 +59,8 @@ export function runtimeHeader(): string {
     LONGEST_SHORT_STRING,
     FLOAT_BIAS: `${FLOAT_BIAS}ull`,
     BRIEF_LENGTH,
+    LONGEST_WORD,
+    MOST_CANDIDATES,
     MAX_NESTING,
     MAX_JSON_NESTING,
     LEAK_STATUS,

@@ -1,8 +1,11 @@
 // The full text of errors, as users see them. `npx vitest run -u` accepts a new wording.
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { analyse } from "../core/modules.js";
+import { Source } from "../gg/source.js";
 import { compile } from "../index.js";
-import { BACKENDS, withFiles } from "./harness/harness.js";
+import { lint } from "../tools/lint/lint.js";
+import { BACKENDS, NATIVE, withFiles } from "./harness/harness.js";
 
 const MODULES = { "shapes.gg": "{ area = 1; _secret = 2; echo = !in }" };
 
@@ -96,6 +99,26 @@ describe("a static error is reported for", () => {
   });
 });
 
+/** The error of each edge, which every backend must word alike. They share one program. */
+function agreedReports(bindings, edges) {
+  const branches = edges.map((edge, at) => `    !eq < (!in, ${at}), ${edge},\n`);
+  const source = `{ ${bindings}; !out = !if < (\n${branches.join("")}()) }`;
+  return withFiles({ "main.gg": source }, async (folder) => {
+    const reports = [];
+    for (const { name, prepare } of BACKENDS) {
+      const run = await prepare(join(folder, "main.gg"), join(folder, name));
+      const outcomes = await Promise.all(edges.map((_, at) => run({ args: [`${at}`], stdin: "" })));
+      reports.push(
+        outcomes.map(({ stderr }) =>
+          stderr.replace(`${folder}/`, "").replace(/^ {2}note: .*\n/gm, ""),
+        ),
+      );
+    }
+    for (const report of reports) expect(report).toEqual(reports[0]);
+    return reports[0];
+  });
+}
+
 it("every backend gives a run-time error the same words", async () => {
   const edges = [
     "!mul < (2, totl)",
@@ -120,21 +143,83 @@ it("every backend gives a run-time error the same words", async () => {
     '!fail < "out of stock"',
     "!fail < (sku, 12)",
   ];
-  const branches = edges.map((edge, at) => `    !eq < (!in, ${at}), ${edge},\n`);
-  const source = `{ total = 5; !out = !if < (\n${branches.join("")}()) }`;
+  expect(`\n${(await agreedReports("total = 5", edges)).join("\n")}`).toMatchSnapshot();
+});
 
+describe("an error speaks of what was written", () => {
+  const bindings = 'row = {name: "a", net: 1, next: (), "größe": 2}; none = ()';
+  const orDefault = "in a formula, `?? default` after the path gives a default";
+  const missing = `\`?.\` gives \`()\` for a missing key; ${orDefault}`;
+  // biome-ignore format: a table reads best with one row to a line
+  const sure = [
+    ['$("a" + "b")', "`+` needs a number on its left side, but got", "`++` joins strings or lists"],
+    ["$(1 + true)", "`+` needs a number on its right side, but got"],
+    ["$(1 % 2.5)", "`%` needs an int on its right side, but got"],
+    ['$(-"a")', "`-` needs a number, but got"],
+    ["$(1 <= null)", "`<=` needs a number or a string on its right side, but got"],
+    ["$(1 in 2)", "`in` needs a string, a tuple, a list, a set or a map on its right side, but got"],
+    ['$("a" ++ 1)', "`++` needs a string or a list on its right side, but got", "`toString` makes a string of any value"],
+    ['$("a" ++ [])', "`++` needs only strings or only lists, but got", "`toString` makes a string of any value"],
+    ["none.total", "`.total` needs a map, but got `()`", "a step with `?.` gives `()` for `()`"],
+    ['$([1]."$1")', '`."$1"` needs a map, but got'],
+    ["$(true[1 + 1])", "`[1 + 1]` needs a string, a tuple, a list or a map, but got"],
+    ["{...row, ...5}", "`...` needs a map, but got"],
+    ["$(sum(1))", "`sum` needs a list, a set or a map, but got"],
+    ["$(map([1], neg))", "`map` needs a function as its first argument, but got", "it is called as `map(f, seq)`"],
+    ["$(1 |> quot(2, 3))", "`quot` needs 2 arguments, but got", "it is called as `quot(a, b)`"],
+    ["$(2(3))", "only a function can be called", "to multiply, write the `*`: `2 * (a + b)`"],
+    ["$(2.5(3))", "only a function can be called", "to multiply, write the `*`: `2 * (a + b)`"],
+  ];
+  // biome-ignore format: a table reads best with one row to a line
+  const onlyInRuns = [
+    ["row.nmae", 'there is no key "nmae" in the map; the nearest key is "name"', missing],
+    ['$(row["Gröse"])', 'there is no key "Gröse" in the map; the nearest key is "größe"', orDefault],
+    ["row.nb", 'there is no key "nb" in the map; the nearest keys are "name" and "net"', missing],
+    ["row.name?.first", '`?.first` needs a map, but got the string `"a"`'],
+    ["$([1][3])", "there is no element 3 in the list `[1]`", orDefault],
+    ['$(join([1], ""))', "`join` needs strings", "convert them first: `map(toString, seq)`"],
+    ['$(fail("!add < (a)"))', "!add < (a)"],
+    ["!match < (7, [] => 0)", "no arm fits the int `7`", "a last arm `_ => …` takes whatever is left"],
+    ["$(([a] => a)([]))", "this pattern does not fit the list `[]`"],
+  ];
+
+  it("on every backend", async () => {
+    const cases = [...sure, ...onlyInRuns];
+    const reports = await agreedReports(
+      bindings,
+      cases.map(([edge]) => edge),
+    );
+    cases.forEach(([, message, hint], at) => {
+      expect(reports[at]).toContain(`]: ${message}`);
+      expect(/^ {2}hint: (.*)/m.exec(reports[at])?.[1], reports[at]).toBe(hint);
+    });
+  });
+
+  it.each(sure)("in the check of %s", (edge, message, hint = undefined) => {
+    const found = lint(
+      analyse(new Source("main.gg", `{ ${bindings}; !out = (row, none, ${edge}) }`)),
+    );
+    expect(found).toMatchObject([{ message: expect.stringContaining(`fail: ${message}`), hint }]);
+  });
+});
+
+it("both backends blame the same function for endless recursion", async () => {
+  const source = [
+    "{ helper = { !out = !if < (!in, !not < !recur < $(. - 1), 0) };",
+    "a = { !out = !not < !eq < (helper < 3, a < !in) };",
+    "b = { !out = !map < (b, [!in]) };",
+    "c = { !out = !if < (!in, [c < $(. - 1)], [d < 0]) };",
+    "d = { !out = [d < !in] };",
+    "!out = $(match(., 0 => a(0), 1 => b(0), _ => c(5))) }",
+  ].join("\n");
+  // The evaluator's usual depth takes seconds to fill.
+  const program = compile(source, { filename: "main.gg", maxDepth: 20_000 });
   await withFiles({ "main.gg": source }, async (folder) => {
-    const reports = [];
-    for (const { name, prepare } of BACKENDS) {
-      const run = await prepare(join(folder, "main.gg"), join(folder, name));
-      const outcomes = await Promise.all(edges.map((_, at) => run({ args: [`${at}`], stdin: "" })));
-      reports.push(
-        outcomes
-          .map(({ stderr }) => stderr.replace(`${folder}/`, "").replace(/^ {2}note: .*\n/gm, ""))
-          .join("\n"),
-      );
+    const run = await NATIVE.prepare(join(folder, "main.gg"), join(folder, "main"));
+    for (const [input, line] of [2, 3, 5].entries()) {
+      const { stderr } = await run({ args: [`${input}`], stdin: "" });
+      expect(stderr).toContain(`main.gg:${line}:5: error[limit]`);
+      expect(() => program.run(input)).toThrow(expect.objectContaining({ code: "limit", line }));
     }
-    expect(`\n${reports[0]}`).toMatchSnapshot();
-    for (const report of reports) expect(report).toBe(reports[0]);
   });
 });

@@ -243,7 +243,16 @@ export function isForm(name: string): name is FormName {
   return Object.hasOwn(FORMS, name);
 }
 
-export function parametersOf(name: BuiltinName): Parameter[] {
+const parameterLists: Map<BuiltinName, readonly Parameter[]> = new Map();
+
+/** Several passes ask for each edge, so the answer is kept. */
+export function parametersOf(name: BuiltinName): readonly Parameter[] {
+  const parameters = parameterLists.get(name) ?? readParameters(name);
+  parameterLists.set(name, parameters);
+  return parameters;
+}
+
+function readParameters(name: BuiltinName): Parameter[] {
   return Object.entries(BUILTINS[name].shape).map(([spelling, kinds]) => ({
     name: spelling.replace(/[.?]/g, ""),
     kinds,
@@ -256,7 +265,9 @@ export function parametersOf(name: BuiltinName): Parameter[] {
 export function argumentKinds(name: BuiltinName, count: number): Kinds[] {
   const parameters = parametersOf(name);
   const repeats = parameters[0].many ? count - parameters.length : 0;
-  return Array.from({ length: count }, (_, at) => parameters[Math.max(0, at - repeats)].kinds);
+  const kinds: Kinds[] = [];
+  for (let at = 0; at < count; at++) kinds.push(parameters[Math.max(0, at - repeats)].kinds);
+  return kinds;
 }
 
 /** How a call is written: `!get < (map, key, default?)`. */

@@ -139,6 +139,9 @@ export class Builtins {
         return kindTest(first, second) ?? primitive(name, args, site);
       case "!at":
       case "!lookup": {
+        const isKey = second.op === "constant" && second.constant.kind === "string";
+        // With no branch between its steps, a path goes straight through a host's objects.
+        if (name === "!lookup" && isKey) return primitive("_step", [...args, UNIT_NODE], site);
         // Nearly always a map, whose `!get` the backends know well.
         const get = primitive("!get", name === "!at" ? args : [...args, UNIT_NODE], site);
         return branch(hasKind(MAP, first), get, this.checked(name, args, site));

@@ -8,6 +8,7 @@ import { ANY, describeKinds, FUNCTION, NUMBER } from "./kinds.js";
  * "`()`"), and `#1` and `#2` are their printed forms. Both are cut short and compute nothing
  * lazy. If a described value is a name with a hint of its own, that hint replaces `hint`.
  * `@1` names the keys of the map that are nearest to the second value, and none of its values.
+ * `core/wording.ts` rewords a fault for an edge that was written in shorthand.
  */
 export interface Fault {
   readonly code: ErrorCode;

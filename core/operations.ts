@@ -16,7 +16,7 @@ export type Constant =
   | { readonly kind: "function"; readonly lambda: Lambda }
   | { readonly kind: "unit" | "nil" | "emptySet" | "emptyMap" | "unset" };
 
-/** Operations that programs cannot name. Their arguments need no checking. */
+/** Operations that programs cannot name. Their arguments need no checking, but for `_step`'s first. */
 export const INTRINSICS = {
   _isEmpty: "whether an opened list has no element",
   _head: "the first element of an opened list; the fault `emptyFirst` if there is none",
@@ -29,6 +29,8 @@ export const INTRINSICS = {
   _size: "the size of a string, tuple, set or map",
   _elements: "the list of a tuple's elements, or of the one value that is not a tuple",
   _member: "(set, key): the element of the set that equals key, which is present",
+  _step:
+    "(c, string, ()): `!lookup`, which for such a key is `!get` with a default or gives `()` for `()`",
   _append: "(string, string): the two as one",
   _join: "(computed list of strings, separator)",
   _fromCodes: "the string of a computed list of Unicode scalar values",

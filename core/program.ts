@@ -12,12 +12,13 @@ import { Body, type Resolving } from "./resolve.js";
 import { likelyMeaning, type Scope, unboundHint } from "./scope.js";
 import { slipsIn } from "./slips.js";
 import { standardLibrary } from "./std.js";
+import type { Origin } from "./wording.js";
 
 export interface Program {
   /** Evaluates the modules' values, then applies the file's graph to its argument. */
   readonly main: Lambda;
-  /** The places that run-time errors point at. */
-  readonly sites: readonly Place[];
+  /** The edges that run-time errors point at. */
+  readonly sites: readonly Origin[];
   /** What is valid but is probably a slip. */
   warnings(): Warning[];
   /** The hint for an error that involves this name, if the program has it unbound. */

@@ -21,12 +21,13 @@ import {
 } from "./nodes.js";
 import type { Lambda, Node } from "./operations.js";
 import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "./scope.js";
+import { type Origin, originOf } from "./wording.js";
 
 /** What all the graphs of one program share. */
 export interface Resolving {
   readonly builtins: Builtins;
   readonly hostNames: ReadonlySet<string>;
-  readonly sites: Place[];
+  readonly sites: Origin[];
   /** The first graph in which each unbound name stands for itself. */
   readonly unbound: Map<string, Scope>;
   readonly expandIntrinsic?: (name: string, argument: Node, site: Node) => Node;
@@ -40,6 +41,9 @@ const MOST_FLATTENED = 12;
 
 /** A longer `!and` or `!or` is grouped in halves, so that its branches do not nest deeply. */
 const LONGEST_CHAIN = 64;
+
+/** The evaluator runs a chain this short as one expression, which is much cheaper to prepare. */
+const SHORTEST_GROUP = 10;
 
 /** `node`, with the call that it ends in, if any, marked as written at `place`. */
 function writtenAt(node: Node, place: Place | undefined): Node {
@@ -184,7 +188,7 @@ export class Body {
     const { builtins, sites } = this.resolving;
     const expandIntrinsic = own(this.resolving, "expandIntrinsic");
     const site =
-      this.site ?? constant({ kind: "site", value: sites.push(edge.carried.place as Place) - 1 });
+      this.site ?? constant({ kind: "site", value: sites.push(originOf(edge.carried)) - 1 });
     const { shorthand } = edge.carried;
     if (shorthand === "noArm" || shorthand === "listPattern") {
       return raise(FAULTS[shorthand], [ins[0]], site);
@@ -237,7 +241,8 @@ export class Body {
     const step = (condition: Node, stop: Node, goOn: Node): Node =>
       form === "!and" ? branch(condition, goOn, stop) : branch(condition, stop, goOn);
     const halved = (part: readonly Node[]): Node => {
-      if (part.length === 1) return part[0];
+      if (part.length <= SHORTEST_GROUP)
+        return part.reduceRight((rest, each) => step(each, each, rest));
       const first = halved(part.slice(0, part.length >> 1));
       return step(first, first, halved(part.slice(part.length >> 1)));
     };

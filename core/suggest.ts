@@ -1,5 +1,5 @@
 /** Edits from one word to the other, where swapping two neighbours is one edit. */
-function distance(left: string, right: string): number {
+function distance(left: ArrayLike<string>, right: ArrayLike<string>): number {
   let twoBack: number[] = [];
   let previous = Array.from({ length: right.length + 1 }, (_, column) => column);
   for (let row = 1; row <= left.length; row++) {
@@ -18,8 +18,8 @@ function distance(left: string, right: string): number {
 }
 
 /** A hint is a courtesy, so it may not cost much in a huge program. */
-const MOST_CANDIDATES = 1000;
-const LONGEST_WORD = 40;
+export const MOST_CANDIDATES = 1000;
+export const LONGEST_WORD = 40;
 
 /** The candidate that `word` most likely misspells, if any is near enough. */
 export function closest(word: string, candidates: Iterable<string>): string | undefined {
@@ -42,4 +42,25 @@ export function closest(word: string, candidates: Iterable<string>): string | un
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
   const meant = closest(word, candidates);
   return meant && `did you mean \`${meant}\`?`;
+}
+
+function lettersOf(key: string): string[] | undefined {
+  if (key.length > 2 * LONGEST_WORD) return undefined;
+  const letters = [...key.replace(/[A-Z]/g, (letter) => letter.toLowerCase())];
+  return letters.length > LONGEST_WORD ? undefined : letters;
+}
+
+/** As `closest`, by code points and ASCII case, so that an executable can find the same. */
+export function closestKey(key: string, keys: readonly string[]): string | undefined {
+  const wanted = lettersOf(key);
+  if (!wanted) return undefined;
+  let best: string | undefined;
+  let limit = Math.min(2, Math.floor(wanted.length / 3));
+  for (const candidate of keys.slice(0, MOST_CANDIDATES)) {
+    const letters = lettersOf(candidate);
+    if (!letters || Math.abs(letters.length - wanted.length) > limit) continue;
+    const edits = distance(wanted, letters);
+    if (edits <= limit) [best, limit] = [candidate, edits - 1];
+  }
+  return best;
 }

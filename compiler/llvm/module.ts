@@ -1,6 +1,8 @@
 // Lowers a typed program to LLVM IR, with the tables that the runtime reads.
+
 import { INPUT_MODES, OUTPUT_MODES } from "../../core/modes.js";
 import type { Program } from "../../core/program.js";
+import { type Origin, stepText } from "../../core/wording.js";
 import { renderExcerpt, renderLocation } from "../../gg/diagnostic.js";
 import type { BuildOptions } from "../options.js";
 import { SETTINGS, type Settings } from "../runtime-header.js";
@@ -14,6 +16,7 @@ import { type Declared, FunctionLowering, type ModuleParts } from "./functions.j
 import { Operations, scalarOf } from "./operations.js";
 import { recursionTable, sectionsOf } from "./recursions.js";
 import { Statics } from "./statics.js";
+import { wordingTable } from "./wordings.js";
 
 export interface LlvmModule {
   readonly text: string;
@@ -39,17 +42,21 @@ function table(entries: readonly string[]): string {
 function describeProgram(
   ir: Ir,
   { sites, hintFor }: Program,
-  { names, recursions }: TypedProgram,
+  typed: TypedProgram,
   settings: BuildOptions,
 ): void {
+  const { names, recursions } = typed;
   const hinted = names.flatMap((name, at) => [name, (at < MOST_HINTS && hintFor(name)) || ""]);
   ir.text("gg_names", table(hinted), true);
-  const places = [...sites, ...recursions.flatMap(({ place }) => place ?? [])];
-  ir.text(
-    "gg_sites",
-    table(places.flatMap((place) => [renderLocation(place), renderExcerpt(place)])),
-    true,
-  );
+  const braces = recursions.flatMap(({ place }): Origin[] => (place ? [{ place, style: "" }] : []));
+  const entries = [...sites, ...braces].flatMap((origin) => [
+    renderLocation(origin.place),
+    renderExcerpt(origin.place),
+    origin.style,
+    stepText(origin),
+  ]);
+  ir.text("gg_sites", table(entries), true);
+  ir.text("gg_wordings", table(wordingTable(sites, functionsOf(typed))), true);
   const values: Settings = {
     nameCount: names.length,
     recursionCount: recursions.length,

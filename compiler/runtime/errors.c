@@ -2,6 +2,7 @@
 // value is shown, so this also works when the memory or the stack has run out.
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "io.h"
@@ -11,14 +12,38 @@ static void say(const char *text) { gg_write_error(text_from(text)); }
 
 static const char *after(const char *text) { return text + strlen(text) + 1; }
 
-static const char *location_of(Site site) {
-  const char *entry = gg_sites;
-  while (site-- > 0) entry = after(after(entry));
-  return entry;
+static const char *skip(const char *text, int64_t count) {
+  while (count-- > 0) text = after(text);
+  return text;
+}
+
+// The texts of one site in `gg_sites`.
+enum { SITE_LOCATION, SITE_EXCERPT, SITE_STYLE, SITE_STEP, SITE_TEXTS };
+
+static const char *site_text(Site site, int which) {
+  return skip(gg_sites, site * SITE_TEXTS + which);
+}
+
+// The texts of one row of compiler/llvm/wordings.ts.
+enum { ROW_STYLE, ROW_TEXT, ROW_HINT, ROW_NEW_TEXT, ROW_NEW_HINT, ROW_HINT_KINDS, ROW_TEXTS };
+extern const char gg_wordings[];
+
+// Puts a fault's text and hint in the words of the shorthand at `site`.
+static void reword(Site site, Value first, const char **text, const char **hint) {
+  const char *style = site_text(site, SITE_STYLE);
+  for (const char *row = gg_wordings; *row; row = skip(row, ROW_TEXTS)) {
+    if (strcmp(row, style) || strcmp(skip(row, ROW_TEXT), *text) ||
+        strcmp(skip(row, ROW_HINT), *hint))
+      continue;
+    bool helps = !first || atoi(skip(row, ROW_HINT_KINDS)) >> kind_of(first) & 1;
+    *text = skip(row, ROW_NEW_TEXT);
+    *hint = helps ? skip(row, ROW_NEW_HINT) : "";
+    return;
+  }
 }
 
 static _Noreturn void report(Site site, const char *code, Text message, const char *hint) {
-  const char *location = site == NO_SITE ? NULL : location_of(site);
+  const char *location = site == NO_SITE ? NULL : site_text(site, SITE_LOCATION);
   if (location) say(location), say(": ");
   say("error["), say(code), say("]: ");
   gg_write_error(message);
@@ -50,8 +75,13 @@ static void put_description(Buffer *buffer, Value value) {
   put_byte(buffer, '`');
 }
 
-// The keys just before and after `key`, which the map lacks.
+// The key that `key` misspells, or else those just before and after it.
 static void put_nearest_keys(Buffer *buffer, Site site, Value map, Value key) {
+  Value meant = gg_closest_key(map, key);
+  if (meant) {
+    put(buffer, "; the nearest key is "), put_briefly(buffer, meant);
+    return;
+  }
   const Node *below = NULL, *above = NULL;
   while (is_cell(map)) {
     const Node *node = (const Node *)map;
@@ -65,15 +95,16 @@ static void put_nearest_keys(Buffer *buffer, Site site, Value map, Value key) {
   if (above) put_briefly(buffer, above->key);
 }
 
-// core/faults.ts explains the placeholders.
+// core/faults.ts and core/wording.ts explain the placeholders.
 void gg_fail(Site site, const char *fault, Value first, Value second) {
   const char *text = after(fault), *hint = after(text);
+  if (site != NO_SITE) reword(site, first, &text, &hint);
   if (!first) report(site, fault, text_from(text), hint);
   Buffer message = {0};
   for (; *text; text++) {
     if (*text == '@' && is_digit(text[1])) {
-      put_nearest_keys(&message, site, first, second);
-      text++;
+      if (*++text == '1') put_nearest_keys(&message, site, first, second);
+      else put(&message, site_text(site, SITE_STEP));
       continue;
     }
     if ((*text != '$' && *text != '#') || !is_digit(text[1])) {

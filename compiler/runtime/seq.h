@@ -34,6 +34,9 @@ typedef struct {
   Value size, left, right, key, value;
 } Node;
 
+// nearest_key.c
+Value gg_closest_key(Value map, Value key); // 0 if none is near enough.
+
 static inline size_t tree_size(Value tree) { return is_cell(tree) ? ((Node *)tree)->size >> 1 : 0; }
 
 // Gives the parts of a tuple, list, set or map one by one. A map has a key and then a value.

@@ -1,5 +1,6 @@
 // Every primitive, for arguments whose kinds have been checked.
-import { FAULTS } from "../../core/faults.js";
+import { BUILTINS } from "../../core/builtins.js";
+import { argumentFault, FAULTS } from "../../core/faults.js";
 import {
   BOOL,
   INT,
@@ -98,6 +99,15 @@ function put(
   return b.runtime("put", type, site, keyed.atoms[0], b.word(key), value);
 }
 
+function get(b: Builder, [map, key, fallback]: readonly TypedValue[], site: Atom): TypedValue {
+  const found = lookup(b, map, key, site);
+  return b.branch(
+    b.test(found, UNSET),
+    () => fallback ?? b.fail(FAULTS.missingKey, site, map, key),
+    () => b.assume(found, ~UNSET),
+  );
+}
+
 export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>> = {
   ...NUMBER_PRIMITIVES,
   ...COMPARISON_PRIMITIVES,
@@ -120,12 +130,15 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
   },
   _size: size,
 
-  "!get": (b, [map, key, fallback], site) => {
-    const found = lookup(b, map, key, site);
+  "!get": get,
+  _step: (b, [holder, key, unit], site) => {
+    const fits = b.test(holder, BUILTINS["!lookup"].shape.c);
+    b.require(fits, argumentFault("!lookup", 0, 2), site, holder);
+    b.require(b.test(holder, MAP | UNIT), FAULTS.indexKind, site, holder, key);
     return b.branch(
-      b.test(found, UNSET),
-      () => fallback ?? b.fail(FAULTS.missingKey, site, map, key),
-      () => b.assume(found, ~UNSET),
+      b.test(holder, MAP),
+      () => get(b, [b.assume(holder, MAP), key, unit], site),
+      () => unit,
     );
   },
   "!has": (b, [keyed, key], site) =>

@@ -20,10 +20,14 @@ function waitsFor(self: TypedFunction, group: ReadonlySet<TypedFunction>): boole
   return waits;
 }
 
-/** The `{` of the first in the text of the user's functions that wait. */
+/** The `{` of the first in the text of the user's functions that wait, or else that call a builtin. */
 function placeOf(group: ReadonlySet<TypedFunction>): Place | undefined {
-  const [first] = [...group]
-    .flatMap((each) => (each.place && waitsFor(each, group) ? [each.place] : []))
+  const users = [...group].filter(({ place }) => place);
+  const waiting = users.filter((each) => waitsFor(each, group));
+  const callsBuiltin = (user: TypedFunction): boolean =>
+    referencesOf(user).some((callee) => !callee.place && group.has(callee));
+  const [first] = (waiting.length > 0 ? waiting : users.filter(callsBuiltin))
+    .flatMap(({ place }) => place ?? [])
     .sort(inTextOrder);
   return first && { ...first, span: { start: first.span.start, end: first.span.start + 1 } };
 }

@@ -17,7 +17,10 @@ export function carriable(
   shorthand?: Shorthand,
 ): Value {
   const isValue = callee.from === "value" && !callee.carried && callee.value.kind !== "int";
-  return isValue ? callee.value : graph.name(graph.hide(callee, "f", span).value, span, shorthand);
+  if (!isValue) return graph.name(graph.hide(callee, "f", span).value, span, shorthand);
+  const { kind, value, place } = callee.value;
+  const isUnmarked = shorthand && (kind === "float" || kind === "member");
+  return isUnmarked ? (new Literal(kind, value, place, shorthand) as Value) : callee.value;
 }
 
 /** `carried < (…written, …expanded)`. Two forms read their operands as they are written. */

@@ -4,8 +4,8 @@ import { BUILTINS, isBuiltin } from "../../core/builtins.js";
 import { FAULTS } from "../../core/faults.js";
 import { FLOAT, FUNCTION, INT, NAME, NUMBER, STRING } from "../../core/kinds.js";
 import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "../../core/scope.js";
-import { type Warning, warning } from "../../gg/diagnostic.js";
-import type { Place } from "../../gg/source.js";
+import { type Origin, originOf, reword, stepText } from "../../core/wording.js";
+import { quoted, type Warning, warning } from "../../gg/diagnostic.js";
 import type { Value, ValueEdge } from "../../gg/value.js";
 import { inputsFirst } from "../../graph/order.js";
 import { callBuiltin, callbackOf, resultOf, SureFault } from "./builtin-calls.js";
@@ -23,7 +23,7 @@ import {
 interface GraphCall {
   readonly graph: Scope;
   readonly argument: Shape;
-  readonly place: Place | undefined;
+  readonly origin: Origin;
   readonly by: string | undefined;
 }
 
@@ -48,11 +48,11 @@ class Inference {
   }
 
   checkCalls(): void {
-    for (const { graph, argument, place, by } of this.calls) {
+    for (const { graph, argument, origin, by } of this.calls) {
       const size = this.demands.get(graph.bindings.get("!out") as Binding);
       if (size === undefined || !isNeverTupleOf(argument, size)) continue;
       const text = `the graph takes a tuple of ${size} elements, but is given $1`;
-      this.fail(place, new SureFault({ code: "type", text }, argument), by);
+      this.fail(origin, new SureFault({ code: "type", text }, argument), by);
     }
   }
 
@@ -71,13 +71,19 @@ class Inference {
     return this.shapes.get(vertex as Vertex) ?? UNKNOWN;
   }
 
-  private fail(place: Place | undefined, { fault, values }: SureFault, by?: string): Shape {
-    const text = fault.text.replace(/([$#])([12])/g, (_, style: string, position: string) => {
+  private fail(origin: Origin, { fault: plain, values }: SureFault, by?: string): Shape {
+    const fault = reword(plain, origin.style);
+    const text = fault.text.replace(/([$#@])([12])/g, (_, style: string, position: string) => {
+      if (style === "@") return stepText(origin);
       const shape = values[Number(position) - 1];
       return style === "#" && shape.int !== undefined ? String(shape.int) : describeShape(shape);
     });
-    const what = by ? `the function is sure to fail when ${by} calls it` : "this is sure to fail";
-    this.warnings.push(warning(fault.code, place, `${what}: ${text}`, fault.hint));
+    const caller = by && origin.style ? quoted(by.slice(1)) : by;
+    const hint = values.length > 0 && isNever(values[0], fault.hintKinds) ? undefined : fault.hint;
+    const what = by
+      ? `the function is sure to fail when ${caller} calls it`
+      : "this is sure to fail";
+    this.warnings.push(warning(fault.code, origin.place, `${what}: ${text}`, hint));
     return NO_VALUE;
   }
 
@@ -118,7 +124,7 @@ class Inference {
     if (shorthand === "pattern") return UNKNOWN;
     const callee =
       form === "!recur" ? { kinds: FUNCTION, graph: scope } : this.value(edge.carried, scope);
-    return this.call(callee, argument, edge.carried.place);
+    return this.call(callee, argument, originOf(edge.carried));
   }
 
   private demandOf(edge: ValueEdge, scope: Scope): number | undefined {
@@ -138,22 +144,22 @@ class Inference {
   }
 
   /** `by` is the builtin that makes the call, if the callee is its callback. */
-  private call(callee: Shape, argument: Shape, place: Place | undefined, by?: string): Shape {
+  private call(callee: Shape, argument: Shape, origin: Origin, by?: string): Shape {
     const { builtin, graph } = callee;
     if (isNever(callee, FUNCTION)) {
       const fault = callee.kinds & ~NUMBER ? FAULTS.notCallable : FAULTS.numberCalled;
-      return this.fail(place, new SureFault(fault, callee));
+      return this.fail(origin, new SureFault(fault, callee));
     }
     if (builtin) {
       const result = callBuiltin(builtin, argument);
-      if (result instanceof SureFault) return this.fail(place, result, by);
+      if (result instanceof SureFault) return this.fail(origin, result, by);
       const callback = callbackOf(builtin, argument);
-      if (callback) this.call(...callback, place, builtin);
+      if (callback) this.call(...callback, origin, builtin);
       return result;
     }
     if (!graph) return UNKNOWN;
-    if (!graph.bindings.has("!out")) return this.fail(place, new SureFault(FAULTS.noResult), by);
-    this.calls.push({ graph, argument, place, by });
+    if (!graph.bindings.has("!out")) return this.fail(origin, new SureFault(FAULTS.noResult), by);
+    this.calls.push({ graph, argument, origin, by });
     return this.shapeOf(graph.bindings.get("!out"));
   }
 }

@@ -5,7 +5,8 @@ import { lint } from "./lint.js";
 
 const MODULE = '{ half = { (a, b) = !in; !out = a }; text = "a"; broken = !neg < text }';
 const loader = { locate: (path) => path, read: (_, name) => new Source(name, MODULE) };
-const found = (text, imported) => lint(analyse(new Source("p.gg", text), { loader }), imported);
+const found = (text, imported) =>
+  lint(analyse(new Source("p.gg", text), { loader, trustsScopeComments: true }), imported);
 
 /** Each finding's code, and the text that it points at. */
 function marksOf(text, imported) {
@@ -109,4 +110,28 @@ it("gives errors and warnings together, in source order", () => {
 
 it.each(["{}", "{ out = 1 }", "{ a = !in }"])("takes %s for a program with no !out", (text) => {
   expect(found(text)).toMatchObject([{ code: "name", message: "the program has no `!out`" }]);
+});
+
+describe("the notation", () => {
+  it.each([
+    ["{ !out = !match < (!in, x => x, 0 => 1) }", ["unreachable 0"]],
+    ["{ !out = $(match(., [] => 0, [_, ..._] => 1, [a] => a)) }", ["unreachable [a]"]],
+    ["{ !out = !match < (!in, true => 1) }", ["pattern true"]],
+    ["{ !out = !map < (x => 1, !in) }", ["unused x"]],
+    ['{ !out = !match < (!in, 0 => $("a" * 2), _ => 1) }', ["type *"]],
+  ])("is warned of in %s", (text, marks) => {
+    expect(marksOf(text)).toEqual(marks);
+  });
+
+  it.each([
+    "{ !out = !match < (!in, x if $(x > 0) => x, 0 => 1, _ => 2) }",
+    "* scope: vat, sum\n{ !out = $(.net * (1 + vat) + sum.total) }",
+    '{ key = "a"; !out = $"{.[key]}" }',
+    "{ none = (); !out = $((none ?? 1) + (none.a.b ?? 2) + (none[0] ?? 3)) }",
+    "{ !out = !match < (5, (a, b) => $(a + b), [x] => x, {k: v} => v, n => n) }",
+    "{ f = { !out = !match < (!in, (a, b) => $(a + b), n => n) }; !out = f < 1 }",
+    "{ [a, ...more] = !in; !out = {a: a, ...{b: more}} }",
+  ])("raises no false alarm in %s", (text) => {
+    expect(marksOf(text)).toEqual([]);
+  });
 });

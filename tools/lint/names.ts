@@ -62,8 +62,9 @@ function closedCircles(scope: Scope): Binding[][] {
 
 function unusedHint({ name, edge, scope }: Binding): string {
   if (name.value === "out" && !scope.bindings.has("!out")) return "write `!out`, with the `!`";
-  // The edges that a pattern stands for point at its bracket, which comes before its names.
-  const inPattern = (edge.carried?.place?.span.start ?? Infinity) < (name.place?.span.start ?? 0);
+  // The edges that a pattern stands for point at its start, and any other comes after the name.
+  const first = edge.carried ?? (edge.from === "value" ? edge.value : undefined);
+  const inPattern = (first?.place?.span.start ?? Infinity) <= (name.place?.span.start ?? 0);
   return inPattern ? "write `_` in its place" : "nothing needs it, so it is never evaluated";
 }
 

@@ -1,5 +1,6 @@
 // The keys of a host's object. JavaScript lists them all at once or not at all, so this is the one
 // piece of work that cannot be paid for in advance, and it is avoided where that is possible.
+import { closestKey } from "../../core/suggest.js";
 import { pay, stepsLeft } from "../runtime/budget.js";
 
 /** A shorter list is made again in well under a millisecond. */
@@ -56,6 +57,8 @@ export function keysNear(object: object, word: string, steps: number): string[] 
   if (steps < LEAST_TO_LIST || isKnownToExceed(object, steps)) return [];
   const keys = list(object);
   if (keys.length > steps) return [];
+  const meant = closestKey(word, keys);
+  if (meant !== undefined) return [meant];
   let before: string | undefined;
   let after: string | undefined;
   for (const key of keys) {

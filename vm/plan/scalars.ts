@@ -61,6 +61,7 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _size: false,
   _elements: false,
   _member: "key",
+  _step: false,
   _append: false,
   _join: false,
   _fromCodes: false,

@@ -15,10 +15,27 @@ function byTextOrder(left: Place, right: Place): number {
   return left.source.name < right.source.name ? -1 : 1;
 }
 
-/** Of the user's functions that wait more than once, the first in the text. */
+function tally(places: readonly (Place | undefined)[]): [Place, number][] {
+  const counts = new Map<Place, number>();
+  for (const place of places) if (place) counts.set(place, (counts.get(place) ?? 0) + 1);
+  return [...counts];
+}
+
+function firstRepeated(places: readonly (Place | undefined)[]): Place | undefined {
+  const repeated = tally(places).flatMap(([place, count]) => (count > 1 ? [place] : []));
+  return repeated.sort(byTextOrder).at(0);
+}
+
+/**
+ * The function that waits most often is in the recursion that fills the stack, and so is whatever
+ * waits between its calls. Of those, the first in the text.
+ */
 export function recursingFunction(callers: readonly Caller[]): Place | undefined {
-  const graphs = callers.flatMap(({ graph }) => graph ?? []);
-  const [first] = graphs.filter((graph, at) => graphs.indexOf(graph) < at).sort(byTextOrder);
+  const owners = callers.map(({ graph, user }) => graph ?? user);
+  const commonest = tally(owners).sort((left, right) => right[1] - left[1])[0]?.[0];
+  const cycle = callers.slice(owners.indexOf(commonest), owners.lastIndexOf(commonest) + 1);
+  const first =
+    firstRepeated(cycle.map(({ graph }) => graph)) ?? firstRepeated(cycle.map(({ user }) => user));
   return first && braceOf(first);
 }
 

@@ -1,4 +1,4 @@
-import type { Fault } from "../../core/faults.js";
+import { FAULTS, type Fault } from "../../core/faults.js";
 import type { Place } from "../../gg/source.js";
 import type { RuntimeValue, Site } from "./values.js";
 
@@ -7,14 +7,19 @@ export interface Caller {
   /** The name and the place of its function. Those of `std/` have no place. */
   readonly name: string;
   readonly graph: Place | undefined;
+  /** For one of `std/`, the function that called it, which a tail call has taken off the stack. */
+  readonly user: Place | undefined;
   /** Where the call that it waits for is written. */
   readonly call: Place | undefined;
   /** The graph whose captures made it make that call. */
   readonly capturedBy: Place | undefined;
 }
 
-/** Enough of the innermost callers to see a whole cycle of recursion twice. */
+/** Enough of the innermost callers to find some that differ. */
 const MOST_CALLERS = 500;
+
+/** Enough to see past a deep but finite recursion to the endless one that called it. */
+const MOST_CALLERS_TOO_DEEP = 100_000;
 
 /** A run-time error on its way to the host, where it becomes a `GingerError`. */
 export class Failure {
@@ -44,7 +49,9 @@ export function placed(thrown: unknown, site: Site | undefined): unknown {
 
 /** Notes that `thrown` ends the wait of `caller`. Gives whether further callers are of use. */
 export function noteCaller(thrown: unknown, caller: Caller | undefined): boolean {
-  if (!(thrown instanceof Failure) || thrown.callers.length >= MOST_CALLERS) return false;
+  if (!(thrown instanceof Failure)) return false;
+  const most = thrown.fault === FAULTS.tooDeep ? MOST_CALLERS_TOO_DEEP : MOST_CALLERS;
+  if (thrown.callers.length >= most) return false;
   if (caller) thrown.callers.push(caller);
   return true;
 }

@@ -1,7 +1,8 @@
 // Every primitive, for arguments whose kinds have been checked.
 
-import { FAULTS } from "../../core/faults.js";
-import { KIND_NAMES } from "../../core/kinds.js";
+import { BUILTINS } from "../../core/builtins.js";
+import { argumentFault, FAULTS } from "../../core/faults.js";
+import { KIND_NAMES, MAP, UNIT } from "../../core/kinds.js";
 import type { Primitive } from "../../core/operations.js";
 import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
@@ -20,6 +21,7 @@ import {
   isTrue,
   Keyed,
   kindIndex,
+  kindOf,
   List,
   lazyList,
   listOf,
@@ -120,6 +122,13 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
     const found = lookup(map, key);
     if (found !== undefined) return found;
     return fallback !== undefined ? fallback : fail(FAULTS.missingKey, map, key);
+  },
+  _step: (holder: RuntimeValue, key: RuntimeValue) => {
+    const kind = kindOf(holder);
+    if (kind === MAP) return lookup(holder as Keyed, key) ?? null;
+    if (kind === UNIT) return null;
+    const isIndexed = kind & BUILTINS["!lookup"].shape.c;
+    return fail(isIndexed ? FAULTS.indexKind : argumentFault("!lookup", 0, 2), holder, key);
   },
   "!put": (map: Keyed, key: RuntimeValue, value: RuntimeValue) =>
     new Keyed(map.kind, trees.put(map.tree, key, value)),

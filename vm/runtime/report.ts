@@ -1,13 +1,13 @@
 // Turns whatever a run throws into the error that the host sees.
 
 import { FAULTS } from "../../core/faults.js";
-import { FUNCTION, KIND_NAMES, UNIT } from "../../core/kinds.js";
+import { ANY, FUNCTION, KIND_NAMES, UNIT } from "../../core/kinds.js";
+import { reword, stepText } from "../../core/wording.js";
 import { GingerError } from "../../gg/error.js";
-import { own } from "../../gg/own.js";
 import { notesOf, recursingFunction } from "./backtrace.js";
 import { Failure, isInstance, reasonFor } from "./failure.js";
+import { keysNear } from "./nearest-keys.js";
 import { showBriefly } from "./print.js";
-import { neighbours } from "./tree.js";
 import { Atom, type Keyed, kindIndex, kindOf, type RuntimeValue } from "./values.js";
 
 function brief(value: RuntimeValue): string {
@@ -30,7 +30,7 @@ function describe(value: RuntimeValue): string {
 function nearestKeys(map: Keyed, key: RuntimeValue, stepsLeft: number): string {
   let keys: RuntimeValue[] = [];
   try {
-    keys = map.source ? map.source.keysNear(key, stepsLeft) : neighbours(map.tree, key);
+    keys = map.source ? map.source.keysNear(key, stepsLeft) : keysNear(map.tree, key);
   } catch {
     // As in `brief`, the error being reported matters more.
   }
@@ -52,11 +52,14 @@ export function toGingerError(thrown: unknown, stepsLeft: number = 0): unknown {
   if (!(thrown instanceof Failure)) return thrown;
 
   const { fault, values, site, options } = thrown;
-  let message = fault.text;
-  let hint = own(fault, "hint");
+  const origin = site?.origin;
+  const worded = reword(fault, origin?.style ?? "");
+  let { text: message, hint } = worded;
+  if (worded.hintKinds !== ANY && !(kindOf(values[0]) & worded.hintKinds)) hint = undefined;
   if (values.length > 0) {
     message = message.replace(/([$#@])([12])/g, (_, style: string, position: string) => {
       const value = values[Number(position) - 1];
+      if (style === "@" && position === "2") return origin ? stepText(origin) : "";
       if (style === "@") return nearestKeys(value as Keyed, values[1], stepsLeft);
       if (style === "#") return brief(value);
       if (value instanceof Atom) hint = site?.hintFor?.(value.text) ?? hint;

@@ -14,6 +14,7 @@ import {
   UNIT,
   UNSET,
 } from "../../core/kinds.js";
+import type { Origin } from "../../core/wording.js";
 import type { Place } from "../../gg/source.js";
 import type { Path } from "./path.js";
 
@@ -214,11 +215,15 @@ export class Closure {
 /** Where an error points. Code in `std/` is handed its caller's, like any other value. */
 export class Site {
   constructor(
-    readonly place: Place | undefined,
+    readonly origin: Origin | undefined,
     readonly hintFor?: (name: string) => string | undefined,
     /** The graph whose captures are why the edge is evaluated. */
     readonly capturedBy?: Place,
   ) {}
+
+  get place(): Place | undefined {
+    return this.origin?.place;
+  }
 }
 
 /** Stands in for a shared edge that this path has not evaluated. No program can see it. */

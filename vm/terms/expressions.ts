@@ -107,6 +107,7 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
         return tail instanceof List ? new List(head, tail) : general(f, head, tail);
       };
     case "!get":
+    case "_step":
       return (f) => {
         const map = x(f);
         const key = y(f);

@@ -82,14 +82,14 @@ export class Assembler {
     const { code, value } = this.leafTerm(site);
     const capturedBy = statement && own(statement, "capturedBy");
     if (!capturedBy || !(value instanceof Site)) return code as Locate;
-    return constantTerm(new Site(value.place, value.hintFor, capturedBy)).code as Locate;
+    return constantTerm(new Site(value.origin, value.hintFor, capturedBy)).code as Locate;
   }
 
   private callerAt({ statement }: PlanNode): Caller {
-    const { lambda } = this.routine;
+    const { lambda, linker } = this.routine;
     const call = statement && own(statement, "written");
     const capturedBy = statement && call && own(statement, "capturedBy");
-    return { name: lambda.name, graph: own(lambda, "place"), call, capturedBy };
+    return { name: lambda.name, graph: own(lambda, "place"), user: linker.user, call, capturedBy };
   }
 
   private calleeOf(call: Call): Routine {

@@ -16,7 +16,8 @@ class ColdAssembler extends Assembler {
     inputs: Term[],
     site: Locate,
   ): Term {
-    if (name === "!get" && fieldOf(inputs) !== undefined) return this.field(node, inputs, site);
+    const gets = name === "!get" || name === "_step";
+    if (gets && fieldOf(inputs) !== undefined) return this.field(node, name, inputs, site);
     const term = super.primitive(node, name, inputs, site);
     if (!mayGiveFloats(name)) return term;
     const { floatNodes } = this.routine;
@@ -28,14 +29,14 @@ class ColdAssembler extends Assembler {
     return termOf(code);
   }
 
-  private field(node: PlanNode, [map, ...others]: Term[], site: Locate): Term {
+  private field(node: PlanNode, name: Primitive, [map, ...others]: Term[], site: Locate): Term {
     const { fields } = this.routine;
     const noting: Code = (f) => {
       const value = map.code(f);
       if (pathOf(value) && !fields.has(node)) fields.set(node, true);
       return value;
     };
-    const term = super.primitive(node, "!get", [termOf(noting), ...others], site);
+    const term = super.primitive(node, name, [termOf(noting), ...others], site);
     const code: Code = (f) => {
       const result = term.code(f);
       if (fields.get(node) && scalarOf(result) === undefined) fields.set(node, false);

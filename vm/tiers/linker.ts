@@ -7,6 +7,7 @@ import type { Constant, Lambda } from "../../core/operations.js";
 import type { Program } from "../../core/program.js";
 import { arityOf } from "../../core/spread.js";
 import { own } from "../../gg/own.js";
+import type { Place } from "../../gg/source.js";
 import { floatOf, intOf } from "../runtime/numbers.js";
 import { textOf } from "../runtime/strings.js";
 import {
@@ -24,7 +25,7 @@ import { LinkedRoutine } from "./routine.js";
 
 /** Whether it is a function of `std/` that calls the program back. */
 function takesCallback(lambda: Lambda): boolean {
-  const builtin = `!${lambda.name}`;
+  const builtin = lambda.name.replace(/^std\./, "!");
   return !own(lambda, "place") && isBuiltin(builtin) && Object.hasOwn(BUILTINS[builtin].shape, "f");
 }
 
@@ -41,6 +42,8 @@ export class Linker implements Links {
   constructor(
     private readonly program: Program,
     private readonly scope: ReadonlyMap<string, RuntimeValue> = new Map(),
+    /** For a copy, the function that uses it. */
+    readonly user: Place | undefined = undefined,
   ) {}
 
   /** The program as a function. */
@@ -67,8 +70,9 @@ export class Linker implements Links {
   }
 
   calleeOf(call: Call, caller: Lambda): Callable {
-    if (!own(caller, "place") || !takesCallback(call.lambda)) return this.callableOf(call.lambda);
-    const copy = this.copies.get(call) ?? new Linker(this.program, this.scope);
+    const user = own(caller, "place");
+    if (!user || !takesCallback(call.lambda)) return this.callableOf(call.lambda);
+    const copy = this.copies.get(call) ?? new Linker(this.program, this.scope, user);
     this.copies.set(call, copy);
     return copy.callableOf(call.lambda);
   }

@@ -1,12 +1,16 @@
 // What the assemblers see of a routine and of its program.
+
 import type { Call, Procedure } from "../../core/code.js";
 import type { Constant, Lambda } from "../../core/operations.js";
+import type { Place } from "../../gg/source.js";
 import type { PlanNode } from "../plan/nodes.js";
 import type { Callable, Routine, RuntimeValue } from "../runtime/values.js";
 
 /** Gives the evaluator's values for a program's functions and constants. */
 export interface Links {
   callableOf(lambda: Lambda): Callable;
+  /** The function for which this code of `std/` runs, if there is just one. */
+  readonly user: Place | undefined;
   calleeOf(call: Call, caller: Lambda): Callable;
   valueOf(constant: Constant): RuntimeValue;
 }
