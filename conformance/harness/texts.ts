@@ -38,6 +38,93 @@ const pattern: Arbitrary<Tokens> = fc.oneof(
   { arbitrary: fc.constant(["!out"]), weight: 2 },
   bracketed("(,)", name.map(alone), 2),
   fc.tuple(name, name).map(([a, b]) => ["(", "(", a, ",", "_", ")", ",", b, ")"]),
+  name.map((rest) => ["[", "_", ",", "...", rest, "]"]),
+);
+
+/** The items in turn, where a string is one token. */
+function sequence(...items: readonly (string | Arbitrary<Tokens>)[]): Arbitrary<Tokens> {
+  const each = items.map((item) => (typeof item === "string" ? fc.constant([item]) : item));
+  return fc.tuple(...each).map((parts) => parts.flat());
+}
+
+function spelt(...choices: readonly string[]): Arbitrary<Tokens> {
+  return fc.constantFrom(...choices.map((choice) => choice.split(" ")));
+}
+
+const parameters: Arbitrary<Tokens> = spelt("x", "_", "( )", "( a , b )", "[ a , ... b ]");
+const armPattern: Arbitrary<Tokens> = fc.oneof(
+  parameters,
+  spelt("-1", '"*"', "( 'a , x )", "[ ]", "{ : }", "{ a }", '{ a : 1 , "b" : [ x ] }'),
+);
+
+/** What is written alike inside and outside formulas. */
+function recordOf(edge: Arbitrary<Tokens>): Arbitrary<Tokens> {
+  return fc.oneof(
+    spelt("{ : }", "{ a , }", "{ .a , m.b }", "{ ... .a }"),
+    sequence("{", "a", ":", edge, "}"),
+    sequence("{", "...", edge, ",", '"*"', ":", edge, ",", "b", "}"),
+  );
+}
+
+/** The inside of a match's bracket. */
+function armsOf(edge: Arbitrary<Tokens>, guard: Arbitrary<Tokens>): Arbitrary<Tokens> {
+  const arm = fc.oneof(
+    sequence(",", armPattern, "=>", edge),
+    sequence(",", armPattern, " if ", guard, "=>", edge),
+  );
+  return sequence(
+    edge,
+    fc.array(arm, { minLength: 1, maxLength: 3 }).map((arms) => arms.flat()),
+  );
+}
+
+/** No comment can stand in a formula, so it is one token to the graph around it. */
+function formulaUpTo(depth: number): Arbitrary<Tokens> {
+  const leaf = fc.oneof(
+    name.map(alone),
+    spelt(
+      "1",
+      "-1",
+      "- 1",
+      "- -1",
+      "- - a",
+      "0xFF",
+      "2.5",
+      '"*"',
+      "'a",
+      "null",
+      ".",
+      ".a",
+      "?.a.b",
+    ),
+  );
+  if (depth === 0) return leaf;
+  const inner = formulaUpTo(depth - 1);
+  const operand = fc.oneof({ arbitrary: leaf, weight: 2 }, sequence("(", inner, ")"));
+  const pair = sequence(operand, spelt("+", "-", "++", "*", "/", "%", "??", "and", "or"), operand);
+  return fc.oneof(
+    leaf,
+    pair,
+    sequence(pair, spelt("*", "+", "or", "<", "!=", "in"), operand),
+    sequence(spelt("not", "-"), operand),
+    sequence(operand, "?", inner, ":", inner),
+    sequence(operand, "|>", "f(", inner, ")", "|>", "c"),
+    sequence("f(", inner, ",", inner, ").a[", inner, "]"),
+    sequence(parameters, "=>", inner),
+    sequence("match(", armsOf(inner, operand), ")"),
+    bracketed("[,]", inner),
+    recordOf(inner),
+  );
+}
+
+const formula: Arbitrary<string> = fc
+  .tuple(formulaUpTo(3), fc.constantFrom(" ", " ", "  ", "\n"))
+  .map(([tokens, gap]) => tokens.join(gap));
+
+const shorthand: Arbitrary<Tokens> = fc.oneof(
+  { arbitrary: formula.map((text) => [`$(${text})`]), weight: 3 },
+  formulaUpTo(1).map((tokens) => [`$"{{*  { ${tokens.join(" ")}}}}"`]),
+  spelt(".a", "?.a.b", 'm."*"', "( a ).b", "0xFF", '$""'),
 );
 
 function graphOf(edge: Arbitrary<Tokens>): Arbitrary<Tokens> {
@@ -55,6 +142,7 @@ function edgeUpTo(depth: number): Arbitrary<Tokens> {
   if (depth === 0) return leaf;
   const inner = edgeUpTo(depth - 1);
   const carried = fc.oneof({ arbitrary: token.map(alone), weight: 9 }, graphOf(inner));
+  const body = inner.map((tokens) => tokens.map((each) => (each === "!recur" ? "f" : each)));
   const call = fc.tuple(carried, inner).map(([f, x]) => [...f, "<", ...x]);
   return fc.oneof(
     { arbitrary: leaf, weight: 4 },
@@ -62,6 +150,13 @@ function edgeUpTo(depth: number): Arbitrary<Tokens> {
     { arbitrary: bracketed("(,)", inner), weight: 2 },
     bracketed("[,]", inner),
     graphOf(inner),
+    { arbitrary: shorthand, weight: 2 },
+    fc.oneof(
+      recordOf(inner),
+      sequence(parameters, "=>", body),
+      sequence("(", parameters, "=>", body, ")", "<", inner),
+      sequence("!match", "<", "(", armsOf(inner, fc.oneof(leaf, shorthand)), ")"),
+    ),
   );
 }
 
@@ -88,6 +183,7 @@ export const sourceTexts: Arbitrary<string> = fc
 const INSERTIONS: readonly string[] = [
   ..."{}()[]<=;,'\"*._!-\\#\n\0\ud800é😀",
   ...["", "", "!out", "!in", "!if <", "!recur <", '!import < "m.gg"', "()", "1e999", "0 <", "a.b"],
+  ...["$(", '$"', "=>", "...", ":", "?", "??", "|>", " if ", "!match <"],
 ];
 
 /** One of `texts` after a few slips of the hand. Some of these still parse. */

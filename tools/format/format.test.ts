@@ -3,7 +3,9 @@ import { describe, expect, it } from "vitest";
 import { sourceTexts } from "../../conformance/harness/texts.js";
 import { displayWidth } from "../../gg/diagnostic.js";
 import { decode } from "../../gg/index.js";
+import { parseFile } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
+import { partsOf } from "../../gg/syntax-tree.js";
 import { format } from "./format.js";
 
 const formatted = (text) => format(new Source("p.gg", text));
@@ -88,11 +90,78 @@ it.each([
   expect(formatted(text)).toBe(expected);
 });
 
+it.each([
+  "{a: 1, .b, ...c}",
+  '({a,}, {:}, m."two words"?.b, 0xFF)',
+  "([a, ...more], _) => f < a",
+  '$"{{ * }} { {a: 1}.a } {a * 2}"',
+  "$(a ? .b : -c * - 1 - - -1)",
+  "$(not f(x)[0].a in [1, 2] ?? {a})",
+])("tidies the spaces of %s", (edge) => {
+  const loose = edge.replace(/, |: | => | in /g, "$&\n ");
+  expect(formatted(`{x=${loose}}`)).toBe(lines("{", `    x = ${edge};`, "}"));
+});
+
+it.each([
+  [
+    "a record",
+    `{a: ${long("x")}, b: ${long("y")}, .cde}`,
+    ["{", `    a: ${long("x")},`, `    b: ${long("y")},`, "    .cde,", "}"],
+  ],
+  [
+    "a match",
+    "!match<(x,0=>1,n if f<n=>2)",
+    ["!match < (x,", "    0 => 1,", "    n if f < n => 2,", ")"],
+  ],
+  [
+    "a match in a formula",
+    "$(match(x,0=>1,_=>2))",
+    ["$(match(x,", "    0 => 1,", "    _ => 2,", "))"],
+  ],
+  ["conditions", "$(a?1:b?2:3)", ["$(", "    a ? 1", "    : b ? 2", "    : 3", ")"]],
+  [
+    "a sum",
+    `$(${long("a")}*${long("b")}+${long("c")})`,
+    ["$(", `    ${long("a")} * ${long("b")}`, `    + ${long("c")}`, ")"],
+  ],
+  [
+    "a pipe",
+    `$(${long("a")}|>f(${long("b")})|>sum)`,
+    ["$(", `    ${long("a")}`, `    |> f(${long("b")})`, "    |> sum", ")"],
+  ],
+  [
+    "a function",
+    `${long("a")}=>f<(${long("b")},12345)`,
+    [`${long("a")} =>`, `    f < (${long("b")}, 12345)`],
+  ],
+])("opens %s", (_, edge, expected) => {
+  expect(formatted(`{xyz=${edge}}`)).toBe(lines("{", `    xyz = ${expected.join("\n    ")};`, "}"));
+});
+
+/** The text with no `*` that multiplies, and with templates that read as strings. */
+function masked(text) {
+  const within = (syntax) => {
+    if (syntax.kind === "template") {
+      return `"${text.slice(syntax.start, syntax.end).replace(/[\s"\\,]/g, "")}"`;
+    }
+    if (syntax.kind === "operator" && syntax.spelling === "*") return "/";
+    return spliced(syntax, partsOf(syntax));
+  };
+  const spliced = ({ start, end }, parts) =>
+    parts
+      .map((part, at) => text.slice(parts[at - 1]?.end ?? start, part.start) + within(part))
+      .join("") + text.slice(parts.at(-1)?.end ?? start, end);
+  return spliced({ start: 0, end: text.length }, [parseFile(new Source("p.gg", text))]).replace(
+    /^#!.*/,
+    "",
+  );
+}
+
 describe("for any text", () => {
   const texts = fc.sample(sourceTexts, { seed: 8, numRuns: 600 });
   const results = texts.map((text) => ({ text, result: formatted(text) }));
   const PIECES = /"(?:[^"\\]|\\.)*"|\*[^\r\n]*|^#!.*|[^\s,;]/gsu;
-  const piecesOf = (text) => text.replace(/^#!.*/, "").match(PIECES);
+  const piecesOf = (text) => masked(text).match(PIECES);
   const isComment = (piece) => piece.startsWith("*");
 
   it("formatting again changes nothing", () => {
@@ -121,7 +190,7 @@ describe("for any text", () => {
 
   it("without comments and blank lines, the layout that it had plays no part", () => {
     for (const { text } of results) {
-      const tokens = text.replace(/^#!.*/, "").match(/"(?:[^"\\]|\\.)*"|\*[^\r\n]*|[^\s"*]+/gsu);
+      const tokens = masked(text).match(/(?:"(?:[^"\\]|\\.)*"|[^\s"*])+|\*[^\r\n]*/gsu);
       const code = tokens.filter((token) => !isComment(token));
       expect(formatted(code.join("\n"))).toBe(formatted(code.join(" ")));
     }

@@ -4,45 +4,29 @@ import { displayWidth } from "../../gg/diagnostic.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
 import { findStarSlips } from "../../gg/star-slips.js";
-import type { BindingSyntax, ChainSyntax } from "../../gg/syntax.js";
-import { applies, isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";
+import type { ArrowSyntax, BindingSyntax, ChainSyntax, FormulaSyntax } from "../../gg/syntax.js";
+import { applies, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import { lineEnd, skipBlanks } from "../../gg/tokens.js";
+import { type Rows, type Writer, writeOperation, writePath } from "./formulas.js";
 import { type Gap, readGap } from "./gaps.js";
-import { isTable, oneLine, type Punctuation, punctuationOf } from "./one-line.js";
+import { oneLine, spellPrefix, unbroken } from "./one-line.js";
 import { INDENT, Page, WIDTH } from "./page.js";
+import {
+  armsOf,
+  type Brackets,
+  bracketsOf,
+  canOpen,
+  hugs,
+  isListOfShortLiterals,
+  isSmall,
+  isTable,
+  isToken,
+} from "./shapes.js";
 
-const SHORT_TOKEN = 10;
-
-/** Numbers and short tokens share a line with their like, where other items take one each. */
-function isSmall(syntax: Syntax | undefined): boolean {
-  if (!syntax || isBinding(syntax) || punctuationOf(syntax)) return false;
-  return (
-    syntax.kind === "int" || syntax.kind === "float" || syntax.end - syntax.start <= SHORT_TOKEN
-  );
-}
-
-/** Three of these fit on a line. */
-const SHORT_LITERAL = 22;
-
-/** A list of nothing but short literals is data, and fills its lines. */
-function isListOfShortLiterals(syntax: Syntax, text: string): boolean {
-  if (isBinding(syntax) || syntax.kind !== "list") return false;
-  return syntax.elements.every((item) => {
-    if (item.kind === "string")
-      return displayWidth(text.slice(item.start, item.end)) <= SHORT_LITERAL;
-    if (item.kind === "quote") return item.end - item.start <= SHORT_LITERAL;
-    return punctuationOf(item) ? !canOpen(item) : isSmall(item);
-  });
-}
-
-/** Whether it has parts that can go on lines of their own. */
-function canOpen(syntax: Syntax): boolean {
-  return partsOf(syntax).length > 0;
-}
-
-class Formatter {
-  private readonly text: string;
-  private readonly page: Page;
+class Formatter implements Writer {
+  readonly text: string;
+  readonly page: Page;
+  private inFormula: boolean = false;
   /** Where each `*` stands that was probably meant to multiply. */
   private slips: ReadonlySet<number> = new Set();
 
@@ -66,16 +50,36 @@ class Formatter {
     return page.finish();
   }
 
-  /** `after` is how many columns must follow on the last line. */
-  private write(syntax: Syntax, after: number): void {
-    if (!punctuationOf(syntax)) this.page.write(this.text.slice(syntax.start, syntax.end));
-    else if (this.writeIfFits("", syntax, after)) return;
-    else if (isBinding(syntax)) this.binding(syntax, after);
-    else if (syntax.kind === "chain") this.chain(syntax, after);
-    else this.bracket(syntax);
+  write(syntax: Syntax, after: number): void {
+    const { page, text } = this;
+    if (isToken(syntax) || syntax.kind === "template") page.write(unbroken(syntax, text));
+    else if (!this.writeIfFits("", syntax, after)) this.open(syntax, after);
   }
 
-  private writeIfFits(before: string, syntax: Syntax, after: number): boolean {
+  private open(syntax: Syntax, after: number): void {
+    const { page, text } = this;
+    if (syntax.kind === "binding") this.binding(syntax, after);
+    else if (syntax.kind === "chain") this.chain(syntax, after);
+    else if (syntax.kind === "arrow") this.arrow(syntax, after);
+    else if (syntax.kind === "formula") this.formula(syntax, after);
+    else if (syntax.kind === "path") writePath(this, syntax, after);
+    else if (syntax.kind === "operation") writeOperation(this, syntax, page.indent + INDENT, after);
+    else if (syntax.kind === "prefix") {
+      page.write(spellPrefix(syntax, text));
+      this.write(syntax.operand, after);
+    } else if (syntax.kind === "spread") {
+      page.write("...");
+      this.follow(syntax.start, syntax.value, page.indent + INDENT, after, "");
+    } else if (syntax.kind === "field") {
+      const { label, value } = syntax;
+      if (label) {
+        page.write(`${unbroken(label, text)}:`);
+        this.follow(label.end, value, page.indent + INDENT, after);
+      } else this.write(value, after);
+    } else this.bracket(syntax);
+  }
+
+  writeIfFits(before: string, syntax: Syntax, after: number): boolean {
     const line = oneLine(syntax, this.text, this.page.room - before.length - after);
     if (line !== undefined) this.page.write(before + line);
     return line !== undefined;
@@ -96,20 +100,97 @@ class Formatter {
     const inside = page.indent + INDENT;
     this.write(pattern, " = (".length);
     page.write(" =");
-    const gap = readGap(this.text, pattern.end, edge.start);
+    this.follow(pattern.end, edge, inside, after);
+  }
+
+  /** Writes the comments from `from` on, and then `syntax`: on this line if it can start there. */
+  private follow(
+    from: number,
+    syntax: Syntax,
+    inside: number,
+    after: number,
+    space: string = " ",
+  ): void {
+    const { page } = this;
+    const gap = readGap(this.text, from, syntax.start);
     this.comments(gap, inside, true);
-    const head = edge.kind === "chain" ? edge.carried[0] : edge;
-    const wraps = this.wraps(head, 1, head === edge ? after : " < (".length, inside);
-    if (gap.comments.length > 0 || wraps) page.newLine(inside);
-    else page.write(" ");
-    this.write(edge, after);
+    if (gap.comments.length > 0 || this.wraps(syntax, 1, after, inside)) {
+      page.newLine(inside);
+      this.writeAlone(syntax, after);
+    } else if (syntax.kind !== "operation") {
+      page.write(space);
+      this.write(syntax, after);
+    } else if (!this.writeIfFits(space, syntax, after)) {
+      page.newLine(inside);
+      this.writeAlone(syntax, after);
+    }
+  }
+
+  /** Where nothing else has this indentation, operators need none of their own. */
+  private writeAlone(syntax: Syntax, after: number): void {
+    if (syntax.kind !== "operation") this.write(syntax, after);
+    else if (!this.writeIfFits("", syntax, after))
+      writeOperation(this, syntax, this.page.indent, after);
+  }
+
+  /** How many columns it takes up to the first place where a line can end. */
+  private startWidth(syntax: Syntax, after: number): number {
+    if (!canOpen(syntax)) return displayWidth(unbroken(syntax, this.text)) + after;
+    if (syntax.kind === "chain") return this.startWidth(syntax.carried[0], " < (".length);
+    if (syntax.kind === "arrow") return this.startWidth(syntax.pattern, " =>".length);
+    return bracketsOf(syntax)?.open.length ?? this.startWidth(partsOf(syntax)[0], 1);
   }
 
   /** Whether the start of `syntax` overruns this line, but would not overrun a new one. */
   private wraps(syntax: Syntax, before: number, after: number, indent: number): boolean {
-    const whole = punctuationOf(syntax) ? "()" : this.text.slice(syntax.start, syntax.end);
-    const width = canOpen(syntax) ? 1 : displayWidth(whole) + after;
+    const width = this.startWidth(syntax, after);
     return before + width > this.page.room && indent + before - 1 + width <= WIDTH;
+  }
+
+  private arrow({ pattern, guard, body }: ArrowSyntax, after: number): void {
+    const { page, text } = this;
+    const inside = page.indent + INDENT;
+    this.write(pattern, " =>".length);
+    if (guard) {
+      const gap = readGap(text, pattern.end, guard.start);
+      if (gap.comments.length > 0 || !this.writeIfFits(" if ", guard, " =>".length)) {
+        this.comments(gap, inside, true);
+        page.newLine(inside);
+        page.write("if ");
+        this.write(guard, " =>".length);
+      }
+    }
+    page.write(" =>");
+    const { end } = guard ?? pattern;
+    if (readGap(text, end, body.start).comments.length === 0) {
+      if (this.writeIfFits(" ", body, after)) return;
+      // A body that is whole on the next line reads better there than opened on this one.
+      const line = oneLine(body, text, WIDTH - inside - after);
+      if (line !== undefined) {
+        page.newLine(inside);
+        page.write(line);
+        return;
+      }
+    }
+    this.follow(end, body, inside, after);
+  }
+
+  private formula({ body }: FormulaSyntax, after: number): void {
+    const { page, text } = this;
+    const outside = page.indent;
+    const inside = outside + INDENT;
+    this.inFormula = true;
+    page.write("$(");
+    const opens = hugs(body) && oneLine(body, text, WIDTH - inside) === undefined;
+    if (opens && this.startWidth(body, 0) <= page.room) {
+      this.write(body, after + 1);
+    } else {
+      page.newLine(inside);
+      this.writeAlone(body, 0);
+      page.newLine(outside);
+    }
+    page.write(")");
+    this.inFormula = false;
   }
 
   private chain(chain: ChainSyntax, after: number): void {
@@ -128,10 +209,12 @@ class Formatter {
         else page.write(" ");
         page.write("< ");
       }
-      if (link !== operand || operand.kind !== "tuple" || !applies(chain, "!if")) {
+      if (link === armsOf(chain)) {
+        this.bracket(link, "arms");
+      } else if (link !== operand || operand.kind !== "tuple" || !applies(chain, "!if")) {
         this.write(link, following);
       } else if (isTable(chain) || !this.writeIfFits("", link, after)) {
-        this.bracket(link, true);
+        this.bracket(link, "pairs");
       }
     });
   }
@@ -146,18 +229,22 @@ class Formatter {
     }
     const end = lineEnd(text, star);
     page.write(` ${text.slice(star, end).trimEnd()}`);
-    if (!isLast) {
+    // A record of one bare name needs its comma.
+    if (!isLast || (item.kind === "field" && !item.label)) {
       page.newLine(indent);
       page.write(separator);
     }
     return end;
   }
 
-  /** Opens a bracket over several lines. `inPairs` keeps each condition with its value. */
-  private bracket(syntax: Syntax, inPairs: boolean = false): void {
+  /** Opens a bracket over several lines. */
+  bracket(syntax: Syntax, rows: Rows = "items"): void {
     const { page, text } = this;
-    const { open, separator, close } = punctuationOf(syntax) as Punctuation;
+    const { open, separator, close } = bracketsOf(syntax) as Brackets;
     const items = partsOf(syntax);
+    const inPairs = rows === "pairs";
+    // In a formula, a bracket that only groups or indexes is no list that could grow.
+    const isLone = this.inFormula && items.length === 1 && /^(tuple|index)$/.test(syntax.kind);
     const outside = page.indent;
     let written = syntax.start + 1;
     const fills = isListOfShortLiterals(syntax, text);
@@ -173,12 +260,15 @@ class Formatter {
         : fills
           ? index > 0
           : isSmall(item) && isSmall(items[index - 1]);
-      if (!mayShare || blankLine || gap.comments.length > 0 || !this.writeIfFits(" ", item, 1)) {
+      const isSubject = rows === "arms" && index === 0;
+      const stays = (mayShare || isSubject) && !blankLine && gap.comments.length === 0;
+      if (!stays || !this.writeIfFits(isSubject ? "" : " ", item, 1)) {
         this.comments(gap, indent, index === 0);
         page.newLine(indent, blankLine);
-        this.write(item, 1);
+        if (isLone) this.writeAlone(item, 0);
+        else this.write(item, 1);
       }
-      written = this.endItem(item, separator, indent, index === items.length - 1);
+      written = this.endItem(item, isLone ? "" : separator, indent, index === items.length - 1);
     });
     const last = readGap(text, written, syntax.end - 1);
     this.comments(last, outside + INDENT, items.length === 0);

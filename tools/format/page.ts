@@ -5,6 +5,8 @@ import { MAX_SOURCE_SIZE } from "../../gg/limits.js";
 export const WIDTH = 80;
 export const INDENT = 4;
 
+const UTF8: InstanceType<typeof TextEncoder> = new TextEncoder();
+
 /** Formatted text, written a line at a time. */
 export class Page {
   /** Of the line being written. */
@@ -32,7 +34,7 @@ export class Page {
     if (this.line !== "") {
       const line = `${" ".repeat(this.indent)}${this.line}\n${afterBlankLine ? "\n" : ""}`;
       this.lines.push(line);
-      this.size += Buffer.byteLength(line);
+      this.size += UTF8.encode(line).length;
     }
     if (this.size > MAX_SOURCE_SIZE) {
       const message = `formatted, ${this.name} would pass ${MAX_SOURCE_SIZE >> 20} MiB, the limit for a source file`;
