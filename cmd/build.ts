@@ -6,11 +6,13 @@ import { GingerError } from "../gg/error.js";
 import { reasonOf, systemError } from "../system/file-errors.js";
 import { readSource } from "../system/source-files.js";
 import { admitSource } from "./eval/memory.js";
+import { givenProgram } from "./io/program.js";
 import { printDiagnostics } from "./io/report.js";
 import { print } from "./io/stdio.js";
 
 export interface BuildCommandOptions extends Omit<BuildOptions, "optimise"> {
   readonly O?: string;
+  readonly formula?: string;
 }
 
 /** About what compiling each takes. */
@@ -44,7 +46,7 @@ export function buildCommand(file: string, given: BuildCommandOptions): Promise<
     warn: printDiagnostics,
   };
   return withToolchain(async () => {
-    const source = readSource(file);
+    const source = givenProgram(file, given) ?? readSource(file);
     admitSource(source, BYTES_BY_SIGN);
     if (options.out !== "-") {
       await buildSource(source, options);

@@ -1,7 +1,7 @@
 // The declarations of the commands that work on source, beside `eval` and `build`.
 import { type Command, Option } from "commander";
 import type { CheckOptions } from "./check.js";
-import { action, examples } from "./cli-parts.js";
+import { action, examples, formulaOption, programName } from "./cli-parts.js";
 import type { FmtOptions } from "./fmt.js";
 import type { GraphOptions } from "./graph.js";
 
@@ -15,7 +15,8 @@ function addGraph(ginger: Command): void {
   ginger
     .command("graph")
     .description("draw a program")
-    .argument("<file>", "the program; - is stdin")
+    .argument("[file]", "the program; - is stdin")
+    .addOption(formulaOption())
     .addOption(format.choices(["text", "svg", "dot", "json"]))
     .option("--function <name>", "draw only this function; an inner one is outer.inner")
     .option("-o, --out <path>", "where to write (default: stdout)")
@@ -28,8 +29,8 @@ function addGraph(ginger: Command): void {
       ),
     )
     .action(
-      action(async (file: string, options: GraphOptions) =>
-        (await import("./graph.js")).graphCommand(file, options),
+      action(async (file: string | undefined, options: GraphOptions) =>
+        (await import("./graph.js")).graphCommand(programName("graph", file, options), options),
       ),
     );
 }
@@ -57,10 +58,16 @@ function addFmt(ginger: Command): void {
     .description("give files the canonical layout")
     .argument("[path...]", `${PATHS}; - is stdin`)
     .option("--check", "change nothing, and exit with status 1 if a file would change")
+    .addOption(new Option("--expand", "print one file in plain graph notation").conflicts("check"))
     .option("--stdin", "format stdin to stdout, as - does")
     .addHelpText(
       "after",
-      examples("ginger fmt", "ginger fmt --check rules/", "ginger fmt - < fib.gg"),
+      examples(
+        "ginger fmt",
+        "ginger fmt --check rules/",
+        "ginger fmt - < fib.gg",
+        "ginger fmt --expand rule.gg",
+      ),
     )
     .action(
       action(async (paths: string[], options: FmtOptions) =>

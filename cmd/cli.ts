@@ -2,9 +2,10 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
 import type { BuildCommandOptions } from "./build.js";
-import { action, examples, usageError } from "./cli-parts.js";
+import { action, examples, formulaOption, programName, usageError } from "./cli-parts.js";
 import { addTools } from "./cli-tools.js";
 import type { WatchOptions } from "./eval/watch.js";
+import { FORMULA_NAME } from "./io/program.js";
 import { report } from "./io/report.js";
 import { flush, print } from "./io/stdio.js";
 import { packageVersion } from "./package.js";
@@ -34,6 +35,7 @@ function addEval(ginger: Command): void {
     .argument("[file]", "the program")
     .argument("[value...]", "data for !in; several form a tuple")
     .option("-e, --eval <source>", "take the program from this text, in place of a file")
+    .addOption(formulaOption().conflicts("eval"))
     .option("--max-steps <count>", "stop with error[limit] after this much work", wholeNumber)
     .option("--watch", "run again whenever the program or one of its imports changes")
     // Commander would take `-1E5` for an option. What is not a VALUE is refused below.
@@ -43,12 +45,14 @@ function addEval(ginger: Command): void {
       examples(
         "ginger eval fib.gg 5",
         "ginger eval -e '{ !out = !add < !in }' 40 2",
+        "ginger eval --formula '.net * 1.25' --input json < order.json",
         "ginger eval errors.gg --input jsonl --output jsonl < log.jsonl",
       ),
     )
     .action(
       action(async (first: string | undefined, rest: string[], options: WatchOptions) => {
         const args = operands(first === undefined ? rest : [first, ...rest]);
+        if (options.formula !== undefined) args.unshift(FORMULA_NAME);
         const file = options.eval === undefined ? args.shift() : "<eval>";
         if (file === undefined) throw usageError("eval needs a FILE, or -e SOURCE");
         if (options.watch)
@@ -72,7 +76,8 @@ function operands(args: string[]): string[] {
 function addBuild(ginger: Command): void {
   withModes(ginger.command("build"))
     .description("compile a program to a native executable")
-    .argument("<file>", "the program")
+    .argument("[file]", "the program")
+    .addOption(formulaOption())
     .option("-o, --out <path>", "where to write (default: the program's name, without .gg)")
     .addOption(
       new Option("-O <level>", "how hard to optimise").choices(["0", "1", "2", "3"]).default("2"),
@@ -94,8 +99,8 @@ function addBuild(ginger: Command): void {
       ),
     )
     .action(
-      action(async (file: string, options: BuildCommandOptions) =>
-        (await import("./build.js")).buildCommand(file, options),
+      action(async (file: string | undefined, options: BuildCommandOptions) =>
+        (await import("./build.js")).buildCommand(programName("build", file, options), options),
       ),
     );
 }

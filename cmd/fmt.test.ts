@@ -26,6 +26,22 @@ describe.concurrent("ginger fmt", () => {
     expect(await shell(`ginger fmt ${args}`, FILES, UNTIDY)).toMatchObject(outcome);
   });
 
+  it("prints the expansion with --expand, and changes no file", async () => {
+    const files = { "a.gg": "* scope: vat\n{!out=$(.net*vat)}" };
+    expect(await shell("ginger fmt --expand a.gg && cat a.gg", files)).toEqual(
+      succeeds(
+        `* scope: vat\n{\n    !out = !mul < (!get < (!in, "net"), vat);\n}\n${files["a.gg"]}`,
+      ),
+    );
+  });
+
+  it.each(["", "tidy.gg tidy.gg", "--check tidy.gg"])("refuses --expand %s", async (args) => {
+    expect(await shell(`ginger fmt --expand ${args}`, FILES)).toMatchObject({
+      status: 2,
+      stdout: "",
+    });
+  });
+
   it("leaves a file that does not parse alone, and goes on", async () => {
     const files = { "a.gg": "{ a = ", "b.gg": UNTIDY };
     expect(await shell("ginger fmt; echo $?; cat *.gg", files)).toMatchObject({

@@ -2,7 +2,7 @@
 import { accessSync, constants, statSync, writeFileSync } from "node:fs";
 import { eventualPath, followLinks, isDescriptorPath } from "../system/links.js";
 import { cannotWrite, writeAtomically } from "../system/output-file.js";
-import { readSource } from "../system/source-files.js";
+import { importsFrom, readSource } from "../system/source-files.js";
 import { format } from "../tools/format/format.js";
 import { usageError } from "./cli-parts.js";
 import { findGingerFiles } from "./io/find-files.js";
@@ -12,6 +12,7 @@ import { print } from "./io/stdio.js";
 
 export interface FmtOptions {
   readonly check?: boolean;
+  readonly expand?: boolean;
   readonly stdin?: boolean;
 }
 
@@ -43,8 +44,16 @@ async function formatFile(path: string, check: boolean): Promise<boolean> {
   return true;
 }
 
+async function printExpansion(paths: readonly string[]): Promise<number> {
+  if (paths.length !== 1) throw usageError("fmt --expand takes one file, or - for stdin");
+  const { expand } = await import("../tools/format/expand.js");
+  print(expand(readOperand(paths[0]), importsFrom(paths[0])));
+  return 0;
+}
+
 export async function fmtCommand(paths: readonly string[], options: FmtOptions): Promise<number> {
   const { check = false, stdin = false } = options;
+  if (options.expand) return printExpansion(stdin ? [STANDARD_STREAM, ...paths] : paths);
   const files = paths.filter((path) => path !== STANDARD_STREAM);
   if (stdin || files.length < paths.length) {
     if (files.length === 0) return formatStdin(check);

@@ -12,12 +12,14 @@ import { toSvg } from "../tools/draw/svg.js";
 import { toTerminal } from "../tools/draw/terminal.js";
 import { usageError } from "./cli-parts.js";
 import { readOperand, STANDARD_STREAM } from "./io/operands.js";
+import { givenProgram } from "./io/program.js";
 import { PLAIN_SCREEN, type Screen, screenOfStdout } from "./io/screen.js";
 import { print } from "./io/stdio.js";
 
 type Format = "text" | "svg" | "dot" | "json";
 
 export interface GraphOptions {
+  readonly formula?: string;
   readonly format?: Format;
   readonly out?: string;
   readonly function?: string;
@@ -63,7 +65,7 @@ async function render(
 export async function graphCommand(file: string, options: GraphOptions): Promise<undefined> {
   const { out = STANDARD_STREAM, format = ENDINGS[extname(out).toLowerCase()] ?? "text" } = options;
   if (isSameFile(file, out)) throw usageError(`the output would replace the program ${file}`);
-  const source = readOperand(file);
+  const source = givenProgram(file, options) ?? readOperand(file);
   const whole = wholeOf(source);
   const subject = options.function === undefined ? whole : functionNamed(options.function, whole);
   if (out === STANDARD_STREAM) {

@@ -104,15 +104,16 @@ export function compileSource(source: Source, options: BuildOptions): Promise<Ui
   return compileProgram(source, load(source, options).program, options);
 }
 
-function defaultOutput(file: string, form: Form): string {
-  const name = file.replace(/^.*\//, "");
+function defaultOutput(source: Source, form: Form): string {
+  if (source.notation === "formula") return `formula${EXTENSIONS[form]}`;
+  const name = source.name.replace(/^.*\//, "");
   const stem = name.replace(/(?<=.)\.gg$/i, "");
   return stem + (stem === name && form === "exe" ? ".out" : EXTENSIONS[form]);
 }
 
 export async function buildSource(source: Source, options: BuildOptions): Promise<string> {
   const { program, paths } = load(source, options);
-  const { emit = "exe", out = defaultOutput(source.name, emit) } = options;
+  const { emit = "exe", out = defaultOutput(source, emit) } = options;
   if (paths.some((path) => isSameFile(path, out))) {
     refuse(
       `cannot write ${out}: it is one of the program's source files`,

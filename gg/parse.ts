@@ -22,9 +22,9 @@ function parse<T>(parser: P.Parser<T>, source: Source): T {
   }
 }
 
-/** A program or module: one graph. Like the others here, it throws a `GingerError`. */
+/** A program or module, as one graph. Like the others here, it throws a `GingerError`. */
 export function parseFile(source: Source): GraphSyntax {
-  return parse(grammar.file, source);
+  return source.notation === "formula" ? parseFormula(source) : parse(grammar.file, source);
 }
 
 /** A bare formula, as the program that gives it. */

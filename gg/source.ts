@@ -35,6 +35,8 @@ export class Source {
   constructor(
     readonly name: string,
     text: string,
+    /** A whole program is a graph, or else a bare formula. */
+    readonly notation: "graph" | "formula" = "graph",
   ) {
     this.text = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
   }

@@ -3,7 +3,7 @@
 import type { InputMode, OutputMode } from "../../core/modes.js";
 import { resolveProgram } from "../../core/program.js";
 import { parseFile } from "../../gg/parse.js";
-import { Source } from "../../gg/source.js";
+import type { Source } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
 import { type Limits, Run, UNLIMITED } from "../../vm/runtime/budget.js";
@@ -12,14 +12,14 @@ import type { Frame } from "../../vm/runtime/values.js";
 import { Linker } from "../../vm/tiers/linker.js";
 import { readInput } from "../io/input.js";
 import { writeOutput } from "../io/output.js";
+import { givenProgram, type ProgramText } from "../io/program.js";
 import { printDiagnostics } from "../io/report.js";
 import { printError } from "../io/stdio.js";
 import { tuneEngine } from "./engine.js";
 import { admitSource, watchMemory } from "./memory.js";
 
-export interface EvalOptions {
-  /** The program's text. With it, `file` only names the program in errors. */
-  readonly eval?: string;
+/** With a program's text, `file` only names the program in errors. */
+export interface EvalOptions extends ProgramText {
   readonly input?: InputMode;
   readonly output?: OutputMode;
   readonly maxSteps?: number;
@@ -41,7 +41,7 @@ export function evalCommand(
   values: readonly string[],
   options: EvalOptions,
 ): undefined {
-  const source = options.eval === undefined ? readSource(file) : new Source(file, options.eval);
+  const source = givenProgram(file, options) ?? readSource(file);
   const program = resolveProgram(source, { ...importsFrom(file), parse });
   printDiagnostics(program.warnings());
   const main = new Linker(program).main();

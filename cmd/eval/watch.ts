@@ -5,9 +5,10 @@ import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { analyse } from "../../core/modules.js";
 import { GingerError } from "../../gg/error.js";
-import { Source } from "../../gg/source.js";
+import type { Source } from "../../gg/source.js";
 import { withCleanup } from "../../system/cleanup.js";
 import { fileLoader, importsFrom, readSource } from "../../system/source-files.js";
+import { givenProgram } from "../io/program.js";
 import { flush, print, printError, readStdin } from "../io/stdio.js";
 import type { EvalOptions } from "./eval.js";
 
@@ -28,7 +29,7 @@ function versionOf(path: string): string {
 }
 
 /** The program and all that it tries to import, each with its version from before it was read. */
-function versionsOfFiles(file: string, text: string | undefined): Map<string, string> {
+function versionsOfFiles(file: string, given: Source | undefined): Map<string, string> {
   const versions = new Map([[file, versionOf(file)]]);
   const locate = (path: string, importer: string): string => {
     const wanted = resolve(dirname(importer), path);
@@ -36,7 +37,7 @@ function versionsOfFiles(file: string, text: string | undefined): Map<string, st
     return fileLoader.locate(path, importer);
   };
   try {
-    const source = text === undefined ? readSource(file) : new Source(file, text);
+    const source = given ?? readSource(file);
     analyse(source, { ...importsFrom(file), loader: { ...fileLoader, locate } });
   } catch (thrown) {
     // The run reports it.
@@ -56,11 +57,11 @@ function readAllOfStdin(): Buffer {
 }
 
 function argumentsFor(file: string, values: readonly string[], options: EvalOptions): string[] {
-  const { eval: text, input, output, maxSteps } = options;
-  const flags = Object.entries({ eval: text, input, output, "max-steps": maxSteps })
+  const { eval: text, formula, input, output, maxSteps } = options;
+  const flags = Object.entries({ eval: text, formula, input, output, "max-steps": maxSteps })
     .filter(([, value]) => value !== undefined)
     .map(([flag, value]) => `--${flag}=${value}`);
-  return ["eval", ...flags, "--", ...(text === undefined ? [file] : []), ...values];
+  return ["eval", ...flags, "--", ...(givenProgram(file, options) ? [] : [file]), ...values];
 }
 
 /** Shows the run's output until it ends. It passes through here so that a closed pipe is seen. */
@@ -90,12 +91,13 @@ export async function watchCommand(
   values: readonly string[],
   options: EvalOptions,
 ): Promise<never> {
-  if (options.eval === undefined && versionOf(file) === "missing") readSource(file);
+  const given = givenProgram(file, options);
+  if (!given && versionOf(file) === "missing") readSource(file);
   const readsStdin = options.input !== undefined && options.input !== "args";
   const stdin = readsStdin ? readAllOfStdin() : undefined;
   const command = [...process.execArgv, process.argv[1], ...argumentsFor(file, values, options)];
   for (;;) {
-    const versions = versionsOfFiles(file, options.eval);
+    const versions = versionsOfFiles(file, given);
     const run = spawn(process.execPath, command, { stdio: ["pipe", "pipe", "inherit"] });
     // A program need not read all of its input.
     run.stdin.on("error", () => undefined).end(stdin);
