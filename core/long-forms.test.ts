@@ -24,3 +24,14 @@ it.each([
     expect(body.statements.some(({ op }) => op === "closure")).toBe(false);
   },
 );
+
+it.each([
+  ["!and", "!ne", false],
+  ["!or", "!eq", true],
+])("a long %s of comparisons stops at the deciding one", (form, test, stop) => {
+  const traces = [];
+  const source = sourceOf(form, (at) => `${test} < (!trace < ${at}, !in)`);
+  const { run } = compile(source, { trace: (text) => traces.push(Number(text)) });
+  expect([run(700), traces]).toEqual([stop, [...Array(701).keys()]]);
+  expect(run(-1)).toBe(!stop);
+});

@@ -3,10 +3,11 @@ import { own } from "../gg/own.js";
 import type { Place } from "../gg/source.js";
 import type { Value, ValueEdge } from "../gg/value.js";
 import { stronglyConnected } from "../graph/order.js";
-import { isBuiltin } from "./builtins.js";
+import { BUILTINS, isBuiltin } from "./builtins.js";
 import { type Builtins, WITHOUT_RESULT } from "./expand.js";
 import { FAULTS } from "./faults.js";
 import { sizeTest } from "./idioms.js";
+import { BOOL } from "./kinds.js";
 import {
   bool,
   branch,
@@ -44,6 +45,10 @@ const LONGEST_CHAIN = 64;
 
 /** The evaluator runs a chain this short as one expression, which is much cheaper to prepare. */
 const SHORTEST_GROUP = 10;
+
+function givesBool(node: Node): boolean {
+  return node.op === "primitive" && isBuiltin(node.name) && BUILTINS[node.name].result === BOOL;
+}
 
 /** `node`, with the call that it ends in, if any, marked as written at `place`. */
 function writtenAt(node: Node, place: Place | undefined): Node {
@@ -240,11 +245,13 @@ export class Body {
   private shortCircuit(form: "!and" | "!or", operands: readonly Node[]): Node {
     const step = (condition: Node, stop: Node, goOn: Node): Node =>
       form === "!and" ? branch(condition, goOn, stop) : branch(condition, stop, goOn);
+    // A bool that stops the chain is a constant, so its edge has one use and needs no slot.
+    const stopped = operands.every(givesBool) ? bool(form === "!or") : undefined;
+    const join = (rest: Node, first: Node): Node => step(first, stopped ?? first, rest);
     const halved = (part: readonly Node[]): Node => {
-      if (part.length <= SHORTEST_GROUP)
-        return part.reduceRight((rest, each) => step(each, each, rest));
-      const first = halved(part.slice(0, part.length >> 1));
-      return step(first, first, halved(part.slice(part.length >> 1)));
+      if (part.length <= SHORTEST_GROUP) return part.reduceRight(join);
+      const middle = part.length >> 1;
+      return join(halved(part.slice(middle)), halved(part.slice(0, middle)));
     };
     if (operands.length > LONGEST_CHAIN) return halved(operands);
     return operands.reduceRight((rest, operand) => {
