@@ -19,6 +19,7 @@ function addGraph(ginger: Command): void {
     .addOption(formulaOption())
     .addOption(format.choices(["text", "svg", "dot", "json"]))
     .option("--function <name>", "draw only this function; an inner one is outer.inner")
+    .option("--expand", "draw formulas and other shorthand as the graph that they stand for")
     .option("-o, --out <path>", "where to write (default: stdout)")
     .addHelpText(
       "after",

@@ -24,6 +24,16 @@ describe.concurrent("ginger graph", () => {
     expect(stdout).toMatch(start);
   });
 
+  it("draws one function, as written or expanded", async () => {
+    const files = {
+      "p.gg": "{ outer = { inner = x => $(x * 2); !out = inner < 1 }; !out = outer < 0 }",
+    };
+    const draw = (args) => shell(`ginger graph p.gg --function ${args}`, files);
+    expect((await draw("outer.inner")).stdout).toMatch(/^╭┄ outer.inner .*│ x \* 2 │/s);
+    expect((await draw("outer.inner --expand")).stdout).toMatch(/^╭┄ outer.inner .*!mul/s);
+    expect((await draw("inner")).stderr).toContain("did you mean `outer.inner`?");
+  });
+
   it.each([
     ["bad.gg -o old.svg", 1, "bad.gg:1:7: error[syntax]"],
     ["old.svg -o ./old.svg", 2, "the output would replace the program old.svg"],

@@ -3,8 +3,9 @@ import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { didYouMean } from "../core/suggest.js";
 import { quoted } from "../gg/diagnostic.js";
-import type { Source } from "../gg/source.js";
+import { Source } from "../gg/source.js";
 import { isSameFile, writeAtomically } from "../system/output-file.js";
+import { importsFrom } from "../system/source-files.js";
 import { toDot, toJson } from "../tools/draw/data.js";
 import { diagramOf } from "../tools/draw/diagram.js";
 import { functionsIn, type Subject, wholeOf } from "../tools/draw/subject.js";
@@ -23,6 +24,7 @@ export interface GraphOptions {
   readonly format?: Format;
   readonly out?: string;
   readonly function?: string;
+  readonly expand?: boolean;
 }
 
 const ENDINGS: Readonly<Record<string, Format>> = {
@@ -62,10 +64,16 @@ async function render(
   return toTerminal(pictureOf(source, screen.columns, subject), screen.colour);
 }
 
+async function expanded(source: Source, file: string): Promise<Source> {
+  const { expand } = await import("../tools/format/expand.js");
+  return new Source(source.name, expand(source, importsFrom(file)));
+}
+
 export async function graphCommand(file: string, options: GraphOptions): Promise<undefined> {
   const { out = STANDARD_STREAM, format = ENDINGS[extname(out).toLowerCase()] ?? "text" } = options;
   if (isSameFile(file, out)) throw usageError(`the output would replace the program ${file}`);
-  const source = givenProgram(file, options) ?? readOperand(file);
+  const written = givenProgram(file, options) ?? readOperand(file);
+  const source = options.expand ? await expanded(written, file) : written;
   const whole = wholeOf(source);
   const subject = options.function === undefined ? whole : functionNamed(options.function, whole);
   if (out === STANDARD_STREAM) {
