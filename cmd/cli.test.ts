@@ -26,7 +26,7 @@ describe.concurrent("the command line", () => {
     ["eval p.gg --inptu json", "unknown option '--inptu'"],
     ["eval p.gg --output xml", "The modes are text, gg, json, lines, jsonl."],
     ["eval p.gg --max-steps many", "It must be a whole number."],
-    ["graph", "missing required argument 'file'"],
+    ["graph", "graph needs a FILE, or --formula TEXT"],
     ["fmt --chekc", "Did you mean --check?"],
   ])("refuses `ginger %s`", async (args, message) => {
     expect(await shell(`ginger ${args}`, FILES)).toEqual({

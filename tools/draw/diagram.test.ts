@@ -75,6 +75,20 @@ it("labels conditions, branches and arms, and keeps the names of arms apart", ()
   );
 });
 
+it("takes a long formula apart at its branches, or else lists its names", () => {
+  const long = `"${"x".repeat(80)}"`;
+  const labels = diagram(`{ a = 1; b = $(a > 0 ? ${long} ++ a : 0) }`).vertices.map(({ parts }) =>
+    parts.join(""),
+  );
+  expect(labels).toEqual(
+    expect.arrayContaining([
+      "a > 0",
+      "if • then • else 0",
+      expect.stringMatching(/^"x+….* uses a$/),
+    ]),
+  );
+});
+
 it("keeps the text that each vertex and arrow stands for", () => {
   const text = "{ a = f < $(. + 1) }";
   const { vertices, arrows } = diagram(text);

@@ -2,6 +2,7 @@
 import { displayWidth } from "../../gg/diagnostic.js";
 import { stronglyConnected, visitInputsFirst } from "../../graph/order.js";
 import type { Group, Vertex } from "./diagram.js";
+import { shortened } from "./labels.js";
 import { isBoxed, type Look } from "./picture.js";
 
 export interface Item {
@@ -44,15 +45,6 @@ export function connect(from: Port, to: Port): void {
   const link = { from, to };
   from.item.outs.push(link);
   to.item.ins.push(link);
-}
-
-const LONGEST_TEXT = 40;
-
-/** Cuts the middle out of a long text, since both its ends may hold punctuation. */
-export function shortened(text: string, longest: number = LONGEST_TEXT): string {
-  if (text.length <= longest) return text;
-  const start = text.slice(0, longest - 7).replace(/[\ud800-\udbff]$/, "");
-  return `${start}…${text.slice(-6).replace(/^[\udc00-\udfff]/, "")}`;
 }
 
 const LOOKS: Readonly<Record<Exclude<Vertex["kind"], "junction">, Look>> = {

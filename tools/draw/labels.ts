@@ -47,3 +47,12 @@ export function patternParts(source: Source, pattern: PatternSyntax): string[] {
       return [spelling(source, pattern)];
   }
 }
+
+const LONGEST_TEXT = 40;
+
+/** Cuts the middle out of a long text, since both its ends may hold punctuation. */
+export function shortened(text: string, longest: number = LONGEST_TEXT): string {
+  if (text.length <= longest) return text;
+  const start = text.slice(0, longest - 7).replace(/[\ud800-\udbff]$/, "");
+  return `${start}…${text.slice(-6).replace(/^[\udc00-\udfff]/, "")}`;
+}

@@ -7,9 +7,10 @@ import type {
   PathSyntax,
   RecordSyntax,
 } from "../../gg/syntax.js";
-import { applies, partsOf, type Syntax, ungrouped } from "../../gg/syntax-tree.js";
+import { partsOf, type Syntax, ungrouped } from "../../gg/syntax-tree.js";
 import { freeReferences, namesBoundBy, type Reference } from "../references.js";
-import { patternParts, spelling } from "./labels.js";
+import { type Choice, choiceIn } from "./choices.js";
+import { patternParts, shortened, spelling } from "./labels.js";
 import type { Subject } from "./subject.js";
 
 /** These have a slot for each of their ins. Those of a formula or a function are names. */
@@ -32,6 +33,8 @@ export interface Term {
 const LONGEST_UNFRAMED = 60;
 /** A call in an arm that no wire leads to is written out, up to this length. */
 const LONGEST_IN_ARM = 28;
+/** A longer formula would not fit 100 columns, so it is taken apart or cut short. */
+const LONGEST_FORMULA = 76;
 /** Past this, a record's keys do not fit in a row, and each gets a vertex. */
 const WIDEST_KEYS = 56;
 
@@ -121,9 +124,9 @@ export class Terms {
     ins: readonly Term[],
     { start, end }: Span,
     marks: readonly string[] = [],
-    arms: string = "",
+    identity: string = "",
   ): Term {
-    const key = [kind, arms, ins.map(({ id }) => id), texts.join("\n"), marks].join("\n");
+    const key = [kind, identity, ins.map(({ id }) => id), texts.join("\n"), marks].join("\n");
     let term = this.all.get(key);
     if (!term) {
       term = { id: this.all.size, kind, texts, ins, marks, span: { start, end }, uses: 0 };
@@ -170,6 +173,7 @@ export class Terms {
   /** One vertex that shows the text, with a wire to the first use of each name. */
   private formula(syntax: EdgeSyntax): Term {
     const shown = syntax.kind === "formula" ? syntax.body : syntax;
+    if (spelling(this.source, shown).length > LONGEST_FORMULA) return this.longFormula(shown);
     const names = this.wiredIn(shown);
     const texts = [...names, undefined].map((next, at) =>
       spelling(this.source, {
@@ -180,6 +184,28 @@ export class Terms {
     const ins = names.map((each) => this.name(each));
     const marks = names.map((each) => spelling(this.source, each));
     return this.intern("formula", texts, ins, syntax, marks, this.armsOf(syntax));
+  }
+
+  /** Its branches, arms or elements are formulas of their own. Any other shows its start. */
+  private longFormula(written: EdgeSyntax): Term {
+    const syntax = ungrouped(written);
+    if (["tuple", "list", "record", "arrow"].includes(syntax.kind)) return this.of(syntax);
+    const choice = choiceIn(syntax);
+    if (choice) return this.choice(choice);
+    const names = this.wiredIn(syntax);
+    const marks = names.map(({ name }) => name);
+    const uses = names.length > 0 ? between("  uses ", names.length, "") : [""];
+    const room = Math.max(LONGEST_FORMULA - uses.join("").length - marks.join("").length, 20);
+    const texts = uses.with(0, shortened(spelling(this.source, syntax), room) + uses[0]);
+    const ins = names.map((each) => this.name(each));
+    return this.intern(
+      "formula",
+      texts,
+      ins,
+      syntax,
+      marks,
+      this.armsOf(syntax) + spelling(this.source, syntax),
+    );
   }
 
   /** The steps from a name of this graph are what an arrow carries. */
@@ -214,26 +240,24 @@ export class Terms {
   }
 
   private chain(syntax: ChainSyntax): Term {
-    const choice = this.choice(syntax);
+    const choice = choiceIn(syntax);
     const carried = choice ? syntax.carried.slice(0, -1) : syntax.carried;
     const labels = carried.map((each) =>
       each.kind === "graph"
         ? this.unnamed(each).texts[0].split(" ")[0]
         : spelling(this.source, each),
     );
-    return carried.reduceRight((term: Term, each, at) => {
-      const span = { start: each.start, end: syntax.end };
-      return this.intern("call", [labels[at]], [term], span, [], this.armsOf(each));
-    }, choice ?? this.of(syntax.operand));
+    return carried.reduceRight(
+      (term: Term, each, at) => {
+        const span = { start: each.start, end: syntax.end };
+        return this.intern("call", [labels[at]], [term], span, [], this.armsOf(each));
+      },
+      choice ? this.choice(choice) : this.of(syntax.operand),
+    );
   }
 
-  /** The `!if` or `!match` that the chain starts with, if it is well formed. */
-  private choice(syntax: ChainSyntax): Term | undefined {
-    const operand = ungrouped(syntax.operand);
-    if (operand.kind !== "tuple" || operand.elements.length < 2) return undefined;
-    const { elements } = operand;
-    const span = { start: syntax.carried[syntax.carried.length - 1].start, end: syntax.end };
-    if (applies(syntax, "!if") && elements.length % 2 === 1) {
+  private choice({ form, elements, span }: Choice): Term {
+    if (form === "if") {
       const marks = elements.map((_, at) =>
         at % 2 === 1 ? "then" : at === 0 ? "if" : at < elements.length - 1 ? "else if" : "else",
       );
@@ -241,8 +265,7 @@ export class Terms {
       const ins = elements.map((each) => this.of(each));
       return this.intern("if", [...texts, ""], ins, span, marks);
     }
-    const [subject, ...arms] = elements;
-    if (!applies(syntax, "!match") || !arms.every((arm) => arm.kind === "arrow")) return undefined;
+    const [subject, arms] = [elements[0], elements.slice(1) as ArrowSyntax[]];
     const ins = [this.of(subject), ...arms.map((arm) => this.arm(arm))];
     const marks = ["match", ...arms.map((_, at) => `arm ${at + 1}`)];
     return this.intern(
