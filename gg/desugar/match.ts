@@ -10,6 +10,7 @@
 import { warning } from "../diagnostic.js";
 import type { Span } from "../source.js";
 import { type ArrowSyntax, type EdgeSyntax, namesIn } from "../syntax.js";
+import { partsOf, type Syntax } from "../syntax-tree.js";
 import type { ValueEdge } from "../value.js";
 import { Context, type Meaning } from "./context.js";
 import { type Decision, decide } from "./decision-tree.js";
@@ -22,8 +23,13 @@ interface Arm {
   readonly body: ValueEdge;
 }
 
-/** How many characters of arms a tree may repeat, beside as many again as they have. */
-const SPARE_TEXT = 400;
+/** How many pieces of arms a tree may repeat, beside as many again as they have: some five lines. */
+const SPARE_PIECES = 100;
+
+/** Counts pieces of syntax and not characters, so that layout has no say in the graph. */
+function sizeOf(syntax: Syntax): number {
+  return partsOf(syntax).reduce((sum, part) => sum + sizeOf(part), 1);
+}
 
 function expandArm(syntax: ArrowSyntax, subject: ValueEdge, outer: Context): Arm {
   const { graph } = outer;
@@ -107,10 +113,10 @@ export function expandMatch(
 
   const { tree, arrivals } = decide(arms.map(({ tests }) => tests));
   for (const [at, arm] of arms.entries()) if (arrivals[at] === 0) setAside(arm, context);
-  const sizes = arrows.map(({ guard, body }) => body.end - (guard ?? body).start);
+  const sizes = arrows.map(({ guard, body }) => sizeOf(body) + (guard ? sizeOf(guard) : 0));
   const growth = sizes.reduce((sum, size, at) => sum + size * (arrivals[at] - 2), 0);
   const chosen =
-    tree && growth <= SPARE_TEXT
+    tree && growth <= SPARE_PIECES
       ? writer.tree(tree)
       : writer.inTurn(arms.filter((_, at) => arrivals[at] > 0));
   if (arms[0].tests.at(0)?.shows?.subject === subject) return chosen;

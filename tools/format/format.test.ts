@@ -138,6 +138,11 @@ it.each([
   expect(formatted(`{xyz=${edge}}`)).toBe(lines("{", `    xyz = ${expected.join("\n    ")};`, "}"));
 });
 
+it("keeps the graph of a match whose repeated arm shrinks", () => {
+  const text = `{ a = !match < (x, (1, 2) => 1, (3, 4) => 2, _ => f <${" ".repeat(900)}x) }`;
+  expect(decode(formatted(text)).equals(decode(text))).toBe(true);
+});
+
 /** The text with no `*` that multiplies, and with templates that read as strings. */
 function masked(text) {
   const within = (syntax) => {
