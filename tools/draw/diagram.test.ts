@@ -45,6 +45,11 @@ it.each([
   ["a captured name", "a = 1; f = { !out = (a, !in) }", ["a --> f uses a", "1 --> a"]],
   ["no wire for a name that is hidden", "a = 1; b = (a => a, 2)", ["1 --> a", "(a => a, 2) --> b"]],
   ["a list pattern", "[a, ...b] = !in", ["!in --> [a, ...b]"]],
+  [
+    "a function that its escapes make long",
+    `!out = _ => "${"\u202e".repeat(20)}"`,
+    ["{1} --> !out"],
+  ],
   ["a self-edge", "a = f < a", ["a -f-> a"]],
   ["a cycle", "a = b; b = a", ["b --> a", "a --> b"]],
 ])("draws %s", (_, bindings, arrows) => {

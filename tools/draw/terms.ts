@@ -189,7 +189,8 @@ export class Terms {
   /** Its branches, arms or elements are formulas of their own. Any other shows its start. */
   private longFormula(written: EdgeSyntax): Term {
     const syntax = ungrouped(written);
-    if (["tuple", "list", "record", "arrow"].includes(syntax.kind)) return this.of(syntax);
+    if (syntax.kind === "arrow") return this.unnamed(syntax);
+    if (["tuple", "list", "record"].includes(syntax.kind)) return this.of(syntax);
     const choice = choiceIn(syntax);
     if (choice) return this.choice(choice);
     const names = this.wiredIn(syntax);
