@@ -37,9 +37,22 @@ export const TAGS = {
   STRING: 9,
   /** A string that is too long for that: see compiler/runtime/text.h. */
   LONG_STRING: 10,
+  /** The words of `ARRAY_FIELDS`, then the elements. */
+  ARRAY: 11,
 } as const;
 
 export type Tag = keyof typeof TAGS;
+
+export const ARRAY_FIELDS = { size: 0, capacity: 1, packing: 2, elements: 3 } as const;
+
+/**
+ * How an array holds its elements: as tagged words, raw ints, raw floats or bytes. The type of
+ * its elements decides that when it is written, and an element type only ever grows. So an array
+ * whose type says ints holds raw ints, and only one of mixed elements must be asked.
+ */
+export const PACKINGS = ["value", "int", "float", "bool"] as const;
+
+export type Packing = (typeof PACKINGS)[number];
 
 /** Cells of up to this many words, not counting the header, come from free lists. */
 export const MOST_POOLED = 32;

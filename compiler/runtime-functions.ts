@@ -32,6 +32,15 @@ export const RUNTIME_FUNCTIONS = {
   elements: signature("value -> value"),
   sort: signature("site owned int -> value"),
 
+  array_new: signature("int -> value"),
+  array_fill: signature("site int value int -> value"),
+  array_at: signature("value int -> value"),
+  array_widen: signature("owned -> value"),
+  array_pop: signature("owned -> value"),
+  array_slice: signature("value int int -> value"),
+  array_list: signature("owned int -> value"),
+  list_slice: signature("owned int int -> value"),
+
   lookup: signature("site value value -> value"),
   member: signature("site value value -> value"),
   put: signature("site owned owned owned -> value"),

@@ -4,7 +4,14 @@ import { KIND_NAMES, UNIT } from "../core/kinds.js";
 import { INPUT_MODES, MAX_JSON_NESTING, OUTPUT_MODES } from "../core/modes.js";
 import { LONGEST_WORD, MOST_CANDIDATES } from "../core/suggest.js";
 import { MAX_NESTING } from "../gg/limits.js";
-import { FLOAT_BIAS, IMMEDIATES, LONGEST_SHORT_STRING, MOST_POOLED, TAGS } from "./layout.js";
+import {
+  FLOAT_BIAS,
+  IMMEDIATES,
+  LONGEST_SHORT_STRING,
+  MOST_POOLED,
+  PACKINGS,
+  TAGS,
+} from "./layout.js";
 import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS } from "./runtime-functions.js";
 
 /** The exit status of an executable that was built to check for leaks, and found one. */
@@ -79,6 +86,7 @@ export function runtimeHeader(): string {
     `typedef ${enumeration("KIND_", KINDS)} Kind;`,
     `typedef struct { int64_t ${SETTINGS.map((name) => shouted(name).toLowerCase()).join(", ")}; } Settings;`,
     `${enumeration("OP_", FLOAT_OPERATIONS)};`,
+    `${enumeration("PACKING_", PACKINGS)};`,
     ...modes("INPUT", INPUT_MODES),
     ...modes("OUTPUT", OUTPUT_MODES),
     ...Object.entries(FAULTS).map(

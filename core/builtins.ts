@@ -1,6 +1,7 @@
 // The one table of builtins. The checker, both backends, the manual and editor help draw on it.
 import {
   ANY,
+  ARRAY,
   BOOL,
   FLOAT,
   FUNCTION,
@@ -72,7 +73,7 @@ const std: Declare<"std"> = declarer("std");
 const core: Declare<"core"> = declarer("core");
 
 const ORDERED: Kinds = NUMBER | STRING;
-const INDEXED: Kinds = STRING | UNIT | TUPLE | LIST | MAP;
+const INDEXED: Kinds = STRING | UNIT | TUPLE | LIST | MAP | ARRAY;
 const oneNumber: Builtin["shape"] = { a: NUMBER };
 const twoInts: Builtin["shape"] = { a: INT, b: INT };
 const twoValues: Builtin["shape"] = { a: ANY, b: ANY };
@@ -143,7 +144,7 @@ export const BUILTIN_GROUPS = {
     "!reverse": std(oneSeq, LIST),
     "!sort": std(oneSeq, LIST),
     "!sortBy": std(callback, LIST),
-    "!concat": std({ "...parts": STRING | LIST }, STRING | LIST),
+    "!concat": std({ "...parts": STRING | LIST | ARRAY }, STRING | LIST | ARRAY),
     "!flatten": std(oneSeq, LIST),
     "!flatMap": std(callback, LIST),
     "!zip": std({ left: SEQ, right: SEQ }, LIST),
@@ -169,13 +170,20 @@ export const BUILTIN_GROUPS = {
     "!lazyTakeWhile": std(callback, LIST),
     "!lazyTake": std(counted, LIST),
   },
+  Arrays: {
+    "!toArray": std(oneSeq, ARRAY),
+    "!fill": backend({ n: INT, x: ANY }, ARRAY, SHALLOW),
+    "!tabulate": std({ f: FUNCTION, n: INT }, ARRAY),
+    "!push": backend({ array: ARRAY, x: ANY }, ARRAY, SHALLOW),
+    "!pop": backend({ array: ARRAY }, ARRAY, SHALLOW),
+  },
   "Maps and sets": {
     "!toMap": std({ pairs: SEQ }, MAP),
     "!record": std({ pairs: SEQ }, MAP),
     "!merge": std({ "...maps": MAP }, MAP),
     "!toSet": std(oneSeq, SET),
     "!get": backend({ map: MAP, key: ANY, "default?": ANY }, ANY, BY_KEY),
-    "!put": backend({ map: MAP, key: ANY, value: ANY }, MAP, BY_KEY),
+    "!put": backend({ c: MAP | ARRAY, key: ANY, value: ANY }, MAP | ARRAY, BY_KEY),
     "!insert": backend({ set: SET, element: ANY }, SET, BY_KEY),
     "!has": backend({ keyed: SET | MAP, key: ANY }, BOOL, BY_KEY),
     "!remove": backend({ keyed: SET | MAP, key: ANY }, SET | MAP, BY_KEY),
@@ -196,7 +204,7 @@ export const BUILTIN_GROUPS = {
     "!toFixed": backend({ a: NUMBER, n: INT }, STRING),
     "!words": backend(oneString, LIST),
     "!trim": backend(oneString, STRING),
-    "!slice": backend({ s: STRING, from: INT, to: INT }, STRING),
+    "!slice": backend({ s: STRING | LIST | ARRAY, from: INT, to: INT }, STRING | LIST | ARRAY),
     "!indexOf": backend({ s: STRING, part: STRING }, INT),
     "!toCodes": backend(oneString, LIST),
     "!fromCodes": std(oneSeq, STRING),

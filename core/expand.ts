@@ -3,7 +3,7 @@ import { own } from "../gg/own.js";
 import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "./builtins.js";
 import { FAULTS, shapeFault } from "./faults.js";
 import { kindTest } from "./idioms.js";
-import { MAP, STRING } from "./kinds.js";
+import { ARRAY, MAP, STRING } from "./kinds.js";
 import {
   bool,
   branch,
@@ -144,7 +144,9 @@ export class Builtins {
         if (name === "!lookup" && isKey) return primitive("_step", [...args, UNIT_NODE], site);
         // Nearly always a map, whose `!get` the backends know well.
         const get = primitive("!get", name === "!at" ? args : [...args, UNIT_NODE], site);
-        return branch(hasKind(MAP, first), get, this.checked(name, args, site));
+        const other = branch(hasKind(MAP, first), get, this.checked(name, args, site));
+        if (name === "!lookup" || isKey) return other;
+        return branch(hasKind(ARRAY, first), primitive("_at", args, site), other);
       }
       case "!tupEl":
         if (first.op === "unpack" && index !== undefined && index < first.size) {

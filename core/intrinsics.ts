@@ -1,6 +1,6 @@
 // The reserved names that `std/` may use beside the builtins.
 import { FAULTS, type FaultName } from "./faults.js";
-import { INT, type Kinds, LIST, MAP, NUMBER, SEQ, SET, STRING, UNIT } from "./kinds.js";
+import { ARRAY, INT, type Kinds, LIST, MAP, NUMBER, SEQ, SET, STRING, UNIT } from "./kinds.js";
 import { constant, isTupleOf, primitive, raise } from "./nodes.js";
 import { INTRINSICS, type Node, type Primitive } from "./operations.js";
 
@@ -12,6 +12,7 @@ const KIND_TESTS: Readonly<Record<string, Kinds>> = {
   "!_isList": LIST,
   "!_isSet": SET,
   "!_isMap": MAP,
+  "!_isArray": ARRAY,
   "!_isSeq": SEQ,
 };
 

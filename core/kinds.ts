@@ -13,17 +13,18 @@ export const TUPLE = 64;
 export const LIST = 128;
 export const SET = 256;
 export const MAP = 512;
-export const FUNCTION = 1024;
+export const ARRAY = 1024;
+export const FUNCTION = 2048;
 /** No value: what stands in for a shared edge on a path that has not evaluated it. */
-export const UNSET = 2048;
+export const UNSET = 4096;
 
 export const NUMBER: Kinds = INT | FLOAT;
-export const SEQ: Kinds = LIST | SET | MAP;
+export const SEQ: Kinds = LIST | SET | MAP | ARRAY;
 export const ANY: Kinds = UNSET - 1;
 
 /** What `!kind` calls each bit, lowest first. */
 export const KIND_NAMES: readonly string[] =
-  "bool int float name string tuple tuple list set map function".split(" ");
+  "bool int float name string tuple tuple list set map array function".split(" ");
 
 /** Words for a message or the manual: "a number", "a set or a map". */
 export function describeKinds(kinds: Kinds): string {
@@ -34,7 +35,7 @@ export function describeKinds(kinds: Kinds): string {
     if (!(kinds & kind)) return [];
     if (kind & NUMBER && (kinds & NUMBER) === NUMBER) return kind === INT ? ["a number"] : [];
     if (kind === UNIT) return kinds & TUPLE ? [] : ["`()`"];
-    return [kind === INT ? "an int" : `a ${name}`];
+    return [`${kind & (INT | ARRAY) ? "an" : "a"} ${name}`];
   });
   const last = words.pop();
   return words.length > 0 ? `${words.join(", ")} or ${last}` : `${last}`;

@@ -26,7 +26,9 @@ export const INTRINSICS = {
   _reverseOnto: "(list, tail): relinks a list that nothing else refers to, backwards, before tail",
   _sort: "sorts a computed list that nothing else refers to",
   _sortByKey: "the values of such a list of (key, value) pairs, in the order of the keys",
-  _size: "the size of a string, tuple, set or map",
+  _size: "the size of a string, tuple, set, map or array",
+  _emptyArray: "(): an array with no element",
+  _at: "(array, key): `!at`",
   _elements: "the list of a tuple's elements, or of the one value that is not a tuple",
   _member: "(set, key): the element of the set that equals key, which is present",
   _step:

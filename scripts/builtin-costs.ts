@@ -10,7 +10,8 @@ const LOOKUP = "O(log n)";
 const UNTIL_IT_STOPS = "linear in the elements that it looks at";
 const PRINTING = "linear in the printed form";
 const COMPARING = "linear in the parts that the two have in common";
-const OPENING = "constant for a list; O(log n) for a set or a map";
+const OPENING = "constant for a list or an array; O(log n) for a set or a map";
+const IN_PLACE = "amortised constant, if the old array is not used again";
 const SMALLER =
   "O(m log n) for two sets, where m is the size of the smaller; else m is the size of `seq`";
 
@@ -19,6 +20,7 @@ const USUAL: Readonly<Record<Group, string>> = {
   "Comparing and inspecting": CONSTANT,
   Sequences: LINEAR,
   "Lazy lists": "constant, and then constant for each cell that it reads or makes",
+  Arrays: LINEAR,
   "Maps and sets": LOOKUP,
   Strings: "linear in its arguments and its result",
 };
@@ -37,14 +39,20 @@ const EXCEPTIONS: ReadonlyMap<BuiltinName, string> = new Map([
   ...each("O(log n) for each entry of all but the first map", "!merge"),
   ...each(PRINTING, "!fail", "!trace", "!show", "!toString"),
   ...each(CONSTANT, "!nil", "!toFixed"),
-  ...each("constant; evaluated, O(log n) for a long string that `!concat` has made", "!slice"),
+  ...each(
+    "linear in `to` for a list, and in the result for an array; constant for a string, but evaluated, O(log n) for a long one that `!concat` has made",
+    "!slice",
+  ),
+  ...each(IN_PLACE, "!push", "!pop"),
+  ...each(`O(log n) for a map; for an array, ${IN_PLACE}`, "!put"),
+  ...each("constant for an array, else linear in the index", "!nth"),
   ...each(OPENING, "!isEmpty", "!first", "!rest"),
-  ...each(UNTIL_IT_STOPS, "!nth", "!take", "!drop", "!takeWhile", "!dropWhile", "!zip"),
+  ...each(UNTIL_IT_STOPS, "!take", "!drop", "!takeWhile", "!dropWhile", "!zip"),
   ...each(UNTIL_IT_STOPS, "!reduceWhile", "!any", "!all", "!find"),
   ...each(SORTING, "!sort", "!sortBy", "!toMap", "!record", "!toSet"),
   ...each("linear in the result", "!flatten", "!flatMap"),
   ...each(
-    "for lists, linear in all but the last; for strings, amortised linear in all but the longest, if that is not used again",
+    "for lists, linear in all but the last; for arrays, in all but the first, if that is not used again; for strings, amortised linear in all but the longest, if that is not used again",
     "!concat",
   ),
   ...each(LINEAR, "!keys", "!values"),

@@ -35,6 +35,8 @@ and a float result that is not finite, are \`arithmetic\` errors.`,
   Sequences: `Callbacks run in the order of the elements. A builtin that can stop early computes no more of a lazy
 list than it must look at.`,
   "Lazy lists": `Only these builtins [delay work](language.md#lazy-lists). Each cell is computed on first use, once.`,
+  Arrays:
+    "An array is a seq that `!at`, `!nth` and `!size` read in constant time. `!put`, `!slice` and `!concat` also take arrays. An update happens in place if the old array is not used again.",
   "Maps and sets": `Both are persistent and kept in ascending order.
 When a key equal to a present one is stored, the present key stays.`,
   Strings: `Positions count code points from 0. *Blanks* are space, tab, LF, VT, FF and CR.`,

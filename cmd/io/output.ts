@@ -5,7 +5,7 @@ import { writeJson } from "../../vm/formats/json-write.js";
 import { fail } from "../../vm/runtime/failure.js";
 import { Cursor } from "../../vm/runtime/lists.js";
 import { show, showPlain } from "../../vm/runtime/print.js";
-import { Keyed, List, type RuntimeValue } from "../../vm/runtime/values.js";
+import { ArrayVersion, Keyed, List, type RuntimeValue } from "../../vm/runtime/values.js";
 import { print } from "./stdio.js";
 
 const NOTATIONS: Readonly<Record<OutputMode, (value: RuntimeValue) => string>> = {
@@ -19,7 +19,7 @@ const NOTATIONS: Readonly<Record<OutputMode, (value: RuntimeValue) => string>> =
 /** A function of its own, so that no variable of the caller's holds the head of a stream. */
 function elementsOf(compute: () => RuntimeValue): Cursor {
   const seq = compute();
-  return seq instanceof List || seq instanceof Keyed
+  return seq instanceof List || seq instanceof Keyed || seq instanceof ArrayVersion
     ? new Cursor(seq)
     : fail(FAULTS.outputNotSeq, seq);
 }

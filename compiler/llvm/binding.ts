@@ -201,7 +201,7 @@ export class Ir {
     return outer(this.builder.CreateLoad(this.types[type], this.pointer(type, address, index)));
   }
 
-  store(type: Scalar, address: IrValue, index: number, value: IrValue): void {
+  store(type: Scalar, address: IrValue, index: IrValue | number, value: IrValue): void {
     this.builder.CreateStore(inner(value), this.pointer(type, address, index));
   }
 

@@ -1,4 +1,5 @@
 // Lowers the instructions that neither branch nor call another typed function.
+
 import { floatBits } from "../layout.js";
 import { RUNTIME_FUNCTIONS } from "../runtime-functions.js";
 import { faultText } from "../runtime-header.js";
@@ -8,6 +9,7 @@ import {
   type Representation,
   representationOf,
 } from "../typed/form.js";
+import { Arrays } from "./arrays.js";
 import type { Binary, Callee, Ir, IrValue, Scalar } from "./binding.js";
 import { Cells, type Held } from "./cells.js";
 import type { Flow } from "./flow.js";
@@ -43,6 +45,8 @@ function routineKey(instruction: Straight): string | undefined {
       return `make ${instruction.tag} ${instruction.reuses} ${instruction.args.length}`;
     case "release":
       return `release ${instruction.fields} ${instruction.kept} ${instruction.results.length} ${instruction.args.map(representationOf)}`;
+    case "update":
+      return `${instruction.name} ${instruction.packing}`;
     case "box":
       return `box ${representationOf(instruction.args[0])}`;
     case "retain":
@@ -57,6 +61,7 @@ export class Operations {
   private readonly ir: Ir;
   private readonly words: Words;
   private readonly cells: Cells;
+  private readonly arrays: Arrays;
   private readonly texts: Map<string, IrValue> = new Map();
   private readonly routines: Map<string, { callee: Callee; instruction: Straight }> = new Map();
 
@@ -68,6 +73,7 @@ export class Operations {
     this.ir = flow.ir;
     this.words = new Words(flow);
     this.cells = new Cells(flow, this.words, pooled);
+    this.arrays = new Arrays(flow, this.cells);
   }
 
   /** As `inPlace`, but equal instructions share one routine, which makes far less IR. */
@@ -126,6 +132,8 @@ export class Operations {
       case "store":
         ir.store("i64", first, 0, second);
         return [];
+      case "update":
+        return [this.arrays.update(instruction.name, instruction.packing, args)];
       case "runtime": {
         const { parameters, result } = RUNTIME_FUNCTIONS[instruction.name];
         return flow.external(
@@ -190,6 +198,16 @@ export class Operations {
           ["double"],
           [a],
         )[0];
+      case "arraySize":
+        return this.arrays.field(a, "size");
+      case "arrayPacking":
+        return this.arrays.field(a, "packing");
+      case "intAt":
+        return this.arrays.read(a, b, "int");
+      case "floatAt":
+        return this.arrays.read(a, b, "float");
+      case "boolAt":
+        return this.arrays.read(a, b, "bool");
       case "not":
       case "isSmallInt":
       case "isLazy":

@@ -1,5 +1,6 @@
 // IR that makes, tests and reads tagged words. compiler/layout.ts describes them.
 import {
+  ARRAY,
   BOOL,
   FLOAT,
   FUNCTION,
@@ -35,6 +36,7 @@ const RECOGNITIONS: ReadonlyMap<Kinds, Recognition> = new Map<Kinds, Recognition
   [LIST, { immediate: [-1, IMMEDIATES.NIL], tags: ["CONS", "LAZY", "EMPTY"] }],
   [SET, { immediate: [-1, IMMEDIATES.EMPTY_SET], tags: ["SET"] }],
   [MAP, { immediate: [-1, IMMEDIATES.EMPTY_MAP], tags: ["MAP"] }],
+  [ARRAY, { tags: ["ARRAY"] }],
   [FUNCTION, { tags: ["CLOSURE"] }],
   [UNSET, { immediate: [-1, IMMEDIATES.UNSET] }],
 ]);

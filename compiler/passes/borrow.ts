@@ -44,7 +44,12 @@ function review(
       args.forEach((arg, at) => {
         // Storing a field costs one count either way; handing it on may let it be updated in place.
         if (takesOver(instruction, at))
-          own(self, op === "make" || op === "store" ? (arg as Register) : rootOf(arg));
+          own(
+            self,
+            op === "make" || op === "store" || (op === "update" && at > 0)
+              ? (arg as Register)
+              : rootOf(arg),
+          );
         if (op !== "call" || !instruction.tail || !isJump(instruction.target)) return;
         // Nothing can be dropped after a jump.
         const { target } = instruction;

@@ -6,6 +6,7 @@ export function takesOver(instruction: Instruction, at: number): boolean {
   switch (instruction.op) {
     case "make":
     case "store":
+    case "update":
       return true;
     case "runtime":
       return RUNTIME_FUNCTIONS[instruction.name].parameters[at] === "owned";

@@ -29,6 +29,12 @@ typedef struct {
   Value field[];
 } Cell;
 
+typedef struct {
+  uint32_t count, shape;
+  int64_t size, capacity, packing;
+  Value element[];
+} Array;
+
 // What the compiled program provides. Its tables are texts with a zero after each.
 extern Settings gg_settings;
 extern const char gg_names[]; // For each name: its spelling, and a hint.
@@ -147,6 +153,7 @@ static inline Kind kind_of(Value value) {
       [TAG_CLOSURE] = KIND_FUNCTION,
       [TAG_SET] = KIND_SET,
       [TAG_MAP] = KIND_MAP,
+      [TAG_ARRAY] = KIND_ARRAY,
       [TAG_INT] = KIND_INT,
       [TAG_FLOAT] = KIND_FLOAT,
       [TAG_STRING] = KIND_STRING,

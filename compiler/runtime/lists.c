@@ -34,6 +34,7 @@ Value gg_open(Value seq) {
   Cell *cell = cell_of(seq);
   if (tag_of(cell) == TAG_LAZY) force(cell);
   if (LIKELY(tag_of(cell) == TAG_CONS)) return seq;
+  if (tag_of(cell) == TAG_ARRAY) return gg_open(gg_array_list(seq, 0));
   if (tag_of(cell) != TAG_EMPTY) return gg_tree_list(seq);
   drop(seq);
   return GG_NIL;
@@ -67,6 +68,21 @@ Value gg_reverse_onto(Value list, Value tail) {
   return tail;
 }
 
+// Computes no cell after the last one that it gives.
+Value gg_list_slice(Value list, int64_t from, int64_t to) {
+  ListBuilder part = {GG_NIL, NULL};
+  for (int64_t at = 0; from < to && at < to; at++) {
+    list = gg_open(list);
+    if (!is_cell(list)) break;
+    if (at >= from) add_element(&part, retain(cell_of(list)->field[0]));
+    Value rest = retain(cell_of(list)->field[1]);
+    drop(list);
+    list = rest;
+  }
+  drop(list);
+  return part.list;
+}
+
 Value gg_elements(Value value) {
   if (value == GG_UNIT) return GG_NIL;
   if (!has_tag(value, TAG_TUPLE)) return make_two(TAG_CONS, retain(value), GG_NIL);
@@ -80,13 +96,32 @@ Value gg_elements(Value value) {
 int64_t gg_size(Value value) {
   switch (kind_of(value)) {
     case KIND_STRING: return code_points_of(value);
+    case KIND_ARRAY: return ((Array *)value)->size;
     case KIND_TUPLE: return size_of(cell_of(value));
     default: return tree_size(value);
   }
 }
 
 bool gg_would_compute(const Cursor *cursor) {
-  return has_tag(cursor->rest, TAG_LAZY) && thunk_of(cell_of(cursor->rest)) != range_thunk;
+  if (!has_tag(cursor->rest, TAG_LAZY)) return false;
+  Thunk thunk = thunk_of(cell_of(cursor->rest));
+  return thunk != range_thunk && thunk != gg_array_thunk;
+}
+
+// A raw number may need a cell. That lasts through one more call, since two arrays are compared
+// side by side; no Ginger code runs in between.
+static Value lent_element(const Array *array, size_t index) {
+  static struct {
+    uint32_t count, shape;
+    Value bits;
+  } cells[2];
+  static bool turn;
+  Value element = gg_array_at((Value)array, index);
+  if (!is_cell(element)) return element;
+  turn = !turn;
+  memcpy(&cells[turn], cell_of(element), sizeof *cells);
+  drop(element);
+  return (Value)&cells[turn];
 }
 
 bool gg_next(Cursor *cursor, Value *part) {
@@ -96,6 +131,10 @@ bool gg_next(Cursor *cursor, Value *part) {
   if (cursor->kind == KIND_TUPLE) {
     if (index == size_of(cell)) return false;
     *part = cell->field[index];
+  } else if (cursor->kind == KIND_ARRAY) {
+    const Array *array = (const Array *)cell;
+    if (index == (size_t)array->size) return false;
+    *part = array->packing == PACKING_VALUE ? array->element[index] : lent_element(array, index);
   } else if (cursor->kind == KIND_LIST) {
     if (tag_of(cell) == TAG_LAZY) force(cell);
     if (tag_of(cell) == TAG_EMPTY) return false;

@@ -134,6 +134,9 @@ static inline void free_raw(Dead *dead, Cell *cell, size_t size) {
     gg_release_block(string->landmarks);
     if (!is_cell(string->owner)) gg_release_block(string->data - room_before(string));
     let_go(dead, string->owner);
+  } else if (tag_of(cell) == TAG_ARRAY && ((Array *)cell)->packing == PACKING_VALUE) {
+    Array *array = (Array *)cell;
+    for (int64_t at = 0; at < array->size; at++) let_go(dead, array->element[at]);
   }
   free_cell(cell, size);
 }

@@ -67,7 +67,7 @@ void gg_write_result(Value result, int mode) {
     return;
   }
   Kind kind = kind_of(result);
-  if (kind != KIND_LIST && kind != KIND_SET && kind != KIND_MAP)
+  if (kind != KIND_LIST && kind != KIND_SET && kind != KIND_MAP && kind != KIND_ARRAY)
     gg_fail(NO_SITE, FAULT_OUTPUT_NOT_SEQ, result, 0);
   for (Value list = gg_open(result); is_cell(list);) {
     Value element = retain(cell_of(list)->field[0]), rest = retain(cell_of(list)->field[1]);

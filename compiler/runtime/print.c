@@ -32,6 +32,7 @@ static bool put_start(Buffer *buffer, Value value, bool json) {
     case KIND_TUPLE: put(buffer, json ? "[" : "("); return true;
     case KIND_LIST: put(buffer, "["); return true;
     case KIND_SET: put(buffer, json ? "[" : "!toSet < ["); return true;
+    case KIND_ARRAY: put(buffer, json ? "[" : "!toArray < ["); return true;
     case KIND_MAP: put(buffer, json ? "{" : "!toMap < ["); return true;
     default:
       if (json) gg_fail(NO_SITE, FAULT_JSON_FUNCTION, 0, 0);

@@ -74,12 +74,18 @@ static Value tuple_of(Value list) {
   return tuple;
 }
 
-static Value read_keyed(Reader *reader, Value tree, int depth) {
-  bool is_set = tree == GG_EMPTY_SET;
+// The list after the name of a call.
+static Value read_operand(Reader *reader, int depth) {
   bool bracketed = accept(reader, '<') && (peek(reader) == '[' || peek(reader) == '(');
   Value list = bracketed ? read_any(reader, depth) : GG_UNIT;
   if (kind_of(list) != KIND_LIST)
-    gg_refuse(reader, "the only calls in data are `!toSet < [...]` and `!toMap < [...]`");
+    gg_refuse(reader, "the only calls in data are `!toSet`, `!toMap` and `!toArray` of `[...]`");
+  return list;
+}
+
+static Value read_keyed(Reader *reader, Value tree, int depth) {
+  bool is_set = tree == GG_EMPTY_SET;
+  Value list = read_operand(reader, depth);
   EACH_CELL (cell, list) {
     Value element = cell->field[0];
     if (!is_set && !(has_tag(element, TAG_TUPLE) && size_of(cell_of(element)) == 2)) {
@@ -112,6 +118,7 @@ static Value read_any(Reader *reader, int depth) {
   if (accept_name(reader, "!false")) return GG_FALSE;
   if (accept_name(reader, "!toSet")) return read_keyed(reader, GG_EMPTY_SET, depth);
   if (accept_name(reader, "!toMap")) return read_keyed(reader, GG_EMPTY_MAP, depth);
+  if (accept_name(reader, "!toArray")) return gg_array_of(read_operand(reader, depth));
   return read_name(reader);
 }
 

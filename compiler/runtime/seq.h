@@ -39,7 +39,7 @@ Value gg_closest_key(Value map, Value key); // 0 if none is near enough.
 
 static inline size_t tree_size(Value tree) { return is_cell(tree) ? ((Node *)tree)->size >> 1 : 0; }
 
-// Gives the parts of a tuple, list, set or map one by one. A map has a key and then a value.
+// Gives the parts of a tuple, list, set, map or array one by one. A map has a key and then a value.
 typedef struct {
   Value rest;
   size_t count;
@@ -49,6 +49,12 @@ typedef struct {
 static inline Cursor cursor_on(Value container) {
   return (Cursor){container, 0, kind_of(container)};
 }
+
+// arrays.c
+Value gg_array_copy(Value array); // Takes over a shared array.
+Value gg_array_grow(Value array, int64_t packing);
+Value gg_array_of(Value list); // Takes over a computed list.
+Value gg_array_thunk(Value state);
 
 // lists.c
 bool gg_next(Cursor *cursor, Value *part); // The part is lent.

@@ -230,6 +230,8 @@ export class Builder {
     if (!type.unbuilt) return this.wordOfAtom(atoms[0]);
     if (type.unbuilt === "range")
       return this.emit({ op: "runtime", name: "range" }, atoms, ["value"])[0];
+    if (type.unbuilt === "walk")
+      return this.emit({ op: "runtime", name: "array_list" }, atoms, ["value"])[0];
     const fields = this.partsOf(value).map((part) => this.word(part));
     if (!type.closures) return this.make("TUPLE", fields);
     const number = this.wordOfAtom(intAtom(this.types.numberOf(type.closures[0].lambda)));
@@ -245,7 +247,7 @@ export class Builder {
   /** The atoms of `value` in the layout of `type`, which must cover its own. */
   convert(value: TypedValue, type: Type): readonly Atom[] {
     if (isWord(type)) return [this.word(value)];
-    if (type === value.type) return value.atoms;
+    if (type === value.type || type.unbuilt === "walk") return value.atoms;
     const targets = partsOf(type);
     const parts = value.type.unbuilt ? this.partsOf(value) : this.elementsOf(value, targets.length);
     return parts.flatMap((part, at) => this.convert(part, targets[at]));

@@ -11,11 +11,13 @@
 // An instance's result starts as `never`. The first time through `twice.1`, the recursive call
 // therefore gives nothing, and the other arm gives an int. The result has grown, so its callers,
 // itself among them, are stale. The second time, both arms give an int, and nothing changes.
-import { FLOAT, FUNCTION, INT, type Kinds, NUMBER, STRING } from "../../core/kinds.js";
+
+import { ARRAY, FLOAT, FUNCTION, INT, type Kinds, NUMBER, STRING } from "../../core/kinds.js";
 import type { Lambda } from "../../core/operations.js";
 import type { Place } from "../../gg/source.js";
 import { emptyBlock, register, type TypedFunction } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";
+import { packingOf } from "./arrays.js";
 import { Builder, splitAtoms, type TypedValue } from "./builder.js";
 import { describeType, isWide, isWord, LAZY, partsOf, streamsOf, type Type } from "./type.js";
 import type { Types } from "./types.js";
@@ -62,7 +64,7 @@ const MOST_NESTED = 24;
 
 /** The kinds that make code slower for everyone who shares it. */
 function tellingKinds({ kinds, deep }: Type): Kinds {
-  return (kinds | deep) & (FLOAT | FUNCTION | LAZY);
+  return (kinds | deep) & (FLOAT | ARRAY | FUNCTION | LAZY);
 }
 
 /** How many copies of `template` are among the nearer callers that led to `caller`. */
@@ -141,12 +143,16 @@ export class Instances {
     return types
       .map((type) => {
         const lambdas = type.closures?.map(({ lambda }) => this.types.numberOf(lambda));
+        const holdsArray = type.kinds & ARRAY || type.unbuilt === "walk";
+        const packing = levels > 0 && holdsArray ? packingOf(this.types.elementOf(type)) : "";
+        if (type.unbuilt === "walk")
+          return `walk${packing}[${levels > 1 ? this.shapeOf([this.types.elementOf(type)], levels - 1) : ""}]`;
         if (!isWord(type))
           return `${type.kinds}${type.unbuilt}${lambdas}(${this.shapeOf(partsOf(type), levels)})`;
         if (levels === 0) return type.layout[0] === "word" ? "word" : "counted";
         const inner = type.fields ?? (type.element ? [type.element] : []);
         const plain = type.kinds === STRING || (type.kinds & ~NUMBER) === 0 ? type.kinds : INT;
-        return `${tellingKinds(type)}.${plain}${lambdas}[${levels > 1 ? this.shapeOf(inner, levels - 1) : ""}]`;
+        return `${tellingKinds(type)}.${plain}${packing}${lambdas}[${levels > 1 ? this.shapeOf(inner, levels - 1) : ""}]`;
       })
       .join();
   }

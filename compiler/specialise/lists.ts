@@ -1,9 +1,11 @@
 // The primitives on lists. A range stays three ints (next, count, step) until it is stored, so
-// whatever walks one is a counting loop.
+// whatever walks one is a counting loop. So is a walk over an array.
+
 import { FAULTS, type Fault } from "../../core/faults.js";
-import { BOOL, INT, LIST, MAP, SET, TUPLE, UNIT } from "../../core/kinds.js";
+import { ARRAY, BOOL, INT, LIST, MAP, SET, TUPLE, UNIT } from "../../core/kinds.js";
 import { IMMEDIATES } from "../layout.js";
 import { type Atom, boolAtom, intAtom, type Representation, wordAtom } from "../typed/form.js";
+import { arraySize, elementAt } from "./arrays.js";
 import type { Builder, TypedValue } from "./builder.js";
 import type { Lowering } from "./numbers.js";
 import { LAZY, type Type, wordFor } from "./type.js";
@@ -11,14 +13,17 @@ import { LAZY, type Type, wordFor } from "./type.js";
 /** A seq as a list that is empty or starts with a computed cell. */
 export function open(b: Builder, seq: TypedValue): TypedValue {
   const { kinds } = seq.type;
-  if (!(kinds & (LAZY | SET | MAP))) return seq;
+  if (kinds === ARRAY)
+    return { type: b.types.walk(b.types.elementOf(seq.type)), atoms: [seq.atoms[0], intAtom(0)] };
+  if (!(kinds & (LAZY | SET | MAP | ARRAY))) return seq;
   const type = b.types.seq(LIST | LAZY, b.types.elementOf(seq.type));
   const force = (): TypedValue => b.runtime("open", type, seq.atoms[0]);
-  if (kinds & (SET | MAP)) return force();
+  if (kinds & (SET | MAP | ARRAY)) return force();
   return b.branch(b.pure("isLazy", "bool", seq.atoms[0]), force, () => seq);
 }
 
 function isEmpty(b: Builder, { type, atoms }: TypedValue): Atom {
+  if (type.unbuilt === "walk") return b.pure("le", "bool", arraySize(b, atoms[0]), atoms[1]);
   if (type.unbuilt) return b.pure("eq", "bool", atoms[1], intAtom(0));
   if (type.element === b.types.never) return boolAtom(true);
   return b.pure("eq", "bool", atoms[0], wordAtom(IMMEDIATES.NIL));
@@ -28,6 +33,11 @@ function cellPart(fault: Fault, index: 0 | 1): Lowering {
   return (b, [list], site) => {
     const { type, atoms } = list;
     b.require(b.not(isEmpty(b, list)), fault, site);
+    if (type.unbuilt === "walk") {
+      const [array, at] = atoms;
+      if (index === 0) return elementAt(b, array, at, b.types.elementOf(type));
+      return { type, atoms: [array, b.pure("add", "int", at, intAtom(1))] };
+    }
     const [next, count, step] = atoms;
     if (type.unbuilt && index === 0) return b.scalar(INT, next);
     if (type.unbuilt) {

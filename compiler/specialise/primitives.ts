@@ -1,7 +1,9 @@
 // Every primitive, for arguments whose kinds have been checked.
+
 import { BUILTINS } from "../../core/builtins.js";
 import { argumentFault, FAULTS } from "../../core/faults.js";
 import {
+  ARRAY,
   BOOL,
   INT,
   type Kinds,
@@ -19,6 +21,7 @@ import type { Primitive } from "../../core/operations.js";
 import { IMMEDIATES } from "../layout.js";
 import { RUNTIME_FUNCTIONS, type RuntimeName } from "../runtime-functions.js";
 import { type Atom, intAtom, wordAtom } from "../typed/form.js";
+import { ARRAY_PRIMITIVES, arraySize, putElement } from "./arrays.js";
 import { type Builder, Diverged, type TypedValue } from "./builder.js";
 import { COMPARISON_PRIMITIVES } from "./comparisons.js";
 import { LIST_PRIMITIVES } from "./lists.js";
@@ -45,6 +48,7 @@ function changeCase(upper: boolean): Lowering {
 const size: Lowering = (b, [value], site) => {
   const { kinds, fields } = value.type;
   if (kinds === UNIT) return b.scalar(INT, intAtom(0));
+  if (kinds === ARRAY) return b.scalar(INT, arraySize(b, value.atoms[0]));
   if (kinds !== TUPLE) return byRuntime("size", INT)(b, [value], site);
   return b.scalar(INT, fields ? intAtom(fields.length) : b.pure("cellSize", "int", value.atoms[0]));
 };
@@ -108,10 +112,26 @@ function get(b: Builder, [map, key, fallback]: readonly TypedValue[], site: Atom
   );
 }
 
+const slice: Lowering = (b, [whole, from, to]) => {
+  const part = (name: RuntimeName, kind: Kinds): TypedValue => {
+    const value = b.assume(whole, kind);
+    const type = b.types.seq(kind, b.types.elementOf(value.type));
+    return b.runtime(name, type, b.word(value), from.atoms[0], to.atoms[0]);
+  };
+  const ofSeq = (): TypedValue =>
+    b.branch(
+      b.test(whole, ARRAY),
+      () => part("array_slice", ARRAY),
+      () => part("list_slice", LIST),
+    );
+  return b.branch(b.test(whole, STRING), () => part("slice", STRING), ofSeq);
+};
+
 export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>> = {
   ...NUMBER_PRIMITIVES,
   ...COMPARISON_PRIMITIVES,
   ...LIST_PRIMITIVES,
+  ...ARRAY_PRIMITIVES,
 
   "!kind": byRuntime("kind", NAME),
   "!tupEl": tupleElement,
@@ -143,9 +163,13 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
   },
   "!has": (b, [keyed, key], site) =>
     b.scalar(BOOL, b.not(b.test(lookup(b, keyed, key, site), UNSET))),
-  "!put": (b, [map, key, value], site) => {
+  "!put": (b, [c, key, value], site) => {
     const entry = { type: b.types.tuple([key.type, value.type]), atoms: [] };
-    return put(b, map, entry, site, key, b.word(value));
+    return b.branch(
+      b.test(c, ARRAY),
+      () => putElement(b, [b.assume(c, ARRAY), key, value], site),
+      () => put(b, b.assume(c, MAP), entry, site, key, b.word(value)),
+    );
   },
   "!insert": (b, [set, key], site) => put(b, set, key, site, key, wordAtom(IMMEDIATES.UNIT)),
   "!remove": (b, [keyed, key], site) =>
@@ -173,7 +197,7 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
   "!split": byRuntime("split", LIST, STRING),
   "!words": byRuntime("words", LIST, STRING),
   "!trim": byRuntime("trim", STRING),
-  "!slice": byRuntime("slice", STRING),
+  "!slice": slice,
   "!indexOf": byRuntime("index_of", INT),
   "!toCodes": byRuntime("to_codes", LIST, INT),
   "!asciiLower": changeCase(false),

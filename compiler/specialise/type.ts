@@ -1,5 +1,6 @@
 // What is known of a value, which also decides how it is held.
 import {
+  ARRAY,
   BOOL,
   FLOAT,
   FUNCTION,
@@ -34,10 +35,13 @@ export interface ClosureType {
  */
 export interface TypeParts {
   readonly kinds: Kinds;
-  /** A tuple or closure whose parts are held one by one, or a range held as three ints. */
-  readonly unbuilt?: "tuple" | "closure" | "range";
+  /**
+   * A tuple or closure whose parts are held one by one, a range held as three ints, or a walk:
+   * the list of an array's elements, held as the array and an index.
+   */
+  readonly unbuilt?: "tuple" | "closure" | "range" | "walk";
   readonly fields?: readonly Type[];
-  /** Of a list, a set or, as a pair, a map. */
+  /** Of a list, a set, an array or, as a pair, a map. */
   readonly element?: Type;
   readonly closures?: readonly ClosureType[];
   /** The kinds of everything inside, at any depth. */
@@ -65,7 +69,7 @@ export function partsOf(type: TypeParts): readonly Type[] {
 export function wordFor(kinds: Kinds): Representation {
   if (!(kinds & ~PLAIN_WORDS)) return "word";
   if (!(kinds & ~(PLAIN_WORDS | NUMBER))) return "number";
-  return kinds & ~(STRING | TUPLE | FUNCTION) ? "value" : "cell";
+  return kinds & ~(STRING | TUPLE | ARRAY | FUNCTION) ? "value" : "cell";
 }
 
 const SCALAR_LAYOUTS: ReadonlyMap<Kinds, Representation[]> = new Map([
@@ -79,6 +83,7 @@ const SCALAR_LAYOUTS: ReadonlyMap<Kinds, Representation[]> = new Map([
 
 export function layoutOf(type: TypeParts): readonly Representation[] {
   if (type.unbuilt === "range") return ["int", "int", "int"];
+  if (type.unbuilt === "walk") return ["value", "int"];
   if (type.unbuilt) return partsOf(type).flatMap((part) => part.layout);
   return SCALAR_LAYOUTS.get(type.kinds) ?? [wordFor(type.kinds)];
 }
@@ -99,6 +104,7 @@ export function isWide(type: Type): boolean {
 /** For each register of the layout, whether it may hold a lazy list. */
 export function streamsOf(type: Type): boolean[] {
   if (isWord(type)) return [((type.kinds | type.deep) & LAZY) !== 0];
+  if (type.unbuilt === "walk") return [(type.deep & LAZY) !== 0, false];
   return type.unbuilt === "range" || !type.unbuilt
     ? type.layout.map(() => false)
     : partsOf(type).flatMap(streamsOf);
@@ -107,6 +113,7 @@ export function streamsOf(type: Type): boolean[] {
 /** For people. Cells are in angle brackets. */
 export function describeType(type: Type, levels: number = 3): string {
   if (type.unbuilt === "range") return "range";
+  if (type.unbuilt === "walk") return `walk of ${describeType(type.element as Type, levels)}`;
   const inner = (parts: readonly Type[] | undefined): string =>
     parts && levels > 0 ? parts.map((part) => describeType(part, levels - 1)).join(", ") : "…";
   const alternatives = KIND_NAMES.flatMap((name, bit) => {

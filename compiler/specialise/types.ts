@@ -75,7 +75,11 @@ export class Types {
     return this.make({ kinds: FUNCTION, unbuilt: "closure", closures: [{ lambda, captures }] });
   }
 
-  /** A list, set or map. */
+  walk(element: Type): Type {
+    return this.make({ kinds: LIST, unbuilt: "walk", element });
+  }
+
+  /** A list, set, map or array. */
   seq(kinds: Kinds, element: Type): Type {
     return this.make({ kinds, element: this.built(element, MOST_LEVELS - 1) });
   }
@@ -103,7 +107,7 @@ export class Types {
   built(type: Type, levels: number = MOST_LEVELS): Type {
     if (!(type.kinds & (TUPLE | SEQ | FUNCTION))) return type;
     return this.remembered(`${type.id}@${levels}`, () => {
-      const kinds = type.unbuilt === "range" ? LIST | LAZY : type.kinds;
+      const kinds = type.unbuilt === "range" || type.unbuilt === "walk" ? LIST | LAZY : type.kinds;
       // The parts may be unbuilt too, and a range among them becomes a lazy list.
       const inner = (part: Type): Type => this.built(part, Math.max(levels - 1, 0));
       const whole = this.make({
@@ -134,6 +138,8 @@ export class Types {
     return this.remembered(`${left.id}|${right.id}`, () => {
       const vector = this.joinVectors(left, right);
       if (vector) return vector;
+      if (left.unbuilt === "walk" && right.unbuilt === "walk")
+        return this.walk(this.join(this.elementOf(left), this.elementOf(right)));
       const [a, b] = [partsOf(left), partsOf(right)];
       const lambda = left.closures?.[0].lambda;
       const alike =

@@ -2,7 +2,7 @@
 import type { Fault } from "../../core/faults.js";
 import type { Kinds } from "../../core/kinds.js";
 import type { Place } from "../../gg/source.js";
-import type { Tag } from "../layout.js";
+import type { Packing, Tag } from "../layout.js";
 import type { FloatOperation, RuntimeName } from "../runtime-functions.js";
 
 /**
@@ -37,7 +37,15 @@ export type PureOperation =
   | ("add" | "sub" | "mul" | "sdiv" | "srem" | "udiv" | "and" | "or" | "xor" | "shl" | "lshr")
   | ("eq" | "lt" | "le" | "below" | "not" | "select" | "copy" | "boolToInt")
   | ("fneg" | "isFinite" | "fabs" | "feq" | "flt" | "fle" | "intToFloat" | "floatToInt")
-  | ("isSmallInt" | "isLazy" | "unboxInt" | "unboxFloat" | "boxBool" | "cellSize");
+  | ("isSmallInt" | "isLazy" | "unboxInt" | "unboxFloat" | "boxBool" | "cellSize")
+  | ("arraySize" | "arrayPacking" | "intAt" | "floatAt" | "boolAt");
+
+/**
+ * Each takes over an array and gives one. `unshare` makes it unique, and `reserve` also makes room
+ * for one more. `set` (index, element) and `append` (element) need those done. `vacate` (index)
+ * lets go of an element that is about to be replaced, if the array is unique and has one there.
+ */
+export type ArrayUpdate = "unshare" | "reserve" | "set" | "append" | "vacate";
 
 export interface Block {
   statements: Instruction[];
@@ -60,6 +68,7 @@ export type TypedOperation =
   | { readonly op: "make"; readonly tag: Tag; readonly reuses?: boolean }
   /** Takes over its second argument, into the field whose address is the first. */
   | { readonly op: "store" }
+  | { readonly op: "update"; readonly name: ArrayUpdate; readonly packing: Packing }
   | { readonly op: "runtime"; readonly name: RuntimeName }
   | { readonly op: "call"; readonly target: TypedFunction; readonly tail: boolean }
   | { readonly op: "if"; readonly arms: readonly [Block, Block]; readonly likely?: boolean }

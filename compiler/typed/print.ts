@@ -11,6 +11,8 @@ export function operationText(instruction: Instruction): string {
     case "checked":
     case "runtime":
       return `${instruction.op} ${instruction.name}`;
+    case "update":
+      return `${instruction.name} <${instruction.packing}>`;
     case "test": {
       const { kinds, size } = instruction;
       const what = kinds === UNSET ? "unset" : describeKinds(kinds);

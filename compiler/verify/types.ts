@@ -24,10 +24,11 @@ const PURE: Readonly<Record<PureOperation, readonly string[]>> = {
   ...alike(["fsqrt", "fneg", "fabs"], "float -> float"),
   ...alike(["feq", "flt", "fle"], "float float -> bool"),
   ...alike(["isSmallInt", "isLazy"], "value -> bool"),
-  ...alike(["unboxInt", "cellSize"], "value -> int"),
+  ...alike(["unboxInt", "cellSize", "arraySize", "arrayPacking"], "value -> int"),
   select: ["int", "float", "bool", "word"].map((each) => `bool ${each} ${each} -> ${each}`),
   not: ["bool -> bool"], copy: ["value -> word"], isFinite: ["float -> bool"],
   boolToInt: ["bool -> int"], intToFloat: ["int -> float"], floatToInt: ["float -> int"],
+  intAt: ["value int -> int"], floatAt: ["value int -> float"], boolAt: ["value int -> bool"],
   unboxFloat: ["value -> float"], boxBool: ["bool -> word"],
 };
 
@@ -58,6 +59,17 @@ function signaturesOf(instruction: Instruction): readonly string[] {
       return [`${words(0)} -> cell`];
     case "store":
       return ["int value ->"];
+    case "update": {
+      const { name, packing } = instruction;
+      const more = {
+        unshare: "",
+        reserve: "",
+        set: `int ${packing}`,
+        append: packing,
+        vacate: "int",
+      };
+      return [`value ${more[name]} -> cell`];
+    }
     case "runtime": {
       const { parameters, result } = RUNTIME_FUNCTIONS[instruction.name];
       return [`${parameters.map((each) => OF_RUNTIME[each]).join(" ")} -> ${result}`];

@@ -12,6 +12,7 @@ import { floatOf, intOf } from "../runtime/numbers.js";
 import { textOf } from "../runtime/strings.js";
 import { put } from "../runtime/tree.js";
 import {
+  ArrayVersion,
   Atom,
   Keyed,
   List,
@@ -68,10 +69,16 @@ class DataReader {
   private keyed(syntax: ChainSyntax): RuntimeValue {
     const [maker, ...others] = syntax.carried;
     const name = maker.kind === "name" && others.length === 0 ? maker.name : "";
-    const list = name === "!toSet" || name === "!toMap" ? this.value(syntax.operand) : undefined;
+    const list = ["!toSet", "!toMap", "!toArray"].includes(name)
+      ? this.value(syntax.operand)
+      : undefined;
     if (!(list instanceof List)) {
-      this.refuse(syntax, "the only calls in data are `!toSet < [...]` and `!toMap < [...]`");
+      this.refuse(
+        syntax,
+        "the only calls in data are `!toSet`, `!toMap` and `!toArray` of `[...]`",
+      );
     }
+    if (name === "!toArray") return new ArrayVersion(arrayOf(list));
     let tree: Tree = null;
     for (const element of arrayOf(list)) {
       const entry = name === "!toSet" ? [element, null] : element;

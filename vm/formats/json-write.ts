@@ -6,6 +6,7 @@ import { type Brackets, type Notation, showNumber, write } from "../runtime/prin
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { find } from "../runtime/tree.js";
 import {
+  ArrayVersion,
   Atom,
   BoxedString,
   Keyed,
@@ -40,7 +41,12 @@ function jsonForm(value: RuntimeValue): string | Brackets {
     const inside = entryNotation(value);
     return { open: "{", close: "}", separator: ",", cursor: new Cursor(value), inside };
   }
-  if (Array.isArray(value) || value instanceof List || value instanceof Keyed) {
+  if (
+    Array.isArray(value) ||
+    value instanceof List ||
+    value instanceof ArrayVersion ||
+    value instanceof Keyed
+  ) {
     return { open: "[", close: "]", separator: ",", cursor: new Cursor(value) };
   }
   return JSON.stringify(spellingOf(value) ?? fail(FAULTS.jsonFunction));

@@ -3,6 +3,7 @@
 
 import { MAP, SET } from "../../core/kinds.js";
 import { isName } from "../../gg/tokens.js";
+import { payForElements } from "../runtime/arrays.js";
 import { pay, payForText } from "../runtime/budget.js";
 import { Cursor } from "../runtime/lists.js";
 import { intOf } from "../runtime/numbers.js";
@@ -10,6 +11,7 @@ import type { Key, Path } from "../runtime/path.js";
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { put } from "../runtime/tree.js";
 import {
+  ArrayVersion,
   Atom,
   BoxedString,
   type Closure,
@@ -33,7 +35,7 @@ import {
   readProperty,
   unreadable,
 } from "./host-read.js";
-import { isMap, isSet, Name, Tuple } from "./host-types.js";
+import { isMap, isSet, Name, Tuple, typedArrayLength } from "./host-types.js";
 
 export type HostFunction = (...args: unknown[]) => unknown;
 
@@ -165,6 +167,15 @@ function convertTuple(root: Path, importer: Importer): RuntimeValue {
   return whole[0];
 }
 
+/** It is copied at once, so that the host's later changes do not reach it. */
+function convertTypedArray(path: Path, length: number, importer: Importer): ArrayVersion {
+  const numbers = path.object as ArrayLike<number | bigint>;
+  const items: RuntimeValue[] = [];
+  payForElements(length);
+  for (let at = 0; at < length; at++) items.push(convert(numbers[at], path, at, importer));
+  return new ArrayVersion(items);
+}
+
 function convertString(text: string, parent: Path | undefined, key: Key): RuntimeValue {
   payForText(text.length);
   const value = textOf(text);
@@ -207,6 +218,8 @@ function convertInstance(path: Path, importer: Importer): RuntimeValue {
   if (isMap(object)) return new Keyed(MAP, null, collection(path, true, importer));
   if (isSet(object)) return new Keyed(SET, null, collection(path, false, importer));
   if (object instanceof Tuple) return convertTuple(path, importer);
+  const length = typedArrayLength(object);
+  if (length !== undefined) return convertTypedArray(path, length, importer);
   if (!(object instanceof Name)) {
     ignoreRejection(object);
     return refuse(parent, key, `an instance of ${object.constructor?.name || "a class"}`);

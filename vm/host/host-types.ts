@@ -53,6 +53,14 @@ export function isSet(object: object): object is Set<unknown> {
   return object instanceof Set || (isForeign(object) && isBranded(object, Set.prototype.has));
 }
 
+const TYPED_ARRAY: object = Object.getPrototypeOf(Uint8Array.prototype);
+
+/** Nothing if it is no typed array. It may be of any realm, and a subclass's getters do not run. */
+export function typedArrayLength(object: object): number | undefined {
+  const isTyped = Reflect.get(TYPED_ARRAY, Symbol.toStringTag, object) !== undefined;
+  return isTyped ? Reflect.get(TYPED_ARRAY, "length", object) : undefined;
+}
+
 function isForeign(object: object): boolean {
   return !(object instanceof Object);
 }

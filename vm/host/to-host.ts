@@ -4,6 +4,7 @@ import { pay, payForText } from "../runtime/budget.js";
 import { Cursor } from "../runtime/lists.js";
 import { paidUnits } from "../runtime/strings.js";
 import {
+  ArrayVersion,
   Atom,
   BoxedString,
   Closure,
@@ -72,10 +73,10 @@ function start(value: RuntimeValue, open: Filling[], exporter: Exporter): unknow
     payForText(value.text.length);
     return new Name(value.text);
   }
-  if (Array.isArray(value) || value instanceof List) {
+  if (Array.isArray(value) || value instanceof List || value instanceof ArrayVersion) {
     const elements: unknown[] = [];
     open.push({ cursor: new Cursor(value), add: (element: unknown) => elements.push(element) });
-    return value instanceof List ? elements : new Tuple(elements);
+    return Array.isArray(value) ? new Tuple(elements) : elements;
   }
   if ((value as Keyed).kind !== SET) return startMap(value as Keyed, open);
   const set = new Set<unknown>();

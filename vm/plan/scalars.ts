@@ -59,6 +59,8 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _sort: true,
   _sortByKey: true,
   _size: false,
+  _emptyArray: false,
+  _at: false,
   _elements: false,
   _member: "key",
   _step: false,

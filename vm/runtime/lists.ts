@@ -1,16 +1,20 @@
 // Lists that the evaluator makes itself, and a cursor over any value's elements.
+
 import { FAULTS } from "../../core/faults.js";
 import { MAP } from "../../core/kinds.js";
+import { itemsOf } from "./arrays.js";
 import { pay } from "./budget.js";
 import { fail } from "./failure.js";
 import { forceNow } from "./force.js";
 import { pairOf } from "./tuples.js";
 import {
+  ArrayVersion,
   computed,
   type Int,
   type Keyed,
   List,
   lazyList,
+  listOf,
   NIL,
   Producer,
   type RuntimeValue,
@@ -99,8 +103,45 @@ class TreeWalk extends Producer {
   }
 }
 
-/** The elements of a set or the entries of a map, with the first cell computed. */
-export function entriesOf(keyed: Keyed): List {
+/** Like a range, it makes a batch again if that is needed again. */
+class ArrayWalk extends Producer {
+  constructor(
+    private readonly array: ArrayVersion,
+    private readonly from: number,
+  ) {
+    super();
+  }
+
+  get harmless(): boolean {
+    return true;
+  }
+
+  fill(): List {
+    const { array, from } = this;
+    const end = Math.min(from + BATCH, array.size);
+    pay(end - from);
+    const items = itemsOf(array);
+    let list = end < array.size ? lazyList(new ArrayWalk(array, end)) : NIL;
+    for (let at = end - 1; at >= from; at--) list = new List(items[at], list);
+    return list;
+  }
+}
+
+/** Computes no cell after the last one that it gives. */
+export function sliceList(list: List, from: Int, to: Int): List {
+  const elements: RuntimeValue[] = [];
+  const cursor = new Cursor(list);
+  while (from < to && cursor.count < to) {
+    const element = cursor.next();
+    if (element === undefined) break;
+    if (cursor.count > from) elements.push(element);
+  }
+  return listOf(elements);
+}
+
+/** The elements of a set or an array, or the entries of a map, with the first cell computed. */
+export function entriesOf(keyed: Keyed | ArrayVersion): List {
+  if (keyed instanceof ArrayVersion) return new ArrayWalk(keyed, 0).fill();
   const { tree } = keyed;
   return tree ? forceNow(lazyList(new TreeWalk(tree, keyed.kind === MAP))) : NIL;
 }
@@ -123,14 +164,14 @@ export function arrayOf(list: List): RuntimeValue[] {
   return elements;
 }
 
-/** Walks a tuple, list, set or map, and pays for each element. */
+/** Walks a tuple, list, set, map or array, and pays for each element. */
 export class Cursor {
   private readonly elements: readonly RuntimeValue[] | undefined;
   private list: List = NIL;
   /** How many elements it has given. */
   count: number = 0;
 
-  constructor(container: readonly RuntimeValue[] | List | Keyed) {
+  constructor(container: readonly RuntimeValue[] | List | Keyed | ArrayVersion) {
     if (Array.isArray(container)) this.elements = container;
     else this.list = container instanceof List ? container : entriesOf(container as Keyed);
   }

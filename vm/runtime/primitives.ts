@@ -4,9 +4,10 @@ import { BUILTINS } from "../../core/builtins.js";
 import { argumentFault, FAULTS } from "../../core/faults.js";
 import { KIND_NAMES, MAP, UNIT } from "../../core/kinds.js";
 import type { Primitive } from "../../core/operations.js";
+import * as arrays from "./arrays.js";
 import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
-import { arrayOf, range, reverseOnto } from "./lists.js";
+import { arrayOf, range, reverseOnto, sliceList } from "./lists.js";
 import * as numbers from "./numbers.js";
 import { compare, compareAlike, sorted } from "./order.js";
 import { show, showPlain } from "./print.js";
@@ -14,6 +15,7 @@ import { append } from "./rope.js";
 import * as strings from "./strings.js";
 import * as trees from "./tree.js";
 import {
+  ArrayVersion,
   Atom,
   BoxedString,
   type Closure,
@@ -42,7 +44,8 @@ export function lookup(keyed: Keyed, key: RuntimeValue): RuntimeValue | undefine
   return isText ? source.lookup(strings.paidUnits(key)) : undefined;
 }
 
-function sizeOf(value: Text | Tuple | Keyed): number {
+function sizeOf(value: Text | Tuple | Keyed | ArrayVersion): number {
+  if (value instanceof ArrayVersion) return value.size;
   if (value instanceof Keyed) return trees.sizeOf(value.tree);
   if (value === null) return 0;
   return Array.isArray(value) ? value.length : strings.sizeOfText(value);
@@ -118,6 +121,12 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   "!cons": (head: RuntimeValue, tail: List) => new List(head, tail),
   "!range": range,
 
+  "!fill": arrays.fill,
+  "!push": arrays.push,
+  "!pop": arrays.pop,
+  _at: arrays.at,
+  _emptyArray: () => new ArrayVersion([]),
+
   "!get": (map: Keyed, key: RuntimeValue, fallback?: RuntimeValue) => {
     const found = lookup(map, key);
     if (found !== undefined) return found;
@@ -130,8 +139,10 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
     const isIndexed = kind & BUILTINS["!lookup"].shape.c;
     return fail(isIndexed ? FAULTS.indexKind : argumentFault("!lookup", 0, 2), holder, key);
   },
-  "!put": (map: Keyed, key: RuntimeValue, value: RuntimeValue) =>
-    new Keyed(map.kind, trees.put(map.tree, key, value)),
+  "!put": (map: Keyed | ArrayVersion, key: RuntimeValue, value: RuntimeValue) =>
+    map instanceof ArrayVersion
+      ? arrays.put(map, key, value)
+      : new Keyed(map.kind, trees.put(map.tree, key, value)),
   "!insert": (set: Keyed, key: RuntimeValue) => new Keyed(set.kind, trees.put(set.tree, key, null)),
   "!has": (keyed: Keyed, key: RuntimeValue) => lookup(keyed, key) !== undefined,
   "!remove": (keyed: Keyed, key: RuntimeValue) =>
@@ -144,7 +155,10 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   "!toFixed": numbers.toFixed,
   "!words": strings.words,
   "!trim": strings.trim,
-  "!slice": strings.slice,
+  "!slice": (whole: Text | List | ArrayVersion, from: Int, to: Int) => {
+    if (whole instanceof ArrayVersion) return arrays.slice(whole, from, to);
+    return whole instanceof List ? sliceList(whole, from, to) : strings.slice(whole, from, to);
+  },
   "!indexOf": strings.indexOf,
   "!toCodes": strings.toCodes,
   "!asciiLower": (s: Text) => strings.changeAsciiCase(s, false),

@@ -8,7 +8,15 @@ import { payForText } from "./budget.js";
 import { Cursor } from "./lists.js";
 import { isInt, toDouble } from "./numbers.js";
 import { slice, unitsOf } from "./strings.js";
-import { Atom, BoxedString, Keyed, List, type RuntimeValue, WholeFloat } from "./values.js";
+import {
+  ArrayVersion,
+  Atom,
+  BoxedString,
+  Keyed,
+  List,
+  type RuntimeValue,
+  WholeFloat,
+} from "./values.js";
 
 /** A value with elements, as a notation writes it. */
 export interface Brackets {
@@ -64,7 +72,11 @@ export function showNumber(value: number | bigint | WholeFloat): string {
   return isInt(value) ? String(value) : formatFloat(toDouble(value));
 }
 
-function brackets(open: string, close: string, container: RuntimeValue[] | List | Keyed): Brackets {
+function brackets(
+  open: string,
+  close: string,
+  container: RuntimeValue[] | List | Keyed | ArrayVersion,
+): Brackets {
   return { open, close, separator: ", ", cursor: new Cursor(container) };
 }
 
@@ -79,6 +91,7 @@ function printedForm(value: RuntimeValue): string | Brackets {
   if (value instanceof Atom) return value.text;
   if (Array.isArray(value)) return brackets("(", ")", value);
   if (value instanceof List) return brackets("[", "]", value);
+  if (value instanceof ArrayVersion) return brackets("!toArray < [", "]", value);
   if (!(value instanceof Keyed)) return "<fn>";
   return brackets(value.kind === SET ? "!toSet < [" : "!toMap < [", "]", value);
 }

@@ -1,5 +1,6 @@
 // How the evaluator holds each kind of value.
 import {
+  ARRAY,
   BOOL,
   FLOAT,
   FUNCTION,
@@ -35,6 +36,7 @@ export type RuntimeValue =
   | RuntimeValue[]
   | List
   | Keyed
+  | ArrayVersion
   | Closure
   | Site;
 
@@ -178,6 +180,27 @@ export class Keyed {
   }
 }
 
+/**
+ * A Ginger array. Of the versions that updates have made of one, a single one holds the `items`.
+ * Each other is `next`, but with `value` at `index`: see arrays.ts.
+ */
+export class ArrayVersion {
+  declare readonly size: number;
+  declare items: RuntimeValue[] | null;
+  declare next: ArrayVersion | null;
+  /** In the version that holds the items: the work that has been done on them since their copy. */
+  declare index: number;
+  declare value: RuntimeValue;
+
+  constructor(items: RuntimeValue[], size: number = items.length, work: number = 0) {
+    this.size = size;
+    this.items = items;
+    this.next = null;
+    this.index = work;
+    this.value = null;
+  }
+}
+
 /** The variables of one call. A slot is `undefined` only while its value's call is unwinding. */
 export type Frame = (RuntimeValue | undefined)[];
 
@@ -241,6 +264,7 @@ export function kindOf(value: RuntimeValue): Kinds {
   if (Array.isArray(value)) return TUPLE;
   if (value instanceof Keyed) return value.kind;
   if (value instanceof List) return LIST;
+  if (value instanceof ArrayVersion) return ARRAY;
   if (value instanceof Atom) return NAME;
   if (value instanceof Closure) return FUNCTION;
   if (value instanceof WholeFloat) return FLOAT;

@@ -1,11 +1,20 @@
 // Terms that compute a value without calling Ginger code.
+
 import { BUILTINS, type BuiltinName, isBuiltin } from "../../core/builtins.js";
 import { argumentFault, kindChecks } from "../../core/faults.js";
-import { type Kinds, MAP } from "../../core/kinds.js";
+import { ARRAY, type Kinds, MAP } from "../../core/kinds.js";
 import type { Primitive } from "../../core/operations.js";
+import { changedInPlace } from "../runtime/arrays.js";
 import { fail, placed } from "../runtime/failure.js";
 import { lookup, PRIMITIVES } from "../runtime/primitives.js";
-import { type Frame, Keyed, kindOf, List, type RuntimeValue } from "../runtime/values.js";
+import {
+  ArrayVersion,
+  type Frame,
+  Keyed,
+  kindOf,
+  List,
+  type RuntimeValue,
+} from "../runtime/values.js";
 import { arithmetic } from "./arithmetic.js";
 import { test } from "./branches.js";
 import {
@@ -86,6 +95,10 @@ function variadic(
   };
 }
 
+function isIndex(key: RuntimeValue, { size }: ArrayVersion): key is number {
+  return typeof key === "number" && key >>> 0 === key && key < size;
+}
+
 /** Fast paths for taking data apart and putting it together. */
 function structural(name: Primitive, inputs: readonly Term[], general: General): Read | undefined {
   const [x, y, z = nothing] = readsOf(inputs);
@@ -120,6 +133,21 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
         const found = isQuick ? lookup(map, key) : undefined;
         if (found !== undefined) return found;
         return isQuick && fallback !== undefined ? fallback : general(f, map, key, fallback);
+      };
+    case "_at":
+      return (f) => {
+        const array = x(f) as ArrayVersion;
+        const key = y(f);
+        const { items } = array;
+        return items !== null && isIndex(key, array) ? items[key] : general(f, array, key);
+      };
+    case "!put":
+      return (f) => {
+        const c = x(f);
+        const key = y(f);
+        const value = z(f) as RuntimeValue;
+        const isQuick = c instanceof ArrayVersion && isIndex(key, c);
+        return (isQuick && changedInPlace(c, c.size, key, value)) || general(f, c, key, value);
       };
     case "!tupEl": {
       const index = Number.isInteger(inputs[1].value) ? (inputs[1].value as number) : -1;
@@ -162,6 +190,7 @@ export function checking(builtin: BuiltinName, inputs: readonly Read[], site: Lo
 }
 
 export function kindTest(x: Read, kinds: number, size: number | undefined): Read {
+  if (kinds === ARRAY) return (f) => x(f) instanceof ArrayVersion;
   if (size === undefined) return (f) => (kindOf(x(f)) & kinds) !== 0;
   return (f) => {
     const value = x(f);

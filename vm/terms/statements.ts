@@ -6,7 +6,14 @@ import { failAt } from "../runtime/failure.js";
 import { force, retryLater } from "../runtime/force.js";
 import { entriesOf } from "../runtime/lists.js";
 import { type Resumption, suspend } from "../runtime/machine.js";
-import { type Code, type Frame, Keyed, List, type RuntimeValue } from "../runtime/values.js";
+import {
+  ArrayVersion,
+  type Code,
+  type Frame,
+  Keyed,
+  List,
+  type RuntimeValue,
+} from "../runtime/values.js";
 import { type Continuation, resumption, type Waiting } from "./calls.js";
 import { clearing, type Effect, type Locate, nothing, type Read } from "./term.js";
 
@@ -100,7 +107,9 @@ export function opening(
   const resume = resumption(after, waiting);
   const clear = clearing(stale);
   const asList = (f: Frame, seq: RuntimeValue): List =>
-    seq instanceof Keyed ? entriesOf(seq) : failAt(site(f), argumentFault(builtin, 0, 1), seq);
+    seq instanceof Keyed || seq instanceof ArrayVersion
+      ? entriesOf(seq)
+      : failAt(site(f), argumentFault(builtin, 0, 1), seq);
   const load = (f: Frame): List["tail"] => {
     const seq = source(f);
     const list = seq instanceof List ? seq : asList(f, seq);

@@ -1,0 +1,96 @@
+// IR that reads and updates arrays in place. compiler/layout.ts describes them.
+import { ARRAY_FIELDS, IMMEDIATES, PACKINGS, type Packing } from "../layout.js";
+import type { ArrayUpdate } from "../typed/form.js";
+import type { Ir, IrValue, Scalar } from "./binding.js";
+import type { Cells } from "./cells.js";
+import type { Flow } from "./flow.js";
+
+const STORED: Readonly<Record<Packing, Scalar>> = {
+  value: "i64",
+  int: "i64",
+  float: "double",
+  bool: "i8",
+};
+
+export class Arrays {
+  private readonly ir: Ir;
+
+  constructor(
+    private readonly flow: Flow,
+    private readonly cells: Cells,
+  ) {
+    this.ir = flow.ir;
+  }
+
+  field(array: IrValue, name: keyof typeof ARRAY_FIELDS): IrValue {
+    return this.ir.load("i64", array, 1 + ARRAY_FIELDS[name]);
+  }
+
+  /** Where element `index` is, counted in elements from the start of the cell. */
+  private slot(index: IrValue, packing: Packing): IrValue {
+    const before = (1 + ARRAY_FIELDS.elements) * (packing === "bool" ? 8 : 1);
+    return this.ir.binary("Add", index, this.ir.word(before));
+  }
+
+  read(array: IrValue, index: IrValue, packing: Packing): IrValue {
+    const { ir } = this;
+    const element = ir.load(STORED[packing], array, this.slot(index, packing));
+    return packing === "bool" ? ir.binary("ICmpNE", element, ir.small("i8", 0)) : element;
+  }
+
+  private write(array: IrValue, index: IrValue, packing: Packing, element: IrValue): void {
+    const { ir } = this;
+    const stored = packing === "bool" ? ir.cast("ZExt", element, "i8") : element;
+    ir.store(STORED[packing], array, this.slot(index, packing), stored);
+  }
+
+  private replace(array: IrValue, index: IrValue, packing: Packing, element: IrValue): void {
+    const old = packing === "value" && this.read(array, index, packing);
+    this.write(array, index, packing, element);
+    if (old) this.cells.drop({ value: old, representation: "value" });
+  }
+
+  private isUnique(array: IrValue): IrValue {
+    return this.ir.binary("ICmpEQ", this.ir.load("i32", array, 0), this.ir.small("i32", 1));
+  }
+
+  private isUniqueAndBelow(array: IrValue, index: IrValue, bound: "size" | "capacity"): IrValue {
+    const { ir } = this;
+    return ir.binary(
+      "And",
+      this.isUnique(array),
+      ir.binary("ICmpULT", index, this.field(array, bound)),
+    );
+  }
+
+  update(name: ArrayUpdate, packing: Packing, [array, a, b]: readonly IrValue[]): IrValue {
+    const { ir, flow } = this;
+    switch (name) {
+      case "unshare": {
+        const copy = (): IrValue => flow.rarely("gg_array_copy", "i64", ["i64"], array);
+        return flow.either(this.isUnique(array), "i64", () => array, copy, true);
+      }
+      case "reserve": {
+        const args = [array, ir.word(PACKINGS.indexOf(packing))];
+        const grow = (): IrValue =>
+          flow.external("gg_array_grow", ["i64", "i64"], ["i64"], args)[0];
+        const hasRoom = this.isUniqueAndBelow(array, this.field(array, "size"), "capacity");
+        return flow.either(hasRoom, "i64", () => array, grow, true);
+      }
+      case "set":
+        this.replace(array, a, packing, b);
+        return array;
+      case "append": {
+        const size = this.field(array, "size");
+        this.write(array, size, packing, a);
+        ir.store("i64", array, 1 + ARRAY_FIELDS.size, ir.binary("Add", size, ir.word(1)));
+        return array;
+      }
+      case "vacate": {
+        const empty = (): void => this.replace(array, a, packing, ir.word(IMMEDIATES.UNIT));
+        flow.when(this.isUniqueAndBelow(array, a, "size"), empty, undefined, true);
+        return array;
+      }
+    }
+  }
+}

@@ -1,0 +1,122 @@
+// The primitives on arrays. The type of the elements says how they are packed: see layout.ts.
+import { FAULTS } from "../../core/faults.js";
+import { ARRAY, BOOL, FLOAT, INT, type Kinds } from "../../core/kinds.js";
+import { ARRAY_FIELDS, PACKINGS, type Packing } from "../layout.js";
+import { type ArrayUpdate, type Atom, intAtom } from "../typed/form.js";
+import type { Builder, TypedValue } from "./builder.js";
+import type { Lowering } from "./numbers.js";
+import type { Type } from "./type.js";
+
+const RAW: ReadonlyMap<Kinds, Exclude<Packing, "value">> = new Map([
+  [INT, "int"],
+  [FLOAT, "float"],
+  [BOOL, "bool"],
+]);
+
+/** How an array of such elements is written. */
+export function packingOf(element: Type): Packing {
+  return RAW.get(element.kinds) ?? "value";
+}
+
+function packingAtom(packing: Packing): Atom {
+  return intAtom(PACKINGS.indexOf(packing));
+}
+
+/** Whether an array that is written as words may still be packed as when its type was narrower. */
+function mayBeRaw(element: Type): boolean {
+  return (element.kinds & (INT | FLOAT | BOOL)) !== 0;
+}
+
+function holdsWords(b: Builder, array: Atom): Atom {
+  return b.pure("eq", "bool", b.pure("arrayPacking", "int", array), packingAtom("value"));
+}
+
+export function arraySize(b: Builder, array: Atom): Atom {
+  return b.pure("arraySize", "int", array);
+}
+
+/** The element at an index that is within bounds. */
+export function elementAt(b: Builder, array: Atom, index: Atom, type: Type): TypedValue {
+  const packing = packingOf(type);
+  if (packing !== "value") return { type, atoms: [b.pure(`${packing}At`, packing, array, index)] };
+  const word = (): TypedValue =>
+    b.load(array, b.pure("add", "int", index, intAtom(ARRAY_FIELDS.elements)), type);
+  if (!mayBeRaw(type)) return word();
+  return b.branch(holdsWords(b, array), word, () => b.runtime("array_at", type, array, index));
+}
+
+/** Makes `array` ready with `prepare`, and then stores `value` in it with `store`. */
+function write(
+  b: Builder,
+  array: TypedValue,
+  [prepare, store]: readonly ArrayUpdate[],
+  index: readonly Atom[],
+  value: TypedValue,
+): TypedValue {
+  const before = b.types.elementOf(array.type);
+  const type = b.types.join(array.type, b.types.seq(ARRAY, value.type));
+  const packing = packingOf(b.types.elementOf(type));
+  const update = (name: ArrayUpdate, ...args: Atom[]): Atom =>
+    b.emit({ op: "update", name, packing }, args, ["cell"])[0];
+  const element = packing === "value" ? b.word(value) : value.atoms[0];
+  const [cell] = array.atoms;
+  const widened = (): TypedValue => b.runtime("array_widen", type, cell);
+  const packed =
+    packing === "value" && mayBeRaw(before)
+      ? b.branch(holdsWords(b, cell), () => ({ type, atoms: [cell] }), widened, true)
+      : array;
+  return { type, atoms: [update(store, update(prepare, packed.atoms[0]), ...index, element)] };
+}
+
+function intKey(b: Builder, array: TypedValue, key: TypedValue, site: Atom): TypedValue {
+  b.require(b.test(key, INT), FAULTS.indexKind, site, array, key);
+  return b.assume(key, INT);
+}
+
+export const putElement: Lowering = (b, [array, key, value], site) => {
+  const index = intKey(b, array, key, site);
+  const size = arraySize(b, array.atoms[0]);
+  const isInside = b.pure("below", "bool", index.atoms[0], size);
+  b.require(isInside, FAULTS.putIndex, site, index, b.scalar(INT, size));
+  return write(b, array, ["unshare", "set"], index.atoms, value);
+};
+
+export const ARRAY_PRIMITIVES = {
+  "!fill": (b, [count, value], site) => {
+    const [size] = count.atoms;
+    b.require(b.pure("le", "bool", intAtom(0), size), FAULTS.negativeCount, site, count);
+    const type = b.types.seq(ARRAY, value.type);
+    return b.runtime(
+      "array_fill",
+      type,
+      site,
+      size,
+      b.word(value),
+      packingAtom(packingOf(value.type)),
+    );
+  },
+  "!push": (b, [array, value]) => write(b, array, ["reserve", "append"], [], value),
+  "!pop": (b, [{ type, atoms }], site) => {
+    b.require(b.pure("lt", "bool", intAtom(0), arraySize(b, atoms[0])), FAULTS.emptyPop, site);
+    return b.runtime("array_pop", type, atoms[0]);
+  },
+  _emptyArray: (b) =>
+    b.runtime("array_new", b.types.seq(ARRAY, b.types.never), packingAtom("value")),
+  _at: (b, [given, key], site) => {
+    const array = b.assume(given, ARRAY);
+    const index = intKey(b, array, key, site);
+    const size = arraySize(b, array.atoms[0]);
+    const fromEnd = (): TypedValue => {
+      const wrapped = b.pure("add", "int", index.atoms[0], size);
+      b.require(b.pure("below", "bool", wrapped, size), FAULTS.missingIndex, site, array, index);
+      return b.scalar(INT, wrapped);
+    };
+    const inside = b.branch(
+      b.pure("below", "bool", index.atoms[0], size),
+      () => index,
+      fromEnd,
+      true,
+    );
+    return elementAt(b, array.atoms[0], inside.atoms[0], b.types.elementOf(array.type));
+  },
+} satisfies Record<string, Lowering>;

@@ -1,0 +1,153 @@
+// Persistent arrays, after Baker's shallow binding. An update changes the items in place and hands
+// them to the new version; the old one keeps only the difference. Using an old version undoes the
+// differences and takes the items back, which is all that a backtracking search needs.
+//
+// Once as much work has been done on the items as copying them takes, they are copied. So two
+// versions that are used in turn soon have items of their own, and an old version keeps no more
+// differences alive than its size calls for.
+import { FAULTS } from "../../core/faults.js";
+import { INT } from "../../core/kinds.js";
+import { pay } from "./budget.js";
+import { fail } from "./failure.js";
+import { ArrayVersion, type Int, kindOf, type RuntimeValue } from "./values.js";
+
+/** V8 aborts the process when an array outgrows about twice this. */
+const MOST_ELEMENTS: number = 2 ** 26;
+
+/** V8 makes a hash table of a longer `new Array`. */
+const MOST_AT_ONCE: number = 2 ** 25;
+
+/** Work that even the shortest items may take, since a copy also has a fixed cost. */
+const LEAST_WORK = 64;
+
+/** Pays for `size` new elements. */
+export function payForElements(size: Int): number {
+  if (size > MOST_ELEMENTS) fail(FAULTS.outOfMemory);
+  pay(Number(size));
+  return Number(size);
+}
+
+/** Moves the items from the last of `path`, which holds them, to the first. */
+function handBack(path: readonly ArrayVersion[], work: number): RuntimeValue[] {
+  const items = path[path.length - 1].items as RuntimeValue[];
+  for (let at = path.length - 1; at > 0; at--) {
+    const holder = path[at];
+    const { index, value } = path[at - 1];
+    holder.items = null;
+    holder.next = path[at - 1];
+    holder.index = index;
+    holder.value = items[index];
+    items[index] = value;
+  }
+  const [first] = path;
+  first.items = items;
+  first.next = first.value = null;
+  first.index = work;
+  return items;
+}
+
+function takeItems(array: ArrayVersion): RuntimeValue[] {
+  const path = [array];
+  let holder = array;
+  while (holder.next) {
+    pay(1);
+    holder = holder.next;
+    path.push(holder);
+  }
+  const { length } = holder.items as RuntimeValue[];
+  const work = holder.index + path.length;
+  if (work <= length + LEAST_WORK) return handBack(path, work);
+  // Cutting in the middle halves the way between any two versions that still share items.
+  pay(length);
+  const middle = path.length >> 1;
+  const items = handBack(path.slice(middle), 0);
+  const near = path[middle - 1];
+  near.items = items.slice();
+  near.items[near.index] = near.value;
+  return handBack(path.slice(0, middle), 0);
+}
+
+/** Its elements, and perhaps more after them. They are right until another version is used. */
+export function itemsOf(array: ArrayVersion): RuntimeValue[] {
+  return array.items ?? takeItems(array);
+}
+
+/** As `changed`, or nothing if that has steps to pay. */
+export function changedInPlace(
+  array: ArrayVersion,
+  size: number,
+  index: number,
+  value: RuntimeValue,
+): ArrayVersion | undefined {
+  const { items } = array;
+  const work = array.index + 1;
+  if (items === null || work > 2 * size + LEAST_WORK) return undefined;
+  const next = new ArrayVersion(items, size, work);
+  array.items = null;
+  array.next = next;
+  array.index = index;
+  if (index < items.length) array.value = items[index];
+  items[index] = value;
+  return next;
+}
+
+/** A version of `size` with `value` at `index`, which is at most the size of `array`. */
+function changed(
+  array: ArrayVersion,
+  size: number,
+  index: number,
+  value: RuntimeValue,
+): ArrayVersion {
+  const shared = itemsOf(array);
+  const next = changedInPlace(array, size, index, value);
+  if (next) return next;
+  pay(size);
+  const items = shared.slice(0, array.size);
+  items[index] = value;
+  // Otherwise each further update of this version would copy it again.
+  array.index = 0;
+  return new ArrayVersion(items, size);
+}
+
+function indexOf(array: ArrayVersion, key: RuntimeValue): number {
+  return kindOf(key) === INT ? Number(key) : fail(FAULTS.indexKind, array, key);
+}
+
+export function at(array: ArrayVersion, key: RuntimeValue): RuntimeValue {
+  const given = indexOf(array, key);
+  const index = given < 0 ? given + array.size : given;
+  if (index < 0 || index >= array.size) fail(FAULTS.missingIndex, array, key);
+  return itemsOf(array)[index];
+}
+
+export function put(array: ArrayVersion, key: RuntimeValue, value: RuntimeValue): ArrayVersion {
+  const index = indexOf(array, key);
+  if (index < 0 || index >= array.size) fail(FAULTS.putIndex, key, array.size);
+  return changed(array, array.size, index, value);
+}
+
+export function push(array: ArrayVersion, value: RuntimeValue): ArrayVersion {
+  if (array.size === MOST_ELEMENTS) fail(FAULTS.outOfMemory);
+  return changed(array, array.size + 1, array.size, value);
+}
+
+export function pop(array: ArrayVersion): ArrayVersion {
+  if (array.size === 0) fail(FAULTS.emptyPop);
+  return changed(array, array.size - 1, array.size - 1, null);
+}
+
+export function fill(count: Int, value: RuntimeValue): ArrayVersion {
+  if (count < 0) fail(FAULTS.negativeCount, count);
+  const size = payForElements(count);
+  const items: RuntimeValue[] = new Array(Math.min(size, MOST_AT_ONCE)).fill(value);
+  return new ArrayVersion(
+    size > MOST_AT_ONCE ? items.concat(items.slice(0, size - MOST_AT_ONCE)) : items,
+  );
+}
+
+export function slice(array: ArrayVersion, from: Int, to: Int): ArrayVersion {
+  const start = Math.min(Math.max(Number(from), 0), array.size);
+  const end = Math.min(Math.max(Number(to), start), array.size);
+  pay(end - start);
+  return new ArrayVersion(itemsOf(array).slice(start, end));
+}
