@@ -31,14 +31,17 @@ export const TAGS = {
   /** Tree nodes: size, left, right, key and value. */
   SET: 5,
   MAP: 6,
-  INT: 7,
-  FLOAT: 8,
+  /** Maps that remember the order of their keys: see compiler/runtime/map.h. */
+  RECORD: 7,
+  RANKED: 8,
+  INT: 9,
+  FLOAT: 10,
   /** Byte and code point counts, then the bytes, padded with zeros. */
-  STRING: 9,
+  STRING: 11,
   /** A string that is too long for that: see compiler/runtime/text.h. */
-  LONG_STRING: 10,
+  LONG_STRING: 12,
   /** The words of `ARRAY_FIELDS`, then the elements. */
-  ARRAY: 11,
+  ARRAY: 13,
 } as const;
 
 export type Tag = keyof typeof TAGS;

@@ -44,6 +44,10 @@ export const RUNTIME_FUNCTIONS = {
   lookup: signature("site value value -> value"),
   member: signature("site value value -> value"),
   put: signature("site owned owned owned -> value"),
+  ordered: signature("owned -> value"),
+  arrivals: signature("value -> value"),
+  parse_json: signature("site value int -> value"),
+  to_json: signature("site value -> value"),
   remove: signature("site owned value -> value"),
 
   show: signature("value -> value"),

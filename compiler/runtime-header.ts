@@ -1,7 +1,9 @@
 // Writes out for the C runtime what it must agree on with the compiler and the evaluator.
+
 import { BRIEF_LENGTH, FAULTS, type Fault } from "../core/faults.js";
 import { KIND_NAMES, UNIT } from "../core/kinds.js";
 import { INPUT_MODES, MAX_JSON_NESTING, OUTPUT_MODES } from "../core/modes.js";
+import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../core/records.js";
 import { LONGEST_WORD, MOST_CANDIDATES } from "../core/suggest.js";
 import { MAX_NESTING } from "../gg/limits.js";
 import {
@@ -70,6 +72,8 @@ export function runtimeHeader(): string {
     MOST_CANDIDATES,
     MAX_NESTING,
     MAX_JSON_NESTING,
+    MOST_RECORD_KEYS,
+    LONGEST_RECORD_KEY,
     LEAK_STATUS,
     KIND_NAMES: KIND_NAMES.map(literal).join(", "),
   };

@@ -59,7 +59,31 @@ const has = (elements, wanted) => elements.some((element) => compare(element, wa
 const setOf = (elements) =>
   elements.filter((each, at) => !has(elements.slice(0, at), each)).sort(compare);
 
+const objectText = (pairs) =>
+  `{${[...pairs].map(([key, n]) => `${JSON.stringify(key)}:${n}`).join(",")}}`;
+
 describe.concurrent("both backends agree with a model of", () => {
+  it("the order that maps remember", () => {
+    const name = fc.oneof(textOf(2), fc.constant("long".repeat(16)), textOf(1));
+    return check(
+      `change = (map, [key, n]) => $(n < -4 ? remove(map, key) : n > 8 ? {...map, ...record([(key, n)])} : put(map, key, n));
+      start = !parseJson < at < 0;
+      end = !reduce < (change, start, at < 1);
+      !out = [!toJson < end, !toJson < start, !keys < end, !toJson < !mapValues < (!abs, end)]`,
+      fc
+        .tuple(many(fc.tuple(name, small)), many(fc.tuple(name, small)))
+        .map(([pairs, steps]) => [objectText(pairs), steps, pairs]),
+      ([, steps, pairs]) => {
+        const map = new Map(pairs);
+        for (const [key, n] of steps) n < -4 ? map.delete(key) : map.set(key, n);
+        const positive = [...map].map(([key, n]) => [key, Math.abs(n)]);
+        const keys = [...map.keys()].sort(compare);
+        return [objectText(map), objectText(new Map(pairs)), keys, objectText(positive)];
+      },
+      300,
+    );
+  });
+
   it("maps, whose old versions stay as they were", () =>
     check(
       `keys = at < 0;

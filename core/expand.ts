@@ -1,4 +1,5 @@
 // Turns the use of a builtin into nodes.
+
 import { own } from "../gg/own.js";
 import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "./builtins.js";
 import { FAULTS, shapeFault } from "./faults.js";
@@ -24,6 +25,7 @@ import {
   UNIT_NODE,
 } from "./nodes.js";
 import type { Lambda, Node, Primitive } from "./operations.js";
+import { keysAndValues, recordLiteral } from "./records.js";
 
 /** Finds a function that `std/` exports. Its one capture is the site of its errors. */
 export type Library = (name: string) => Lambda;
@@ -34,6 +36,8 @@ const CONSTANTS: Partial<Record<BuiltinName, Node>> = {
   "!nil": NIL_NODE,
   "!pi": constant({ kind: "float", value: Math.PI }),
 };
+
+const EMPTY_MAP: Node = constant({ kind: "emptyMap" });
 
 const CELL_READERS: Record<
   Exclude<NamesBy<"core">, "!true" | "!false" | "!nil" | "!pi">,
@@ -111,11 +115,10 @@ export class Builtins {
       ? call(this.library(`${name.slice(1)}Many`), [site], input)
       : raise(shapeFault(name), [input], site);
     const sizes = parameters[length - 1].optional ? [length - 1, length] : [length];
-    return (many ? USUAL_SIZES : sizes).reduceRight(
-      (rest, size) =>
-        branch(isTupleOf(size, input), this.expand(name, fieldsOf(size, input, site), site), rest),
-      otherwise,
-    );
+    const taking = (rest: Node, size: number): Node =>
+      branch(isTupleOf(size, input), this.expand(name, fieldsOf(size, input, site), site), rest);
+    if (!many && sizes[0] === 1) return taking(this.expand(name, [input], site), 2);
+    return (many ? USUAL_SIZES : sizes).reduceRight(taking, otherwise);
   }
 
   private expand(name: BuiltinName, args: readonly Node[], site: Node): Node {
@@ -148,6 +151,9 @@ export class Builtins {
         if (name === "!lookup" || isKey) return other;
         return branch(hasKind(ARRAY, first), primitive("_at", args, site), other);
       }
+      case "!record":
+        if (first === NIL_NODE) return primitive("_ordered", [EMPTY_MAP]);
+        return recordLiteral(first) ?? this.checked(name, args, site);
       case "!tupEl":
         if (first.op === "unpack" && index !== undefined && index < first.size) {
           return { op: "field", index, args: [first] };
@@ -158,15 +164,29 @@ export class Builtins {
     return this.checked(name, args, site);
   }
 
+  /** A record that is written in place after the first map is not built: its fields are put. */
+  private merged(maps: readonly Node[], site: Node): Node {
+    const fields = maps.map((map, at) =>
+      at > 0 && map.op === "primitive" && map.name === "_record"
+        ? keysAndValues(map.args)
+        : undefined,
+    );
+    const operands = maps.flatMap((map, at) => fields[at]?.[1] ?? [map]);
+    const args = maps.map((map, at) => (fields[at] ? EMPTY_MAP : map));
+    let result = primitive("_ordered", [maps[0]], site);
+    for (let at = 1; at < maps.length; at++) {
+      const [keys, values] = fields[at] ?? [[], []];
+      if (!fields[at]) result = call(this.library("merge"), [site], tuple([result, maps[at]]));
+      result = keys.reduce((map, key, i) => primitive("!put", [map, key, values[i]], site), result);
+    }
+    return sequence([...operands, { op: "check", builtin: "!merge", args, site }, result]);
+  }
+
   /** The call of a builtin that `std/` defines. */
   private checked(name: BuiltinName, args: readonly Node[], site: Node): Node {
     const check: Node = { op: "check", builtin: name, args, site };
-    const [first, ...others] = args;
-    if (name === "!merge") {
-      const merge = (left: Node, right: Node): Node =>
-        call(this.library("merge"), [site], tuple([left, right]));
-      return sequence([check, others.reduce(merge, first)]);
-    }
+    const [first] = args;
+    if (name === "!merge") return this.merged(args, site);
     if (name === "!concat" && args.length > 2) {
       const parts = consAll([...args, NIL_NODE], site);
       const general = call(this.library("concatList"), [site], parts);

@@ -30,7 +30,10 @@ export const INTRINSICS = {
   _emptyArray: "(): an array with no element",
   _at: "(array, key): `!at`",
   _elements: "the list of a tuple's elements, or of the one value that is not a tuple",
-  _member: "(set, key): the element of the set that equals key, which is present",
+  _member: "(set or map, key): its own key that equals key, which is present",
+  _record: "(keys…, values…): a record, whose keys are distinct string constants that fit a shape",
+  _ordered: "the map, made to remember the order of the keys to come",
+  _arrivals: "the list of a map's entries, in the order that it remembers",
   _step:
     "(c, string, ()): `!lookup`, which for such a key is `!get` with a default or gives `()` for `()`",
   _append: "(string, string): the two as one",

@@ -37,6 +37,9 @@ const EXCEPTIONS: ReadonlyMap<BuiltinName, string> = new Map([
   ...each("O(log n) for a map, linear in the index for a list, else constant", "!at", "!lookup"),
   ...each("O(log n) for a set or a map, else O(n)", "!contains"),
   ...each("O(log n) for each entry of all but the first map", "!merge"),
+  ...each("O(log n) for each key", "!pick", "!mapValues"),
+  ...each("for each step, O(log n) in a map and linear in the index in a list", "!putIn"),
+  ...each("linear in the text, and O(n log n) for a map of many keys", "!parseJson", "!toJson"),
   ...each(PRINTING, "!fail", "!trace", "!show", "!toString"),
   ...each(CONSTANT, "!nil", "!toFixed"),
   ...each(

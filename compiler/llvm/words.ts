@@ -35,7 +35,7 @@ const RECOGNITIONS: ReadonlyMap<Kinds, Recognition> = new Map<Kinds, Recognition
   [TUPLE, { tags: ["TUPLE"] }],
   [LIST, { immediate: [-1, IMMEDIATES.NIL], tags: ["CONS", "LAZY", "EMPTY"] }],
   [SET, { immediate: [-1, IMMEDIATES.EMPTY_SET], tags: ["SET"] }],
-  [MAP, { immediate: [-1, IMMEDIATES.EMPTY_MAP], tags: ["MAP"] }],
+  [MAP, { immediate: [-1, IMMEDIATES.EMPTY_MAP], tags: ["MAP", "RECORD", "RANKED"] }],
   [ARRAY, { tags: ["ARRAY"] }],
   [FUNCTION, { tags: ["CLOSURE"] }],
   [UNSET, { immediate: [-1, IMMEDIATES.UNSET] }],

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "io.h"
-#include "seq.h"
+#include "map.h"
 
 static void say(const char *text) { gg_write_error(text_from(text)); }
 
@@ -103,7 +103,7 @@ void gg_fail(Site site, const char *fault, Value first, Value second) {
   Buffer message = {0};
   for (; *text; text++) {
     if (*text == '@' && is_digit(text[1])) {
-      if (*++text == '1') put_nearest_keys(&message, site, first, second);
+      if (*++text == '1') put_nearest_keys(&message, site, gg_plain_tree(first), second);
       else put(&message, site_text(site, SITE_STEP));
       continue;
     }

@@ -154,6 +154,8 @@ static inline Kind kind_of(Value value) {
       [TAG_SET] = KIND_SET,
       [TAG_MAP] = KIND_MAP,
       [TAG_ARRAY] = KIND_ARRAY,
+      [TAG_RECORD] = KIND_MAP,
+      [TAG_RANKED] = KIND_MAP,
       [TAG_INT] = KIND_INT,
       [TAG_FLOAT] = KIND_FLOAT,
       [TAG_STRING] = KIND_STRING,

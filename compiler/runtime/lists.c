@@ -1,5 +1,5 @@
 // Lazy cells, ranges, and walking the parts of any container.
-#include "seq.h"
+#include "map.h"
 #include "text.h"
 
 static inline Thunk thunk_of(const Cell *cell) { return (Thunk)(intptr_t)to_int(cell->field[0]); }
@@ -35,7 +35,7 @@ Value gg_open(Value seq) {
   if (tag_of(cell) == TAG_LAZY) force(cell);
   if (LIKELY(tag_of(cell) == TAG_CONS)) return seq;
   if (tag_of(cell) == TAG_ARRAY) return gg_open(gg_array_list(seq, 0));
-  if (tag_of(cell) != TAG_EMPTY) return gg_tree_list(seq);
+  if (tag_of(cell) != TAG_EMPTY) return gg_keyed_list(seq);
   drop(seq);
   return GG_NIL;
 }
@@ -98,7 +98,7 @@ int64_t gg_size(Value value) {
     case KIND_STRING: return code_points_of(value);
     case KIND_ARRAY: return ((Array *)value)->size;
     case KIND_TUPLE: return size_of(cell_of(value));
-    default: return tree_size(value);
+    default: return keyed_size(value);
   }
 }
 
@@ -142,9 +142,9 @@ bool gg_next(Cursor *cursor, Value *part) {
     cursor->rest = cell->field[1];
   } else {
     bool is_map = cursor->kind == KIND_MAP;
-    if (index >> is_map == tree_size(cursor->rest)) return false;
-    const Node *node = gg_node_at(cursor->rest, index >> is_map);
-    *part = is_map && index % 2 ? node->value : node->key;
+    if (index >> is_map == keyed_size(cursor->rest)) return false;
+    Entry entry = gg_entry_at(cursor->rest, index >> is_map);
+    *part = is_map && index % 2 ? entry.value : entry.key;
   }
   cursor->count++;
   return true;

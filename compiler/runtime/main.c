@@ -61,6 +61,7 @@ static void run(void) {
   Value input = gg_read_input((int)gg_settings.input_mode, values, value_count);
   gg_write_result(gg_main(input), (int)gg_settings.output_mode);
   gg_flush();
+  if (gg_settings.check_leaks) gg_forget_shapes();
   size_t leaked = gg_settings.check_leaks ? gg_live_cells() : 0;
   if (leaked) fprintf(stderr, "leak: %zd cells are alive at exit\n", leaked);
   _exit(leaked ? LEAK_STATUS : 0);

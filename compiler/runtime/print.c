@@ -1,6 +1,6 @@
 // Printed forms and JSON. Nesting is walked with a stack of its own, since values can be very deep.
 #include "io.h"
-#include "seq.h"
+#include "map.h"
 
 static void put_quoted(Buffer *buffer, Text text) {
   static const char escaped[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt",
@@ -21,7 +21,7 @@ static void put_quoted(Buffer *buffer, Text text) {
 }
 
 // Writes a value that has no parts, or else its opening bracket. Gives whether it has parts.
-static bool put_start(Buffer *buffer, Value value, bool json) {
+static bool put_start(Site site, Buffer *buffer, Value value, bool json) {
   switch (kind_of(value)) {
     case KIND_BOOL: put(buffer, &(value == GG_TRUE ? "!true" : "!false")[json]); return false;
     case KIND_INT: gg_put_int(buffer, to_int(value)); return false;
@@ -35,7 +35,7 @@ static bool put_start(Buffer *buffer, Value value, bool json) {
     case KIND_ARRAY: put(buffer, json ? "[" : "!toArray < ["); return true;
     case KIND_MAP: put(buffer, json ? "{" : "!toMap < ["); return true;
     default:
-      if (json) gg_fail(NO_SITE, FAULT_JSON_FUNCTION, 0, 0);
+      if (json) gg_fail(site, FAULT_JSON_FUNCTION, 0, 0);
       put(buffer, "<fn>");
       return false;
   }
@@ -54,41 +54,75 @@ static const char *closing(const Cursor *cursor, bool json) {
   return cursor->kind == KIND_TUPLE && !json ? ")" : "]";
 }
 
-static void check_json_key(Value map, Value key) {
+static void check_json_key(Site site, Value map, Value key) {
   if (kind_of(key) == KIND_STRING) return;
-  if (kind_of(key) != KIND_NAME) gg_fail(NO_SITE, FAULT_JSON_KEY, key, 0);
+  if (kind_of(key) != KIND_NAME) gg_fail(site, FAULT_JSON_KEY, key, 0);
   Value twin = gg_string(gg_spelling(key));
-  if (gg_lookup(NO_SITE, map, twin) != GG_UNSET) gg_fail(NO_SITE, FAULT_JSON_KEY_TWICE, twin, 0);
+  if (gg_lookup(NO_SITE, map, twin) != GG_UNSET) gg_fail(site, FAULT_JSON_KEY_TWICE, twin, 0);
   drop(twin);
 }
 
+typedef struct {
+  Cursor cursor;
+  InOrder order; // Its map is 0 unless the entries come in the order that it remembers.
+} Level;
+
+static Level level_on(Value value, Notation notation) {
+  Level level = {cursor_on(value), {0, NULL}};
+  if (notation == JSON_IN_ORDER && level.cursor.kind == KIND_MAP) level.order = gg_in_order(value);
+  return level;
+}
+
+static bool next_part(Level *level, Value *part) {
+  if (!level->order.map) return gg_next(&level->cursor, part);
+  size_t index = level->cursor.count;
+  if (index / 2 == keyed_size(level->order.map)) return false;
+  Entry entry = gg_entry_in_order(&level->order, index / 2);
+  *part = index % 2 ? entry.value : entry.key;
+  level->cursor.count++;
+  return true;
+}
+
 // The outer levels of every printing under way: a lazy cell may start another.
-static Cursor *levels;
+static Level *levels;
 static size_t depth, capacity;
 
-void gg_print(Buffer *buffer, Value value, Notation notation) {
-  bool json = notation == JSON;
+static void print_at(Site site, Buffer *buffer, Value value, Notation notation) {
+  bool json = notation == JSON || notation == JSON_IN_ORDER;
   // No code point takes more than four bytes.
   size_t base = depth,
          enough = notation == BRIEF ? buffer->bytes + 4 * (BRIEF_LENGTH + 1) : SIZE_MAX;
-  if (!put_start(buffer, value, json)) return;
-  for (Cursor cursor = cursor_on(value); buffer->bytes < enough;) {
-    bool skipped = notation == BRIEF && gg_would_compute(&cursor);
-    if (skipped) put(buffer, cursor.count > 0 ? ", ..." : "...");
-    if (skipped || !gg_next(&cursor, &value)) {
-      put(buffer, closing(&cursor, json));
+  if (!put_start(site, buffer, value, json)) return;
+  for (Level level = level_on(value, notation); buffer->bytes < enough;) {
+    const Cursor *cursor = &level.cursor;
+    bool skipped = notation == BRIEF && gg_would_compute(cursor);
+    if (skipped) put(buffer, cursor->count > 0 ? ", ..." : "...");
+    if (skipped || !next_part(&level, &value)) {
+      put(buffer, closing(cursor, json));
+      end_in_order(&level.order);
       if (depth == base) break;
-      cursor = levels[--depth];
+      level = levels[--depth];
       continue;
     }
-    if (json && cursor.kind == KIND_MAP && cursor.count % 2) check_json_key(cursor.rest, value);
-    put(buffer, separator(&cursor, json));
-    if (!put_start(buffer, value, json)) continue;
+    if (json && cursor->kind == KIND_MAP && cursor->count % 2)
+      check_json_key(site, cursor->rest, value);
+    put(buffer, separator(cursor, json));
+    if (!put_start(site, buffer, value, json)) continue;
     RESERVE(levels, depth, capacity);
-    levels[depth++] = cursor;
-    cursor = cursor_on(value);
+    levels[depth++] = level;
+    level = level_on(value, notation);
   }
   depth = base;
+}
+
+void gg_print(Buffer *buffer, Value value, Notation notation) {
+  print_at(NO_SITE, buffer, value, notation);
+}
+
+Value gg_to_json(Site site, Value value) {
+  Buffer buffer = {0};
+  print_at(site, &buffer, value, JSON_IN_ORDER);
+  return gg_finish_string(&buffer);
 }
 
 Value gg_show(Value value) {

@@ -1,6 +1,29 @@
 // Reads JSON. It accepts exactly what vm/formats/json-read.ts does.
 #include "io.h"
-#include "seq.h"
+#include "map.h"
+
+#define CACHED_SHAPES 256
+
+// All that the reader keeps from one call to the next.
+static struct {
+  // The parts of the arrays and objects that are open, so that a refusal can drop them.
+  Value *held;
+  size_t count, capacity;
+  // The shapes of recent objects, by their depth and first key; 0 where there is none.
+  Value shapes[CACHED_SHAPES];
+} state;
+
+static inline void hold(Value value) {
+  RESERVE(state.held, state.count, state.capacity);
+  state.held[state.count++] = value;
+}
+
+void gg_forget_shapes(void) {
+  for (size_t at = 0; at < CACHED_SHAPES; at++) {
+    if (state.shapes[at]) drop(state.shapes[at]);
+    state.shapes[at] = 0;
+  }
+}
 
 static inline int peek(Reader *reader) {
   for (;; reader->at++) {
@@ -46,22 +69,70 @@ static Value read_any(Reader *reader, int depth);
 static Value read_array(Reader *reader, int depth) {
   ListBuilder elements = {GG_NIL, NULL};
   if (accept(reader, ']')) return GG_NIL;
-  do add_element(&elements, read_any(reader, depth));
-  while (accept(reader, ','));
+  add_element(&elements, read_any(reader, depth));
+  hold(elements.list);
+  while (accept(reader, ',')) add_element(&elements, read_any(reader, depth));
   if (!accept(reader, ']')) gg_refuse(reader, "expected `,` or `]`");
-  return elements.list;
+  return state.held[--state.count];
+}
+
+// The reader is at the opening quote of an object's first key.
+static Value *cached_shape(const Reader *reader, int depth) {
+  Text rest = unread(reader);
+  size_t hash = depth;
+  for (size_t at = 1; at < rest.bytes && at < 16 && rest.data[at] != '"'; at++)
+    hash = 31 * hash + (unsigned char)rest.data[at];
+  return &state.shapes[hash % CACHED_SHAPES];
+}
+
+// Passes over a string that spells `key` with no escape. The reader is at its opening quote.
+static inline bool accept_key(Reader *reader, Value key) {
+  Text rest = unread(reader), text = text_of(key);
+  if (rest.bytes < text.bytes + 2 || rest.data[text.bytes + 1] != '"') return false;
+  for (size_t at = 0; at < text.bytes; at++) {
+    char byte = text.data[at];
+    if (rest.data[at + 1] != byte || (unsigned char)byte < 0x20 || byte == '"' || byte == '\\')
+      return false;
+  }
+  reader->at += text.bytes + 2;
+  return true;
+}
+
+// Takes over a shape, and its keys and their values in turn.
+static Value record_of(Value shape, const Value *parts, size_t size) {
+  Record *record = (Record *)allocate(TAG_RECORD, size + 1);
+  record->shape = shape;
+  for (size_t slot = 0; slot < size; slot++) {
+    drop(parts[2 * slot]);
+    record->values[slot] = parts[2 * slot + 1];
+  }
+  return (Value)record;
 }
 
 static Value read_object(Reader *reader, int depth) {
-  Value map = GG_EMPTY_MAP;
-  if (accept(reader, '}')) return map;
+  if (accept(reader, '}')) return gg_map_of(NULL, 0);
+  Value *cached = cached_shape(reader, depth), shape = *cached ? retain(*cached) : GG_UNIT;
+  size_t expected = *cached ? size_of(cell_of(shape)) / 2 : 0, matched = 0, size = 0;
+  hold(shape);
   do {
     if (peek(reader) != '"') gg_refuse(reader, "expected a key in double quotes");
-    Value key = gg_read_string(reader);
+    bool matches = size < expected && accept_key(reader, cell_of(shape)->field[size]);
+    hold(matches ? retain(cell_of(shape)->field[size]) : gg_read_string(reader));
     if (!accept(reader, ':')) gg_refuse(reader, "expected `:`");
-    map = gg_put(NO_SITE, map, key, read_any(reader, depth));
+    hold(read_any(reader, depth));
+    matched += matches;
+    size++;
   } while (accept(reader, ','));
   if (!accept(reader, '}')) gg_refuse(reader, "expected `,` or `}`");
+  state.count -= 2 * size + 1;
+  const Value *parts = state.held + state.count + 1;
+  if (matched == size && size == expected) return record_of(shape, parts, size);
+  drop(shape);
+  Value map = gg_map_of(parts, 2 * size);
+  if (has_tag(map, TAG_RECORD)) {
+    if (*cached) drop(*cached);
+    *cached = retain(((Record *)map)->shape);
+  }
   return map;
 }
 
@@ -74,9 +145,21 @@ static Value read_any(Reader *reader, int depth) {
   return (first == '[' ? read_array : read_object)(reader, depth + 1);
 }
 
+static Value read_document(Reader *reader) {
+  hold(read_any(reader, 0));
+  if (peek(reader) >= 0) gg_refuse(reader, "expected the end");
+  return state.held[--state.count];
+}
+
 Value gg_read_json(Text text, size_t first_line) {
-  Reader reader = {text, 0, "stdin", first_line, true};
-  Value value = read_any(&reader, 0);
-  if (peek(&reader) >= 0) gg_refuse(&reader, "expected the end");
-  return value;
+  return read_document(&(Reader){text, 0, "stdin", first_line, true, NO_SITE, NULL});
+}
+
+// Gives `GG_UNSET` for bad JSON if it `has_default`.
+Value gg_parse_json(Site site, Value string, int64_t has_default) {
+  jmp_buf escape;
+  Reader reader = {text_of(string), 0, NULL, 1, true, site, has_default ? &escape : NULL};
+  if (setjmp(escape) == 0) return read_document(&reader);
+  while (state.count > 0) drop(state.held[--state.count]);
+  return GG_UNSET;
 }

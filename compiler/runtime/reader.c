@@ -1,11 +1,22 @@
 // What the readers of values and of JSON share: errors with a position, and string literals.
+#include <stdio.h>
+
 #include "io.h"
 
 void gg_refuse(const Reader *reader, const char *problem) {
+  if (reader->escape) longjmp(*reader->escape, 1);
   size_t line = reader->first_line, column = 1;
   for (size_t at = 0; at < reader->at; at++) {
     if (reader->text.data[at] == '\n') line++, column = 1;
     else column += starts_code_point(reader->text.data[at]);
+  }
+  if (!reader->name) {
+    // A fault is its code, its text and its hint, with a zero after each.
+    char fault[256];
+    snprintf(fault, sizeof fault,
+             "range%cthe string is not valid JSON at line %zu, column %zu: %s%c", 0, line, column,
+             problem, 0);
+    gg_fail(reader->site, fault, 0, 0);
   }
   if (reader->is_json) {
     gg_bad_input(NULL, "stdin is not valid JSON at line %zu, column %zu: %s", line, column,
@@ -28,6 +39,11 @@ static int32_t escaped_unit(Text text, size_t at) {
   return unit;
 }
 
+static _Noreturn void refuse_escape(const Reader *reader, Buffer *buffer, const char *problem) {
+  gg_release_block(buffer->data);
+  gg_refuse(reader, problem);
+}
+
 static Value unescaped(const Reader *reader, Text text) {
   static const char letters[] = "\"\\/bfnrt", meanings[] = "\"\\/\b\f\n\r\t";
   Buffer buffer = {0};
@@ -38,12 +54,12 @@ static Value unescaped(const Reader *reader, Text text) {
     }
     const char *known = memchr(letters, text.data[at + 1], sizeof letters - 1);
     int32_t code = known ? meanings[known - letters] : escaped_unit(text, at);
-    if (code < 0) gg_refuse(reader, "the string has an unknown escape");
+    if (code < 0) refuse_escape(reader, &buffer, "the string has an unknown escape");
     at += known ? 1 : 5;
     if (code >= 0xd800 && code <= 0xdfff) {
       int32_t low = escaped_unit(text, at + 1);
       if (code >= 0xdc00 || low < 0xdc00 || low > 0xdfff)
-        gg_refuse(reader, "the string has half of a surrogate pair");
+        refuse_escape(reader, &buffer, "the string has half of a surrogate pair");
       code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
       at += 6;
     }

@@ -61,6 +61,10 @@ bool gg_next(Cursor *cursor, Value *part); // The part is lent.
 bool gg_would_compute(const Cursor *cursor);
 
 // tree.c
+Value gg_tree_lookup(Site site, Value tree, Value key);
+Value gg_tree_member(Site site, Value tree, Value key);
+Value gg_tree_put(Site site, Value tree, Value key, Value value);
+Value gg_tree_remove(Site site, Value tree, Value key);
 const Node *gg_node_at(Value tree, size_t index);
 Value gg_tree_list(Value tree); // Takes over the tree.
 

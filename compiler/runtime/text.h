@@ -97,5 +97,5 @@ size_t gg_scan_number(Text text);
 Value gg_parse_number(Text text, bool large_ints_as_floats);
 
 // print.c
-typedef enum { PRINTED, BRIEF, JSON } Notation;
+typedef enum { PRINTED, BRIEF, JSON, JSON_IN_ORDER } Notation;
 void gg_print(Buffer *buffer, Value value, Notation notation);

@@ -51,19 +51,19 @@ static inline const Node *find(Site site, Value tree, Value key) {
   return NULL;
 }
 
-Value gg_lookup(Site site, Value tree, Value key) {
+Value gg_tree_lookup(Site site, Value tree, Value key) {
   const Node *node = find(site, tree, key);
   return node ? retain(node->value) : GG_UNSET;
 }
 
-Value gg_member(Site site, Value set, Value key) { return retain(find(site, set, key)->key); }
+Value gg_tree_member(Site site, Value set, Value key) { return retain(find(site, set, key)->key); }
 
-// The links on the way down, for every `gg_put` under way: comparing may start another.
+// The links on the way down, for every `gg_tree_put` under way: comparing may start another.
 static Value **paths;
 static size_t path_length, path_capacity;
 
 // Every empty subtree is the empty set or map, which tells a new node its tag.
-Value gg_put(Site site, Value tree, Value key, Value value) {
+Value gg_tree_put(Site site, Value tree, Value key, Value value) {
   size_t base = path_length;
   Value *link = &tree;
   while (is_cell(*link)) {
@@ -101,13 +101,13 @@ static Value without_first(Value tree, Node **first) {
   return balanced(node);
 }
 
-Value gg_remove(Site site, Value tree, Value key) {
+Value gg_tree_remove(Site site, Value tree, Value key) {
   if (!is_cell(tree)) return tree;
   Node *node = unshared(tree);
   int order = compare(site, key, node->key);
   if (order != 0) {
     Value *side = side_of(node, order > 0);
-    *side = gg_remove(site, *side, key);
+    *side = gg_tree_remove(site, *side, key);
     return balanced(node);
   }
   Value left = node->left, right = node->right;

@@ -26,6 +26,7 @@ import { type Builder, Diverged, type TypedValue } from "./builder.js";
 import { COMPARISON_PRIMITIVES } from "./comparisons.js";
 import { LIST_PRIMITIVES } from "./lists.js";
 import { type Lowering, NUMBER_PRIMITIVES } from "./numbers.js";
+import { fieldOr, RECORD_PRIMITIVES } from "./records.js";
 
 /** A primitive that is one call of the runtime. A list result has elements of `element` kinds. */
 function byRuntime(name: RuntimeName, kinds: Kinds, element: Kinds = 0): Lowering {
@@ -104,12 +105,14 @@ function put(
 }
 
 function get(b: Builder, [map, key, fallback]: readonly TypedValue[], site: Atom): TypedValue {
-  const found = lookup(b, map, key, site);
-  return b.branch(
-    b.test(found, UNSET),
-    () => fallback ?? b.fail(FAULTS.missingKey, site, map, key),
-    () => b.assume(found, ~UNSET),
-  );
+  return fieldOr(b, map, key, b.types.fieldOf(b.types.elementOf(map.type), 1), () => {
+    const found = lookup(b, map, key, site);
+    return b.branch(
+      b.test(found, UNSET),
+      () => fallback ?? b.fail(FAULTS.missingKey, site, map, key),
+      () => b.assume(found, ~UNSET),
+    );
+  });
 }
 
 const slice: Lowering = (b, [whole, from, to]) => {
@@ -132,6 +135,7 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
   ...COMPARISON_PRIMITIVES,
   ...LIST_PRIMITIVES,
   ...ARRAY_PRIMITIVES,
+  ...RECORD_PRIMITIVES,
 
   "!kind": byRuntime("kind", NAME),
   "!tupEl": tupleElement,
@@ -174,8 +178,11 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
   "!insert": (b, [set, key], site) => put(b, set, key, site, key, wordAtom(IMMEDIATES.UNIT)),
   "!remove": (b, [keyed, key], site) =>
     b.runtime("remove", keyed.type, site, keyed.atoms[0], b.word(key)),
-  _member: (b, [set, key], site) =>
-    b.runtime("member", b.types.elementOf(set.type), site, set.atoms[0], b.word(key)),
+  _member: (b, [keyed, key], site) => {
+    const element = b.types.elementOf(keyed.type);
+    const type = keyed.type.kinds === MAP ? b.types.fieldOf(element, 0) : element;
+    return b.runtime("member", type, site, keyed.atoms[0], b.word(key));
+  },
 
   "!show": byRuntime("show", STRING),
   "!toString": (b, args, site) =>

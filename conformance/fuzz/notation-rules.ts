@@ -46,5 +46,9 @@ export const NOTATION: readonly Rule[] = [
   ...rules("string", 2, ...formulas("A, string", "$\"{$x} {{{$y ++ \"!\"}}}\"", "$y[0] ?? \"\"")),
   ...rules("list A", 2, ...formulas("seq B, fn B A, fn A bool", "$x |> map($y) |> filter($z)"), ...formulas("list A, A", "$x ++ [$y]")),
   ...rules("map K A", 4, "{...«map K A», ...«map K A»}", "!record < «seq pair K A»"),
-  ...rules("map string A", 20, "{b: «A», a: «A»}"),
+  ...rules("map K A", 3, "!mapValues < («fn B A», «map K B»)", "!pick < («map K A», «seq K»)", "!putIn < («map K A», [«K»], «A»)"),
+  ...rules("list A", 0.5, "!putIn < («list A», [«count»], «A»)"),
+  ...rules("string", 2, "!toJson < «map string A»", "!toJson < «any»"),
+  ...rules("any", 1, "!parseJson < («string», «any»)", "!parseJson < !toJson < «map string A»"),
+  ...rules("map string A", 20, "{...«map string A», c: «A», a: «A»}", "{b: «A», a: «A»}"),
 ];

@@ -39,6 +39,8 @@ export function expandRecord({ elements, start }: RecordSyntax, context: Context
   if (pairs.length > 0 || maps.length === 0) endRecord();
   const spread = elements.find(({ kind }) => kind === "spread");
   if (!spread) return maps[0];
+  // A lone operand would be all the arguments, so that a tuple of maps would pass for a map.
+  if (maps.length === 1) endRecord();
   return graph.builtin("!merge", { start: spread.start, end: spread.start + 3 }, maps, "spread");
 }
 

@@ -1,11 +1,11 @@
 // A JSON reader that keeps ints exact over all 64 bits, which `JSON.parse` cannot.
-import { MAP } from "../../core/kinds.js";
 import { MAX_JSON_NESTING } from "../../core/modes.js";
-import { badInput } from "../runtime/failure.js";
+import { pay } from "../runtime/budget.js";
+import { badInput, fail } from "../runtime/failure.js";
+import { MapBuilder } from "../runtime/maps.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf } from "../runtime/strings.js";
-import { put } from "../runtime/tree.js";
-import { Keyed, listOf, type RuntimeValue, type Text, type Tree } from "../runtime/values.js";
+import { listOf, type RuntimeValue, type Text } from "../runtime/values.js";
 
 const NUMBER: RegExp = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
 const WORDS: readonly (readonly [string, RuntimeValue])[] = [
@@ -16,9 +16,25 @@ const WORDS: readonly (readonly [string, RuntimeValue])[] = [
 
 /** An array or an object that has not been closed yet. */
 interface Open {
-  readonly elements: RuntimeValue[] | undefined;
-  tree: Tree;
+  readonly parts: RuntimeValue[] | MapBuilder;
   key: Text;
+}
+
+/** Ends the reading. Finding the line and column is left to whoever reports it. */
+class Refusal {
+  constructor(
+    readonly at: number,
+    readonly problem: string,
+  ) {}
+
+  describe(text: string, firstLine: number): string {
+    let [line, column] = [firstLine, 1];
+    for (const character of text.slice(0, this.at)) {
+      if (character === "\n") line++;
+      column = character === "\n" ? 1 : column + 1;
+    }
+    return `not valid JSON at line ${line}, column ${column}: ${this.problem}`;
+  }
 }
 
 class JsonReader {
@@ -26,12 +42,14 @@ class JsonReader {
 
   constructor(
     private readonly text: string,
-    private readonly firstLine: number,
+    /** The steps that each value pays. */
+    private readonly cost: number,
   ) {}
 
   document(): RuntimeValue {
     const open: Open[] = [];
     for (;;) {
+      pay(this.cost);
       let value = this.valueOrOpening(open);
       while (value !== undefined) {
         if (open.length === 0) return this.peek() === "" ? value : this.expected("the end");
@@ -41,10 +59,7 @@ class JsonReader {
   }
 
   private refuse(problem: string): never {
-    const lines = this.text.slice(0, this.at).split("\n");
-    const column = Array.from(lines[lines.length - 1]).length + 1;
-    const line = this.firstLine + lines.length - 1;
-    return badInput(`stdin is not valid JSON at line ${line}, column ${column}: ${problem}`);
+    throw new Refusal(this.at, problem);
   }
 
   private expected(what: string): never {
@@ -76,10 +91,10 @@ class JsonReader {
     this.at++;
     if (first === "[") {
       if (this.accept("]")) return listOf([]);
-      open.push({ elements: [], tree: null, key: "" });
+      open.push({ parts: [], key: "" });
     } else {
-      if (this.accept("}")) return new Keyed(MAP, null);
-      open.push({ elements: undefined, tree: null, key: this.key() });
+      if (this.accept("}")) return new MapBuilder().finish();
+      open.push({ parts: new MapBuilder(), key: this.key() });
     }
     return undefined;
   }
@@ -87,16 +102,18 @@ class JsonReader {
   /** Gives the innermost array or object if `element` was its last. */
   private afterElement(open: Open[], element: RuntimeValue): RuntimeValue | undefined {
     const top = open[open.length - 1];
-    if (top.elements) top.elements.push(element);
-    else top.tree = put(top.tree, top.key, element);
+    const { parts } = top;
+    const isArray = Array.isArray(parts);
+    if (isArray) parts.push(element);
+    else parts.add(top.key, element);
     if (this.accept(",")) {
-      if (!top.elements) top.key = this.key();
+      if (!isArray) top.key = this.key();
       return undefined;
     }
-    const close = top.elements ? "]" : "}";
+    const close = isArray ? "]" : "}";
     if (!this.accept(close)) this.expected(`\`,\` or \`${close}\``);
     open.pop();
-    return top.elements ? listOf(top.elements) : new Keyed(MAP, top.tree);
+    return isArray ? listOf(parts) : parts.finish();
   }
 
   private key(): Text {
@@ -146,7 +163,24 @@ class JsonReader {
   }
 }
 
+function attempt(text: string, cost: number): RuntimeValue | Refusal {
+  try {
+    return new JsonReader(text, cost).document();
+  } catch (thrown) {
+    if (thrown instanceof Refusal) return thrown;
+    throw thrown;
+  }
+}
+
 /** `firstLine` is the line of stdin on which `text` starts. */
 export function readJson(text: string, firstLine: number = 1): RuntimeValue {
-  return new JsonReader(text, firstLine).document();
+  const value = attempt(text, 0);
+  return value instanceof Refusal ? badInput(`stdin is ${value.describe(text, firstLine)}`) : value;
+}
+
+export function parseJson(text: string, fallback: RuntimeValue | undefined): RuntimeValue {
+  const value = attempt(text, 1);
+  if (!(value instanceof Refusal)) return value;
+  if (fallback !== undefined) return fallback;
+  return fail({ code: "range", text: `the string is ${value.describe(text, 1)}` });
 }

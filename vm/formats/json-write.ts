@@ -2,6 +2,7 @@ import { FAULTS } from "../../core/faults.js";
 import { MAP } from "../../core/kinds.js";
 import { fail } from "../runtime/failure.js";
 import { Cursor } from "../runtime/lists.js";
+import { entriesInOrder } from "../runtime/maps.js";
 import { type Brackets, type Notation, showNumber, write } from "../runtime/print.js";
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { find } from "../runtime/tree.js";
@@ -32,14 +33,15 @@ function entryNotation(map: Keyed): Notation {
   };
 }
 
-function jsonForm(value: RuntimeValue): string | Brackets {
+function jsonForm(value: RuntimeValue, keepOrder: boolean): string | Brackets {
   if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat) {
     return showNumber(value);
   }
   if (typeof value === "boolean" || value === null) return String(value);
   if (value instanceof Keyed && value.kind === MAP) {
     const inside = entryNotation(value);
-    return { open: "{", close: "}", separator: ",", cursor: new Cursor(value), inside };
+    const cursor = new Cursor(keepOrder ? entriesInOrder(value) : value);
+    return { open: "{", close: "}", separator: ",", cursor, inside };
   }
   if (
     Array.isArray(value) ||
@@ -52,6 +54,7 @@ function jsonForm(value: RuntimeValue): string | Brackets {
   return JSON.stringify(spellingOf(value) ?? fail(FAULTS.jsonFunction));
 }
 
-export function writeJson(value: RuntimeValue): string {
-  return write(value, jsonForm);
+/** With `keepOrder`, keys come in the order that their map remembers, and else ascending. */
+export function writeJson(value: RuntimeValue, keepOrder: boolean = false): string {
+  return write(value, (part) => jsonForm(part, keepOrder));
 }

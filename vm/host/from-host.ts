@@ -115,17 +115,19 @@ class Properties implements TreeSource {
     return keysNear(this.path.object, word, steps).map(textOf);
   }
 
-  load(): Tree {
+  load(arrived: RuntimeValue[]): Tree {
     let tree: Tree = null;
     for (const key of looking(this.path, () => paidKeys(this.path.object))) {
-      tree = put(tree, convertString(key, this.path, key), this.lookup(key) ?? null);
+      const converted = convertString(key, this.path, key);
+      arrived.push(converted);
+      tree = put(tree, converted, this.lookup(key) ?? null);
     }
     return tree;
   }
 }
 
 function collection(path: Path, hasValues: boolean, importer: Importer): TreeSource {
-  const load = (): Tree => {
+  const load = (arrived: RuntimeValue[]): Tree => {
     const { object } = path;
     let tree: Tree = null;
     let at = 0;
@@ -134,13 +136,14 @@ function collection(path: Path, hasValues: boolean, importer: Importer): TreeSou
       const phrase = `${hasValues ? "key" : "element"} ${at++}`;
       const place = typeof key === "string" ? key : { phrase: `value of ${phrase}` };
       const converted = convert(key, path, { phrase }, importer);
+      if (hasValues) arrived.push(converted);
       tree = put(tree, converted, hasValues ? convert(value, path, place, importer) : null);
     }
     return tree;
   };
   // Looking for a key loads it, so by the time that one is missed its tree has the answer.
   return {
-    load: () => looking(path, load),
+    load: (arrived: RuntimeValue[]) => looking(path, () => load(arrived)),
     path: undefined,
     lookup: undefined,
     keysNear: () => [],

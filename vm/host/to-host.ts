@@ -1,7 +1,9 @@
 // Ginger values to JavaScript values. Every cell is computed and paid for, without recursion.
+
 import { SET } from "../../core/kinds.js";
 import { pay, payForText } from "../runtime/budget.js";
 import { Cursor } from "../runtime/lists.js";
+import type { Shape } from "../runtime/shapes.js";
 import { paidUnits } from "../runtime/strings.js";
 import {
   ArrayVersion,
@@ -48,6 +50,19 @@ function setProperty(object: Record<string, unknown>, key: string, value: unknow
   }
 }
 
+/** A record of numbers, bools, `()` and strings, which needs no walk. */
+function flatRecord({ order, row }: Keyed): object | undefined {
+  if (!row?.every((value) => typeof value !== "object" || value === null)) return undefined;
+  const { names, ascending } = order as Shape;
+  const result: Record<string, unknown> = {};
+  pay(row.length);
+  for (const slot of ascending) {
+    const value = row[slot];
+    setProperty(result, names[slot], typeof value === "string" ? paidUnits(value) : value);
+  }
+  return result;
+}
+
 function startMap(map: Keyed, open: Filling[]): unknown {
   const entries = flatten(map.tree);
   const plain = entries.every((part, at) => at % 2 === 1 || isText(part));
@@ -78,7 +93,8 @@ function start(value: RuntimeValue, open: Filling[], exporter: Exporter): unknow
     open.push({ cursor: new Cursor(value), add: (element: unknown) => elements.push(element) });
     return Array.isArray(value) ? new Tuple(elements) : elements;
   }
-  if ((value as Keyed).kind !== SET) return startMap(value as Keyed, open);
+  if ((value as Keyed).kind !== SET)
+    return flatRecord(value as Keyed) ?? startMap(value as Keyed, open);
   const set = new Set<unknown>();
   open.push({ cursor: new Cursor(value as Keyed), add: (element: unknown) => set.add(element) });
   return set;

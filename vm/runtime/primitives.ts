@@ -4,10 +4,14 @@ import { BUILTINS } from "../../core/builtins.js";
 import { argumentFault, FAULTS } from "../../core/faults.js";
 import { KIND_NAMES, MAP, UNIT } from "../../core/kinds.js";
 import type { Primitive } from "../../core/operations.js";
+import { keysAndValues } from "../../core/records.js";
+import { parseJson } from "../formats/json-read.js";
+import { writeJson } from "../formats/json-write.js";
 import * as arrays from "./arrays.js";
 import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
 import { arrayOf, range, reverseOnto, sliceList } from "./lists.js";
+import * as maps from "./maps.js";
 import * as numbers from "./numbers.js";
 import { compare, compareAlike, sorted } from "./order.js";
 import { show, showPlain } from "./print.js";
@@ -38,7 +42,11 @@ type Tuple = RuntimeValue[] | null;
 const KIND_ATOMS: readonly Atom[] = KIND_NAMES.map(Atom.of);
 
 export function lookup(keyed: Keyed, key: RuntimeValue): RuntimeValue | undefined {
-  const { source } = keyed;
+  const { source, row } = keyed;
+  if (row) {
+    const slot = maps.slotOf(keyed, key);
+    return slot < 0 ? undefined : row[slot];
+  }
   if (!source?.lookup) return trees.find(keyed.tree, key)?.value;
   const isText = typeof key === "string" || key instanceof BoxedString;
   return isText ? source.lookup(strings.paidUnits(key)) : undefined;
@@ -46,7 +54,7 @@ export function lookup(keyed: Keyed, key: RuntimeValue): RuntimeValue | undefine
 
 function sizeOf(value: Text | Tuple | Keyed | ArrayVersion): number {
   if (value instanceof ArrayVersion) return value.size;
-  if (value instanceof Keyed) return trees.sizeOf(value.tree);
+  if (value instanceof Keyed) return value.row?.length ?? trees.sizeOf(value.tree);
   if (value === null) return 0;
   return Array.isArray(value) ? value.length : strings.sizeOfText(value);
 }
@@ -140,17 +148,24 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
     return fail(isIndexed ? FAULTS.indexKind : argumentFault("!lookup", 0, 2), holder, key);
   },
   "!put": (map: Keyed | ArrayVersion, key: RuntimeValue, value: RuntimeValue) =>
-    map instanceof ArrayVersion
-      ? arrays.put(map, key, value)
-      : new Keyed(map.kind, trees.put(map.tree, key, value)),
+    map instanceof ArrayVersion ? arrays.put(map, key, value) : maps.put(map, key, value),
   "!insert": (set: Keyed, key: RuntimeValue) => new Keyed(set.kind, trees.put(set.tree, key, null)),
   "!has": (keyed: Keyed, key: RuntimeValue) => lookup(keyed, key) !== undefined,
-  "!remove": (keyed: Keyed, key: RuntimeValue) =>
-    new Keyed(keyed.kind, trees.remove(keyed.tree, key)),
+  "!remove": maps.remove,
+  _record: (...args: RuntimeValue[]) => {
+    const [keys, values] = keysAndValues(args);
+    const builder = new maps.MapBuilder();
+    for (const [slot, key] of keys.entries()) builder.add(key, values[slot]);
+    return builder.finish();
+  },
+  _ordered: maps.ordered,
+  _arrivals: (map: Keyed) => listOf(maps.entriesInOrder(map)),
 
   "!show": (a: RuntimeValue) => strings.textOf(show(a)),
   "!toString": toText,
   "!toNumber": (s: Text) => numbers.parseNumber(strings.paidUnits(strings.trim(s))) ?? null,
+  "!parseJson": (s: Text, fallback?: RuntimeValue) => parseJson(strings.paidUnits(s), fallback),
+  "!toJson": (a: RuntimeValue) => strings.textOf(writeJson(a, true)),
   "!split": strings.split,
   "!toFixed": numbers.toFixed,
   "!words": strings.words,

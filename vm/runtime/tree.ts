@@ -127,3 +127,19 @@ export function remove(tree: Tree, key: RuntimeValue): Tree {
   while (successor.left) successor = successor.left;
   return balanced(successor, tree.left, withoutFirst(tree.right));
 }
+
+/** A tree of the keys and values in `slots`, which lists them in ascending order of key. */
+export function treeOfAscending(
+  slots: readonly number[],
+  keys: readonly RuntimeValue[],
+  values: readonly RuntimeValue[],
+): Tree {
+  const part = (start: number, end: number): Tree => {
+    if (start === end) return null;
+    const middle = (start + end) >> 1;
+    const [key, value] = [keys[slots[middle]], values[slots[middle]]];
+    const [left, right] = [part(start, middle), part(middle + 1, end)];
+    return nodeOf(key, prefixOf(key), value, left, right, end - start);
+  };
+  return part(0, slots.length);
+}

@@ -7,7 +7,7 @@ import {
   INT,
   type Kinds,
   LIST,
-  type MAP,
+  MAP,
   NAME,
   type SET,
   STRING,
@@ -18,6 +18,7 @@ import {
 import type { Origin } from "../../core/wording.js";
 import type { Place } from "../../gg/source.js";
 import type { Path } from "./path.js";
+import type { Shape } from "./shapes.js";
 
 /**
  * A `number` is an int if it is a safe integer (never -0), and else a float, so that neither
@@ -152,11 +153,18 @@ export type Tree = TreeNode | null;
 export interface TreeSource {
   /** Where it is, if it is a plain object. */
   readonly path: Path | undefined;
-  load(): Tree;
+  /** For a map, it adds the keys to `arrived` in the host's order. */
+  load(arrived: RuntimeValue[]): Tree;
   /** One entry of a map with string keys, without loading the others. */
   readonly lookup: ((key: string) => RuntimeValue | undefined) | undefined;
   /** Keys like `key`, which is absent, found within `steps` and without reading a value. */
   keysNear(key: RuntimeValue, steps: number): RuntimeValue[];
+}
+
+/** Maps keys to the numbers of their arrival. Those that it lacks come first, ascending. */
+export interface Ranks {
+  readonly tree: Tree;
+  readonly next: number;
 }
 
 /** A set, whose values are all `()`, or a map. */
@@ -164,17 +172,27 @@ export class Keyed {
   declare readonly kind: typeof SET | typeof MAP;
   declare loaded: Tree;
   declare source: TreeSource | undefined;
+  /** The order that a map remembers. A host's keys are a plain array until it matters. */
+  declare order: Shape | Ranks | RuntimeValue[] | undefined;
+  /** The values of a record, whose `order` is a shape. Its tree is made only if it is asked for. */
+  declare row: readonly RuntimeValue[] | undefined;
 
   constructor(kind: typeof SET | typeof MAP, tree: Tree, source?: TreeSource) {
     this.kind = kind;
     this.loaded = tree;
     this.source = source;
+    this.order = undefined;
+    this.row = undefined;
   }
 
   get tree(): Tree {
     if (this.source) {
-      this.loaded = this.source.load();
+      const arrived: RuntimeValue[] = [];
+      this.loaded = this.source.load(arrived);
       this.source = undefined;
+      if (this.kind === MAP) this.order = arrived;
+    } else if (this.row) {
+      this.loaded ??= (this.order as Shape).treeOf(this.row);
     }
     return this.loaded;
   }

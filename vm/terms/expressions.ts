@@ -17,6 +17,7 @@ import {
 } from "../runtime/values.js";
 import { arithmetic } from "./arithmetic.js";
 import { test } from "./branches.js";
+import { fieldReader, recordLiteral } from "./records.js";
 import {
   type General,
   type Locate,
@@ -120,11 +121,15 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
         return tail instanceof List ? new List(head, tail) : general(f, head, tail);
       };
     case "!get":
-    case "_step":
+    case "_step": {
+      const written = inputs[1].value;
+      const readField = typeof written === "string" ? fieldReader(written) : undefined;
       return (f) => {
         const map = x(f);
         const key = y(f);
         const fallback = z(f);
+        const field = readField?.(map);
+        if (field !== undefined) return field;
         // Looking for a string or a number cannot fail, so it needs no site.
         const isQuick =
           map instanceof Keyed &&
@@ -134,6 +139,7 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
         if (found !== undefined) return found;
         return isQuick && fallback !== undefined ? fallback : general(f, map, key, fallback);
       };
+    }
     case "_at":
       return (f) => {
         const array = x(f) as ArrayVersion;
@@ -165,6 +171,7 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
 }
 
 export function primitiveTerm(name: Primitive, inputs: Term[], site: Locate): Term {
+  if (name === "_record") return termOf(recordLiteral(inputs));
   const compute = PRIMITIVES[name] as Compute;
   const reads = readsOf(inputs);
   const folds = isBuiltin(name) && BUILTINS[name].traits.folds;

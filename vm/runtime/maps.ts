@@ -1,0 +1,142 @@
+// The three forms of a map: a tree, a record, and a tree that remembers the order of its keys.
+// compiler/runtime/maps.c moves between them at the same points, so both backends compare alike.
+import { MAP } from "../../core/kinds.js";
+import { MOST_RECORD_KEYS } from "../../core/records.js";
+import { pay } from "./budget.js";
+import { fieldName, NO_KEYS, type Shape, shapeOf } from "./shapes.js";
+import * as trees from "./tree.js";
+import { Keyed, type Ranks, type RuntimeValue, type Tree, type TreeNode } from "./values.js";
+
+const NO_RANKS: Ranks = { tree: null, next: 0 };
+
+export function recordOf(shape: Shape, row: readonly RuntimeValue[]): Keyed {
+  const record = new Keyed(MAP, null);
+  record.order = shape;
+  record.row = row;
+  return record;
+}
+
+function rankedOf(tree: Tree, ranks: Ranks): Keyed {
+  const map = new Keyed(MAP, tree);
+  map.order = ranks;
+  return map;
+}
+
+/** Where a record holds `key`, or -1. */
+export function slotOf(record: Keyed, key: RuntimeValue): number {
+  const name = fieldName(key);
+  return name === undefined ? -1 : (record.order as Shape).names.indexOf(name);
+}
+
+function withRank({ tree, next }: Ranks, key: RuntimeValue): Ranks {
+  return { tree: trees.put(tree, key, next), next: next + 1 };
+}
+
+/** Of a map that is no record, and whose tree is loaded. */
+function ranksOf(map: Keyed): Ranks | undefined {
+  if (Array.isArray(map.order)) {
+    map.order = map.order.reduce<Ranks>(
+      (ranks, key) => (trees.find(ranks.tree, key) ? ranks : withRank(ranks, key)),
+      NO_RANKS,
+    );
+  }
+  return map.order as Ranks | undefined;
+}
+
+function putInRecord(record: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
+  const [shape, row] = [record.order as Shape, record.row as readonly RuntimeValue[]];
+  const name = fieldName(key);
+  // A row is copied several times quicker than a path of a tree.
+  pay(1 + (row.length >> 3));
+  if (name !== undefined) {
+    const slot = shape.names.indexOf(name);
+    if (slot >= 0) {
+      const copy = row.slice();
+      copy[slot] = value;
+      return recordOf(shape, copy);
+    }
+    if (row.length < MOST_RECORD_KEYS) return recordOf(shape.with(name) as Shape, [...row, value]);
+  }
+  let map = rankedOf(null, NO_RANKS);
+  for (let slot = 0; slot < row.length; slot++) map = put(map, shape.keys[slot], row[slot]);
+  return put(map, key, value);
+}
+
+export function put(map: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
+  if (map.row) return putInRecord(map, key, value);
+  const old = map.tree;
+  const tree = trees.put(old, key, value);
+  const ranks = map.order && ranksOf(map);
+  if (!ranks) return new Keyed(MAP, tree);
+  return rankedOf(tree, tree.size === trees.sizeOf(old) ? ranks : withRank(ranks, key));
+}
+
+export function remove(keyed: Keyed, key: RuntimeValue): Keyed {
+  if (keyed.row) {
+    const slot = slotOf(keyed, key);
+    if (slot < 0) return keyed;
+    pay(keyed.row.length);
+    const { names } = keyed.order as Shape;
+    return recordOf(shapeOf(names.toSpliced(slot, 1)), keyed.row.toSpliced(slot, 1));
+  }
+  const tree = trees.remove(keyed.tree, key);
+  const ranks = ranksOf(keyed);
+  if (!ranks) return new Keyed(keyed.kind, tree);
+  return rankedOf(tree, { tree: trees.remove(ranks.tree, key), next: ranks.next });
+}
+
+/** The same entries, in a map that remembers the order of those to come. */
+export function ordered(map: Keyed): Keyed {
+  if (map.row) return map;
+  const { tree } = map;
+  if (map.order) return map;
+  return tree ? rankedOf(tree, NO_RANKS) : recordOf(NO_KEYS, []);
+}
+
+function nodesOf(tree: Tree, into: TreeNode[] = []): TreeNode[] {
+  if (!tree) return into;
+  pay(1);
+  nodesOf(tree.left, into).push(tree);
+  return nodesOf(tree.right, into);
+}
+
+/** The (key, value) pairs in the order that the map remembers, or else ascending. */
+export function entriesInOrder(map: Keyed): RuntimeValue[][] {
+  const { row } = map;
+  if (row) {
+    pay(row.length);
+    return (map.order as Shape).keys.map((key, slot) => [key, row[slot]]);
+  }
+  const nodes = nodesOf(map.tree);
+  const ranks = nodesOf(ranksOf(map)?.tree ?? null);
+  let ranked = 0;
+  // Both trees hold the very same keys, so none is compared, which a program could see.
+  const entries = nodes.map(({ key, value }) => {
+    const hasRank = ranked < ranks.length && ranks[ranked].key === key;
+    return { rank: hasRank ? (ranks[ranked++].value as number) : -1, pair: [key, value] };
+  });
+  return entries.sort((a, b) => a.rank - b.rank).map(({ pair }) => pair);
+}
+
+/** Makes a map that remembers its order, without copying a row for each key. */
+export class MapBuilder {
+  private shape: Shape = NO_KEYS;
+  private readonly row: RuntimeValue[] = [];
+  private map: Keyed | undefined = undefined;
+
+  add(key: RuntimeValue, value: RuntimeValue): void {
+    const name = this.map || this.row.length === MOST_RECORD_KEYS ? undefined : fieldName(key);
+    const shape = name === undefined ? undefined : this.shape.with(name);
+    if (shape) {
+      pay(1);
+      this.shape = shape;
+      this.row.push(value);
+    } else {
+      this.map = put(this.finish(), key, value);
+    }
+  }
+
+  finish(): Keyed {
+    return this.map ?? recordOf(this.shape, this.row);
+  }
+}
