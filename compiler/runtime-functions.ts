@@ -30,6 +30,7 @@ export const RUNTIME_FUNCTIONS = {
   range: signature("int int int -> value"),
   reverse_onto: signature("owned owned -> value"),
   elements: signature("value -> value"),
+  to_tuple: signature("owned -> value"),
   sort: signature("site owned int -> value"),
 
   array_new: signature("int -> value"),
@@ -55,6 +56,7 @@ export const RUNTIME_FUNCTIONS = {
   to_fixed: signature("value int -> value"),
   append: signature("owned owned -> value"),
   join: signature("value value -> value"),
+  repeat: signature("value int -> value"),
   split: signature("value value -> value"),
   words: signature("value -> value"),
   trim: signature("value -> value"),

@@ -205,3 +205,29 @@ describe.concurrent("both backends agree with a model of", () => {
       5000,
     ));
 });
+
+it("times agree with Date", () => {
+  const day = 86_400_000;
+  const [first, last] = [Date.parse("0001-01-02"), Date.parse("9999-12-30")];
+  const anyTime = fc.noBias(fc.integer({ min: first / day, max: last / day })).map((n) => n * day);
+  const nearLeapDay = fc
+    .tuple(fc.noBias(fc.integer({ min: 2, max: 99 })), fc.integer({ min: -1, max: 1 }), small)
+    .map(([century, year, days]) => Date.UTC(century * 100 + year, 2, 1 + (days % 3)));
+  const time = fc
+    .tuple(fc.oneof(anyTime, nearLeapDay), fc.noBias(fc.nat(day - 1)))
+    .map(([midnight, ms]) => midnight + ms);
+  const zone = fc.constantFrom("Z", "+05:30", "-11:00", "+23:59");
+  return check(
+    `text = !formatTime < at < 0;
+    !out = [text, !timeParts < at < 0, !parseTime < !replace < (text, "Z", at < 1)]`,
+    fc.tuple(time, zone),
+    ([ms, offset]) => {
+      const date = new Date(ms);
+      const text = date.toISOString();
+      const [year, month, day, hour, minute, second, rest] = text.split(/\D/).map(Number);
+      const weekday = date.getUTCDay() || 7;
+      const parts = { year, month, day, hour, minute, second, ms: rest, weekday };
+      return [text, parts, Date.parse(text.replace("Z", offset))];
+    },
+  );
+});

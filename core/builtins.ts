@@ -48,6 +48,8 @@ export interface Traits {
   readonly looksInto: "any" | "nothing" | "key" | "pair";
   /** It has an effect, which must happen once. */
   readonly acts: boolean;
+  /** It also takes one seq of operands, which goes to the function `…OfSeq` of `std/`. */
+  readonly takesSeq: boolean;
 }
 
 type Declare<By extends Provider> = (
@@ -57,12 +59,13 @@ type Declare<By extends Provider> = (
 ) => Builtin<By>;
 
 /** The default is safe for any pure primitive. The others only spare work. */
-const PURE: Traits = { folds: false, looksInto: "any", acts: false };
+const PURE: Traits = { folds: false, looksInto: "any", acts: false, takesSeq: false };
 const FOLDS: Traits = { ...PURE, folds: true };
 const SHALLOW: Traits = { ...PURE, looksInto: "nothing" };
 const BY_KEY: Traits = { ...PURE, looksInto: "key" };
 const COMPARES: Traits = { ...PURE, looksInto: "pair" };
 const ACTS: Traits = { ...PURE, acts: true };
+const OR_SEQ: Traits = { ...PURE, takesSeq: true };
 
 function declarer<By extends Provider>(by: By): Declare<By> {
   return (shape, result, traits = PURE) => ({ by, shape, result, traits });
@@ -76,6 +79,7 @@ const ORDERED: Kinds = NUMBER | STRING;
 const INDEXED: Kinds = STRING | UNIT | TUPLE | LIST | MAP | ARRAY;
 const oneNumber: Builtin["shape"] = { a: NUMBER };
 const twoInts: Builtin["shape"] = { a: INT, b: INT };
+const manyInts: Builtin["shape"] = { "...ints": INT, last: INT };
 const twoValues: Builtin["shape"] = { a: ANY, b: ANY };
 const twoOrdered: Builtin["shape"] = { a: ORDERED, b: ORDERED };
 const oneSeq: Builtin["shape"] = { seq: SEQ };
@@ -102,9 +106,12 @@ export const BUILTIN_GROUPS = {
     "!floor": backend(oneNumber, INT),
     "!ceil": backend(oneNumber, INT),
     "!round": backend(oneNumber, INT),
-    "!bitAnd": backend(twoInts, INT),
-    "!bitOr": backend(twoInts, INT),
-    "!bitXor": backend(twoInts, INT),
+    "!trunc": std(oneNumber, INT),
+    "!roundTo": std({ a: NUMBER, n: INT }, NUMBER),
+    "!bitAnd": backend(manyInts, INT, FOLDS),
+    "!bitOr": backend(manyInts, INT, FOLDS),
+    "!bitXor": backend(manyInts, INT, FOLDS),
+    "!bitNot": std({ a: INT }, INT),
     "!shiftLeft": backend({ a: INT, n: INT }, INT),
     "!shiftRight": backend({ a: INT, n: INT }, INT),
     "!pi": core({}, FLOAT),
@@ -120,8 +127,8 @@ export const BUILTIN_GROUPS = {
     "!le": backend(twoOrdered, BOOL),
     "!gt": backend(twoOrdered, BOOL),
     "!ge": backend(twoOrdered, BOOL),
-    "!min": backend(twoOrdered, ORDERED),
-    "!max": backend(twoOrdered, ORDERED),
+    "!min": backend(twoOrdered, ORDERED, OR_SEQ),
+    "!max": backend(twoOrdered, ORDERED, OR_SEQ),
     "!compare": backend(twoValues, INT, COMPARES),
     "!kind": backend({ a: ANY }, NAME, SHALLOW),
     "!size": std({ a: STRING | UNIT | TUPLE | SEQ }, INT),
@@ -140,7 +147,8 @@ export const BUILTIN_GROUPS = {
     "!first": core(oneSeq, ANY),
     "!rest": core(oneSeq, LIST),
     "!nth": std({ seq: SEQ, i: INT }, ANY),
-    "!toList": std(oneSeq, LIST),
+    "!toList": std({ seq: SEQ | UNIT | TUPLE }, LIST),
+    "!toTuple": std(oneSeq, ANY),
     "!reverse": std(oneSeq, LIST),
     "!sort": std(oneSeq, LIST),
     "!sortBy": std(callback, LIST),
@@ -160,6 +168,15 @@ export const BUILTIN_GROUPS = {
     "!all": std(callback, BOOL),
     "!find": std(callback, ANY),
     "!sum": std(oneSeq, NUMBER),
+    "!mean": std(oneSeq, FLOAT),
+    "!count": std(callback, INT),
+    "!last": std(oneSeq, ANY),
+    "!minBy": std(callback, ANY),
+    "!maxBy": std(callback, ANY),
+    "!groupBy": std(callback, MAP),
+    "!countBy": std(callback, MAP),
+    "!unique": std(oneSeq, LIST),
+    "!enumerate": std(oneSeq, LIST),
   },
   "Lazy lists": {
     "!range": backend({ from: INT, to: INT, "step?": INT }, LIST),
@@ -169,6 +186,8 @@ export const BUILTIN_GROUPS = {
     "!lazyFilter": std(callback, LIST),
     "!lazyTakeWhile": std(callback, LIST),
     "!lazyTake": std(counted, LIST),
+    "!lazyFlatMap": std(callback, LIST),
+    "!chunks": std(counted, LIST),
   },
   Arrays: {
     "!toArray": std(oneSeq, ARRAY),
@@ -211,10 +230,20 @@ export const BUILTIN_GROUPS = {
     "!trim": backend(oneString, STRING),
     "!slice": backend({ s: STRING | LIST | ARRAY, from: INT, to: INT }, STRING | LIST | ARRAY),
     "!indexOf": backend({ s: STRING, part: STRING }, INT),
+    "!startsWith": std({ s: STRING, part: STRING }, BOOL),
+    "!endsWith": std({ s: STRING, part: STRING }, BOOL),
+    "!repeat": std({ s: STRING, n: INT }, STRING),
+    "!padLeft": std({ s: STRING, size: INT, fill: STRING }, STRING),
+    "!padRight": std({ s: STRING, size: INT, fill: STRING }, STRING),
     "!toCodes": backend(oneString, LIST),
     "!fromCodes": std(oneSeq, STRING),
     "!asciiLower": backend(oneString, STRING),
     "!asciiUpper": backend(oneString, STRING),
+  },
+  Time: {
+    "!parseTime": std(oneString, INT | UNIT),
+    "!formatTime": std({ ms: INT }, STRING),
+    "!timeParts": std({ ms: INT }, MAP),
   },
 } as const;
 

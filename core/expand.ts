@@ -4,7 +4,7 @@ import { own } from "../gg/own.js";
 import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "./builtins.js";
 import { FAULTS, shapeFault } from "./faults.js";
 import { kindTest } from "./idioms.js";
-import { ARRAY, MAP, STRING } from "./kinds.js";
+import { ARRAY, MAP, SEQ, STRING } from "./kinds.js";
 import {
   bool,
   branch,
@@ -111,9 +111,12 @@ export class Builtins {
     const { length } = parameters;
     const { many } = parameters[0];
     if (length === 1 && !many) return this.expand(name, [input], site);
-    const otherwise = many
-      ? call(this.library(`${name.slice(1)}Many`), [site], input)
-      : raise(shapeFault(name), [input], site);
+    const byLibrary = (suffix: string): Node =>
+      call(this.library(name.slice(1) + suffix), [site], input);
+    let otherwise = many ? byLibrary("Many") : raise(shapeFault(name), [input], site);
+    if (BUILTINS[name].traits.takesSeq) {
+      otherwise = branch(hasKind(SEQ, input), byLibrary("OfSeq"), otherwise);
+    }
     const sizes = parameters[length - 1].optional ? [length - 1, length] : [length];
     const taking = (rest: Node, size: number): Node =>
       branch(isTupleOf(size, input), this.expand(name, fieldsOf(size, input, site), site), rest);

@@ -28,7 +28,7 @@ const SYNONYMS: Readonly<Partial<Record<BuiltinName | FormName | "!in" | "()", s
   "!ge": "gte geq",
   "!compare": "cmp",
   "!kind": "type typeof",
-  "!size": "length len count",
+  "!size": "length len",
   "!fail": "error throw raise panic assert",
   "!trace": "print println debug puts",
   "!cons": "prepend unshift",

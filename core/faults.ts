@@ -1,6 +1,6 @@
 // Every run-time error that both backends raise, worded once.
 import type { ErrorCode } from "../gg/diagnostic.js";
-import { argumentKinds, type BuiltinName, parametersOf, usageOf } from "./builtins.js";
+import { argumentKinds, BUILTINS, type BuiltinName, parametersOf, usageOf } from "./builtins.js";
 import { ANY, describeKinds, FUNCTION, NUMBER } from "./kinds.js";
 
 /**
@@ -37,6 +37,8 @@ export const FAULTS = {
   mixedOrder: { code: "type", text: "only two numbers or two strings have an order here, but these are $1 and $2", hint: "`!compare` orders any two values" },
   functionsCompared: { code: "type", text: "two functions cannot be compared" },
   notNumbers: { code: "type", text: "only numbers can be added or multiplied, but one element is $1" },
+  unordered: { code: "type", text: "!min and !max need numbers or strings, but one element is $1" },
+  bitOperands: { code: "type", text: "only two or more ints can be combined bit by bit, but this is $1" },
   mixedConcat: { code: "type", text: "!concat needs only strings, only lists or only arrays, but got $1 and $2", hint: "`!toString` makes a string of any value" },
   concatShape: { code: "type", text: "!concat needs one or more strings, lists or arrays, but got $1" },
   consShape: { code: "type", text: "!cons needs one or more elements and then a list, but got $1" },
@@ -60,6 +62,11 @@ export const FAULTS = {
   emptyRest: { code: "range", text: "!rest needs an element, but the seq is empty" },
   missingKey: { code: "range", text: "there is no key #2 in the map@1", hint: "a third element is the default: `!get < (map, key, default)`" },
   negativeCount: { code: "range", text: "the count may not be negative, but it is #1" },
+  emptySeq: { code: "range", text: "!#1 needs an element, but the seq is empty" },
+  chunkSize: { code: "range", text: "a chunk holds 1 or more elements, but the count is #1" },
+  padFill: { code: "range", text: "the fill must be one code point, but it is #1" },
+  roundedDecimals: { code: "range", text: "!roundTo keeps 0 to 20 decimals, but was asked for #1" },
+  timeRange: { code: "range", text: "the time #1 is outside the years 1 to 9999" },
   negativePower: { code: "range", text: "the power may not be negative, but it is #1" },
   shiftCount: { code: "range", text: "a shift goes from 0 to 63 bits, but this is #1" },
   zeroStep: { code: "range", text: "the step of !range may not be 0" },
@@ -70,6 +77,7 @@ export const FAULTS = {
   floatOverflow: { code: "arithmetic", text: "the result for #1 and #2 is too large for a float" },
   negativeRoot: { code: "arithmetic", text: "#1 has no square root" },
   tooDeep: { code: "limit", text: "calls are nested too deeply", hint: "does the recursion ever end? A call in tail position takes no stack" },
+  wideTuple: { code: "limit", text: "a tuple holds at most 16,777,215 elements" },
   outOfMemory: { code: "limit", text: "the program ran out of memory" },
 } as const satisfies Record<string, Fault>;
 
@@ -110,7 +118,8 @@ export function shapeFault(name: BuiltinName): Fault {
   const parameters = parametersOf(name);
   const required = parameters.filter(({ optional }) => !optional).length;
   const sizes = required < parameters.length ? `${required} or ${parameters.length}` : required;
-  const text = `${name} needs a tuple of ${sizes} elements, but got $1`;
+  const orSeq = BUILTINS[name].traits.takesSeq ? " or one seq" : "";
+  const text = `${name} needs a tuple of ${sizes} elements${orSeq}, but got $1`;
   return { code: "type", text, hint: usageHint(name) };
 }
 

@@ -38,6 +38,8 @@ export const INTRINSICS = {
     "(c, string, ()): `!lookup`, which for such a key is `!get` with a default or gives `()` for `()`",
   _append: "(string, string): the two as one",
   _join: "(computed list of strings, separator)",
+  _repeat: "(string, count): the string so many times over; the count is not negative",
+  _toTuple: "the tuple of a computed list of two or more elements",
   _fromCodes: "the string of a computed list of Unicode scalar values",
 } as const;
 

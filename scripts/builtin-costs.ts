@@ -23,6 +23,7 @@ const USUAL: Readonly<Record<Group, string>> = {
   Arrays: LINEAR,
   "Maps and sets": LOOKUP,
   Strings: "linear in its arguments and its result",
+  Time: CONSTANT,
 };
 
 function each(cost: string, ...names: BuiltinName[]): [BuiltinName, string][] {
@@ -30,9 +31,13 @@ function each(cost: string, ...names: BuiltinName[]): [BuiltinName, string][] {
 }
 
 const EXCEPTIONS: ReadonlyMap<BuiltinName, string> = new Map([
-  ...each("constant for each operand", "!add", "!mul", "!cons"),
+  ...each("constant for each operand", "!add", "!mul", "!cons", "!bitAnd", "!bitOr", "!bitXor"),
   ...each("O(log n), where n is the power", "!pow"),
-  ...each(COMPARING, "!eq", "!ne", "!lt", "!le", "!gt", "!ge", "!min", "!max", "!compare"),
+  ...each(COMPARING, "!eq", "!ne", "!lt", "!le", "!gt", "!ge", "!compare"),
+  ...each(`for each pair that it compares, ${COMPARING}`, "!min", "!max"),
+  ...each("O(n log k), for k different keys", "!groupBy", "!countBy", "!unique"),
+  ...each("linear in `part`", "!startsWith", "!endsWith"),
+  ...each("linear in the text", "!parseTime"),
   ...each("O(n) for a list, else constant", "!size"),
   ...each("O(log n) for a map, linear in the index for a list, else constant", "!at", "!lookup"),
   ...each("O(log n) for a set or a map, else O(n)", "!contains"),

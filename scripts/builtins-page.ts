@@ -39,6 +39,7 @@ list than it must look at.`,
     "An array is a seq that `!at`, `!nth` and `!size` read in constant time. `!put`, `!slice` and `!concat` also take arrays. An update happens in place if the old array is not used again.",
   "Maps and sets": `Both are persistent and kept in ascending order.
 When a key equal to a present one is stored, the present key stays.`,
+  Time: "A time is an int: the milliseconds since 1970 UTC, in the Gregorian calendar and with no leap seconds.",
   Strings: `Positions count code points from 0. *Blanks* are space, tab, LF, VT, FF and CR.`,
 };
 

@@ -83,6 +83,16 @@ Value gg_list_slice(Value list, int64_t from, int64_t to) {
   return part.list;
 }
 
+Value gg_to_tuple(Value list) {
+  size_t count = 0;
+  EACH_CELL (cell, list) count++;
+  Value tuple = count > 1 ? (Value)allocate(TAG_TUPLE, count) : GG_UNIT;
+  Value *next = count > 1 ? cell_of(tuple)->field : &tuple;
+  EACH_CELL (cell, list) *next++ = retain(cell->field[0]);
+  drop(list);
+  return tuple;
+}
+
 Value gg_elements(Value value) {
   if (value == GG_UNIT) return GG_NIL;
   if (!has_tag(value, TAG_TUPLE)) return make_two(TAG_CONS, retain(value), GG_NIL);

@@ -64,16 +64,6 @@ static Value read_elements(Reader *reader, char close, int depth) {
   return elements.list;
 }
 
-static Value tuple_of(Value list) {
-  size_t count = 0;
-  EACH_CELL (cell, list) count++;
-  Value tuple = count > 1 ? (Value)allocate(TAG_TUPLE, count) : GG_UNIT;
-  Value *next = count > 1 ? cell_of(tuple)->field : &tuple;
-  EACH_CELL (cell, list) *next++ = retain(cell->field[0]);
-  drop(list);
-  return tuple;
-}
-
 // The list after the name of a call.
 static Value read_operand(Reader *reader, int depth) {
   bool bracketed = accept(reader, '<') && (peek(reader) == '[' || peek(reader) == '(');
@@ -102,7 +92,7 @@ static Value read_keyed(Reader *reader, Value tree, int depth) {
 static Value read_any(Reader *reader, int depth) {
   switch (peek(reader)) {
     case '"': return gg_read_string(reader);
-    case '(': return tuple_of(read_elements(reader, ')', depth));
+    case '(': return gg_to_tuple(read_elements(reader, ')', depth));
     case '[': return read_elements(reader, ']', depth);
     case '\'': reader->at++; return read_name(reader);
     case '{': gg_refuse(reader, "a graph is not data; only `ginger eval` takes one as an argument");

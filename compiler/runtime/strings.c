@@ -130,6 +130,19 @@ Value gg_join(Value parts, Value separator) {
   return joined;
 }
 
+Value gg_repeat(Value string, int64_t count) {
+  Text text = text_of(string);
+  size_t bytes;
+  if (__builtin_mul_overflow(text.bytes, count, &bytes)) bytes = SIZE_MAX;
+  char *data;
+  Value repeated = new_string(bytes, code_points_of(string) * count, &data);
+  if (bytes > 0) memcpy(data, text.data, text.bytes);
+  for (size_t done = text.bytes; done < bytes; done *= 2) {
+    memcpy(data + done, data, done < bytes - done ? done : bytes - done);
+  }
+  return repeated;
+}
+
 static size_t skip_code_points(Text text, size_t at, size_t count) {
   for (; count > 0; count--) {
     do at++;

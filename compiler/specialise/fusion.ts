@@ -15,6 +15,9 @@ import { LAZY, type Type } from "./type.js";
 
 type ValueOf = (operand: Operand) => TypedValue;
 
+/** The function of std/fusion.gg that makes each fold's step. */
+const STEPS = { reduce: "stepping", sum: "adding", size: "counting", count: "tallying" } as const;
+
 /** Compiles a call only to see what it gives, and whether it surely does. */
 function probe(
   calls: Calls,
@@ -38,7 +41,8 @@ function mayFuse(
 ): boolean {
   const { types } = caller.builder;
   const source = valueFor(stages[0].call.args[2]).type;
-  const callbacks = [...stages, ...(fold.name === "reduce" ? [fold] : [])].map(({ call }) =>
+  const callsBack = fold.name === "reduce" || fold.name === "count";
+  const callbacks = [...stages, ...(callsBack ? [fold] : [])].map(({ call }) =>
     valueFor(call.args[1]),
   );
   if (callbacks.some(({ type }) => type.kinds !== FUNCTION)) return false;
@@ -62,6 +66,9 @@ function mayFuse(
     const { type, total } = probe(calls, caller, callbacks[stages.length], [start, element]);
     runs[runs.length - 1] &&= total && types.join(start, type) === start;
   }
+  if (fold.name === "count") {
+    runs[runs.length - 1] &&= probe(calls, caller, callbacks[stages.length], [element]).total;
+  }
   return runs.filter((total) => !total).length <= 1;
 }
 
@@ -80,6 +87,7 @@ export function fuse(
   const [site, ...given] = fold.call.args.slice(0, -1).map(valueFor);
   const zero = builder.scalar(INT, intAtom(0));
   const [callback = zero, start = zero] = given;
+  const folding = call(STEPS[fold.name], [site, callback]);
   const step = stages.reduceRight(
     (next, { name, call: { args } }) =>
       call(name === "map" || name === "lazyMap" ? "mapping" : "filtering", [
@@ -87,7 +95,7 @@ export function fuse(
         valueFor(args[1]),
         next,
       ]),
-    call({ reduce: "stepping", sum: "adding", size: "counting" }[fold.name], [site, callback]),
+    folding,
   );
   return call("reduce", [site, step, start, valueFor(stages[0].call.args[2])], fold.call.tail);
 }

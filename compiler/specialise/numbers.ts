@@ -150,7 +150,7 @@ function rounding(up: [PureOperation, number], down: [PureOperation, number]): L
 }
 
 function bitwise(name: PureOperation): Lowering {
-  return (b, [left, right]) => intOp(b, name, left.atoms[0], right.atoms[0]);
+  return (b, args) => args.reduce((left, right) => intOp(b, name, left.atoms[0], right.atoms[0]));
 }
 
 function shift(name: PureOperation): Lowering {

@@ -13,7 +13,7 @@ import type { Block, Call, Operand, Procedure, Statement } from "../../core/code
 import { standardLibrary } from "../../core/std.js";
 
 const STAGES = ["map", "filter", "lazyMap", "lazyFilter"] as const;
-const FOLDS = ["reduce", "sum", "size"] as const;
+const FOLDS = ["reduce", "sum", "size", "count"] as const;
 
 /** A call of a builtin from `std/`. Its arguments start with the site, and end with the seq. */
 export interface Link<Name> {

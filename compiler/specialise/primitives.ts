@@ -211,5 +211,7 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
   "!asciiUpper": changeCase(true),
   _append: byRuntime("append", STRING),
   _join: byRuntime("join", STRING),
+  _repeat: byRuntime("repeat", STRING),
+  _toTuple: byRuntime("to_tuple", TUPLE),
   _fromCodes: byRuntime("from_codes", STRING),
 };

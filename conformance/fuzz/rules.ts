@@ -4,6 +4,7 @@
 // any type and K for one that can be compared. `«type»` is a hole for an edge, and `«type; $x A»`
 // one that may also use `$x`. Each `$name` gets a number of its own.
 
+import { LIBRARY } from "./library-rules.js";
 import { NOTATION } from "./notation-rules.js";
 import { each, type Rule, rules } from "./rule.js";
 
@@ -160,5 +161,6 @@ export const RULES: readonly Rule[] = [
   ...RECURSION,
   ...SCALARS,
   ...CONTAINERS,
+  ...LIBRARY,
   ...NOTATION,
 ];

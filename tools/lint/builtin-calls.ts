@@ -1,7 +1,7 @@
 // What a call of a builtin gives, or how it is sure to fail, by the builtin's declaration.
 import { argumentKinds, BUILTINS, type BuiltinName, parametersOf } from "../../core/builtins.js";
 import { argumentFault, FAULTS, type Fault, shapeFault } from "../../core/faults.js";
-import { INT, LIST, NUMBER, STRING, TUPLE, UNIT } from "../../core/kinds.js";
+import { INT, LIST, NUMBER, SEQ, STRING, TUPLE, UNIT } from "../../core/kinds.js";
 import {
   either,
   elementOf,
@@ -31,10 +31,13 @@ function argumentsOf(name: BuiltinName, argument: Shape): readonly Shape[] | Sur
   const parameters = parametersOf(name);
   const { many } = parameters[0];
   if (parameters.length === 1 && !many) return [argument];
+  if (BUILTINS[name].traits.takesSeq && !isNever(argument, SEQ)) return undefined;
   const args = argument.elements ?? (isNever(argument, TUPLE | UNIT) ? [argument] : undefined);
   if (!args) return undefined;
   if (name === "!cons" && args.length < 2) return new SureFault(FAULTS.consShape, argument);
   if (name === "!concat" && args.length < 1) return new SureFault(FAULTS.concatShape, argument);
+  if (name.startsWith("!bit") && args.length < 2)
+    return new SureFault(FAULTS.bitOperands, argument);
   const least = parameters.filter(({ optional }) => !optional).length;
   const fits = many || (args.length >= least && args.length <= parameters.length);
   return fits ? args : new SureFault(shapeFault(name), argument);

@@ -135,10 +135,14 @@ describe("with a large argument", () => {
     "!contains": "(list, -1)",
     "!join": '(!keys < !toMap < [(text, 1)], "")',
     "!min": "(text, text)",
+    "!repeat": '("ab", count)',
+    "!padLeft": '("a", count, " ")',
+    "!padRight": '("a", count, " ")',
+    "!parseTime": '!concat < ("2026-03-01T12:00:00.", !repeat < ("0", 2000))',
   };
   /** Those that take constant or logarithmic time, or leave their work for later. */
   const QUICK = `!true !pi !false !nil !not !kind !tupEl !unpack !cons !isEmpty !first !rest !range !unfold
-    !defer !lazyMap !lazyFilter !lazyTake !lazyTakeWhile !get !put !insert !has !remove !slice`;
+    !chunks !lazyFlatMap !defer !lazyMap !lazyFilter !lazyTake !lazyTakeWhile !get !put !insert !has !remove !slice`;
 
   const argumentsOf = (name) =>
     parametersOf(name)

@@ -195,5 +195,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   _member: (set: Keyed, key: RuntimeValue) => (trees.find(set.tree, key) as TreeNode).key,
   _append: append,
   _join: strings.join,
+  _repeat: strings.repeat,
+  _toTuple: (list: List) => arrayOf(list),
   _fromCodes: strings.fromCodes,
 };

@@ -12,7 +12,7 @@ import { BoxedString, type Text, WideString } from "./values.js";
 export const SHORT = 512;
 
 /** The longest string of V8, which a rope must be able to become. */
-const LONGEST: number = 2 ** 29 - 24;
+export const LONGEST: number = 2 ** 29 - 24;
 
 /** A rope is copied into one piece once it has been sliced once for each so many units. */
 const UNITS_PER_SLICE = 64;

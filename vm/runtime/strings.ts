@@ -1,7 +1,9 @@
 // Strings, with positions in code points.
+import { FAULTS } from "../../core/faults.js";
 import { pay, payForText } from "./budget.js";
 import { isLowSurrogate, sized, sliceContiguous } from "./contiguous.js";
-import { Rope, SHORT } from "./rope.js";
+import { fail } from "./failure.js";
+import { LONGEST, Rope, SHORT } from "./rope.js";
 import { type Int, type List, listOf, type Text, WideString } from "./values.js";
 
 const SURROGATE: RegExp = /[\ud800-\udfff]/;
@@ -65,6 +67,15 @@ export function join(parts: List, separator: Text): Text {
     size += sizeOfText(part) + sizeOfText(separator);
   }
   return units.length > 0 ? sized(units.join(between), size) : "";
+}
+
+export function repeat(text: Text, count: Int): Text {
+  if (sizeOfText(text) === 0) return text;
+  const units = unitsOf(text);
+  const length = units.length * Number(count);
+  if (length > LONGEST) fail(FAULTS.outOfMemory);
+  payForText(length);
+  return sized(units.repeat(Number(count)), sizeOfText(text) * Number(count));
 }
 
 /** The engine's search can take the product of the two lengths, which matters past this. */

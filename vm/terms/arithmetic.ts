@@ -124,7 +124,7 @@ export function arithmetic(
   const [one, two] = [own(UNARY, name), own(BINARY, name)];
   if (one) return unary(one, x, general);
   if (!two) return undefined;
-  return z
-    ? ternary(name === "!add" ? add : multiply, x, y, z, general)
-    : binary(two, x, y, general);
+  if (!z) return binary(two, x, y, general);
+  if (name !== "!add" && name !== "!mul") return undefined;
+  return ternary(name === "!add" ? add : multiply, x, y, z, general);
 }
