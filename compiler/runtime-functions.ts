@@ -56,7 +56,7 @@ export const RUNTIME_FUNCTIONS = {
   to_fixed: signature("value int -> value"),
   append: signature("owned owned -> value"),
   join: signature("value value -> value"),
-  repeat: signature("value int -> value"),
+  repeat: signature("site value int -> value"),
   split: signature("value value -> value"),
   words: signature("value -> value"),
   trim: signature("value -> value"),

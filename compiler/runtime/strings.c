@@ -130,10 +130,12 @@ Value gg_join(Value parts, Value separator) {
   return joined;
 }
 
-Value gg_repeat(Value string, int64_t count) {
+Value gg_repeat(Site site, Value string, int64_t count) {
   Text text = text_of(string);
   size_t bytes;
-  if (__builtin_mul_overflow(text.bytes, count, &bytes)) bytes = SIZE_MAX;
+  if (__builtin_mul_overflow(text.bytes, count, &bytes) || bytes > LONGEST_STRING) {
+    gg_fail(site, FAULT_OUT_OF_MEMORY, 0, 0);
+  }
   char *data;
   Value repeated = new_string(bytes, code_points_of(string) * count, &data);
   if (bytes > 0) memcpy(data, text.data, text.bytes);

@@ -211,7 +211,8 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
   "!asciiUpper": changeCase(true),
   _append: byRuntime("append", STRING),
   _join: byRuntime("join", STRING),
-  _repeat: byRuntime("repeat", STRING),
+  _repeat: (b, [text, count], site) =>
+    b.runtime("repeat", b.types.of(STRING), site, b.word(text), count.atoms[0]),
   _toTuple: byRuntime("to_tuple", TUPLE),
   _fromCodes: byRuntime("from_codes", STRING),
 };

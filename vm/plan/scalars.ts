@@ -68,7 +68,9 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _ordered: false,
   _arrivals: false,
   _append: false,
-  _join: false, _repeat: false, _toTuple: false,
+  _join: false,
+  _repeat: false,
+  _toTuple: false,
   _fromCodes: false,
 };
 
