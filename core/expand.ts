@@ -4,7 +4,7 @@ import { own } from "../gg/own.js";
 import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "./builtins.js";
 import { FAULTS, shapeFault } from "./faults.js";
 import { kindTest } from "./idioms.js";
-import { ARRAY, MAP, SEQ, STRING } from "./kinds.js";
+import { ARRAY, INT, MAP, SEQ, STRING } from "./kinds.js";
 import {
   bool,
   branch,
@@ -141,6 +141,10 @@ export class Builtins {
           return { op: "unpack", size: index, args: [first], site };
         }
         break;
+      case "!pow": {
+        const areInts = branch(hasKind(INT, first), hasKind(INT, second), bool(false));
+        return branch(areInts, primitive("_intPower", args, site), this.checked(name, args, site));
+      }
       case "!eq":
         return kindTest(first, second) ?? primitive(name, args, site);
       case "!at":

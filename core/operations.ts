@@ -39,6 +39,10 @@ export const INTRINSICS = {
   _append: "(string, string): the two as one",
   _join: "(computed list of strings, separator)",
   _repeat: "(string, count): the string so many times over; the count is not negative",
+  _intPower: "`!pow` of two ints; the fault `negativePower` for a negative one",
+  _exponent: "the e of a normal float ±m × 2^e, where 1 ≤ m < 2",
+  _twoTo: "2 to the power of an int from -1022 to 1023, as a float",
+  _hasMinus: "whether a float is negative or -0.0",
   _toTuple: "the tuple of a computed list of two or more elements",
   _fromCodes: "the string of a computed list of Unicode scalar values",
 } as const;

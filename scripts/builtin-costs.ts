@@ -32,7 +32,7 @@ function each(cost: string, ...names: BuiltinName[]): [BuiltinName, string][] {
 
 const EXCEPTIONS: ReadonlyMap<BuiltinName, string> = new Map([
   ...each("constant for each operand", "!add", "!mul", "!cons", "!bitAnd", "!bitOr", "!bitXor"),
-  ...each("O(log n), where n is the power", "!pow"),
+  ...each("for two ints O(log n), where n is the power; else constant", "!pow"),
   ...each(COMPARING, "!eq", "!ne", "!lt", "!le", "!gt", "!ge", "!compare"),
   ...each(`for each pair that it compares, ${COMPARING}`, "!min", "!max"),
   ...each("O(n log k), for k different keys", "!groupBy", "!countBy", "!unique"),

@@ -29,7 +29,9 @@ large keys cost their own time on top.`;
 
 const NOTES: Readonly<Record<Group, string>> = {
   Numbers: `Ints stay ints, and wrap at 64 bits. Beside a float, an int is converted. Division by zero,
-and a float result that is not finite, are \`arithmetic\` errors.`,
+and a float result that is not finite, are \`arithmetic\` errors. So is a result that is not real.
+\`!pow\` of floats, \`!exp\`, the logarithms and the trigonometric functions are less than one unit in the last
+place from the true result, are exact where that is a float, and give the same bits everywhere.`,
   "Comparing and inspecting": `Ints and floats compare by exact value, and strings by code point. Any two values have an
 [order](language.md#order), except two functions, which are a \`type\` error.`,
   Sequences: `Callbacks run in the order of the elements. A builtin that can stop early computes no more of a lazy

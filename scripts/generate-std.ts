@@ -37,10 +37,14 @@ function resolveExports(): Map<string, Lambda> {
   );
   body.addModules(bindings);
   return new Map(
-    bindings.map((binding) => {
+    bindings.flatMap((binding): [string, Lambda][] => {
       const node = body.nodeOf(binding);
-      if (node.op === "closure" && node.args.length === 1) return [binding.name.value, node.lambda];
-      throw new Error(`std's \`${binding.name.value}\` must be a function that captures no value`);
+      if (node.op === "closure" && node.args.length === 1)
+        return [[binding.name.value, node.lambda]];
+      if (node.op === "constant" && node.constant.kind === "float") return [];
+      throw new Error(
+        `std's \`${binding.name.value}\` must be a float, or a function that captures no value`,
+      );
     }),
   );
 }

@@ -183,6 +183,10 @@ export class Operations {
         return ir.cast("SIToFP", a, "double");
       case "floatToInt":
         return ir.cast("FPToSI", a, "i64");
+      case "floatToBits":
+        return ir.cast("BitCast", a, "i64");
+      case "bitsToFloat":
+        return ir.cast("BitCast", a, "double");
       case "fneg":
         return ir.negateFloat(a);
       case "isFinite": {

@@ -1,6 +1,6 @@
 // The primitives on numbers. Their arguments' kinds have been checked.
 import { FAULTS } from "../../core/faults.js";
-import { FLOAT, INT, NUMBER } from "../../core/kinds.js";
+import { BOOL, FLOAT, INT, NUMBER } from "../../core/kinds.js";
 import { FLOAT_OPERATIONS, type FloatOperation } from "../runtime-functions.js";
 import { type Atom, boolAtom, intAtom, type PureOperation } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";
@@ -173,6 +173,13 @@ function zero(b: Builder): TypedValue {
   return b.scalar(INT, intAtom(0));
 }
 
+const FRACTION_BITS = 52;
+const EXPONENT_BIAS = 1023;
+
+function bitsOf(b: Builder, a: TypedValue): Atom {
+  return b.pure("floatToBits", "int", b.assume(a, FLOAT).atoms[0]);
+}
+
 export const NUMBER_PRIMITIVES = {
   "!add": arithmetic("add", "fadd"),
   "!mul": arithmetic("mul", "fmul"),
@@ -197,17 +204,18 @@ export const NUMBER_PRIMITIVES = {
   "!quot": division((b, a, divisor) => intOp(b, "sdiv", a, divisor), negated),
   "!rem": division((b, a, divisor) => intOp(b, "srem", a, divisor), zero),
   "!mod": division(modulo, zero),
-  "!pow": (
-    b,
-    [
-      {
-        atoms: [base],
-      },
-      exponent,
-    ],
-    site,
-  ) => {
-    const [count] = exponent.atoms;
+  _exponent: (b, [a]) => {
+    const top = b.pure("lshr", "int", bitsOf(b, a), intAtom(FRACTION_BITS));
+    return intOp(b, "sub", b.pure("and", "int", top, intAtom(0x7ff)), intAtom(EXPONENT_BIAS));
+  },
+  _twoTo: (b, [exponent]) => {
+    const biased = b.pure("add", "int", b.assume(exponent, INT).atoms[0], intAtom(EXPONENT_BIAS));
+    return floatOp(b, "bitsToFloat", b.pure("shl", "int", biased, intAtom(FRACTION_BITS)));
+  },
+  _hasMinus: (b, [a]) => b.scalar(BOOL, b.pure("lt", "bool", bitsOf(b, a), intAtom(0))),
+  _intPower: (b, args, site) => {
+    const [a, exponent] = args.map((arg) => b.assume(arg, INT));
+    const [[base], [count]] = [a.atoms, exponent.atoms];
     if (count.kind === "int" && count.value === 2n) return intOp(b, "mul", base, base);
     b.require(b.pure("le", "bool", intAtom(0), count), FAULTS.negativePower, site, exponent);
     return b.scalar(INT, b.runtimeScalar("power", base, count));

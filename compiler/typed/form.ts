@@ -37,6 +37,7 @@ export type PureOperation =
   | ("add" | "sub" | "mul" | "sdiv" | "srem" | "udiv" | "and" | "or" | "xor" | "shl" | "lshr")
   | ("eq" | "lt" | "le" | "below" | "not" | "select" | "copy" | "boolToInt")
   | ("fneg" | "isFinite" | "fabs" | "feq" | "flt" | "fle" | "intToFloat" | "floatToInt")
+  | ("floatToBits" | "bitsToFloat")
   | ("isSmallInt" | "isLazy" | "unboxInt" | "unboxFloat" | "boxBool" | "cellSize")
   | ("arraySize" | "arrayPacking" | "intAt" | "floatAt" | "boolAt");
 

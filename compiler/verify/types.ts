@@ -28,6 +28,7 @@ const PURE: Readonly<Record<PureOperation, readonly string[]>> = {
   select: ["int", "float", "bool", "word"].map((each) => `bool ${each} ${each} -> ${each}`),
   not: ["bool -> bool"], copy: ["value -> word"], isFinite: ["float -> bool"],
   boolToInt: ["bool -> int"], intToFloat: ["int -> float"], floatToInt: ["float -> int"],
+  floatToBits: ["float -> int"], bitsToFloat: ["int -> float"],
   intAt: ["value int -> int"], floatAt: ["value int -> float"], boolAt: ["value int -> bool"],
   unboxFloat: ["value -> float"], boxBool: ["bool -> word"],
 };

@@ -70,6 +70,10 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _append: false,
   _join: false,
   _repeat: false,
+  _intPower: false,
+  _exponent: false,
+  _twoTo: false,
+  _hasMinus: false,
   _toTuple: false,
   _fromCodes: false,
 };

@@ -10,6 +10,7 @@ import { writeJson } from "../formats/json-write.js";
 import * as arrays from "./arrays.js";
 import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
+import { exponentOf, hasMinus, twoTo } from "./floats.js";
 import { arrayOf, range, reverseOnto, sliceList } from "./lists.js";
 import * as maps from "./maps.js";
 import * as numbers from "./numbers.js";
@@ -81,7 +82,10 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   "!quot": numbers.quotient,
   "!rem": numbers.remainder,
   "!mod": numbers.modulo,
-  "!pow": numbers.power,
+  _intPower: numbers.power,
+  _exponent: exponentOf,
+  _twoTo: twoTo,
+  _hasMinus: hasMinus,
   "!sqrt": numbers.squareRoot,
   "!toFloat": (a: Numeric) => numbers.floatOf(numbers.toDouble(a)),
   "!floor": (a: Numeric) => numbers.rounded(a, Math.floor),

@@ -9,7 +9,7 @@ import { planOf } from "../plan/plan.js";
 import { meter } from "../runtime/budget.js";
 import { type Caller, failAt } from "../runtime/failure.js";
 import { gathering } from "../runtime/tuples.js";
-import { Closure, type Code, type Routine, Site } from "../runtime/values.js";
+import { Closure, type Code, type Routine, Site, WholeFloat } from "../runtime/values.js";
 import { branch } from "../terms/branches.js";
 import {
   applying,
@@ -129,7 +129,7 @@ export class Assembler {
       case "is":
         return kindTest(reads[0], statement.kinds, own(statement, "size"));
       case "tuple":
-        return gathering(reads);
+        return tableOf(inputs) ?? gathering(reads);
       case "closure": {
         const callable = owner.linker.callableOf(statement.lambda);
         const captures = gathering(reads);
@@ -139,4 +139,12 @@ export class Assembler {
         return (f) => failAt(site(f), statement.fault, ...reads.map((read) => read(f)));
     }
   }
+}
+
+/** A tuple of constant numbers is made once, so that looking one up takes constant time. */
+function tableOf(inputs: readonly Term[]): Read | undefined {
+  const table = inputs.map(({ value }) => value);
+  const isNumber = (value: unknown): value is number | WholeFloat =>
+    typeof value === "number" || value instanceof WholeFloat;
+  return table.every(isNumber) ? () => table : undefined;
 }
