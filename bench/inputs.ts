@@ -27,6 +27,14 @@ export const requestLog: LineMaker = (random: Random, id: number): string =>
     tags: [word(random), word(random)],
   });
 
+export const accessLog: LineMaker = (random: Random, id: number): string => {
+  const client = `10.${random(256)}.${random(256)}.${random(256)} - ${word(random)}`;
+  const method = ["GET", "GET", "POST", "PUT"][random(4)];
+  const request = `"${method} /api/${word(random)}/${random(1000)} HTTP/1.1"`;
+  const status = [200, 200, 200, 200, 200, 200, 201, 304, 404, 503][random(10)];
+  return `${client} [${new Date(1.7e12 + id * 1000).toISOString()}] ${request} ${status} ${random(50_000)}`;
+};
+
 /** Writes lines of ASCII until there are `megabytes` of them, and gives the file's path. */
 export function inputFile(line: LineMaker, megabytes: number): string {
   const path = scratch("stdin");

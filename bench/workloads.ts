@@ -1,10 +1,10 @@
 // The programs in bench/workloads/, and how large to run them.
-import { inputFile, type LineMaker, prose, requestLog } from "./inputs.js";
+import { accessLog, inputFile, type LineMaker, prose, requestLog } from "./inputs.js";
 
 export interface Workload {
   readonly name: string;
   /** Which native peer it has: C, OCaml or jq. */
-  readonly group: "scalar" | "allocating" | "jsonl";
+  readonly group: "scalar" | "allocating" | "jsonl" | "regex";
   /** The size is the program's argument, or the megabytes on its stdin. */
   readonly native: number;
   readonly evaluator?: number;
@@ -29,6 +29,8 @@ export const WORKLOADS: readonly Workload[] = [
   { name: "pipeline", group: "allocating", native: 50_000, evaluator: 8000 },
   { name: "word-frequency", group: "allocating", native: 10, evaluator: 10, stream: { mode: "lines", line: prose } },
   { name: "jsonl-filter", group: "jsonl", native: 30, stream: { mode: "jsonl", line: requestLog } },
+  { name: "log-filter", group: "regex", native: 10, stream: { mode: "lines", line: accessLog } },
+  { name: "log-groups", group: "regex", native: 10, stream: { mode: "lines", line: accessLog } },
 ];
 
 /** What the command line asks for. */

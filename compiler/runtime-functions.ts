@@ -65,6 +65,13 @@ export const RUNTIME_FUNCTIONS = {
   to_codes: signature("value -> value"),
   from_codes: signature("value -> value"),
   change_case: signature("value int -> value"),
+  is_ascii: signature("value -> int"),
+  ascii_at: signature("value int -> int"),
+  between: signature("value int int -> value"),
+
+  regex_load: signature("value value value value value int -> value"),
+  regex_recall: signature("value -> value"),
+  regex_find: signature("value value int -> value"),
 } as const;
 
 export type RuntimeName = keyof typeof RUNTIME_FUNCTIONS;

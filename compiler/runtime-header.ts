@@ -4,6 +4,7 @@ import { BRIEF_LENGTH, FAULTS, type Fault } from "../core/faults.js";
 import { KIND_NAMES, UNIT } from "../core/kinds.js";
 import { INPUT_MODES, MAX_JSON_NESTING, OUTPUT_MODES } from "../core/modes.js";
 import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../core/records.js";
+import { REGEX_CACHE_SIZE, REGEX_OPERATIONS } from "../core/regex-code.js";
 import { LONGEST_WORD, MOST_CANDIDATES } from "../core/suggest.js";
 import { MAX_NESTING } from "../gg/limits.js";
 import {
@@ -74,6 +75,7 @@ export function runtimeHeader(): string {
     MAX_JSON_NESTING,
     MOST_RECORD_KEYS,
     LONGEST_RECORD_KEY,
+    REGEX_CACHE_SIZE,
     LEAK_STATUS,
     KIND_NAMES: KIND_NAMES.map(literal).join(", "),
   };
@@ -91,6 +93,7 @@ export function runtimeHeader(): string {
     `typedef struct { int64_t ${SETTINGS.map((name) => shouted(name).toLowerCase()).join(", ")}; } Settings;`,
     `${enumeration("OP_", FLOAT_OPERATIONS)};`,
     `${enumeration("PACKING_", PACKINGS)};`,
+    `${enumeration("REGEX_", REGEX_OPERATIONS)};`,
     ...modes("INPUT", INPUT_MODES),
     ...modes("OUTPUT", OUTPUT_MODES),
     ...Object.entries(FAULTS).map(

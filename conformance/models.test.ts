@@ -1,35 +1,7 @@
 // Maps, sets, sorting, strings and float printing on both backends, against plain JavaScript.
-// Each program is built once, and answers a line of JSON for each random case.
-import { join } from "node:path";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { COMMAND, NATIVE, withFiles } from "./harness/harness.js";
-
-const SEED = 20231029;
-
-/** `model` gives for each case what the graph of `bindings` must. */
-async function check(bindings, arbitrary, model, numRuns = 1000) {
-  const cases = fc.sample(arbitrary, { seed: SEED, numRuns });
-  const stdin = cases.map((each) => `${JSON.stringify(each)}\n`).join("");
-  const source = `{
-    answer = { whole = !in; at = { !out = !nth < (whole, !in) }; ${bindings} };
-    !out = !lazyMap < (answer, !in);
-  }`;
-  await withFiles({ "main.gg": source }, async (folder) => {
-    for (const { name, prepare } of [COMMAND, NATIVE]) {
-      const run = await prepare(join(folder, "main.gg"), join(folder, name));
-      const { stdout, stderr } = await run({
-        args: ["--input", "jsonl", "--output", "jsonl"],
-        stdin,
-      });
-      expect(stderr, name).toBe("");
-      const lines = stdout.split("\n");
-      cases.forEach((each, at) => {
-        expect(JSON.parse(lines[at]), `${name}: ${JSON.stringify(each)}`).toEqual(model(each));
-      });
-    }
-  });
-}
+import { describe, it } from "vitest";
+import { check } from "./harness/model.js";
 
 const codes = (text) => Array.from(text, (character) => character.codePointAt(0));
 

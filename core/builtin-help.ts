@@ -153,4 +153,12 @@ export const BUILTIN_HELP: Readonly<Record<BuiltinName, string>> = {
   "!parseTime": "The milliseconds since 1970 UTC, or `()`. It reads `YYYY-MM-DD`, then perhaps `T` or a space and `hh:mm[:ss[.f…]]`, then perhaps `Z`, `±hh`, `±hhmm` or `±hh:mm`. No zone means UTC, and decimals past the third are cut.",
   "!formatTime": "A time in the years 1 to 9999, written as `2026-03-01T12:00:07.000Z`.",
   "!timeParts": "A record of `year month day hour minute second ms weekday` in UTC, for the years 1 to 9999; Monday is 1.",
+  "!lower": "`s` in lower case, by Unicode's full mapping with no locale.",
+  "!upper": "`s` in upper case, by Unicode's full mapping with no locale.",
+  "!matches": "Whether `pattern` matches anywhere in `s`.",
+  "!capture": "The first match and its groups, with `()` for one that took no part; or `()`.",
+  "!captureNamed": "A record of the first match's named groups, or `()`.",
+  "!captureAll": "What `!capture` gives, for each match.",
+  "!regexReplace": "`s` with `new` for each match, in which `$1` is a group and `$$` is `$`.",
+  "!regexSplit": "The parts of `s` around the matches that are not empty.",
 };

@@ -88,6 +88,7 @@ const counted: Builtin["shape"] = { n: INT, seq: SEQ };
 const fold: Builtin["shape"] = { f: FUNCTION, start: ANY, seq: SEQ };
 const setAndSeq: Builtin["shape"] = { set: SET, seq: SEQ };
 const oneString: Builtin["shape"] = { s: STRING };
+const search: Builtin["shape"] = { s: STRING, pattern: STRING };
 
 export const BUILTIN_GROUPS = {
   Numbers: {
@@ -250,6 +251,16 @@ export const BUILTIN_GROUPS = {
     "!fromCodes": std(oneSeq, STRING),
     "!asciiLower": backend(oneString, STRING),
     "!asciiUpper": backend(oneString, STRING),
+    "!lower": std(oneString, STRING),
+    "!upper": std(oneString, STRING),
+  },
+  "Regular expressions": {
+    "!matches": std(search, BOOL),
+    "!capture": std(search, LIST | UNIT),
+    "!captureNamed": std(search, MAP | UNIT),
+    "!captureAll": std(search, LIST),
+    "!regexReplace": std({ ...search, new: STRING }, STRING),
+    "!regexSplit": std(search, LIST),
   },
   Time: {
     "!parseTime": std(oneString, INT | UNIT),

@@ -16,13 +16,23 @@ const KIND_TESTS: Readonly<Record<string, Kinds>> = {
   "!_isSeq": SEQ,
 };
 
-const SPECIAL: readonly string[] = ["!_emptySet", "!_emptyMap", "!_isPair", "!_open", "!_fault"];
+const SPECIAL: readonly string[] = [
+  "!_emptySet",
+  "!_emptyMap",
+  "!_isPair",
+  "!_open",
+  "!_fault",
+  "!_unicode",
+];
 
 export function isIntrinsic(name: string): boolean {
   return name in KIND_TESTS || SPECIAL.includes(name) || Object.hasOwn(INTRINSICS, name.slice(1));
 }
 
-/** Every intrinsic stands on an edge: `!_emptySet < ()`, `!_fault < ('mapEntry, value)`. */
+/**
+ * Every intrinsic stands on an edge: `!_emptySet < ()`, `!_fault < ('mapEntry, value)`. The build
+ * itself expands `!_unicode < 'upper`, to that table of scripts/unicode-tables.ts.
+ */
 export function expandIntrinsic(name: string, argument: Node, site: Node): Node {
   const args = argument.op === "tuple" ? argument.args : [argument];
   if (name in KIND_TESTS) return { op: "is", kinds: KIND_TESTS[name], args: [argument] };

@@ -45,6 +45,13 @@ export const INTRINSICS = {
   _hasMinus: "whether a float is negative or -0.0",
   _toTuple: "the tuple of a computed list of two or more elements",
   _fromCodes: "the string of a computed list of Unicode scalar values",
+  _isAscii: "whether a string is all ASCII",
+  _asciiAt: "(string, index): a code point of a string that is all ASCII",
+  _between: "(string, from, to): the part between offsets of `_regexFind`, where -1 is the end",
+  _regexLoad:
+    "(pattern, names, code, sets, prefix, groups): a tuple that starts with names and groups, which is remembered",
+  _regexRecall: "what `_regexLoad` gave for this pattern, or `()` if that is not remembered",
+  _regexFind: "(regex, string, offset): the offsets of the next match's groups, or an empty list",
 } as const;
 
 /**

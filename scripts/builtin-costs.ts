@@ -24,6 +24,7 @@ const USUAL: Readonly<Record<Group, string>> = {
   "Maps and sets": LOOKUP,
   Strings: "linear in its arguments and its result",
   Time: CONSTANT,
+  "Regular expressions": "for each search, at most the size of the text times that of the pattern",
 };
 
 function each(cost: string, ...names: BuiltinName[]): [BuiltinName, string][] {

@@ -42,6 +42,7 @@ list than it must look at.`,
   "Maps and sets": `Both are persistent and kept in ascending order.
 When a key equal to a present one is stored, the present key stays.`,
   Time: "A time is an int: the milliseconds since 1970 UTC, in the Gregorian calendar and with no leap seconds.",
+  "Regular expressions": "[The syntax of patterns](regex.md) has a page of its own.",
   Strings: `Positions count code points from 0. *Blanks* are space, tab, LF, VT, FF and CR.`,
 };
 

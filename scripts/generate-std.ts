@@ -4,13 +4,32 @@ import { BUILTINS } from "../core/builtins.js";
 import { Builtins } from "../core/expand.js";
 import { expandIntrinsic, isIntrinsic } from "../core/intrinsics.js";
 import { analyse, joinPath } from "../core/modules.js";
-import { inputsOf, parameter, UNIT_NODE } from "../core/nodes.js";
+import { constant, parameter, UNIT_NODE } from "../core/nodes.js";
 import type { Lambda, Node } from "../core/operations.js";
 import { Body } from "../core/resolve.js";
-import type { StoredLibrary } from "../core/std-format.js";
 import { GingerError } from "../gg/error.js";
 import { Source } from "../gg/source.js";
-import { inputsFirst } from "../graph/order.js";
+import { store } from "./store-std.js";
+import { unicodeTables } from "./unicode-tables.js";
+
+const UNICODE: Record<string, string> = await unicodeTables();
+
+function expand(name: string, argument: Node, site: Node): Node {
+  if (name !== "!_unicode") return expandIntrinsic(name, argument, site);
+  const table =
+    argument.op === "constant" && argument.constant.kind === "name" && argument.constant;
+  if (!table || !(table.value in UNICODE)) throw new Error("std names an unknown Unicode table");
+  return constant({ kind: "string", value: UNICODE[table.value] });
+}
+
+/** Where `std/` uses one of its own functions as a builtin, this stands for it until it is stored. */
+const forwards: Map<Lambda, string> = new Map();
+
+function forward(name: string): Lambda {
+  const lambda = { name, captures: 1, out: UNIT_NODE };
+  forwards.set(lambda, name);
+  return lambda;
+}
 
 function read(path: string): Source {
   return new Source(path, readFileSync(path, "utf8"));
@@ -25,17 +44,18 @@ function resolveExports(): Map<string, Lambda> {
   const bindings = files
     .flatMap(({ scope }) => [...(scope?.bindings.values() ?? [])])
     .filter(({ name, module }) => module === undefined && !name.value.startsWith("_"));
-  const builtins = new Builtins((name) => {
-    throw new Error(`std must call its own \`${name}\` by name, not as a builtin`);
-  });
+  const builtins = new Builtins(forward);
   const site = parameter(0);
   const body = new Body(
-    { builtins, expandIntrinsic, hostNames: new Set(), sites: [], unbound: new Map() },
+    { builtins, expandIntrinsic: expand, hostNames: new Set(), sites: [], unbound: new Map() },
     { name: "std", captures: 1, out: UNIT_NODE },
     [site],
     site,
   );
   body.addModules(bindings);
+  const names = bindings.map(({ name }) => name.value);
+  const twice = names.find((name, at) => names.indexOf(name) < at);
+  if (twice) throw new Error(`std defines \`${twice}\` twice`);
   return new Map(
     bindings.flatMap((binding): [string, Lambda][] => {
       const node = body.nodeOf(binding);
@@ -49,37 +69,16 @@ function resolveExports(): Map<string, Lambda> {
   );
 }
 
-function store(exported: Map<string, Lambda>): StoredLibrary {
-  const indexes = new Map<Lambda, number>();
-  const indexOf = (lambda: Lambda): number => {
-    if (lambda.takesSite) throw new Error(`std must give ${lambda.name} its arguments in place`);
-    if (!indexes.has(lambda)) indexes.set(lambda, indexes.size);
-    return indexes.get(lambda) as number;
-  };
-  const exports = Object.fromEntries([...exported].map(([name, fn]) => [name, indexOf(fn)]));
-  const lambdas: [string, number, string][] = [];
-  for (const lambda of indexes.keys()) {
-    const nodes = inputsFirst(lambda.out, inputsOf);
-    const json = JSON.stringify(nodes, (key, value) => {
-      if (key === "args") return (value as Node[]).map((node) => nodes.indexOf(node));
-      if (key === "site") return value && nodes.indexOf(value);
-      if (key === "lambda") return indexOf(value);
-      return typeof value === "bigint" ? String(value) : value;
-    });
-    lambdas.push([`std.${lambda.name}`, lambda.captures, json]);
-  }
-  return { lambdas, exports };
-}
-
 const exported: Map<string, Lambda> = resolveExports();
 for (const [name, { by }] of Object.entries(BUILTINS)) {
   if (by === "std" && !exported.has(name.slice(1))) throw new Error(`std does not define ${name}`);
 }
+const meant = (lambda: Lambda): Lambda => exported.get(forwards.get(lambda) ?? "") ?? lambda;
 writeFileSync(
   "core/std.generated.ts",
   `// Generated from std/ by scripts/generate-std.ts.
 import type { StoredLibrary } from "./std-format.js";
 
-export const STORED_LIBRARY: StoredLibrary = ${JSON.stringify(store(exported))};
+export const STORED_LIBRARY: StoredLibrary = ${JSON.stringify(store(exported, meant))};
 `,
 );

@@ -36,7 +36,8 @@ function ocaml(workload: Workload): Command {
 }
 
 function jq(workload: Workload): Command {
-  return [need("jq"), "-c", "-f", fileOf(workload, "jq")];
+  const flags = workload.stream?.mode === "lines" ? "-Rr" : "-c";
+  return [need("jq"), flags, "-f", fileOf(workload, "jq")];
 }
 
 /** Ginger's measurement, then each peer's. */
@@ -97,20 +98,34 @@ function allocating(workloads: readonly Workload[], settings: Settings): void {
   );
 }
 
-function jsonl(workloads: readonly Workload[], settings: Settings): void {
-  heading("Native code on JSON lines");
+/** How many times as fast as jq each workload is. */
+function besideJq(workloads: readonly Workload[], settings: Settings): number[] {
   table("workload", "Ginger", "jq", "time / jq", "memory / jq");
-  const speedUps = workloads.map((workload) => {
+  return workloads.map((workload) => {
     const [label, [ginger, twin]] = compare(workload, [jq], settings);
     const ratios = [ginger.seconds / twin.seconds, ginger.megabytes / twin.megabytes];
     row(label, seconds(ginger.seconds), seconds(twin.seconds), ...ratios.map(times));
     return twin.seconds / ginger.seconds;
   });
-  targets(atLeast("speed / jq", Math.min(...speedUps), 3));
+}
+
+function jsonl(workloads: readonly Workload[], settings: Settings): void {
+  heading("Native code on JSON lines");
+  targets(atLeast("speed / jq", Math.min(...besideJq(workloads, settings)), 3));
+}
+
+function regex(workloads: readonly Workload[], settings: Settings): void {
+  heading("Native code with regular expressions");
+  const speedUps = besideJq(workloads, settings);
+  targets(
+    ...workloads.map(({ name }, at) =>
+      atLeast(`${name}, speed / jq`, speedUps[at], name === "log-groups" ? 2 : 3),
+    ),
+  );
 }
 
 export function native(settings: Settings): void {
-  for (const [name, report] of Object.entries({ scalar, allocating, jsonl })) {
+  for (const [name, report] of Object.entries({ scalar, allocating, jsonl, regex })) {
     const chosen = settings.workloads.filter(({ group }) => group === name);
     if (chosen.length > 0) report(chosen, settings);
   }

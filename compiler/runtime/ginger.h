@@ -51,6 +51,9 @@ _Noreturn void gg_bad_input(const char *hint, const char *format, ...)
 // stands before every path that is read.
 size_t gg_cgroup_limit(const char *root);
 
+// regex.c
+void gg_forget_regexes(void);
+
 // memory.c
 extern Cell *gg_free_lists[MOST_POOLED + 1];
 Cell *gg_allocate_slowly(size_t size);

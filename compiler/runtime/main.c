@@ -62,6 +62,7 @@ static void run(void) {
   gg_write_result(gg_main(input), (int)gg_settings.output_mode);
   gg_flush();
   if (gg_settings.check_leaks) gg_forget_shapes();
+  if (gg_settings.check_leaks) gg_forget_regexes();
   size_t leaked = gg_settings.check_leaks ? gg_live_cells() : 0;
   if (leaked) fprintf(stderr, "leak: %zd cells are alive at exit\n", leaked);
   _exit(leaked ? LEAK_STATUS : 0);

@@ -252,3 +252,12 @@ Value gg_change_case(Value string, int64_t to_upper) {
   }
   return changed;
 }
+
+int64_t gg_is_ascii(Value string) { return is_ascii(string); }
+
+int64_t gg_ascii_at(Value string, int64_t index) { return text_of(string).data[index]; }
+
+Value gg_between(Value string, int64_t from, int64_t to) {
+  Text text = text_of(string);
+  return part_of(string, (Text){text.data + from, (to < 0 ? text.bytes : (size_t)to) - from});
+}

@@ -42,6 +42,17 @@ function byRuntime(name: RuntimeName, kinds: Kinds, element: Kinds = 0): Lowerin
   };
 }
 
+/** A call of the runtime that gives its tuple for a pattern: names, groups, program and prefix. */
+function compiledRegex(name: RuntimeName, kinds: Kinds): Lowering {
+  return (b, args) => {
+    const { types } = b;
+    const [string, int] = [types.of(STRING), types.of(INT)];
+    const fields = [types.seq(LIST, types.tuple([string, int])), int, string, string];
+    const atoms = args.map((arg) => (arg.type === int ? arg.atoms[0] : b.word(arg)));
+    return b.runtime(name, types.make({ kinds, fields }), ...atoms);
+  };
+}
+
 function changeCase(upper: boolean): Lowering {
   return (b, [text]) => b.runtime("change_case", text.type, text.atoms[0], intAtom(Number(upper)));
 }
@@ -215,4 +226,11 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
     b.runtime("repeat", b.types.of(STRING), site, b.word(text), count.atoms[0]),
   _toTuple: byRuntime("to_tuple", TUPLE),
   _fromCodes: byRuntime("from_codes", STRING),
+  _isAscii: (b, [text]) =>
+    b.scalar(BOOL, b.pure("eq", "bool", b.runtimeScalar("is_ascii", b.word(text)), intAtom(1))),
+  _asciiAt: byRuntime("ascii_at", INT),
+  _between: byRuntime("between", STRING),
+  _regexLoad: compiledRegex("regex_load", TUPLE),
+  _regexRecall: compiledRegex("regex_recall", TUPLE | UNIT),
+  _regexFind: byRuntime("regex_find", LIST, INT),
 };

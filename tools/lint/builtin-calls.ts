@@ -2,6 +2,7 @@
 import { argumentKinds, BUILTINS, type BuiltinName, parametersOf } from "../../core/builtins.js";
 import { argumentFault, FAULTS, type Fault, shapeFault } from "../../core/faults.js";
 import { INT, LIST, NUMBER, SEQ, STRING, TUPLE, UNIT } from "../../core/kinds.js";
+import { patternFault } from "./patterns.js";
 import {
   either,
   elementOf,
@@ -107,6 +108,8 @@ export function callBuiltin(name: BuiltinName, argument: Shape): Shape | SureFau
   if (name === "!unpack") return unpacked(first, second) ?? result;
   const wrong = argumentKinds(name, args.length).findIndex((kinds, at) => isNever(args[at], kinds));
   if (wrong >= 0) return new SureFault(argumentFault(name, wrong, args.length), args[wrong]);
+  const badPattern = patternFault(name, args);
+  if (badPattern) return new SureFault(badPattern);
   if (name === "!cons") {
     return listShape(either([...args.slice(0, -1), elementOf(args[args.length - 1])]));
   }

@@ -73,7 +73,8 @@ class Inference {
 
   private fail(origin: Origin, { fault: plain, values }: SureFault, by?: string): Shape {
     const fault = reword(plain, origin.style);
-    const text = fault.text.replace(/([$#@])([12])/g, (_, style: string, position: string) => {
+    const text = fault.text.replace(/([$#@])([12])/g, (all, style: string, position: string) => {
+      if (values.length === 0) return all;
       if (style === "@") return stepText(origin);
       const shape = values[Number(position) - 1];
       return style === "#" && shape.int !== undefined ? String(shape.int) : describeShape(shape);
@@ -94,7 +95,7 @@ class Inference {
       case "float":
         return { kinds: FLOAT };
       case "string":
-        return { kinds: STRING };
+        return { kinds: STRING, string: value.value };
       case "graph": {
         const graph = scope.children.get(value) as Scope;
         this.visit(graph);

@@ -11,6 +11,7 @@ export interface Shape {
   /** Of a list, what holds for each element. */
   readonly element?: Shape;
   readonly int?: bigint;
+  readonly string?: string;
   readonly builtin?: BuiltinName;
   readonly graph?: Scope;
 }

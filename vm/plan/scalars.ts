@@ -76,6 +76,12 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _hasMinus: false,
   _toTuple: false,
   _fromCodes: false,
+  _isAscii: false,
+  _asciiAt: false,
+  _between: false,
+  _regexLoad: false,
+  _regexRecall: false,
+  _regexFind: false,
 };
 
 /** Whether the statement may compute a lazy cell, or has an effect that may not be repeated. */

@@ -16,6 +16,7 @@ import * as maps from "./maps.js";
 import * as numbers from "./numbers.js";
 import { compare, compareAlike, sorted } from "./order.js";
 import { show, showPlain } from "./print.js";
+import * as regex from "./regex.js";
 import { append } from "./rope.js";
 import * as strings from "./strings.js";
 import * as trees from "./tree.js";
@@ -202,4 +203,10 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   _repeat: strings.repeat,
   _toTuple: (list: List) => arrayOf(list),
   _fromCodes: strings.fromCodes,
+  _isAscii: strings.isAscii,
+  _asciiAt: (s: string, index: number) => s.charCodeAt(index),
+  _between: strings.between,
+  _regexLoad: regex.load,
+  _regexRecall: regex.recall,
+  _regexFind: regex.find,
 };

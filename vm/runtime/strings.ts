@@ -196,3 +196,14 @@ export function changeAsciiCase(text: Text, upper: boolean): Text {
   pay(units.length >> 1);
   return sized(units.replace(/[A-Za-z]+/g, change), sizeOfText(text));
 }
+
+export function isAscii(text: Text): boolean {
+  return !/[\u0080-\uffff]/.test(paidUnits(text));
+}
+
+/** The part between two offsets in UTF-16 units, where -1 is the end. */
+export function between(text: Text, from: number, to: number): Text {
+  const end = to < 0 ? unitsOf(text).length : to;
+  if (typeof text !== "string") payForText(end - from);
+  return partOf(text, from, end);
+}

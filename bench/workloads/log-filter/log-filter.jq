@@ -1,0 +1,1 @@
+select(test("(POST|PUT) /api/\\w+/\\d+ HTTP/1\\.[01]\" [45]\\d\\d"))

@@ -1,0 +1,105 @@
+// Regular expressions and case mapping on both backends, against the engine's own.
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { compile } from "../index.js";
+import { check } from "./harness/model.js";
+
+const text = fc.string({ unit: fc.constantFrom(..."aaabbAB1 \néÉ😀"), maxLength: 12, size: "max" });
+const atom = fc.constantFrom(
+  ..."a a b A 1 é 😀 . \\d \\W \\s \\n \\x61 [ab] [^a] [^\\d\\s] [a-é] \\p{L} \\p{N}".split(" "),
+);
+const repeat = fc.constantFrom(..."* + ? *? +? ?? {2} {1,} {0,2} {1,3}?".split(" "));
+const anchor = fc.constantFrom("^", "$", "\\b");
+
+// The two differ on a repeat whose body can be empty, and on the groups inside a repeat.
+const { pattern } = fc.letrec((tie) => {
+  const joined = (part, between) =>
+    fc.array(tie(part), { minLength: 1, maxLength: 3 }).map((parts) => parts.join(between));
+  const depth = { maxDepth: 3, depthIdentifier: "pattern" };
+  return {
+    solid: fc.oneof(
+      depth,
+      { arbitrary: atom, weight: 3 },
+      joined("solid", "|").map((body) => `(?:${body})`),
+      fc.tuple(tie("solid"), repeat, atom).map((parts) => `(?:${parts.join("")})`),
+    ),
+    item: fc.oneof(
+      depth,
+      atom,
+      anchor,
+      { arbitrary: fc.tuple(tie("solid"), repeat).map((parts) => parts.join("")), weight: 3 },
+      { arbitrary: tie("pattern").map((body) => `(${body})`), weight: 2 },
+    ),
+    sequence: joined("item", ""),
+    pattern: joined("sequence", "|"),
+  };
+});
+
+function matchesOf(subject, source, flags) {
+  const all = [...subject.matchAll(new RegExp(source, `gu${flags}`))];
+  const endOf = (match) => match && match.index + match[0].length;
+  // V8 can find an empty match between the halves of a surrogate pair.
+  return all
+    .filter(({ index }) => subject.slice(index).isWellFormed())
+    .filter((match, at, whole) => endOf(match) !== endOf(whole[at - 1]))
+    .map((match) => [...match].map((group) => group ?? null));
+}
+
+describe.concurrent("against the engine", () => {
+  it("random patterns find the same matches and groups", () =>
+    check(
+      '!out = $(captureAll(at(0), "(?" ++ at(2) ++ ")" ++ at(1)))',
+      fc.tuple(text, pattern, fc.constantFrom("", "", "i", "m", "s", "ims")),
+      (each) => matchesOf(...each),
+      1500,
+    ));
+
+  // Another version of Unicode has other letters, so an older or newer engine checks the old scripts.
+  const sameVersion = process.versions.unicode === "17.0";
+  const everyCharacter = Array.from({ length: sameVersion ? 0x20000 : 0x180 }, (_, code) => code)
+    .filter((code) => code < 0xd800 || code > 0xdfff)
+    .map((code) => String.fromCodePoint(code));
+  const cased = everyCharacter.filter((c) => c !== c.toLowerCase() || c !== c.toUpperCase());
+
+  it("case mapping agrees, on every cased letter and around a sigma", () =>
+    check(
+      "!out = (!lower < at < 0, !upper < at < 0)",
+      fc.tuple(fc.string({ unit: fc.constantFrom(..."ΣΣΑa .'\u0301ßİ\0") })),
+      ([subject]) => [subject.toLowerCase(), subject.toUpperCase()],
+      300,
+      [[everyCharacter.join("")]],
+    ));
+
+  const kept = compile('{ !out = !regexReplace < (.text, .pattern, "") }', { maxSteps: Infinity });
+
+  it.each(["L", "Lu", "Ll", "N", "Nd", "M", "P", "S", "Z", "Greek", "Han"])("\\p{%s}", (name) => {
+    const text = everyCharacter.join("");
+    const model = new RegExp(`\\P{${name.length > 2 ? "Script=" : ""}${name}}+`, "gu");
+    expect(kept.run({ text, pattern: `\\P{${name}}+` })).toBe(text.replace(model, ""));
+  });
+
+  it("case folding agrees", () => {
+    const text = cased.join("");
+    for (const letter of cased.filter((_, at) => at % 7 === 0).concat([..."ksµßǅΣθι"])) {
+      const model = text.replace(new RegExp(letter, "giu"), "");
+      expect(kept.run({ text, pattern: `(?i)${letter}` }), letter).toBe(model);
+    }
+  });
+});
+
+describe("steps", () => {
+  const matches = (maxSteps) => compile("{ !out = !matches < (.text, .pattern) }", { maxSteps });
+
+  it("are linear in the text", () => {
+    const input = { text: "a".repeat(200_000), pattern: "(a+)+b" };
+    expect(matches(2_000_000).run(input)).toBe(false);
+    expect(() => matches(20_000).run(input)).toThrow("steps");
+  });
+
+  it("are paid for compiling, once", () => {
+    const input = { text: "", pattern: "(?:x|y){900}" };
+    expect(() => matches(200).run(input)).toThrow("steps");
+    expect(matches(1_000_000).run(input)).toBe(false);
+    expect(matches(200).run(input)).toBe(false);
+  });
+});

@@ -1,0 +1,29 @@
+// The code that std/regex-code.gg makes of a pattern, and that each backend's matcher runs.
+
+/**
+ * An instruction is two ints: one of these, and an operand. A set is a list of ascending bounds, at
+ * which membership starts and stops in turn. Set 0 holds whatever a match can start with.
+ */
+export const REGEX_OPERATIONS = [
+  /** Takes one code point of the set with this number. */
+  "set",
+  /** Takes as many as it can, and gives them back one at a time. */
+  "run",
+  /** Goes on, and if that fails jumps by the operand. */
+  "fork",
+  /** Jumps by the operand, and if that fails goes on. */
+  "leap",
+  "jump",
+  /** Notes the position in this slot. Group n has the slots 2n and 2n + 1. */
+  "save",
+  "textStart",
+  "textEnd",
+  "lineStart",
+  "lineEnd",
+  "boundary",
+  "noBoundary",
+  "accept",
+] as const;
+
+/** When the compiled patterns pass this many ints, all are forgotten. It holds thousands of usual ones. */
+export const REGEX_CACHE_SIZE: number = 1 << 21;
