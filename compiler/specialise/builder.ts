@@ -16,6 +16,7 @@ import {
   type TypedOperation,
   wordAtom,
 } from "../typed/form.js";
+import { shapeCell } from "./shapes.js";
 import { isWord, LAZY, partsOf, type Type, wordFor } from "./type.js";
 import type { Types } from "./types.js";
 
@@ -233,6 +234,7 @@ export class Builder {
     if (type.unbuilt === "walk")
       return this.emit({ op: "runtime", name: "array_list" }, atoms, ["value"])[0];
     const fields = this.partsOf(value).map((part) => this.word(part));
+    if (type.record) return this.make("RECORD", [shapeCell(type.record.keys), ...fields]);
     if (!type.closures) return this.make("TUPLE", fields);
     const number = this.wordOfAtom(intAtom(this.types.numberOf(type.closures[0].lambda)));
     return this.make("CLOSURE", [number, ...fields]);

@@ -19,7 +19,7 @@ import { emptyBlock, register, type TypedFunction } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";
 import { packingOf } from "./arrays.js";
 import { Builder, splitAtoms, type TypedValue } from "./builder.js";
-import { describeType, isWide, isWord, LAZY, partsOf, streamsOf, type Type } from "./type.js";
+import { describeType, isWide, isWord, LAZY, partsOf, spellKeys, streamsOf, type Type } from "./type.js";
 import type { Types } from "./types.js";
 
 /** Something that can be compiled for any types of arguments. */
@@ -148,9 +148,9 @@ export class Instances {
         if (type.unbuilt === "walk")
           return `walk${packing}[${levels > 1 ? this.shapeOf([this.types.elementOf(type)], levels - 1) : ""}]`;
         if (!isWord(type))
-          return `${type.kinds}${type.unbuilt}${lambdas}(${this.shapeOf(partsOf(type), levels)})`;
+          return `${type.kinds}${type.unbuilt}${lambdas}${spellKeys(type.record)}(${this.shapeOf(partsOf(type), levels)})`;
         if (levels === 0) return type.layout[0] === "word" ? "word" : "counted";
-        const inner = type.fields ?? (type.element ? [type.element] : []);
+        const inner = type.fields ?? type.record?.fields ?? (type.element ? [type.element] : []);
         const plain = type.kinds === STRING || (type.kinds & ~NUMBER) === 0 ? type.kinds : INT;
         return `${tellingKinds(type)}.${plain}${packing}${lambdas}[${levels > 1 ? this.shapeOf(inner, levels - 1) : ""}]`;
       })

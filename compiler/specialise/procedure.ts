@@ -15,6 +15,7 @@ import type { Instance } from "./instances.js";
 import { open } from "./lists.js";
 import { type Pipeline, pipelinesOf } from "./pipelines.js";
 import { PRIMITIVES } from "./primitives.js";
+import { inCell, onKnownShape } from "./records.js";
 
 export interface Context {
   readonly calls: Calls;
@@ -132,7 +133,7 @@ export class ProcedureCompiler {
       case "check":
         return b.scalar(UNIT);
       case "open":
-        return open(b, args[0]);
+        return open(b, inCell(b, args[0]));
       case "is":
         return this.test(statement, { ...statement, subject: statement.args[0] });
       case "fault":
@@ -147,7 +148,10 @@ export class ProcedureCompiler {
           return context.calls.defer(caller, lambda, captures);
         }
         const test = this.asKindTest(statement);
-        return test ? this.test(statement, test) : PRIMITIVES[statement.name](b, args, site);
+        if (test) return this.test(statement, test);
+        const { name } = statement;
+        const held = (arg: TypedValue): TypedValue => (name === "_record" ? arg : inCell(b, arg));
+        return onKnownShape(b, name, args) ?? PRIMITIVES[name](b, args.map(held), site);
       }
     }
   }

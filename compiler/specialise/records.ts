@@ -1,11 +1,13 @@
 // Records, and JSON as a string. compiler/runtime/map.h describes the cells.
-import { BOOL, LIST, MAP, NUMBER, STRING, UNIT, UNSET } from "../../core/kinds.js";
-import { keysAndValues } from "../../core/records.js";
+import { BOOL, INT, LIST, MAP, NUMBER, STRING, UNIT, UNSET } from "../../core/kinds.js";
+import { keysAndValues, LONGEST_RECORD_KEY } from "../../core/records.js";
 import { IMMEDIATES } from "../layout.js";
 import { type Atom, boolAtom, intAtom, wordAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";
 import type { Lowering } from "./numbers.js";
-import type { Type } from "./type.js";
+import { type RecordType, type Type, wordFor } from "./type.js";
+import { shapeCell } from "./shapes.js";
+import type { Primitive } from "../../core/operations.js";
 import type { Types } from "./types.js";
 
 interface Shape {
@@ -19,15 +21,56 @@ const literals: WeakMap<Types, Map<string, Shape>> = new WeakMap();
 /** A reader tests for this many shapes in line, before it asks the runtime. */
 const MOST_GUESSES = 2;
 
-function shapeOf(b: Builder, atoms: readonly Atom[]): Shape {
-  const keys = atoms.map((atom) => (atom as { value: string }).value);
-  const ascending = [...keys.keys()].sort((x, y) =>
-    Buffer.compare(Buffer.from(keys[x]), Buffer.from(keys[y])),
-  );
-  const slots = ascending.map((slot) => b.wordOfAtom(intAtom(slot)));
-  const shape = { keys, cell: b.make("TUPLE", [...atoms, ...slots]) };
-  literals.set(b.types, (literals.get(b.types) ?? new Map()).set(JSON.stringify(keys), shape));
-  return shape;
+/** A wider record stays in a cell, since anything but a constant key would build it anew. */
+const MOST_UNBUILT = 12;
+
+function recordOf(b: Builder, keys: readonly string[], values: readonly TypedValue[]): TypedValue {
+  const shapes = literals.get(b.types) ?? new Map();
+  literals.set(b.types, shapes.set(JSON.stringify(keys), { keys, cell: shapeCell(keys) }));
+  const types = values.map(({ type }) => type);
+  const record = b.compose(b.types.record(keys, types), values);
+  return keys.length > MOST_UNBUILT ? b.build(record) : record;
+}
+
+/** The key, if it is a constant that a shape can hold. */
+function nameOf({ type, atoms: [atom] }: TypedValue): string | undefined {
+  const isName = type.kinds === STRING && atom.kind === "string";
+  return isName && atom.value.length <= LONGEST_RECORD_KEY ? atom.value : undefined;
+}
+
+/** The value in `slot` of a map whose type knows its shape. */
+function fieldAt(b: Builder, map: TypedValue, { fields }: RecordType, slot: number): TypedValue {
+  if (map.type.unbuilt) return b.partsOf(map)[slot];
+  const layout = ["cell" as const, ...fields.map(({ kinds }) => wordFor(kinds))];
+  return b.load(map.atoms[0], intAtom(1 + slot), fields[slot], layout);
+}
+
+/** The primitive's result, if its first argument is a record whose type settles that. */
+export function onKnownShape(
+  b: Builder,
+  primitive: Primitive,
+  [map, key, third]: readonly TypedValue[],
+): TypedValue | undefined {
+  const record = map?.type.kinds === MAP ? map.type.record : undefined;
+  if (!record) return undefined;
+  const { keys } = record;
+  if (primitive === "_ordered") return map;
+  if (primitive === "_size") return b.scalar(INT, intAtom(keys.length));
+  const name = key && nameOf(key);
+  if (name === undefined) return undefined;
+  const slot = keys.indexOf(name);
+  if (primitive === "!has") return b.scalar(BOOL, boolAtom(slot >= 0));
+  if (primitive === "!get" || primitive === "_step")
+    return slot < 0 ? third : fieldAt(b, map, record, slot);
+  const after = slot < 0 ? [...keys, name] : keys;
+  if (primitive !== "!put" || after.length > MOST_UNBUILT) return undefined;
+  const values = after.map((each, at) => (each === name ? third : fieldAt(b, map, record, at)));
+  return recordOf(b, after, values);
+}
+
+/** All other operations take a map in its cell. */
+export function inCell(b: Builder, value: TypedValue): TypedValue {
+  return value.type.unbuilt === "record" ? b.build(value) : value;
 }
 
 /** The value of `key`, which has `type`: one load if the map has a literal's shape. */
@@ -38,10 +81,12 @@ export function fieldOr(
   type: Type,
   otherwise: () => TypedValue,
 ): TypedValue {
-  const name = key.type.kinds === STRING ? key.atoms[0] : undefined;
-  if (b.frugal || name?.kind !== "string" || type.kinds === 0) return otherwise();
+  const name = nameOf(key);
+  if (b.frugal || name === undefined || type.kinds === 0) return otherwise();
+  const known = map.type.record?.keys.includes(name) && onKnownShape(b, "!get", [map, key]);
+  if (known) return known;
   const shapes = [...(literals.get(b.types)?.values() ?? [])]
-    .filter(({ keys }) => keys.includes(name.value))
+    .filter(({ keys }) => keys.includes(name))
     .slice(0, MOST_GUESSES);
   const [holder] = map.atoms;
   if (shapes.length === 0 || holder.kind !== "variable") return otherwise();
@@ -59,7 +104,7 @@ export function fieldOr(
   const guess = ([shape, ...others]: readonly Shape[]): TypedValue => {
     if (!shape) return otherwise();
     const read = (): TypedValue =>
-      b.load(holder, intAtom(1 + shape.keys.indexOf(name.value)), type);
+      b.load(holder, intAtom(1 + shape.keys.indexOf(name)), type);
     return b.branch(has(shape), read, () => guess(others), true);
   };
   return guess(shapes);
@@ -67,15 +112,8 @@ export function fieldOr(
 
 export const RECORD_PRIMITIVES = {
   _record: (b, args) => {
-    const { types } = b;
     const [keys, values] = keysAndValues(args);
-    const { cell } = shapeOf(
-      b,
-      keys.map(({ atoms }) => atoms[0]),
-    );
-    const value = types.joinAll(values.map(({ type }) => types.built(type)));
-    const record = b.make("RECORD", [cell, ...values.map((each) => b.word(each))]);
-    return { type: types.seq(MAP, types.tuple([types.of(STRING), value])), atoms: [record] };
+    return recordOf(b, keys.map(nameOf) as string[], values);
   },
   _ordered: (b, [map]) => b.runtime("ordered", map.type, map.atoms[0]),
   _arrivals: (b, [map]) =>

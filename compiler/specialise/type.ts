@@ -7,6 +7,7 @@ import {
   INT,
   KIND_NAMES,
   type Kinds,
+  MAP,
   NAME,
   NUMBER,
   SEQ,
@@ -24,6 +25,17 @@ export const LAZY: Kinds = UNSET * 2;
 /** The kinds that a word holds by itself, and that equal only the same word. */
 export const PLAIN_WORDS: Kinds = BOOL | NAME | UNIT | UNSET;
 
+export interface RecordType {
+  /** In the order of their slots. */
+  readonly keys: readonly string[];
+  readonly fields: readonly Type[];
+}
+
+/** Equal for records of the same shape. */
+export function spellKeys(record: RecordType | undefined): string {
+  return record ? JSON.stringify(record.keys) : "";
+}
+
 export interface ClosureType {
   readonly lambda: Lambda;
   readonly captures: readonly Type[];
@@ -36,13 +48,15 @@ export interface ClosureType {
 export interface TypeParts {
   readonly kinds: Kinds;
   /**
-   * A tuple or closure whose parts are held one by one, a range held as three ints, or a walk:
+   * A tuple, record or closure whose parts are held one by one, a range held as three ints, or a walk:
    * the list of an array's elements, held as the array and an index.
    */
-  readonly unbuilt?: "tuple" | "closure" | "range" | "walk";
+  readonly unbuilt?: "tuple" | "closure" | "record" | "range" | "walk";
   readonly fields?: readonly Type[];
   /** Of a list, a set, an array or, as a pair, a map. */
   readonly element?: Type;
+  /** Beside `element`, if all of its maps are records of one shape. */
+  readonly record?: RecordType;
   readonly closures?: readonly ClosureType[];
   /** The kinds of everything inside, at any depth. */
   readonly deep?: Kinds;
@@ -59,9 +73,10 @@ export interface Type extends TypeParts {
   readonly weight: number;
 }
 
-/** The types that an unbuilt tuple or closure is made of. */
+/** The types that an unbuilt tuple, record or closure is made of. */
 export function partsOf(type: TypeParts): readonly Type[] {
   if (type.unbuilt === "tuple") return type.fields ?? [];
+  if (type.unbuilt === "record") return type.record?.fields ?? [];
   return type.unbuilt === "closure" ? (type.closures?.[0].captures ?? []) : [];
 }
 
@@ -121,6 +136,10 @@ export function describeType(type: Type, levels: number = 3): string {
     if (kind === UNIT) return ["()"];
     if (kind === TUPLE)
       return [type.unbuilt ? `(${inner(type.fields)})` : `<${inner(type.fields)}>`];
+    if (kind === MAP && type.record) {
+      const text = `{${type.record.keys.join(", ")}: ${inner(type.record.fields)}}`;
+      return [type.unbuilt ? text : `<${text}>`];
+    }
     if (kind & SEQ)
       return [
         `${type.kinds & LAZY ? "lazy " : ""}${name} of ${inner(type.element && [type.element])}`,

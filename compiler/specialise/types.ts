@@ -1,7 +1,7 @@
 // Makes and combines the types of one program.
-import { FLOAT, FUNCTION, INT, type Kinds, LIST, MAP, SEQ, TUPLE } from "../../core/kinds.js";
+import { FLOAT, FUNCTION, INT, type Kinds, LIST, MAP, SEQ, STRING, TUPLE } from "../../core/kinds.js";
 import type { Lambda } from "../../core/operations.js";
-import { type ClosureType, LAZY, layoutOf, partsOf, type Type, type TypeParts } from "./type.js";
+import { type ClosureType, type RecordType, spellKeys, LAZY, layoutOf, partsOf, type Type, type TypeParts } from "./type.js";
 
 // These bounds make the set of types finite, so that inference ends.
 /** How many levels of cells a type describes. */
@@ -11,9 +11,10 @@ const MOST_CLOSURES = 6;
 
 const LONGEST_VECTOR = 8;
 
-function childrenOf({ fields = [], element, closures = [] }: TypeParts): Type[] {
+function childrenOf({ fields = [], element, record, closures = [] }: TypeParts): Type[] {
   return [
     ...fields,
+    ...(record?.fields ?? []),
     ...(element ? [element] : []),
     ...closures.flatMap(({ captures }) => captures),
   ];
@@ -40,9 +41,10 @@ export class Types {
     const fields = kinds & TUPLE ? parts.fields : undefined;
     const element = kinds & SEQ ? parts.element : undefined;
     const closures = kinds & FUNCTION ? parts.closures : undefined;
+    const record = kinds & MAP ? parts.record : undefined;
     const vague =
       (kinds & TUPLE && !fields) || (kinds & SEQ && !element) || (kinds & FUNCTION && !closures);
-    const known = { kinds, unbuilt: parts.unbuilt, fields, element, closures };
+    const known = { kinds, unbuilt: parts.unbuilt, fields, element, record, closures };
     let deep = vague ? (parts.deep ?? 0) : 0;
     for (const child of childrenOf(known)) deep |= child.kinds | child.deep;
 
@@ -50,7 +52,7 @@ export class Types {
     const functions = closures?.map(
       ({ lambda, captures }) => `${this.numberOf(lambda)}(${ids(captures)})`,
     );
-    const key = `${kinds} ${deep} ${parts.unbuilt} ${ids(fields)} ${element?.id} ${functions}`;
+    const key = `${kinds} ${deep} ${parts.unbuilt} ${ids(fields)} ${element?.id} ${functions} ${spellKeys(record)}${ids(record?.fields)}`;
     let type = this.interned.get(key);
     if (!type) {
       const inner = partsOf(known);
@@ -69,6 +71,12 @@ export class Types {
 
   tuple(fields: readonly Type[]): Type {
     return this.make({ kinds: TUPLE, unbuilt: "tuple", fields });
+  }
+
+  record(keys: readonly string[], fields: readonly Type[]): Type {
+    const value = this.joinAll(fields.map((field) => this.built(field)));
+    const { element } = this.seq(MAP, this.tuple([this.of(STRING), value]));
+    return this.make({ kinds: MAP, unbuilt: "record", element, record: { keys, fields } });
   }
 
   closure(lambda: Lambda, captures: readonly Type[]): Type {
@@ -115,6 +123,7 @@ export class Types {
         deep: type.deep,
         fields: type.fields?.map(inner),
         element: type.element && inner(type.element),
+        record: type.record && { keys: type.record.keys, fields: type.record.fields.map(inner) },
         closures: type.closures?.map(({ lambda, captures }) => ({
           lambda,
           captures: captures.map(inner),
@@ -145,8 +154,10 @@ export class Types {
       const alike =
         left.unbuilt === right.unbuilt &&
         a.length === b.length &&
+        spellKeys(left.record) === spellKeys(right.record) &&
         lambda === right.closures?.[0].lambda;
       if (!left.unbuilt || !alike) return this.joinWords(this.built(left), this.built(right));
+      if (left.record) return this.record(left.record.keys, this.joinEach(a, b));
       return lambda ? this.closure(lambda, this.joinEach(a, b)) : this.tuple(this.joinEach(a, b));
     });
   }
@@ -167,7 +178,7 @@ export class Types {
   }
 
   private joinWords(left: Type, right: Type): Type {
-    const merge = <Part extends "fields" | "element" | "closures">(
+    const merge = <Part extends "fields" | "element" | "record" | "closures">(
       part: Part,
       kinds: Kinds,
       both: (a: NonNullable<Type[Part]>, b: NonNullable<Type[Part]>) => Type[Part] | undefined,
@@ -187,6 +198,11 @@ export class Types {
         a.length === b.length ? this.joinEach(a, b) : undefined,
       ),
       element: merge("element", SEQ, (a, b) => this.join(a, b)),
+      record: merge("record", MAP, (a, b): RecordType | undefined =>
+        spellKeys(a) === spellKeys(b)
+          ? { keys: a.keys, fields: this.joinEach(a.fields, b.fields) }
+          : undefined,
+      ),
       closures: merge("closures", FUNCTION, (a, b) => this.joinClosures(a, b)),
     });
   }

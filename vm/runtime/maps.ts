@@ -43,18 +43,25 @@ function ranksOf(map: Keyed): Ranks | undefined {
   return map.order as Ranks | undefined;
 }
 
+/** Eight values are copied in about the time that one node of a tree is. */
+function payForRow(row: readonly RuntimeValue[]): void {
+  pay(1 + (row.length >> 3));
+}
+
+export function withField(record: Keyed, slot: number, value: RuntimeValue): Keyed {
+  const row = (record.row as readonly RuntimeValue[]).slice();
+  payForRow(row);
+  row[slot] = value;
+  return recordOf(record.order as Shape, row);
+}
+
 function putInRecord(record: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
   const [shape, row] = [record.order as Shape, record.row as readonly RuntimeValue[]];
   const name = fieldName(key);
-  // A row is copied several times quicker than a path of a tree.
-  pay(1 + (row.length >> 3));
   if (name !== undefined) {
     const slot = shape.names.indexOf(name);
-    if (slot >= 0) {
-      const copy = row.slice();
-      copy[slot] = value;
-      return recordOf(shape, copy);
-    }
+    if (slot >= 0) return withField(record, slot, value);
+    payForRow(row);
     if (row.length < MOST_RECORD_KEYS) return recordOf(shape.with(name) as Shape, [...row, value]);
   }
   let map = rankedOf(null, NO_RANKS);

@@ -17,7 +17,7 @@ import {
 } from "../runtime/values.js";
 import { arithmetic } from "./arithmetic.js";
 import { test } from "./branches.js";
-import { fieldReader, recordLiteral } from "./records.js";
+import { fieldReader, fieldUpdate, recordLiteral } from "./records.js";
 import {
   type General,
   type Locate,
@@ -148,6 +148,7 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
         return items !== null && isIndex(key, array) ? items[key] : general(f, array, key);
       };
     case "!put":
+      if (typeof inputs[1].value === "string") return fieldUpdate(x, inputs[1].value, z as Read, general);
       return (f) => {
         const c = x(f);
         const key = y(f);
