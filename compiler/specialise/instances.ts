@@ -19,7 +19,16 @@ import { emptyBlock, register, type TypedFunction } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";
 import { packingOf } from "./arrays.js";
 import { Builder, splitAtoms, type TypedValue } from "./builder.js";
-import { describeType, isWide, isWord, LAZY, partsOf, spellKeys, streamsOf, type Type } from "./type.js";
+import {
+  describeType,
+  isWide,
+  isWord,
+  LAZY,
+  partsOf,
+  spellKeys,
+  streamsOf,
+  type Type,
+} from "./type.js";
 import type { Types } from "./types.js";
 
 /** Something that can be compiled for any types of arguments. */

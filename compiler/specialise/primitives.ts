@@ -188,7 +188,13 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>
   },
   "!insert": (b, [set, key], site) => put(b, set, key, site, key, wordAtom(IMMEDIATES.UNIT)),
   "!remove": (b, [keyed, key], site) =>
-    b.runtime("remove", b.types.make({ ...keyed.type, record: undefined }), site, keyed.atoms[0], b.word(key)),
+    b.runtime(
+      "remove",
+      b.types.make({ ...keyed.type, record: undefined }),
+      site,
+      keyed.atoms[0],
+      b.word(key),
+    ),
   _member: (b, [keyed, key], site) => {
     const element = b.types.elementOf(keyed.type);
     const type = keyed.type.kinds === MAP ? b.types.fieldOf(element, 0) : element;

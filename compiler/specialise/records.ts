@@ -1,13 +1,13 @@
 // Records, and JSON as a string. compiler/runtime/map.h describes the cells.
 import { BOOL, INT, LIST, MAP, NUMBER, STRING, UNIT, UNSET } from "../../core/kinds.js";
+import type { Primitive } from "../../core/operations.js";
 import { keysAndValues, LONGEST_RECORD_KEY } from "../../core/records.js";
 import { IMMEDIATES } from "../layout.js";
 import { type Atom, boolAtom, intAtom, wordAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";
 import type { Lowering } from "./numbers.js";
-import { type RecordType, type Type, wordFor } from "./type.js";
 import { shapeCell } from "./shapes.js";
-import type { Primitive } from "../../core/operations.js";
+import { type RecordType, type Type, wordFor } from "./type.js";
 import type { Types } from "./types.js";
 
 interface Shape {
@@ -103,8 +103,7 @@ export function fieldOr(
     ).atoms[0];
   const guess = ([shape, ...others]: readonly Shape[]): TypedValue => {
     if (!shape) return otherwise();
-    const read = (): TypedValue =>
-      b.load(holder, intAtom(1 + shape.keys.indexOf(name)), type);
+    const read = (): TypedValue => b.load(holder, intAtom(1 + shape.keys.indexOf(name)), type);
     return b.branch(has(shape), read, () => guess(others), true);
   };
   return guess(shapes);

@@ -1,7 +1,26 @@
 // Makes and combines the types of one program.
-import { FLOAT, FUNCTION, INT, type Kinds, LIST, MAP, SEQ, STRING, TUPLE } from "../../core/kinds.js";
+import {
+  FLOAT,
+  FUNCTION,
+  INT,
+  type Kinds,
+  LIST,
+  MAP,
+  SEQ,
+  STRING,
+  TUPLE,
+} from "../../core/kinds.js";
 import type { Lambda } from "../../core/operations.js";
-import { type ClosureType, type RecordType, spellKeys, LAZY, layoutOf, partsOf, type Type, type TypeParts } from "./type.js";
+import {
+  type ClosureType,
+  LAZY,
+  layoutOf,
+  partsOf,
+  type RecordType,
+  spellKeys,
+  type Type,
+  type TypeParts,
+} from "./type.js";
 
 // These bounds make the set of types finite, so that inference ends.
 /** How many levels of cells a type describes. */

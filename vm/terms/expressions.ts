@@ -148,7 +148,8 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
         return items !== null && isIndex(key, array) ? items[key] : general(f, array, key);
       };
     case "!put":
-      if (typeof inputs[1].value === "string") return fieldUpdate(x, inputs[1].value, z as Read, general);
+      if (typeof inputs[1].value === "string")
+        return fieldUpdate(x, inputs[1].value, z as Read, general);
       return (f) => {
         const c = x(f);
         const key = y(f);
