@@ -161,7 +161,7 @@ export class Instances {
         if (levels === 0) return type.layout[0] === "word" ? "word" : "counted";
         const inner = type.fields ?? type.record?.fields ?? (type.element ? [type.element] : []);
         const plain = type.kinds === STRING || (type.kinds & ~NUMBER) === 0 ? type.kinds : INT;
-        return `${tellingKinds(type)}.${plain}${packing}${lambdas}[${levels > 1 ? this.shapeOf(inner, levels - 1) : ""}]`;
+        return `${tellingKinds(type)}.${plain}${packing}${lambdas}${spellKeys(type.record)}[${levels > 1 ? this.shapeOf(inner, levels - 1) : ""}]`;
       })
       .join();
   }

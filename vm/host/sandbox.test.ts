@@ -130,6 +130,7 @@ describe("with a large argument", () => {
     "!reduceWhile": "({ !out = (0, 1) }, 0, list)",
     "!toMap": "map",
     "!record": "map",
+    "!putIn": "((), list, 0)",
     "!at": "(list, -1)",
     "!lookup": "(list, -1)",
     "!contains": "(list, -1)",
