@@ -4,7 +4,7 @@ import { accessLog, inputFile, type LineMaker, prose, requestLog } from "./input
 export interface Workload {
   readonly name: string;
   /** Which native peer it has: C, OCaml or jq. */
-  readonly group: "scalar" | "allocating" | "jsonl" | "regex";
+  readonly group: "scalar" | "libm" | "allocating" | "jsonl" | "regex";
   /** The size is the program's argument, or the megabytes on its stdin. */
   readonly native: number;
   readonly evaluator?: number;
@@ -21,6 +21,7 @@ export const WORKLOADS: readonly Workload[] = [
   { name: "collatz", group: "scalar", native: 3_000_000, evaluator: 300_000 },
   { name: "mandelbrot", group: "scalar", native: 2500, evaluator: 800 },
   { name: "nbody", group: "scalar", native: 8_000_000, evaluator: 200_000 },
+  { name: "maths", group: "libm", native: 5_000_000 },
   { name: "binary-trees", group: "allocating", native: 19, evaluator: 16 },
   { name: "red-black", group: "allocating", native: 600_000, evaluator: 150_000 },
   { name: "derivative", group: "allocating", native: 10, evaluator: 9 },

@@ -70,6 +70,15 @@ function scalar(workloads: readonly Workload[], settings: Settings): void {
   );
 }
 
+function libm(workloads: readonly Workload[], settings: Settings): void {
+  heading("Native maths, beside C's libm");
+  table("workload", "Ginger", "clang", "time / clang");
+  for (const workload of workloads) {
+    const [label, [ginger, twin]] = compare(workload, [cCompiler("clang-14")], settings);
+    row(label, seconds(ginger.seconds), seconds(twin.seconds), times(ginger.seconds / twin.seconds));
+  }
+}
+
 function allocating(workloads: readonly Workload[], settings: Settings): void {
   heading("Native code on data");
   table("workload", "Ginger", "OCaml", "time / OCaml", "Ginger", "OCaml", "memory / OCaml");
