@@ -75,7 +75,12 @@ function libm(workloads: readonly Workload[], settings: Settings): void {
   table("workload", "Ginger", "clang", "time / clang");
   for (const workload of workloads) {
     const [label, [ginger, twin]] = compare(workload, [cCompiler("clang-14")], settings);
-    row(label, seconds(ginger.seconds), seconds(twin.seconds), times(ginger.seconds / twin.seconds));
+    row(
+      label,
+      seconds(ginger.seconds),
+      seconds(twin.seconds),
+      times(ginger.seconds / twin.seconds),
+    );
   }
 }
 
@@ -134,7 +139,7 @@ function regex(workloads: readonly Workload[], settings: Settings): void {
 }
 
 export function native(settings: Settings): void {
-  for (const [name, report] of Object.entries({ scalar, allocating, jsonl, regex })) {
+  for (const [name, report] of Object.entries({ scalar, libm, allocating, jsonl, regex })) {
     const chosen = settings.workloads.filter(({ group }) => group === name);
     if (chosen.length > 0) report(chosen, settings);
   }
