@@ -92,8 +92,14 @@ const SYNONYMS: Readonly<Partial<Record<BuiltinName | FormName | "!in" | "()", s
   "!replace": "replaceAll",
   "!toCodes": "ord explode",
   "!fromCodes": "chr implode",
-  "!asciiLower": "lower toLower toLowerCase lowercase downcase",
-  "!asciiUpper": "upper toUpper toUpperCase uppercase upcase",
+  "!lower": "toLower toLowerCase lowercase downcase",
+  "!upper": "toUpper toUpperCase uppercase upcase",
+  "!matches": "test regexTest isMatch",
+  "!capture": "exec search",
+  "!captureNamed": "groupdict",
+  "!captureAll": "matchAll findAll",
+  "!regexReplace": "gsub",
+  "!regexSplit": "splits",
 };
 
 function folded(word: string): string {
