@@ -80,9 +80,13 @@ describe.concurrent("against the engine", () => {
 
   it("case folding agrees", () => {
     const text = cased.join("");
-    for (const letter of cased.filter((_, at) => at % 7 === 0).concat([..."ksµßǅΣθι"])) {
+    for (const letter of cased.filter((_, at) => at % 41 === 0).concat([..."ksµßǅΣθιᾀıİ"])) {
       const model = text.replace(new RegExp(letter, "giu"), "");
       expect(kept.run({ text, pattern: `(?i)${letter}` }), letter).toBe(model);
+    }
+    for (const pattern of ["[a-z]", "[À-ǿ]", "[^Α-Ω]", "[ᾀ-ῼ]"]) {
+      const model = text.replace(new RegExp(pattern, "giu"), "");
+      expect(kept.run({ text, pattern: `(?i)${pattern}` }), pattern).toBe(model);
     }
   });
 });

@@ -1,8 +1,16 @@
 // Writes resolved functions in the form that core/std-format.ts reads.
 import { FAULTS } from "../core/faults.js";
-import { inputsOf } from "../core/nodes.js";
+import { isTrivial } from "../core/nodes.js";
 import type { Lambda, Node } from "../core/operations.js";
-import { FIRST_DIGIT, LAST_DIGITS, type Shape, type StoredLibrary } from "../core/std-format.js";
+import {
+  FIRST_DIGIT,
+  LAST_DIGITS,
+  MARKS,
+  NEARBY,
+  type Shape,
+  SITES,
+  type StoredLibrary,
+} from "../core/std-format.js";
 
 const FAULT_NAMES: Map<unknown, string> = new Map(
   Object.entries(FAULTS).map(([name, fault]) => [fault, name]),
@@ -18,32 +26,55 @@ function digitsOf(value: number): string {
   return digit + digitsOf(value - multiple * LAST_DIGITS);
 }
 
-function shapeOf(node: Node): string {
-  const { args, site, lambda, ...rest } = node as Node & { lambda?: Lambda };
-  const shape: Shape = [args.length, site ? 1 : 0, lambda ? 1 : 0, rest];
-  return JSON.stringify(shape, (key, value) => {
-    if (key === "lambda") throw new Error(`std must give ${value.name} its arguments in place`);
-    if (key === "fault") return FAULT_NAMES.get(value) ?? value;
-    return typeof value === "bigint" ? String(value) : value;
-  });
+function siteOf({ site }: Node): number {
+  if (!site) return SITES.none;
+  return site.op === "parameter" && site.index === 0 ? SITES.captured : SITES.written;
 }
 
-/** Numbers, and shapes that have yet to get theirs. */
-function tokensOf(root: Node, indexOf: (lambda: Lambda) => number): (number | string)[] {
-  const tokens: (number | string)[] = [];
+function shapeOf(node: Node): string {
+  const { op, args, site: _site, lambda: _lambda, ...fields } = node as Node & { lambda?: Lambda };
+  const rest =
+    node.op === "constant"
+      ? [node.constant.kind, (node.constant as { value?: unknown }).value]
+      : Object.entries(fields)
+          .filter(([, value]) => value !== undefined)
+          .flat();
+  if (rest[0] === "function") throw new Error("std must give builtins their arguments in place");
+  const shape: Shape = [args.length, siteOf(node), op, ...rest];
+  const json = JSON.stringify(shape, (_, value) =>
+    typeof value === "bigint" ? String(value) : (FAULT_NAMES.get(value) ?? value),
+  );
+  return json.slice(1, -1);
+}
+
+/** A float with many decimals is shorter as its bits, six to a digit. JSON would lose a -0. */
+function floatDigits(node: Node): number[] | undefined {
+  if (node.op !== "constant" || node.constant.kind !== "float") return undefined;
+  const { value } = node.constant;
+  if (String(value).length < 10 && !Object.is(value, -0)) return undefined;
+  const [bits] = new BigUint64Array(Float64Array.of(value).buffer);
+  return Array.from({ length: 11 }, (_, at) => Number((bits >> BigInt(60 - 6 * at)) & 63n));
+}
+
+/** Numbers, and the shapes and functions that have yet to get theirs. */
+type Token = number | string | Lambda;
+
+function tokensOf({ captures, out }: Lambda, meant: (lambda: Lambda) => Lambda): Token[] {
+  const tokens: Token[] = [captures];
   const finished = new Map<Node, number>();
   const write = (node: Node): void => {
-    const known = finished.get(node);
-    if (known !== undefined) {
-      tokens.push(0, finished.size - 1 - known);
-      return;
+    const [known, float] = [finished.get(node), floatDigits(node)];
+    if (known !== undefined) tokens.push(MARKS.earlier, finished.size - 1 - known);
+    else if (float) tokens.push(MARKS.float, ...float);
+    else {
+      tokens.push(shapeOf(node));
+      if (node.op === "call" || node.op === "closure") tokens.push(meant(node.lambda));
+      node.args.forEach(write);
+      if (siteOf(node) === SITES.written) write(node.site as Node);
+      if (!isTrivial(node)) finished.set(node, finished.size);
     }
-    const { lambda } = node as { lambda?: Lambda };
-    tokens.push(shapeOf(node), ...(lambda ? [indexOf(lambda)] : []));
-    inputsOf(node).forEach(write);
-    if (lambda || inputsOf(node).length > 0) finished.set(node, finished.size);
   };
-  write(root);
+  write(out);
   return tokens;
 }
 
@@ -52,28 +83,40 @@ export function store(
   exported: Map<string, Lambda>,
   meant: (lambda: Lambda) => Lambda,
 ): StoredLibrary {
-  const indexes = new Map<Lambda, number>();
-  const indexOf = (given: Lambda): number => {
-    const lambda = meant(given);
+  // Depth first, so that a function's helpers follow it.
+  const bodies = new Map<Lambda, Token[]>();
+  const visit = (lambda: Lambda): void => {
     if (lambda.takesSite) throw new Error(`std must give ${lambda.name} its arguments in place`);
-    if (!indexes.has(lambda)) indexes.set(lambda, indexes.size);
-    return indexes.get(lambda) as number;
+    if (bodies.has(lambda)) return;
+    const tokens = tokensOf(lambda, meant);
+    bodies.set(lambda, tokens);
+    for (const token of tokens) if (typeof token === "object") visit(token);
   };
-  const exports = Object.fromEntries([...exported].map(([name, fn]) => [name, indexOf(fn)]));
-  const bodies: (number | string)[][] = [];
-  for (const lambda of indexes.keys()) bodies.push(tokensOf(lambda.out, indexOf));
+  exported.forEach(visit);
+  const lambdas = [...bodies.keys()];
+  const exportNames = new Map([...exported].map(([name, lambda]) => [lambda, `!${name}`]));
+  if (exportNames.size < exported.size) throw new Error("std exports a function by two names");
 
   const uses = new Map<string, number>();
-  for (const token of bodies.flat()) {
+  for (const token of [...bodies.values()].flat()) {
     if (typeof token === "string") uses.set(token, (uses.get(token) ?? 0) + 1);
   }
   // Rare shapes all take two digits, and compress best with their like.
-  const common = [...uses].sort(([, a], [, b]) => b - a).map(([shape]) => shape);
-  const shapes = [...common.slice(0, LAST_DIGITS - 1), ...common.slice(LAST_DIGITS - 1).sort()];
-  const textOf = (token: number | string): string =>
-    digitsOf(typeof token === "number" ? token : shapes.indexOf(token) + 1);
-  const lambdas = [...indexes.keys()].map(
-    ({ name, captures }, at) => [name, captures, bodies[at].map(textOf).join("")] as const,
-  );
-  return { lambdas, shapes, exports };
+  const byUse = [...uses].sort(([, a], [, b]) => b - a).map(([shape]) => shape);
+  const common = LAST_DIGITS - MARKS.firstShape;
+  const shapes = [...byUse.slice(0, common), ...byUse.slice(common).sort()];
+
+  const numberOf = (token: Token, current: number): number => {
+    if (typeof token === "number") return token;
+    if (typeof token === "string") return MARKS.firstShape + shapes.indexOf(token);
+    const index = lambdas.indexOf(token);
+    return index >= current && index < current + NEARBY ? index - current : NEARBY + index;
+  };
+  const textOf = (tokens: Token[], current: number): string =>
+    tokens.map((token) => digitsOf(numberOf(token, current))).join("");
+  return {
+    names: lambdas.map((lambda) => exportNames.get(lambda) ?? lambda.name).join(" "),
+    bodies: [...bodies.values()].map(textOf).join(" "),
+    shapes: shapes.join("\n"),
+  };
 }
