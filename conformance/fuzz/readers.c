@@ -52,11 +52,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   encoding = UNKNOWN;
   input.bytes = start = line_number = 0;
   ended = false;
+  gg_forget_shapes();
   size_t cells = gg_live_cells();
   if (setjmp(refused)) return 0;
   Value value = gg_read_input(data[0] - '0', NULL, 0);
   check_round_trip(value);
   drop(value);
+  gg_forget_shapes();
   if (gg_live_cells() != cells) abort();
   return 0;
 }

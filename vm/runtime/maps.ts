@@ -129,21 +129,40 @@ export function entriesInOrder(map: Keyed): RuntimeValue[][] {
 export class MapBuilder {
   private shape: Shape = NO_KEYS;
   private readonly row: RuntimeValue[] = [];
-  private map: Keyed | undefined = undefined;
+  private tree: Tree = null;
+  /** The keys of the tree. They are ranked only if the map is changed or written in order. */
+  private readonly arrived: RuntimeValue[] = [];
 
   add(key: RuntimeValue, value: RuntimeValue): void {
-    const name = this.map || this.row.length === MOST_RECORD_KEYS ? undefined : fieldName(key);
-    const shape = name === undefined ? undefined : this.shape.with(name);
-    if (shape) {
-      pay(1);
-      this.shape = shape;
-      this.row.push(value);
-    } else {
-      this.map = put(this.finish(), key, value);
+    if (!this.tree) {
+      if (this.addToRow(key, value)) return;
+      for (const [slot, each] of this.row.entries()) this.addToTree(this.shape.keys[slot], each);
     }
+    this.addToTree(key, value);
+  }
+
+  private addToRow(key: RuntimeValue, value: RuntimeValue): boolean {
+    const { shape, row } = this;
+    const name = fieldName(key);
+    if (name === undefined) return false;
+    pay(1);
+    const longer = row.length < MOST_RECORD_KEYS ? shape.with(name) : undefined;
+    const slot = longer ? row.length : shape.names.indexOf(name);
+    if (slot < 0) return false;
+    this.shape = longer ?? shape;
+    row[slot] = value;
+    return true;
+  }
+
+  private addToTree(key: RuntimeValue, value: RuntimeValue): void {
+    this.tree = trees.put(this.tree, key, value);
+    if (this.tree.size > this.arrived.length) this.arrived.push(key);
   }
 
   finish(): Keyed {
-    return this.map ?? recordOf(this.shape, this.row);
+    if (!this.tree) return recordOf(this.shape, this.row);
+    const map = new Keyed(MAP, this.tree);
+    map.order = this.arrived;
+    return map;
   }
 }
