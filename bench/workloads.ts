@@ -4,12 +4,14 @@ import { accessLog, inputFile, type LineMaker, prose, requestLog } from "./input
 export interface Workload {
   readonly name: string;
   /** Which native peer it has: C, OCaml or jq. */
-  readonly group: "scalar" | "libm" | "allocating" | "jsonl" | "regex";
+  readonly group: "scalar" | "arrays" | "libm" | "allocating" | "jsonl" | "regex";
   /** The size is the program's argument, or the megabytes on its stdin. */
   readonly native: number;
   readonly evaluator?: number;
   /** The Ginger program, if it is not in the workload's folder. */
   readonly source?: string;
+  /** The workload whose twins it shares. */
+  readonly twins?: string;
   readonly stream?: { readonly mode: "lines" | "jsonl"; readonly line: LineMaker };
 }
 
@@ -22,6 +24,12 @@ export const WORKLOADS: readonly Workload[] = [
   { name: "mandelbrot", group: "scalar", native: 2500, evaluator: 800 },
   { name: "nbody", group: "scalar", native: 8_000_000, evaluator: 200_000 },
   { name: "maths", group: "libm", native: 5_000_000 },
+  { name: "sieve", group: "arrays", native: 100_000_000, evaluator: 10_000_000 },
+  { name: "knapsack", group: "arrays", native: 100_000, evaluator: 3000 },
+  { name: "matrix-product", group: "arrays", native: 700, evaluator: 400 },
+  { name: "spectral-norm", group: "arrays", native: 3000, evaluator: 800 },
+  { name: "fannkuch", group: "arrays", native: 10, evaluator: 9 },
+  { name: "nbody-array", group: "arrays", native: 5_000_000, twins: "nbody" },
   { name: "binary-trees", group: "allocating", native: 19, evaluator: 16 },
   { name: "red-black", group: "allocating", native: 600_000, evaluator: 150_000 },
   { name: "derivative", group: "allocating", native: 10, evaluator: 9 },
@@ -41,8 +49,9 @@ export interface Settings {
   readonly size?: number;
 }
 
-export function fileOf({ name, source }: Workload, extension: string): string {
-  return (extension === "gg" && source) || `bench/workloads/${name}/${name}.${extension}`;
+export function fileOf({ name, source, twins }: Workload, extension: string): string {
+  const stem = (extension !== "gg" && twins) || name;
+  return (extension === "gg" && source) || `bench/workloads/${stem}/${stem}.${extension}`;
 }
 
 export function flagsOf({ stream }: Workload): string[] {

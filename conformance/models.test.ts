@@ -35,6 +35,43 @@ const objectText = (pairs) =>
   `{${[...pairs].map(([key, n]) => `${JSON.stringify(key)}:${n}`).join(",")}}`;
 
 describe.concurrent("both backends agree with a model of", () => {
+  it("arrays, any of whose versions may be read or updated", () =>
+    check(
+      `change = {
+        (versions, [back, how, i, x]) = !in;
+        array = $(versions[-1 - back % size(versions)]);
+        !out = $(push(versions,
+          size(array) == 0 or how == 0 ? push(array, x)
+          : how == 1 ? pop(array)
+          : put(array, i % size(array), how == 2 ? x : versions[i % size(versions)][0] ?? x)));
+      };
+      !out = $(reduce(change, fill(1, fill(at(0), 0)), at(1)));`,
+      fc.tuple(
+        fc.nat(9),
+        fc.array(
+          fc.tuple(
+            fc.oneof({ arbitrary: fc.constant(0), weight: 6 }, fc.nat(300)),
+            fc.nat(3),
+            fc.nat(300),
+            key,
+          ),
+          { maxLength: 300, size: "max" },
+        ),
+      ),
+      ([size, steps]) => {
+        const versions = [new Array(size).fill(0)];
+        for (const [back, how, i, x] of steps) {
+          const array = [...versions.at(-1 - (back % versions.length))];
+          if (array.length === 0 || how === 0) array.push(x);
+          else if (how === 1) array.pop();
+          else array[i % array.length] = how === 2 ? x : (versions[i % versions.length][0] ?? x);
+          versions.push(array);
+        }
+        return versions;
+      },
+      100,
+    ));
+
   it("the order that maps remember", () => {
     const name = fc.oneof(textOf(2), fc.constant("long".repeat(16)), textOf(1));
     return check(

@@ -50,8 +50,9 @@ function compare(workload: Workload, peers: Peer[], settings: Settings): [string
   return [labelOf(workload, size), race(settings.runs, withArgs, stdin)];
 }
 
-function scalar(workloads: readonly Workload[], settings: Settings): void {
-  heading("Native code on numbers");
+/** Prints the table, and gives each workload's time as a ratio to clang's. */
+function besideC(title: string, workloads: readonly Workload[], settings: Settings): number[] {
+  heading(title);
   table("workload", "Ginger", "clang", "gcc", "time / clang", "time / gcc", "memory / clang");
   const peers = [cCompiler("clang-14"), cCompiler("gcc")];
   const ratios = workloads.map((workload) => {
@@ -64,6 +65,19 @@ function scalar(workloads: readonly Workload[], settings: Settings): void {
   });
   const [clang, gcc] = peers.map((_, at) => ratios.map((ratio) => ratio[at]));
   row("geometric mean", "", "", "", times(geometricMean(clang)), times(geometricMean(gcc)), "");
+  return clang;
+}
+
+function arrays(workloads: readonly Workload[], settings: Settings): void {
+  const clang = besideC("Native code on arrays", workloads, settings);
+  targets(
+    atMost("mean time / clang", geometricMean(clang), 1.15),
+    atMost("worst time / clang", Math.max(...clang), 1.5),
+  );
+}
+
+function scalar(workloads: readonly Workload[], settings: Settings): void {
+  const clang = besideC("Native code on numbers", workloads, settings);
   targets(
     atMost("mean time / clang", geometricMean(clang), 1),
     atMost("worst time / clang", Math.max(...clang), 1.15),
@@ -139,7 +153,7 @@ function regex(workloads: readonly Workload[], settings: Settings): void {
 }
 
 export function native(settings: Settings): void {
-  for (const [name, report] of Object.entries({ scalar, libm, allocating, jsonl, regex })) {
+  for (const [name, report] of Object.entries({ scalar, arrays, libm, allocating, jsonl, regex })) {
     const chosen = settings.workloads.filter(({ group }) => group === name);
     if (chosen.length > 0) report(chosen, settings);
   }

@@ -1,6 +1,7 @@
 // Takes the checks for overflow off the hot path. Infinity and NaN survive further arithmetic,
 // so a run of float operations needs one check, of the results that nothing in the run passes
 // on. Only if that fails is the run repeated one by one, to find the edge to blame.
+import { FAULTS } from "../../core/faults.js";
 import { FLOAT_OPERATIONS } from "../runtime-functions.js";
 import {
   type Atom,
@@ -12,7 +13,7 @@ import {
   register,
   type TypedProgram,
 } from "../typed/form.js";
-import { eachBlock, functionsOf, isHarmless } from "../typed/walk.js";
+import {isDoomed, eachBlock, functionsOf, isHarmless } from "../typed/walk.js";
 
 type Checked = Instruction & { op: "checked" };
 
@@ -49,6 +50,15 @@ function checkRun(run: readonly Checked[], into: Instruction[]): void {
   into.push({ op: "if", args: [finite], results: [], arms: [emptyBlock(), repeatCarefully(run)] });
 }
 
+/** If the instruction only finds an index within an array's bounds, the block that refuses one. */
+function refusalOfIndex({ arms }: Instruction): Block | undefined {
+  const [first, second] = arms ?? [];
+  if (!first || first.statements.length > 0) return undefined;
+  const last = second.statements.at(-1);
+  if (last?.op === "fail") return last.fault === FAULTS.missingIndex && isDoomed(second) ? second : undefined;
+  return last && second.statements.slice(0, -1).every(isHarmless) ? refusalOfIndex(last) : undefined;
+}
+
 function checkBlock(block: Block): void {
   const statements: Instruction[] = [];
   const run: Checked[] = [];
@@ -62,7 +72,9 @@ function checkBlock(block: Block): void {
       statements.push({ ...instruction, op: "pure", args: instruction.args.slice(1) });
     } else {
       // An error may be raised a little late, but not after anything that could be seen.
-      if (!isHarmless(instruction)) endRun();
+      const refusal = refusalOfIndex(instruction);
+      if (refusal) refusal.statements.unshift(...repeatCarefully(run).statements);
+      else if (!isHarmless(instruction)) endRun();
       statements.push(instruction);
     }
   }

@@ -1,4 +1,5 @@
 // The passes over the typed form, in order.
+
 import type { Program } from "../../core/program.js";
 import { specialise } from "../specialise/specialise.js";
 import type { TypedProgram } from "../typed/form.js";
@@ -8,9 +9,12 @@ import { consume } from "./consume.js";
 import { count } from "./count.js";
 import { floatChecks } from "./float-checks.js";
 import { inline, unrollRecursion } from "./inline.js";
+import { peel } from "./peel.js";
 import { prune } from "./prune.js";
 import { reuse } from "./reuse.js";
 import { simplify } from "./simplify.js";
+import { unique } from "./unique.js";
+import { vacate } from "./vacate.js";
 
 interface Pass {
   readonly name: string;
@@ -25,11 +29,14 @@ const PASSES: readonly Pass[] = [
   { name: "prune", run: prune },
   { name: "accumulate", run: accumulate },
   { name: "unroll", run: unrollRecursion },
+  { name: "peel", run: peel },
   { name: "float-checks", run: floatChecks, required: true },
+  { name: "vacate", run: vacate },
   { name: "borrow", run: borrow },
   { name: "consume", run: consume },
   { name: "count", run: count, required: true },
   { name: "reuse", run: reuse },
+  { name: "unique", run: unique },
 ];
 
 export const PASS_NAMES: readonly string[] = ["specialise", ...PASSES.map(({ name }) => name)];

@@ -7,7 +7,7 @@ import {
   type Instruction,
   type TypedProgram,
 } from "../typed/form.js";
-import { functionsOf, ScopedMap } from "../typed/walk.js";
+import { functionsOf, isSizeOfArray, ScopedMap } from "../typed/walk.js";
 
 class Simplifier {
   private readonly numbers: Map<Atom, number> = new Map();
@@ -107,10 +107,21 @@ class Simplifier {
         : op === "test"
           ? `${instruction.kinds}/${instruction.size}`
           : op;
-    const key = `${what} ${results[0].representation} ${args.map((atom) => this.keyOf(atom))}`;
+    const inputs = isSizeOfArray(instruction) ? [this.sameSize(args[0])] : args;
+    const key = `${what} ${results[0].representation} ${inputs.map((atom) => this.keyOf(atom))}`;
     const earlier = this.available.get(key);
     if (!earlier) this.available.set(key, results[0]);
     return earlier;
+  }
+
+  /** The earliest version of the array that is known to have its size. */
+  private sameSize(array: Atom): Atom {
+    let earliest = array;
+    for (;;) {
+      const source = this.definitions.get(earliest);
+      if (source?.op !== "update" || source.name === "append") return earliest;
+      [earliest] = source.args;
+    }
   }
 
   private keyOf(atom: Atom): string {

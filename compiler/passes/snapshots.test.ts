@@ -5,7 +5,7 @@ import { Source } from "../../gg/source.js";
 import { printProgram } from "../typed/print.js";
 import { PASS_NAMES, toTypedForm } from "./pipeline.js";
 
-/** It gives every pass something to do. */
+/** It gives every pass something to do, but for those on arrays. */
 const SOURCE = `{
   less = { !out = !if < (!in, !sub < (!in, 1), 0) };
   grow = { !out = !if < (!in, (grow < less < !in, grow < less < !in), ()) };
@@ -14,11 +14,18 @@ const SOURCE = `{
   !out = !mul < (size < flip < grow < 3, 0.5);
 }`;
 
-const after = (pass) =>
-  printProgram(toTypedForm(resolveProgram(new Source("small.gg", SOURCE)), true, pass));
+const ARRAY_PASSES = ["peel", "vacate", "unique"];
+const WITH_ARRAYS = `{
+  clear = (m, i) => $(i < 2 ? clear(put(m, i, put(m[i], 0, 0)), i + 1) : m);
+  !out = $(clear(fill(2, fill(2, 1)), 0));
+}`;
+
+const after = (pass, source) =>
+  printProgram(toTypedForm(resolveProgram(new Source("small.gg", source)), true, pass));
 
 it.each(PASS_NAMES.map((pass, at) => [pass, at]))("after %s", async (pass, at) => {
   const file = `__snapshots__/${String(at).padStart(2, "0")}-${pass}.typed`;
-  if (at > 0) expect(after(pass)).not.toBe(after(PASS_NAMES[at - 1]));
-  await expect(after(pass)).toMatchFileSnapshot(file);
+  const source = ARRAY_PASSES.includes(pass) ? WITH_ARRAYS : SOURCE;
+  if (at > 0) expect(after(pass, source)).not.toBe(after(PASS_NAMES[at - 1], source));
+  await expect(after(pass, source)).toMatchFileSnapshot(file);
 });

@@ -32,6 +32,10 @@ export function isHarmless(instruction: Instruction): boolean {
   return HARMLESS.has(instruction.op);
 }
 
+export function isSizeOfArray(instruction: Instruction): boolean {
+  return instruction.op === "pure" && instruction.name === "arraySize";
+}
+
 /** Whether the block only gets an error's values ready and raises it, so that its cost is none. */
 export function isDoomed(block: Block): boolean {
   const prepares = (instruction: Instruction): boolean =>

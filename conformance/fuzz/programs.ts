@@ -20,7 +20,8 @@ type Scope = readonly { readonly name: string; readonly type: string }[];
 
 const SCALARS: readonly string[] =
   "int int int int float number number bool string name any unit".split(" ");
-const COMPOSITES: readonly string[] = "list list list pair pair triple tree set map fn".split(" ");
+const COMPOSITES: readonly string[] =
+  "list list list pair pair triple tree set map array array fn".split(" ");
 
 export function textOf({ parts }: Edge): string {
   return parts.map((part) => (typeof part === "string" ? part : textOf(part))).join("");

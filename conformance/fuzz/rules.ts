@@ -4,6 +4,7 @@
 // any type and K for one that can be compared. `«type»` is a hole for an edge, and `«type; $x A»`
 // one that may also use `$x`. Each `$name` gets a number of its own.
 
+import { ARRAYS } from "./array-rules.js";
 import { LIBRARY } from "./library-rules.js";
 import { NOTATION } from "./notation-rules.js";
 import { each, type Rule, rules } from "./rule.js";
@@ -12,6 +13,7 @@ import { each, type Rule, rules } from "./rule.js";
 export const TYPE_PARTS: Readonly<Record<string, number>> = {
   list: 1,
   set: 1,
+  array: 1,
   seq: 1,
   tree: 1,
   pair: 2,
@@ -43,6 +45,7 @@ export const LEAVES: readonly Rule[] = [
   ...rules("any", 1, "«K»"),
   ...rules("list A", 1, "[]", "[«A»]", "[«A», «A», «A»]"),
   ...rules("seq A", 1, "«list A»"),
+  ...rules("array A", 1, "!toArray < «list A»"),
   ...rules("set K", 1, "!toSet < «list K»"),
   ...rules("map K A", 1, "!toMap < «list pair K A»"),
   ...rules("tree A", 1, "()", "((), «A», ())"),
@@ -166,4 +169,5 @@ export const RULES: readonly Rule[] = [
   ...CONTAINERS,
   ...LIBRARY,
   ...NOTATION,
+  ...ARRAYS,
 ];

@@ -1,7 +1,7 @@
 // What a call of a builtin gives, or how it is sure to fail, by the builtin's declaration.
 import { argumentKinds, BUILTINS, type BuiltinName, parametersOf } from "../../core/builtins.js";
 import { argumentFault, FAULTS, type Fault, shapeFault } from "../../core/faults.js";
-import { INT, LIST, NUMBER, SEQ, STRING, TUPLE, UNIT } from "../../core/kinds.js";
+import { ARRAY, INT, LIST, NUMBER, SEQ, STRING, TUPLE, UNIT } from "../../core/kinds.js";
 import { patternFault } from "./patterns.js";
 import {
   either,
@@ -48,7 +48,7 @@ function argumentsOf(name: BuiltinName, argument: Shape): readonly Shape[] | Sur
 function mixture(name: BuiltinName, args: readonly Shape[]): SureFault | undefined {
   const ordered = BUILTINS[name].shape.b === (NUMBER | STRING);
   if (!ordered && name !== "!concat") return undefined;
-  const string = args.find((arg) => isNever(arg, ordered ? NUMBER : LIST));
+  const string = args.find((arg) => isNever(arg, ordered ? NUMBER : LIST | ARRAY));
   const other = args.find((arg) => isNever(arg, STRING));
   if (!string || !other) return undefined;
   const both = args.indexOf(string) < args.indexOf(other) ? [string, other] : [other, string];
