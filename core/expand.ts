@@ -4,7 +4,7 @@ import { own } from "../gg/own.js";
 import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "./builtins.js";
 import { FAULTS, shapeFault } from "./faults.js";
 import { kindTest } from "./idioms.js";
-import { ARRAY, INT, MAP, SEQ, STRING } from "./kinds.js";
+import { INT, MAP, SEQ, STRING } from "./kinds.js";
 import {
   bool,
   branch,
@@ -152,11 +152,10 @@ export class Builtins {
         const isKey = second.op === "constant" && second.constant.kind === "string";
         // With no branch between its steps, a path goes straight through a host's objects.
         if (name === "!lookup" && isKey) return primitive("_step", [...args, UNIT_NODE], site);
+        if (name === "!at" && !isKey) return primitive("_index", args, site);
         // Nearly always a map, whose `!get` the backends know well.
         const get = primitive("!get", name === "!at" ? args : [...args, UNIT_NODE], site);
-        const other = branch(hasKind(MAP, first), get, this.checked(name, args, site));
-        if (name === "!lookup" || isKey) return other;
-        return branch(hasKind(ARRAY, first), primitive("_at", args, site), other);
+        return branch(hasKind(MAP, first), get, this.checked(name, args, site));
       }
       case "!record":
         if (first === NIL_NODE) return primitive("_ordered", [EMPTY_MAP]);

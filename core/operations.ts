@@ -28,6 +28,7 @@ export const INTRINSICS = {
   _sortByKey: "the values of such a list of (key, value) pairs, in the order of the keys",
   _size: "the size of a string, tuple, set, map or array",
   _emptyArray: "(): an array with no element",
+  _index: "(c, key): `!at`, with its checks; one operation, so that loops over arrays make no call",
   _at: "(array, key): `!at`",
   _elements: "the list of a tuple's elements, or of the one value that is not a tuple",
   _member: "(set or map, key): its own key that equals key, which is present",

@@ -13,7 +13,7 @@ import {
   register,
   type TypedProgram,
 } from "../typed/form.js";
-import {isDoomed, eachBlock, functionsOf, isHarmless } from "../typed/walk.js";
+import { eachBlock, functionsOf, isDoomed, isHarmless } from "../typed/walk.js";
 
 type Checked = Instruction & { op: "checked" };
 
@@ -52,11 +52,14 @@ function checkRun(run: readonly Checked[], into: Instruction[]): void {
 
 /** If the instruction only finds an index within an array's bounds, the block that refuses one. */
 function refusalOfIndex({ arms }: Instruction): Block | undefined {
-  const [first, second] = arms ?? [];
-  if (!first || first.statements.length > 0) return undefined;
+  if (!arms || arms[0].statements.length > 0) return undefined;
+  const [, second] = arms;
   const last = second.statements.at(-1);
-  if (last?.op === "fail") return last.fault === FAULTS.missingIndex && isDoomed(second) ? second : undefined;
-  return last && second.statements.slice(0, -1).every(isHarmless) ? refusalOfIndex(last) : undefined;
+  if (last?.op === "fail")
+    return last.fault === FAULTS.missingIndex && isDoomed(second) ? second : undefined;
+  return last && second.statements.slice(0, -1).every(isHarmless)
+    ? refusalOfIndex(last)
+    : undefined;
 }
 
 function checkBlock(block: Block): void {

@@ -141,7 +141,7 @@ const slice: Lowering = (b, [whole, from, to]) => {
   return b.branch(b.test(whole, STRING), () => part("slice", STRING), ofSeq);
 };
 
-export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer">, Lowering>> = {
+export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer" | "_index">, Lowering>> = {
   ...NUMBER_PRIMITIVES,
   ...COMPARISON_PRIMITIVES,
   ...LIST_PRIMITIVES,

@@ -1,14 +1,16 @@
 // Compiles one procedure for given types of arguments, narrowing them as its tests pass.
+
 import { type BuiltinName, isBuiltin } from "../../core/builtins.js";
 import type { Block, If, Operand, Procedure, Statement, Variable } from "../../core/code.js";
 import { argumentFault, FAULTS, kindChecks } from "../../core/faults.js";
-import { BOOL, INT, KIND_NAMES, type Kinds, TUPLE, UNIT } from "../../core/kinds.js";
+import { ARRAY, BOOL, INT, KIND_NAMES, type Kinds, MAP, TUPLE, UNIT } from "../../core/kinds.js";
 import type { Constant, Lambda } from "../../core/operations.js";
 import { procedureOf } from "../../core/schedule.js";
+import { standardLibrary } from "../../core/std.js";
 import { type Atom, intAtom } from "../typed/form.js";
 import { ScopedMap } from "../typed/walk.js";
 import type { Builder, TypedValue } from "./builder.js";
-import type { Calls } from "./calls.js";
+import type { Caller, Calls } from "./calls.js";
 import { truthOf } from "./comparisons.js";
 import { fuse } from "./fusion.js";
 import type { Instance } from "./instances.js";
@@ -147,6 +149,7 @@ export class ProcedureCompiler {
           const { lambda, captures } = this.closureAt(statement.args[0]);
           return context.calls.defer(caller, lambda, captures);
         }
+        if (statement.name === "_index") return this.index(caller, statement.args, site);
         const test = this.asKindTest(statement);
         if (test) return this.test(statement, test);
         const { name } = statement;
@@ -154,6 +157,28 @@ export class ProcedureCompiler {
         return onKnownShape(b, name, args) ?? PRIMITIVES[name](b, args.map(held), site);
       }
     }
+  }
+
+  private index(caller: Caller, operands: readonly Operand[], site: Atom): TypedValue {
+    const { b, context } = this;
+    this.checkArguments("!at", operands, site);
+    const [c, key] = operands.map((operand) => this.valueOf(operand));
+    const inOther = (): TypedValue =>
+      context.calls.call({ ...caller, tail: false }, procedureOf(standardLibrary("at"), true), [
+        b.scalar(INT, site),
+        b.assume(c, ~(ARRAY | MAP)),
+        key,
+      ]);
+    return b.branch(
+      b.test(c, ARRAY),
+      () => PRIMITIVES._at(b, [c, key], site),
+      () =>
+        b.branch(
+          b.test(c, MAP),
+          () => PRIMITIVES["!get"](b, [b.assume(c, MAP), key], site),
+          inOther,
+        ),
+    );
   }
 
   /** A thunk is always a graph literal, written in place. */

@@ -11,6 +11,8 @@ export interface Expression {
   /** For an `if`: the condition, then the value of each arm. */
   readonly inputs: readonly Input[];
   readonly height: number;
+  /** Whether it indexes what may be a lazy list, so that it must be restartable as a whole. */
+  readonly indexes: boolean;
 }
 
 export type Input = Operand | Expression;
@@ -62,7 +64,13 @@ function expressionOf(statement: Statement, inputs: readonly Input[]): Expressio
   let height = 0;
   for (const input of inputs)
     if (input.kind === "expression") height = Math.max(height, input.height);
-  return { kind: "expression", statement, inputs, height: height + 1 };
+  const indexes =
+    isIndex(statement) || inputs.some((each) => each.kind === "expression" && each.indexes);
+  return { kind: "expression", statement, inputs, height: height + 1, indexes };
+}
+
+function isIndex(statement: Statement): boolean {
+  return statement.op === "primitive" && statement.name === "_index";
 }
 
 const STATEMENTS: ReadonlySet<string> = new Set(["call", "apply", "open", "unpack", "if"]);
@@ -92,13 +100,22 @@ export function nest(procedure: Procedure): NestedBlock {
       statements.push({ role, expression, args: variablesIn([expression]), results, arms });
     };
     const flush = (): void => {
-      for (const expression of pending.splice(0)) add("store", expression);
+      for (const expression of pending.splice(0))
+        add(expression.indexes ? "restartable" : "store", expression);
+    };
+    /** Only an expression can be started again, so no statement may take in one that indexes. */
+    const flushIndexing = (): void => {
+      const count = pending.findLastIndex(({ indexes }) => indexes) + 1;
+      const later = pending.splice(count);
+      flush();
+      pending.push(...later);
     };
 
     for (const statement of block.statements) {
+      if (STATEMENTS.has(statement.op)) flushIndexing();
       let expression = expressionOf(statement, take(statement.args));
       let isExpression = !STATEMENTS.has(statement.op);
-      const forces = mayForce(statement, scalars);
+      const forces = !isIndex(statement) && mayForce(statement, scalars);
       scalars.learn(statement);
       const arms = statement.op === "if" ? statement.arms.map(nestArm) : undefined;
       if (arms?.every((arm) => arm.statements.length === 0 && arm.values.length === 1)) {
@@ -113,10 +130,11 @@ export function nest(procedure: Procedure): NestedBlock {
         pending.push(expression);
       } else {
         flush();
-        if (isExpression) add(forces ? "restartable" : "store", expression);
+        if (isExpression) add(forces || expression.indexes ? "restartable" : "store", expression);
         else add("statement", expression, arms);
       }
     }
+    flushIndexing();
     const values = take(block.results);
     flush();
     return { statements, values, results: variablesIn(values) };

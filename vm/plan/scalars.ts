@@ -61,6 +61,7 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _size: false,
   _emptyArray: false,
   _at: false,
+  _index: true,
   _elements: false,
   _member: "key",
   _step: false,

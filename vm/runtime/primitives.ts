@@ -11,6 +11,7 @@ import * as arrays from "./arrays.js";
 import { meter, pay } from "./budget.js";
 import { fail } from "./failure.js";
 import { exponentOf, hasMinus, twoTo } from "./floats.js";
+import { atPosition, type Positional } from "./indexes.js";
 import { arrayOf, range, reverseOnto, sliceList } from "./lists.js";
 import * as maps from "./maps.js";
 import * as numbers from "./numbers.js";
@@ -138,6 +139,14 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   "!push": arrays.push,
   "!pop": arrays.pop,
   _at: arrays.at,
+  _index: (c: RuntimeValue, key: RuntimeValue) => {
+    if (c instanceof ArrayVersion) return arrays.at(c, key);
+    const kind = kindOf(c);
+    if (!(kind & BUILTINS["!at"].shape.c)) fail(argumentFault("!at", 0, 2), c);
+    if (kind !== MAP) return atPosition(c as Positional, key);
+    const found = lookup(c as Keyed, key);
+    return found === undefined ? fail(FAULTS.missingKey, c, key) : found;
+  },
   _emptyArray: () => new ArrayVersion([]),
 
   "!get": (map: Keyed, key: RuntimeValue, fallback?: RuntimeValue) => {

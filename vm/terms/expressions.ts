@@ -141,11 +141,13 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
       };
     }
     case "_at":
+    case "_index":
       return (f) => {
-        const array = x(f) as ArrayVersion;
+        const array = x(f);
         const key = y(f);
-        const { items } = array;
-        return items !== null && isIndex(key, array) ? items[key] : general(f, array, key);
+        return array instanceof ArrayVersion && array.items !== null && isIndex(key, array)
+          ? array.items[key]
+          : general(f, array, key);
       };
     case "!put":
       if (typeof inputs[1].value === "string")
