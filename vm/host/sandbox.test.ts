@@ -1,7 +1,7 @@
 // The promises of docs/embedding.md to a host that does not trust its programs.
 import { describe, expect, it } from "vitest";
 import { BUILTINS, parametersOf } from "../../core/builtins.js";
-import { FUNCTION, INT, LIST, MAP, SET, STRING } from "../../core/kinds.js";
+import { ARRAY, FUNCTION, INT, LIST, MAP, SET, STRING } from "../../core/kinds.js";
 import { compile, evaluate, Name } from "../../index.js";
 
 const edge = (text, input?, options?) => evaluate(`{ !out = ${text} }`, input, options);
@@ -118,6 +118,7 @@ describe("with a large argument", () => {
     [SET, "set"],
     [FUNCTION, "{ !out = !in }"],
     [INT, "count"],
+    [ARRAY, "!fill < (1, 0)"],
   ];
   /** Calls that the arguments above would refuse, or end early. */
   const CALLS = {
@@ -129,6 +130,7 @@ describe("with a large argument", () => {
     "!reduce": "(!add, 0, list)",
     "!reduceWhile": "({ !out = (0, 1) }, 0, list)",
     "!toMap": "map",
+    "!fill": "(count, 0)",
     "!record": "map",
     "!putIn": "((), list, 0)",
     "!at": "(list, -1)",
@@ -143,7 +145,8 @@ describe("with a large argument", () => {
   };
   /** Those that take constant or logarithmic time, or leave their work for later. */
   const QUICK = `!true !pi !false !nil !not !kind !tupEl !unpack !cons !isEmpty !first !rest !range !unfold
-    !chunks !lazyFlatMap !defer !lazyMap !lazyFilter !lazyTake !lazyTakeWhile !get !put !insert !has !remove !slice`;
+    !chunks !lazyFlatMap !defer !lazyMap !lazyFilter !lazyTake !lazyTakeWhile !get !put !insert !has !remove !slice
+    !push !pop`;
 
   const argumentsOf = (name) =>
     parametersOf(name)
