@@ -5,6 +5,7 @@ import type { Diagnostic } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { importsFrom } from "../system/source-files.js";
 import { lint } from "../tools/lint/lint.js";
+import { quietMacros } from "../vm/macros.js";
 import { findGingerFiles } from "./io/find-files.js";
 import { readOperand, STANDARD_STREAM } from "./io/operands.js";
 import { printDiagnostics } from "./io/report.js";
@@ -17,7 +18,11 @@ export interface CheckOptions {
 
 function analyseFile(path: string): Analysis {
   try {
-    return analyse(readOperand(path), { ...importsFrom(path), trustsScopeComments: true });
+    return analyse(readOperand(path), {
+      ...importsFrom(path),
+      trustsScopeComments: true,
+      macros: quietMacros,
+    });
   } catch (thrown) {
     if (!(thrown instanceof GingerError)) throw thrown;
     return { files: [], diagnostics: thrown.diagnostics };

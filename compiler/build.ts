@@ -1,4 +1,5 @@
 // From a source file to an executable, or to one of the forms on the way.
+
 import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -12,6 +13,7 @@ import { withScratchFolder } from "../system/cleanup.js";
 import { errorCode, reasonOf } from "../system/file-errors.js";
 import { isSameFile, writeAtomically } from "../system/output-file.js";
 import { importsFrom, readSource } from "../system/source-files.js";
+import { macroEngine } from "../vm/macros.js";
 import { lowerToLlvm } from "./llvm/module.js";
 import type { BuildOptions, Form } from "./options.js";
 import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
@@ -54,7 +56,7 @@ function checkOptions(options: BuildOptions): void {
 /** The program, and the real paths of its files. */
 function load(source: Source, options: BuildOptions): { program: Program; paths: string[] } {
   checkOptions(options);
-  const analysis = analyse(source, importsFrom(source.name));
+  const analysis = analyse(source, { ...importsFrom(source.name), macros: macroEngine() });
   const program = resolveAnalysis(analysis);
   options.warn?.(program.warnings());
   const calls = program.sites.length;

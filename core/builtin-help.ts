@@ -132,6 +132,7 @@ export const BUILTIN_HELP: Readonly<Record<BuiltinName, string>> = {
   "!symDifference": "The elements that are in just one.",
   "!show": "The printed form.",
   "!toString": "The printed form; a string stays as it is.",
+  "!source": "The text of an edge that is given as data, on one line.",
   "!toNumber": "The number that `s` spells, with blanks around it allowed; else `()`.",
   "!split": "The parts between separators; an empty `sep` splits into code points.",
   "!join": "The strings of `seq`, with `sep` between them.",

@@ -231,6 +231,7 @@ export const BUILTIN_GROUPS = {
   Strings: {
     "!show": backend({ a: ANY }, STRING),
     "!toString": backend({ a: ANY }, STRING),
+    "!source": std({ code: TUPLE }, STRING),
     "!toNumber": backend(oneString, NUMBER | UNIT),
     "!parseJson": backend({ s: STRING, "default?": ANY }, ANY, SHALLOW),
     "!toJson": backend({ a: ANY }, STRING),
@@ -294,6 +295,8 @@ export const FORMS = {
   "!match": { usage: "!match < (value, pattern => edge, pattern if guard => edge)", help: "The edge of the first arm whose pattern fits the value." },
   "!recur": { usage: "!recur < argument", help: "Calls the innermost graph." },
   "!quote": { usage: "!quote < name", help: "The name itself, bound or not; `'name` for short." },
+  "!code": { usage: "!code < edge", help: "The edge as data, with nothing evaluated but each `~x` in it." },
+  "!macro": { usage: "name = !macro < f", help: "Each `name < edge` is replaced, before the program runs, by the edge that `f` gives for it." },
   "!import": { usage: 'module = !import < "./file.gg"', help: "Makes the file's bindings available as `module.name`." },
 } as const;
 

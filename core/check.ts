@@ -19,8 +19,8 @@ import { didYouMean } from "./suggest.js";
 
 export interface Checking {
   readonly diagnostics: Diagnostic[];
-  /** The file that each well-formed `!import` names; `null` if it could not be used. */
-  readonly imports: ReadonlyMap<ValueEdge, SourceFile | null>;
+  /** The file that the path of each well-formed `!import` names; `null` if it could not be used. */
+  readonly imports: ReadonlyMap<string, SourceFile | null>;
   readonly hostNames: ReadonlySet<string>;
   /** Reserved names that only `std/` may use. */
   readonly isIntrinsic?: (name: string) => boolean;
@@ -50,6 +50,8 @@ function formProblem(form: FormName, edge: ValueEdge): string | undefined {
     case "!match":
       // One that has the right shape has been expanded.
       return "needs a tuple, written in place, of a value and then one or more arms";
+    case "!code":
+    case "!macro":
     case "!recur":
       return undefined;
   }
@@ -93,7 +95,7 @@ class GraphChecker {
     const entries = [...scope.literal.value];
     for (const [name, edge] of entries) this.declare(name as Literal<"name">, edge);
     for (const [, edge] of entries) {
-      if (scope.parent) this.refuseImport(edge);
+      if (scope.parent) this.refuseInner(edge);
       visitInputsFirst(
         edge,
         insOf,
@@ -125,17 +127,21 @@ class GraphChecker {
       this.report("name", name, message, "a name has one value in its graph; pick another name");
     } else {
       const binding = new Binding(name, edge, scope);
-      if (carriedName(edge) === "!import") binding.module = this.checking.imports.get(edge) ?? null;
+      if (carriedName(edge) === "!import") {
+        binding.module = this.checking.imports.get(importPath(edge) as string) ?? null;
+      }
+      if (binding.isMacro && (binding.isHidden || name.value === "!out")) this.refuseInner(edge);
       if (binding.module && name.value === "!out") this.refuseModule(name);
       scope.bindings.set(name.value, binding);
       scope.needs.set(binding, [edge]);
     }
   }
 
-  private refuseImport(edge: ValueEdge): void {
-    if (importPath(edge) === undefined) return;
-    const message = "`!import` must be the whole of a binding in the file's own graph";
-    this.report("form", edge.carried, message, `write \`${FORMS["!import"].usage}\``);
+  private refuseInner(edge: ValueEdge): void {
+    const form = carriedName(edge);
+    if (form !== "!macro" && importPath(edge) === undefined) return;
+    const message = `\`${form}\` must be the whole of a binding in the file's own graph`;
+    this.report("form", edge.carried, message, `write \`${FORMS[form as FormName].usage}\``);
   }
 
   private refuseModule(name: Value): void {
@@ -145,7 +151,7 @@ class GraphChecker {
 
   private checkEdge(edge: ValueEdge): readonly Vertex[] {
     const form = carriedName(edge);
-    for (const input of edge.ins) this.refuseImport(input);
+    for (const input of edge.ins) this.refuseInner(input);
     let needs = NO_NEEDS;
     if (isForm(form)) {
       const problem = formProblem(form, edge);
@@ -181,6 +187,10 @@ class GraphChecker {
       target = scope.lookup(value.value);
       if (target?.module) this.refuseModule(value);
     }
+    if (target?.isMacro) {
+      const message = `${quoted(target.name.value)} is a macro, which is not a value`;
+      this.report("form", value, message, `call it: \`${target.name.value} < …\``);
+    }
     if (target) scope.targets.set(value, target);
     return target ? [target] : NO_NEEDS;
   }
@@ -212,7 +222,9 @@ class GraphChecker {
   }
 
   private findExport(at: Literal<"member">): Binding | undefined {
-    const [moduleName, name] = at.value.split(".");
+    const path = at.value.split(".");
+    if (at.shorthand === "macro") return this.findForMacro(path, at);
+    const [moduleName, name] = path;
     const refuse = (message: string, hint?: string): undefined => {
       this.report("import", at, message, hint);
     };
@@ -232,6 +244,19 @@ class GraphChecker {
       return refuse(hidden, "it depends on that file's own `!in` or `!recur`");
     }
     return target;
+  }
+
+  /** A macro's own name starts from the file's graph, and may be private or pass through imports. */
+  private findForMacro(path: readonly string[], at: Value): Binding | undefined {
+    let scope: Scope | undefined = this.scope;
+    while (scope.parent) scope = scope.parent;
+    for (const name of path.slice(0, -1)) scope = scope?.bindings.get(name)?.module?.scope;
+    const name = path[path.length - 1];
+    const target = scope?.bindings.get(name);
+    if (target && target.module === undefined && !scope?.dependsOnInput.has(target)) return target;
+    const why = target ? "is a module or needs its file's `!in`" : "is not bound";
+    this.report("import", at, `the macro's ${quoted(name)} ${why}`);
+    return undefined;
   }
 
   private findGroups(): void {

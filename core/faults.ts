@@ -34,6 +34,7 @@ export const FAULTS = {
   partKind: { code: "type", text: "only a string can be part of a string, but this is $1" },
   mergeShape: { code: "type", text: "!merge needs one or more maps, but got $1" },
   pathHolder: { code: "type", text: "!putIn goes through maps, lists and arrays, but the key #2 meets $1" },
+  notCode: { code: "type", text: "!source needs an edge as data, but one part is $1", hint: "`!code < …` makes one" },
   mixedOrder: { code: "type", text: "only two numbers or two strings have an order here, but these are $1 and $2", hint: "`!compare` orders any two values" },
   functionsCompared: { code: "type", text: "two functions cannot be compared" },
   notNumbers: { code: "type", text: "only numbers can be added or multiplied, but one element is $1" },

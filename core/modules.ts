@@ -1,16 +1,20 @@
 // Finds, decodes and checks a file and everything that it imports.
 
+import type { DesugarOptions } from "../gg/desugar/context.js";
 import { desugarGraph } from "../gg/desugar/desugar.js";
 import { type Diagnostic, quoted, type Warning } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { own } from "../gg/own.js";
 import { parseFile } from "../gg/parse.js";
-import { Source, type Span } from "../gg/source.js";
+import { type Place, Source, type Span } from "../gg/source.js";
 import { declaredHostNames, findStarSlips } from "../gg/star-slips.js";
 import type { GraphSyntax } from "../gg/syntax.js";
 import type { Literal, ValueEdge } from "../gg/value.js";
 import { stronglyConnected } from "../graph/order.js";
+import { isBuiltin, isForm } from "./builtins.js";
 import { type Checking, checkGraph, importPath } from "./check.js";
+import { definesMacros, expandMacros } from "./macro-pass.js";
+import { Expansion, type MacroEngine, type MacroFile } from "./macros.js";
 import type { SourceFile } from "./scope.js";
 
 /** Both methods may throw: an `Error`'s message says why the file cannot be had. */
@@ -32,6 +36,10 @@ export interface AnalyseOptions {
   readonly hostNames?: Iterable<string>;
   /** For a tool that runs nothing: the host also binds what a `* scope:` comment lists. */
   readonly trustsScopeComments?: boolean;
+  /** The means to run macros, which `core/` has not itself. Without it they are refused. */
+  readonly macros?: () => MacroEngine;
+  /** For a REPL: macros that the first file sees as if it had bound them. */
+  readonly outerMacros?: MacroFile["macros"];
   readonly isIntrinsic?: Checking["isIntrinsic"];
   /** For a tool that keeps each file's syntax, or makes its own. By default `parseFile`. */
   readonly parse?: Parse;
@@ -61,45 +69,60 @@ export function joinPath(importer: string, path: string): string {
 interface Unit extends SourceFile {
   readonly diagnostics: Diagnostic[];
   readonly imports: Map<ValueEdge, Unit | null>;
-  graph?: Literal<"graph">;
+  readonly hostNames: Set<string>;
+  readonly warnings: Warning[];
+  source: Source;
+  starSlips: Span[];
+  graph: Literal<"graph"> | undefined;
+}
+
+function desugaringOf(unit: Unit): DesugarOptions {
+  const { hostNames, diagnostics, warnings, mentions } = unit;
+  return {
+    hostNames,
+    fragment: false,
+    macros: undefined,
+    isReserved: (name: string): boolean => isBuiltin(name) || isForm(name),
+    refuse: (error: Diagnostic): number => diagnostics.push(error),
+    warn: (warning: Warning): number => warnings.push(warning),
+    mention({ value, place }: Literal<"name" | "member">): void {
+      const places = mentions.get(value) ?? new Map<number, Place>();
+      if (place) mentions.set(value, places.set(place.span.start, place));
+    },
+  };
+}
+
+function syntaxOf(source: Source, options: AnalyseOptions): GraphSyntax {
+  return (own(options, "parse") ?? parseFile)(source);
 }
 
 function open(key: string, name: string, read: () => Source, options: AnalyseOptions): Unit {
-  const parse = own(options, "parse") ?? parseFile;
-  const hostNames = new Set(own(options, "hostNames"));
-  const warnings: Warning[] = [];
-  const diagnostics: Diagnostic[] = [];
-  let source = new Source(name, "");
-  let graph: Unit["graph"];
-  let starSlips: Span[] = [];
-  try {
-    source = read();
-    const syntax = parse(source);
-    if (own(options, "trustsScopeComments")) {
-      for (const declared of declaredHostNames(source)) hostNames.add(declared);
-    }
-    graph = desugarGraph(syntax, source, {
-      hostNames,
-      fragment: false,
-      refuse: (error: Diagnostic): number => diagnostics.push(error),
-      warn: (warning: Warning): number => warnings.push(warning),
-    });
-    starSlips = findStarSlips(syntax, source, hostNames);
-  } catch (thrown) {
-    if (!(thrown instanceof GingerError) || thrown.code === "input") throw thrown;
-    diagnostics.push(...thrown.diagnostics);
-  }
-  return {
+  const unit: Unit = {
     key,
-    source,
-    hostNames,
-    warnings,
-    starSlips,
-    graph,
-    diagnostics,
+    source: new Source(name, ""),
+    hostNames: new Set(own(options, "hostNames")),
+    warnings: [],
+    starSlips: [],
+    mentions: new Map(),
+    graph: undefined,
+    diagnostics: [],
     imports: new Map(),
+    macroFile: undefined,
     scope: undefined,
   };
+  try {
+    unit.source = read();
+    const syntax = syntaxOf(unit.source, options);
+    if (own(options, "trustsScopeComments")) {
+      for (const declared of declaredHostNames(unit.source)) unit.hostNames.add(declared);
+    }
+    unit.graph = desugarGraph(syntax, unit.source, desugaringOf(unit));
+    unit.starSlips = findStarSlips(syntax, unit.source, unit.hostNames);
+  } catch (thrown) {
+    if (!(thrown instanceof GingerError) || thrown.code === "input") throw thrown;
+    unit.diagnostics.push(...thrown.diagnostics);
+  }
+  return unit;
 }
 
 function loadAll(first: Unit, options: AnalyseOptions): Unit[] {
@@ -153,18 +176,64 @@ export function bySourceOrder(left: Diagnostic<string>, right: Diagnostic<string
   return (own(left, "place")?.span.start ?? 0) - (own(right, "place")?.span.start ?? 0);
 }
 
+/** Checks files in an order in which each comes after its imports. */
+class Checker {
+  private expansion: Expansion | undefined;
+  private hasErrors: boolean = false;
+
+  constructor(private readonly options: AnalyseOptions) {}
+
+  check(unit: Unit, outerMacros: MacroFile["macros"]): void {
+    const { diagnostics, hostNames } = unit;
+    const imports = new Map(
+      Array.from(unit.imports, ([edge, to]) => [importPath(edge) as string, to]),
+    );
+    const isIntrinsic = own(this.options, "isIntrinsic");
+    const checking = { diagnostics, imports, hostNames, isIntrinsic };
+    const importsMacros = [...imports.values()].some((module) => module?.macroFile?.macros.size);
+    if (unit.graph && (importsMacros || outerMacros.size > 0 || definesMacros(unit.graph))) {
+      this.expand(unit, checking, outerMacros);
+    }
+    unit.scope = unit.graph && checkGraph(unit.graph, undefined, checking);
+    this.hasErrors ||= diagnostics.length > 0;
+  }
+
+  /** Only now is it known which calls are of macros, so the file is expanded once more. */
+  private expand(unit: Unit, checking: Checking, outerMacros: MacroFile["macros"]): void {
+    const engine = own(this.options, "macros");
+    if (!engine) {
+      const { place } = unit.graph as Literal<"graph">;
+      unit.diagnostics.push({ code: "form", message: "macros cannot be used here", place });
+      return;
+    }
+    const ofImports = unit.diagnostics.splice(0).filter(({ code }) => code === "import");
+    unit.diagnostics.push(...ofImports);
+    unit.warnings.length = 0;
+    this.expansion ??= new Expansion(engine());
+    const { graph, macroFile } = expandMacros(unit.graph as Literal<"graph">, {
+      file: unit,
+      syntax: syntaxOf(unit.source, this.options),
+      checking,
+      desugaring: desugaringOf(unit),
+      expansion: this.expansion,
+      outerMacros,
+      hasBrokenImports: this.hasErrors || ofImports.length > 0,
+    });
+    unit.graph = graph;
+    unit.macroFile = macroFile;
+  }
+}
+
 export function analyse(source: Source, options: AnalyseOptions = {}): Analysis {
   const first = open(own(options, "key") ?? source.name, source.name, () => source, options);
   const files = loadAll(first, options);
   const importsOf = (unit: Unit): Unit[] => [...unit.imports.values()].filter((to) => to !== null);
+  const checker = new Checker(options);
   for (const group of stronglyConnected([first], importsOf)) {
     const unchecked = new Set(group);
     for (const unit of [...group].reverse()) {
       refuseCycles(unit, group, unchecked);
-      const { graph, diagnostics, imports, hostNames } = unit;
-      const isIntrinsic = own(options, "isIntrinsic");
-      unit.scope =
-        graph && checkGraph(graph, undefined, { diagnostics, imports, hostNames, isIntrinsic });
+      checker.check(unit, (unit === first && own(options, "outerMacros")) || new Map());
       unchecked.delete(unit);
     }
   }

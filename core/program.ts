@@ -9,7 +9,7 @@ import { type AnalyseOptions, type Analysis, analyse } from "./modules.js";
 import { parameter, sequence, UNIT_NODE } from "./nodes.js";
 import type { Lambda } from "./operations.js";
 import { Body, type Resolving } from "./resolve.js";
-import { likelyMeaning, type Scope, unboundHint } from "./scope.js";
+import { type Binding, likelyMeaning, type Scope, unboundHint } from "./scope.js";
 import { slipsIn } from "./slips.js";
 import { standardLibrary } from "./std.js";
 import type { Origin } from "./wording.js";
@@ -19,6 +19,8 @@ export interface Program {
   readonly main: Lambda;
   /** The edges that run-time errors point at. */
   readonly sites: readonly Origin[];
+  /** The names of the host's that it can reach. */
+  readonly hostNames: ReadonlySet<string>;
   /** What is valid but is probably a slip. */
   warnings(): Warning[];
   /** The hint for an error that involves this name, if the program has it unbound. */
@@ -52,7 +54,13 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
     .concat(missingResult(scope), analysis.diagnostics);
   if (!scope || diagnostics.length > 0) throw new GingerError(diagnostics);
 
-  const resolving: Resolving = { builtins, hostNames, sites: [], unbound: new Map() };
+  const resolving: Resolving = {
+    builtins,
+    hostNames,
+    sites: [],
+    unbound: new Map(),
+    hosted: new Set(),
+  };
   const start: Lambda = { name: "start", captures: 0, out: UNIT_NODE };
   const body = new Body(resolving, start, []);
   const modules = body.addModules(scope.captures);
@@ -62,6 +70,7 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
   return {
     main: alone && alone.kind === "function" ? alone.lambda : start,
     sites: resolving.sites,
+    hostNames: resolving.hosted,
     warnings: (): Warning[] => slipsIn(analysis.files, (name) => hostNames.has(name)),
     hintFor(name: string): string | undefined {
       const where = resolving.unbound.get(name);
@@ -73,4 +82,16 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
 /** Throws a `GingerError` with every static error, if there are any. */
 export function resolveProgram(source: Source, options: AnalyseOptions = {}): Program {
   return resolveAnalysis(analyse(source, options), own(options, "hostNames"));
+}
+
+/** A macro runs before the program does, so it can need nothing of a run, but for `provided` names. */
+export function resolveMacro(analysis: Analysis, provided: ReadonlyMap<string, unknown>): Program {
+  const [{ scope, hostNames }] = analysis.files;
+  const program = resolveAnalysis(analysis, hostNames);
+  const hosted = [...program.hostNames].find((name) => !provided.has(name));
+  let needed = hosted && `the host's ${quoted(hosted)}`;
+  if (scope?.dependsOnInput.has(scope.bindings.get("!out") as Binding)) needed = "the file's `!in`";
+  if (!needed) return program;
+  const message = `a macro runs before the program, so it cannot need ${needed}`;
+  throw new GingerError({ code: "form", message, hint: "write what needs it inside `!code`" });
 }

@@ -28,6 +28,8 @@ import { type Origin, originOf } from "./wording.js";
 export interface Resolving {
   readonly builtins: Builtins;
   readonly hostNames: ReadonlySet<string>;
+  /** Those of them that have been met. */
+  readonly hosted: Set<string>;
   readonly sites: Origin[];
   /** The first graph in which each unbound name stands for itself. */
   readonly unbound: Map<string, Scope>;
@@ -220,7 +222,10 @@ export class Body {
     const { builtins, hostNames, unbound } = this.resolving;
     if (name === "!in") return this.input;
     if (isBuiltin(name)) return builtins.value(name);
-    if (hostNames.has(name)) return constant({ kind: "host", value: name });
+    if (hostNames.has(name)) {
+      this.resolving.hosted.add(name);
+      return constant({ kind: "host", value: name });
+    }
     if (!unbound.has(name)) unbound.set(name, scope);
     return constant({ kind: "name", value: name });
   }

@@ -1,9 +1,10 @@
 // What the checker learns of each graph: its bindings, and what depends on what.
 import { quoted, type Warning } from "../gg/diagnostic.js";
-import type { Source, Span } from "../gg/source.js";
+import type { Place, Source, Span } from "../gg/source.js";
 import { type Literal, spellingOf, type Value, type ValueEdge } from "../gg/value.js";
 import { BUILTINS, FORMS } from "./builtins.js";
 import { familiarName } from "./familiar-names.js";
+import type { MacroFile } from "./macros.js";
 import { closest } from "./suggest.js";
 
 export interface SourceFile {
@@ -16,6 +17,10 @@ export interface SourceFile {
   readonly hostNames: ReadonlySet<string>;
   /** What expanding its shorthand gave cause to say. */
   readonly warnings: readonly Warning[];
+  /** The names in its `!code`s and its calls of macros, with the places of each by offset. */
+  readonly mentions: Map<string, Map<number, Place>>;
+  /** Set if it has macros or imports some. */
+  macroFile: MacroFile | undefined;
   /** Missing if the text does not decode. */
   scope?: Scope;
 }
@@ -29,6 +34,10 @@ export class Binding {
     readonly edge: ValueEdge,
     readonly scope: Scope,
   ) {}
+
+  get isMacro(): boolean {
+    return carriedName(this.edge) === "!macro";
+  }
 
   /** Whether shorthand made it. No message may name it. */
   get isHidden(): boolean {

@@ -1,5 +1,7 @@
 import { own } from "./own.js";
-import type { Place } from "./source.js";
+import type { Note, Place } from "./source.js";
+
+export type { Note };
 
 export const ERROR_CODES = [
   "syntax",
@@ -16,12 +18,6 @@ export const ERROR_CODES = [
 ] as const;
 
 export type ErrorCode = (typeof ERROR_CODES)[number];
-
-/** Another place that bears on a diagnostic. It is shown as "MESSAGE at PLACE". */
-export interface Note {
-  readonly message: string;
-  readonly place: Place;
-}
 
 /** Something to tell the user, as plain data. Only `renderDiagnostic` lays it out. */
 export interface Diagnostic<Code extends string = ErrorCode> {
@@ -75,12 +71,18 @@ export function displayWidth(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : blank(text).length;
 }
 
-/** The source line and the marker under it. */
+function renderNote({ message, place }: Note, paint: Painter): string {
+  return `  ${paint("hint", "note:")} ${message} at ${renderLocation(place)}`;
+}
+
+/** The source line, the marker under it, and the place's own note. */
 export function renderExcerpt(
-  { source, span }: Place,
+  place: Place,
   paint: Painter = unpainted,
   severity: "error" | "warning" = "error",
 ): string {
+  const { source, span } = place;
+  const note = own(place, "note");
   const { line } = source.position(span.start);
   const whole = source.line(line);
   const start = Math.max(whole.start, span.start - CONTEXT);
@@ -92,7 +94,8 @@ export function renderExcerpt(
   const gutter = (label: string): string => paint("gutter", `  ${label} |`);
   return (
     `${gutter(String(line))} ${before}${after}`.trimEnd() +
-    `\n${gutter(blank(String(line)))} ${blank(before)}${paint(severity, marker)}`
+    `\n${gutter(blank(String(line)))} ${blank(before)}${paint(severity, marker)}` +
+    (note ? `\n${renderNote(note, paint)}` : "")
   );
 }
 
@@ -109,9 +112,7 @@ export function renderDiagnostic(
     ? [`${renderLocation(place)}: ${title}`, renderExcerpt(place, paint, severity)]
     : [title];
   if (hint) lines.push(`  ${paint("hint", "hint:")} ${hint}`);
-  for (const note of own(diagnostic, "notes") ?? []) {
-    lines.push(`  ${paint("hint", "note:")} ${note.message} at ${renderLocation(note.place)}`);
-  }
+  for (const note of own(diagnostic, "notes") ?? []) lines.push(renderNote(note, paint));
   return lines.join("\n");
 }
 

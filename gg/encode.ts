@@ -19,7 +19,7 @@ function encodeValue(value: Value, depth: number): string {
       return isName(value.value) ? value.value : refuse(`the name "${value.value}"`);
     case "member": {
       const parts = value.value.split(".");
-      const valid = parts.length === 2 && parts.every(isName);
+      const valid = (parts.length === 2 || value.shorthand === "macro") && parts.every(isName);
       return valid ? value.value : refuse(`the member "${value.value}"`);
     }
     case "int":

@@ -21,6 +21,9 @@ function expanded(syntax: ValueSyntax, source: Source): Value {
   const value = desugarValue(syntax, source, {
     hostNames: new Set(),
     fragment: true,
+    macros: undefined,
+    isReserved: (): boolean => true,
+    mention: (): undefined => undefined,
     refuse: (error: Diagnostic): number => errors.push(error),
     warn: (): undefined => undefined,
   });

@@ -14,3 +14,6 @@ export const MAX_COUNTS = {
 
 /** How deep the tree of one formula may be. A bracket and an operator are a level each. */
 export const MAX_FORMULA_DEPTH = 1000;
+
+/** How many expansions of macros may stand inside each other. */
+export const MAX_MACRO_NESTING = 200;

@@ -13,6 +13,14 @@ export interface Position {
 export interface Place {
   readonly source: Source;
   readonly span: Span;
+  /** For code that a macro wrote, whose place is the call: where it is in the macro. */
+  readonly note?: Note;
+}
+
+/** Another place that bears on a diagnostic. It is shown as "MESSAGE at PLACE". */
+export interface Note {
+  readonly message: string;
+  readonly place: Place;
 }
 
 /** How many of the ascending `offsets` are below `limit`. */

@@ -37,6 +37,7 @@ export function partsOf(syntax: Syntax): readonly Syntax[] {
     case "field":
       return syntax.label ? [syntax.label, syntax.value] : [syntax.value];
     case "spread":
+    case "unquote":
       return [syntax.value];
     case "formula":
       return [syntax.body];
@@ -77,9 +78,13 @@ export function ungrouped(edge: EdgeSyntax): EdgeSyntax {
   return edge.kind === "tuple" && edge.elements.length === 1 ? ungrouped(edge.elements[0]) : edge;
 }
 
-/** Whether the edge is `!import < …`, in either notation. */
-export function isImport(written: EdgeSyntax): boolean {
+/** Whether the edge is `!form < …`, in either notation. */
+export function isCallOf(form: string, written: EdgeSyntax): boolean {
   const edge = ungrouped(written);
-  if (edge.kind === "chain") return isNamed(edge.carried[0], "!import");
-  return edge.kind === "path" && edge.base?.kind === "word" && edge.base.name === "import";
+  if (edge.kind === "chain") return isNamed(edge.carried[0], `!${form}`);
+  return edge.kind === "path" && edge.base?.kind === "word" && edge.base.name === form;
+}
+
+export function isImport(edge: EdgeSyntax): boolean {
+  return isCallOf("import", edge);
 }

@@ -97,6 +97,12 @@ export interface SpreadSyntax<Value = EdgeSyntax> extends Span {
   readonly value: Value;
 }
 
+/** `~x`, inside `!code` */
+export interface UnquoteSyntax extends Span {
+  readonly kind: "unquote";
+  readonly value: EdgeSyntax;
+}
+
 export interface RecordSyntax extends Span {
   readonly kind: "record";
   readonly elements: readonly (FieldSyntax | SpreadSyntax)[];
@@ -152,6 +158,7 @@ export type OperandSyntax =
   | ValueSyntax
   | GroupSyntax
   | QuoteSyntax
+  | UnquoteSyntax
   | RecordSyntax
   | TemplateSyntax
   | FormulaSyntax
@@ -177,11 +184,12 @@ export interface RecordPatternSyntax extends Span {
   readonly elements: readonly FieldSyntax<PatternSyntax>[];
 }
 
-/** The name `_` binds nothing. All but the first three stand only in an arm. */
+/** The name `_` binds nothing. All but the first four stand only in an arm. */
 export type PatternSyntax =
   | NameSyntax
   | TuplePatternSyntax
   | ListPatternSyntax
+  | UnquoteSyntax
   | RecordPatternSyntax
   | LiteralSyntax
   | QuoteSyntax

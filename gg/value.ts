@@ -27,6 +27,8 @@ export type Shorthand =
   /** The edge that fails when no arm of a `!match` fits, or a list does not fit its pattern. */
   | "noArm"
   | "listPattern"
+  /** A member that a macro's own name stands for. */
+  | "macro"
   /** A hidden name: for a name in an arm's pattern, or for anything else. */
   | "armName"
   | "hidden";

@@ -17,7 +17,7 @@ const OPENING = `# Builtins
 
 <!-- \`npm run docs\` writes this page from core/builtins.ts and conformance/cases/builtins/*.cases. -->
 
-A builtin is an ordinary function value. (\`!if\`, \`!and\`, \`!or\`, \`!match\`, \`!recur\`, \`!quote\` and \`!import\` are
+A builtin is an ordinary function value. (\`!if\`, \`!and\`, \`!or\`, \`!match\`, \`!recur\`, \`!import\` and a few more are
 [forms](language.md#forms), which are not.) An argument of the wrong shape or kind is a \`type\` error,
 at the call, even if the builtin is lazy. Kinds are checked before ranges.
 

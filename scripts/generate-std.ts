@@ -47,7 +47,14 @@ function resolveExports(): Map<string, Lambda> {
   const builtins = new Builtins(forward);
   const site = parameter(0);
   const body = new Body(
-    { builtins, expandIntrinsic: expand, hostNames: new Set(), sites: [], unbound: new Map() },
+    {
+      builtins,
+      expandIntrinsic: expand,
+      hostNames: new Set(),
+      hosted: new Set(),
+      sites: [],
+      unbound: new Map(),
+    },
     { name: "std", captures: 1, out: UNIT_NODE },
     [site],
     site,

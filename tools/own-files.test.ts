@@ -1,4 +1,5 @@
 // The project's own Ginger files, held to its own tools.
+
 import { join, relative } from "node:path";
 import { expect, it } from "vitest";
 import { findGingerFiles } from "../cmd/io/find-files.js";
@@ -7,6 +8,7 @@ import { isIntrinsic } from "../core/intrinsics.js";
 import { analyse } from "../core/modules.js";
 import { renderDiagnostic } from "../gg/diagnostic.js";
 import { importsFrom, readSource } from "../system/source-files.js";
+import { quietMacros } from "../vm/macros.js";
 import { parseExpectations } from "./expectations.js";
 import { format } from "./format/format.js";
 import { lint } from "./lint/lint.js";
@@ -16,7 +18,8 @@ const sourcesIn = (...folders) =>
   findGingerFiles(folders.map((folder) => join(ROOT, folder)))
     .filter((path) => !path.includes("/conformance/released/"))
     .map(readSource);
-const findingsOf = (source) => lint(analyse(source, { ...importsFrom(source.name), isIntrinsic }));
+const findingsOf = (source) =>
+  lint(analyse(source, { ...importsFrom(source.name), isIntrinsic, macros: quietMacros }));
 const reports = (findings) => findings.map((finding) => renderDiagnostic(finding));
 
 it("all but the cases about spelling are as `ginger fmt` leaves them", () => {

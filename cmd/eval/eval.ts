@@ -6,6 +6,7 @@ import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
+import { macroEngine } from "../../vm/macros.js";
 import { type Limits, Run, UNLIMITED } from "../../vm/runtime/budget.js";
 import { callToEnd, within } from "../../vm/runtime/run.js";
 import type { Frame } from "../../vm/runtime/values.js";
@@ -42,12 +43,17 @@ export function evalCommand(
   options: EvalOptions,
 ): undefined {
   const source = givenProgram(file, options) ?? readSource(file);
-  const program = resolveProgram(source, { ...importsFrom(file), parse });
+  const limits = commandLimits(options.maxSteps);
+  const program = resolveProgram(source, {
+    ...importsFrom(file),
+    parse,
+    macros: macroEngine(limits),
+  });
   printDiagnostics(program.warnings());
   const main = new Linker(program).main();
   const call = (): Frame => [main, readInput(options.input, values)];
   within(
-    new Run(commandLimits(options.maxSteps)),
+    new Run(limits),
     (mode) => writeOutput(mode, () => callToEnd(call())),
     options.output ?? "text",
   );

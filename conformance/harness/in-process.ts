@@ -1,9 +1,11 @@
 // `ginger eval FILE VALUE…` without a process of its own.
+
 import { readInput } from "../../cmd/io/input.js";
 import type { Runner } from "../../cmd/test/runner.js";
 import { resolveProgram } from "../../core/program.js";
 import { GingerError } from "../../gg/error.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
+import { quietMacros } from "../../vm/macros.js";
 import { Run, UNLIMITED } from "../../vm/runtime/budget.js";
 import { showPlain } from "../../vm/runtime/print.js";
 import { callToEnd, within } from "../../vm/runtime/run.js";
@@ -20,7 +22,9 @@ export function runnerInProcess(file: string, hotAfter: number = UNLIMITED.hotAf
       stderr += `trace: ${text}\n`;
     };
     try {
-      linker ??= new Linker(resolveProgram(readSource(file), importsFrom(file)));
+      linker ??= new Linker(
+        resolveProgram(readSource(file), { ...importsFrom(file), macros: quietMacros }),
+      );
       const main = linker.main();
       const evaluate = (values: readonly string[]): string =>
         showPlain(callToEnd([main, readInput(undefined, values)]));

@@ -1,29 +1,23 @@
 // Calls and paths, in both notations.
 import type { Span } from "../source.js";
-import type { EdgeSyntax, KeySyntax, PathSyntax, StepSyntax } from "../syntax.js";
+import type { EdgeSyntax, KeySyntax, OperationSyntax, PathSyntax, StepSyntax } from "../syntax.js";
 import { ungrouped } from "../syntax-tree.js";
 import { isName } from "../tokens.js";
-import { Literal, type Shorthand, type Value, type ValueEdge } from "../value.js";
+import { Literal, type Value, type ValueEdge } from "../value.js";
 import type { Context } from "./context.js";
 import { plain } from "./graph-builder.js";
+import { expandMacro, isMacro } from "./macro-call.js";
 import { expandMatch } from "./match.js";
-import { input } from "./names.js";
+import { carriable, input } from "./names.js";
+import { dataOf, quote } from "./quotation.js";
 
-/** An edge can carry only a value, so a function that is computed gets a hidden name. */
-export function carriable(
-  callee: ValueEdge,
-  span: Span,
-  { graph }: Context,
-  shorthand?: Shorthand,
-): Value {
-  const isValue = callee.from === "value" && !callee.carried && callee.value.kind !== "int";
-  if (!isValue) return graph.name(graph.hide(callee, "f", span).value, span, shorthand);
-  const { kind, value, place } = callee.value;
-  const isUnmarked = shorthand && (kind === "float" || kind === "member");
-  return isUnmarked ? (new Literal(kind, value, place, shorthand) as Value) : callee.value;
+/** Whether what it is applied to becomes data, as for `!code` and macros. */
+export function quotes(carried: Value, context: Context): boolean {
+  const isCode = carried.kind === "name" && carried.value === "!code" && !context.quotation;
+  return isCode || isMacro(carried, context);
 }
 
-/** `carried < (…written, …expanded)`. Two forms read their operands as they are written. */
+/** `carried < (…written, …expanded)`. Macros and some forms read their operands as they are written. */
 export function apply(
   carried: Value,
   written: readonly EdgeSyntax[],
@@ -31,6 +25,10 @@ export function apply(
   expanded: readonly ValueEdge[] = [],
 ): ValueEdge {
   const { graph } = context;
+  if (isMacro(carried, context)) return expandMacro(carried, written, context);
+  if (quotes(carried, context)) {
+    return dataOf(quote(written, context, "code", 0), context, carried.place?.span as Span);
+  }
   const form = carried.kind === "name" && expanded.length === 0 ? carried.value : "";
   const only = written.length === 1 ? ungrouped(written[0]) : undefined;
   const operands = only?.kind === "tuple" ? only.elements : written;
@@ -101,11 +99,45 @@ export function expandLeniently(syntax: EdgeSyntax, context: Context): ValueEdge
   return inner.kind === "path" ? expandPath(inner, context, true) : context.expand(syntax);
 }
 
-/** `piped |> target` */
-export function pipe(piped: ValueEdge, target: EdgeSyntax, context: Context): ValueEdge {
+/** What follows a `|>`, as its function and the arguments that are written with it. */
+function stageOf(target: EdgeSyntax): [EdgeSyntax, readonly EdgeSyntax[]] {
   const last = target.kind === "path" ? target.steps.at(-1) : undefined;
-  const isCall = target.kind === "path" && last?.kind === "arguments";
-  const callee = isCall ? { ...target, steps: target.steps.slice(0, -1), end: last.start } : target;
-  const carried = carriable(context.expand(callee), callee, context, "word");
-  return apply(carried, isCall ? last.elements : [], context, [piped]);
+  if (target.kind !== "path" || last?.kind !== "arguments") return [target, []];
+  return [{ ...target, steps: target.steps.slice(0, -1), end: last.start }, last.elements];
+}
+
+/** `a |> f |> g(b)` */
+export function expandPipe(syntax: OperationSyntax, context: Context): ValueEdge {
+  const { operands, operators } = syntax;
+  const stages = operands.slice(1).map(stageOf);
+  const calleeOf = (callee: EdgeSyntax): Value =>
+    carriable(context.expand(callee), callee, context, "word");
+  const isNamed = (callee: EdgeSyntax): boolean =>
+    callee.kind === "word" ||
+    (callee.kind === "path" &&
+      callee.steps.length <= Number(memberOf(callee, context) !== undefined) &&
+      callee.base?.kind === "word");
+  // All that leads to a macro is its argument.
+  const cut = stages.findLastIndex(
+    ([callee]) => isNamed(callee) && quotes(calleeOf(callee), context),
+  );
+  const before: EdgeSyntax =
+    cut > 0
+      ? {
+          ...syntax,
+          operands: operands.slice(0, cut + 1),
+          operators: operators.slice(0, cut),
+          end: operands[cut].end,
+        }
+      : operands[0];
+  const first =
+    cut < 0
+      ? context.expand(before)
+      : apply(calleeOf(stages[cut][0]), [...stages[cut][1], before], context);
+  return stages
+    .slice(cut + 1)
+    .reduce(
+      (piped, [callee, written]) => apply(calleeOf(callee), written, context, [piped]),
+      first,
+    );
 }

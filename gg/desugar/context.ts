@@ -3,7 +3,8 @@ import type { Diagnostic, ErrorCode, Warning } from "../diagnostic.js";
 import type { Source, Span } from "../source.js";
 import { type BindingSyntax, type EdgeSyntax, namesIn } from "../syntax.js";
 import { isImport } from "../syntax-tree.js";
-import type { ValueEdge } from "../value.js";
+import type { Literal, ValueEdge } from "../value.js";
+import type { Macros } from "./code.js";
 import { GraphBuilder } from "./graph-builder.js";
 
 export interface DesugarOptions {
@@ -11,6 +12,12 @@ export interface DesugarOptions {
   readonly hostNames: ReadonlySet<string>;
   /** For a fragment, whose imports are not known: `a.b` is a member unless `a` is bound. */
   readonly fragment: boolean;
+  /** Without them, a call of a macro stays an ordinary call. */
+  readonly macros: Macros | undefined;
+  /** Whether a name that starts with `!` is a builtin or a form. */
+  isReserved(name: string): boolean;
+  /** Is given each macro that is called, and each name that becomes data. */
+  mention(name: Literal<"name"> | Literal<"member">): void;
   refuse(error: Diagnostic): void;
   warn(warning: Warning): void;
 }
@@ -31,7 +38,13 @@ export function meaningsOf(bindings: readonly BindingSyntax[]): Meanings {
 
 /** What all the graphs of a file share. */
 export class FileContext {
+  /** If it is set, it gathers the names of the file's own graph that are used. */
+  used: Set<string> | undefined;
+  /** A second name for some of those, by which a macro's code gets past a binding that hides one. */
+  readonly aliases: Map<string, string> = new Map();
   private privateNames: Set<string> | undefined;
+  private infix: string | undefined;
+  private freshCount: number = 0;
 
   constructor(
     readonly source: Source,
@@ -45,9 +58,35 @@ export class FileContext {
     this.privateNames ??= new Set(this.source.text.match(/_[\p{L}\p{M}_0-9]+/gu));
     return this.privateNames.has(name) || this.options.hostNames.has(name);
   }
+
+  use(name: string): void {
+    this.used?.add(name);
+  }
+
+  /** A name that nothing else in the file has, hidden names included. */
+  freshName(stem: string): string {
+    if (!this.infix) {
+      const runs = this.source.text.match(/_m+/g) ?? [];
+      this.infix = `${runs.reduce((longest, run) => (run.length > longest.length ? run : longest), "_")}m`;
+    }
+    return `_${stem}${this.infix}${++this.freshCount}`;
+  }
+
+  aliasOf(name: string): string {
+    if (!this.aliases.has(name)) this.aliases.set(name, this.freshName(name));
+    return this.aliases.get(name) as string;
+  }
 }
 
-/** One graph or arm, inside those of `outer`. */
+/** Text that becomes data: the edge of a `!code`, or the argument of a macro. */
+export interface Quotation {
+  /** Where it stands, and so where each `~x` is evaluated. */
+  readonly outer: Context;
+  readonly takesHoles: boolean;
+  readonly holes: Map<string, ValueEdge>;
+}
+
+/** One graph, arm or quotation, inside those of `outer`. */
 export class Context {
   private meanings: Meanings | undefined;
   /** The hidden names of the arms around this. */
@@ -55,30 +94,52 @@ export class Context {
   readonly graph: GraphBuilder;
   /** The graph whose input `!in` means. */
   readonly braces: GraphBuilder;
+  readonly quotation: Quotation | undefined;
+  /** How many contexts stand around it. */
+  readonly depth: number;
+  readonly macroCalls: Map<string, ValueEdge> = new Map();
 
   /** `declare` is called only if a name is looked up, which plain graphs never need. */
   constructor(
     readonly file: FileContext,
     private readonly outer: Context | undefined,
-    kind: "braces" | "arrow" | "arm",
+    kind: "braces" | "arrow" | "arm" | "code" | "argument",
     private readonly declare: () => Meanings,
   ) {
     const around = outer?.visibleHidden ?? new Set<string>();
     const isTaken = (name: string): boolean => file.uses(name) || around.has(name);
     this.graph = outer && kind === "arm" ? outer.graph : new GraphBuilder(file.source, isTaken);
-    this.braces = outer && kind !== "braces" ? outer.braces : this.graph;
+    this.braces = outer && (kind === "arrow" || kind === "arm") ? outer.braces : this.graph;
+    this.depth = outer ? outer.depth + 1 : 0;
+    this.quotation =
+      outer && (kind === "code" || kind === "argument")
+        ? { outer, takesHoles: kind === "code", holes: new Map() }
+        : outer?.quotation;
     const own = kind === "arm" ? [...declare().values()] : [];
     const hidden = own.flatMap((meaning) => (typeof meaning === "object" ? meaning.hidden : []));
     this.visibleHidden = hidden.length > 0 ? new Set([...around, ...hidden]) : around;
   }
 
-  get isInArm(): boolean {
-    return this.visibleHidden.size > 0;
+  /** Whether a plain name may stand for another, or its use must be noted. */
+  get looksUpNames(): boolean {
+    return this.visibleHidden.size > 0 || this.file.used !== undefined;
   }
 
-  meaningOf(name: string): Meaning | undefined {
+  private binderOf(name: string): Context | undefined {
     this.meanings ??= this.declare();
-    return this.meanings.get(name) ?? this.outer?.meaningOf(name);
+    return this.meanings.has(name) ? this : this.outer?.binderOf(name);
+  }
+
+  /** In a quotation, the name of an arm around it stays as it is written. */
+  meaningOf(name: string): Meaning | undefined {
+    const binder = this.binderOf(name);
+    const meaning = binder?.meanings?.get(name);
+    return typeof meaning === "object" && binder?.quotation !== this.quotation ? "value" : meaning;
+  }
+
+  /** Whether something inside the file's own graph binds the name. */
+  hides(name: string): boolean {
+    return this.binderOf(name)?.outer !== undefined;
   }
 
   expand(syntax: EdgeSyntax): ValueEdge {

@@ -21,7 +21,7 @@ export class GraphBuilder {
   /** For each stem, the hidden name of each edge. */
   private readonly hidden: Map<string, Map<ValueEdge, string>> = new Map();
   private readonly hiddenNames: Set<string> = new Set();
-  private readonly failures: Map<ValueEdge, number> = new Map();
+  private readonly numbers: Map<ValueEdge, number> = new Map();
 
   /** `isTaken` says which names a hidden one may not be. */
   constructor(
@@ -92,15 +92,24 @@ export class GraphBuilder {
     return this.name(name, span, shorthand);
   }
 
+  /** Counts from 0, and is the same for equal edges. */
+  numberOf(edge: ValueEdge): number {
+    const key = this.share(edge);
+    if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
+    return this.numbers.get(key) as number;
+  }
+
   /**
    * An edge that is a `type` error, since no tuple has a negative size. The size differs for each
    * `identity`, or one error would be blamed on another's place.
    */
   failure(subject: ValueEdge, identity: ValueEdge, span: Span, shorthand: Shorthand): ValueEdge {
-    const key = this.share(identity);
-    const size = this.failures.get(key) ?? -1 - this.failures.size;
-    this.failures.set(key, size);
+    const size = -1 - this.numberOf(identity);
     return this.builtin("!unpack", span, [subject, this.int(size, span)], shorthand);
+  }
+
+  edgesByName(): Map<string, ValueEdge> {
+    return new Map(this.bindings.map(([name, edge]) => [name.value as string, edge]));
   }
 
   finish(span: Span): Literal<"graph"> {

@@ -1,7 +1,7 @@
 // What a name stands for, where shorthand has a say in it.
 import type { Span } from "../source.js";
 import type { NameSyntax, WordSyntax } from "../syntax.js";
-import type { Literal, Shorthand } from "../value.js";
+import { Literal, type Shorthand, type Value, type ValueEdge } from "../value.js";
 import type { Context } from "./context.js";
 import { plain } from "./graph-builder.js";
 
@@ -30,12 +30,30 @@ function reserved(
 export function reference(syntax: NameSyntax | WordSyntax, context: Context): Literal<"name"> {
   const { name, kind } = syntax;
   if (name.startsWith("!")) return reserved(name, syntax, context);
-  if (kind === "name" && !context.isInArm) return context.graph.name(name, syntax);
+  if (kind === "name" && !context.looksUpNames) return context.graph.name(name, syntax);
   const meaning = context.meaningOf(name);
+  const { file, quotation } = context;
+  if (meaning && !quotation && file.used && !context.hides(name)) file.use(name);
+  // In data, a word that means nothing yet may still be bound by a macro.
+  const mayBeBound = quotation && !file.options.isReserved(`!${name}`);
   const shorthand = kind === "word" ? "word" : undefined;
   if (typeof meaning === "object") return context.graph.name(meaning.hidden, syntax, shorthand);
-  if (meaning || kind === "name" || context.file.options.hostNames.has(name)) {
+  if (meaning || mayBeBound || kind === "name" || file.options.hostNames.has(name)) {
     return context.graph.name(name, syntax, shorthand);
   }
   return reserved(`!${name}`, syntax, context, shorthand);
+}
+
+/** An edge can carry only a value, so a function that is computed gets a hidden name. */
+export function carriable(
+  callee: ValueEdge,
+  span: Span,
+  { graph }: Context,
+  shorthand?: Shorthand,
+): Value {
+  const isValue = callee.from === "value" && !callee.carried && callee.value.kind !== "int";
+  if (!isValue) return graph.name(graph.hide(callee, "f", span).value, span, shorthand);
+  const { kind, value, place } = callee.value;
+  const isUnmarked = shorthand && (kind === "float" || kind === "member");
+  return isUnmarked ? (new Literal(kind, value, place, shorthand) as Value) : callee.value;
 }

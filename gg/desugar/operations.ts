@@ -2,7 +2,7 @@
 import { LEVELS, levelOf, OPERATORS } from "../grammar/operators.js";
 import type { OperationSyntax, PrefixSyntax } from "../syntax.js";
 import type { ValueEdge } from "../value.js";
-import { expandLeniently, pipe } from "./calls.js";
+import { expandLeniently, expandPipe } from "./calls.js";
 import type { Context } from "./context.js";
 import { UNIT } from "./graph-builder.js";
 
@@ -26,13 +26,13 @@ export function expandOperation(syntax: OperationSyntax, context: Context): Valu
   const { operands, operators } = syntax;
   const level = levelOf(operators[0]);
   if (level === LEVELS.fallback) return fallback(syntax, context);
+  if (level === LEVELS.pipe) return expandPipe(syntax, context);
   if (level <= LEVELS.and) {
     const form = OPERATORS.get(operators[0].spelling)?.applies ?? "!if";
     return graph.builtin(form, operators[0], context.expandAll(operands));
   }
   return operators.reduce((left, operator, at) => {
-    const builtin = OPERATORS.get(operator.spelling)?.applies;
-    if (!builtin) return pipe(left, operands[at + 1], context);
+    const builtin = OPERATORS.get(operator.spelling)?.applies as string;
     const right = context.expand(operands[at + 1]);
     const ins = operator.spelling === "in" ? [right, left] : [left, right];
     return graph.builtin(builtin, operator, ins, "operator");

@@ -6,6 +6,7 @@ import type { ListPatternSyntax, NameSyntax, PatternSyntax } from "../syntax.js"
 import type { ValueEdge } from "../value.js";
 import type { Context } from "./context.js";
 import { plain, tuple } from "./graph-builder.js";
+import { expandUnquote } from "./quotation.js";
 import { refuseRepeatedKeys } from "./records.js";
 
 export interface Test {
@@ -60,6 +61,9 @@ export class Matcher {
           });
           this.add(field.value, this.call("!get", field, entry));
         }
+        break;
+      case "unquote":
+        this.context.refuse("form", pattern, "`~` cannot stand in the pattern of an arm");
         break;
       default:
         this.addConstant(subject, this.context.expand(pattern), pattern);
@@ -153,6 +157,8 @@ export function bindPattern(pattern: PatternSyntax, edge: ValueEdge, context: Co
   const { graph } = context;
   if (pattern.kind === "name") {
     if (pattern.name !== "_") graph.bind(graph.name(pattern.name, pattern), edge);
+  } else if (pattern.kind === "unquote") {
+    graph.bind(expandUnquote(pattern, context), edge);
   } else if (pattern.kind === "listPattern") {
     new Matcher(context).addList(pattern, checkedList(pattern, edge, context), (element, part) =>
       bindPattern(element, part, context),

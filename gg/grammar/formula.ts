@@ -27,7 +27,16 @@ import {
 } from "./combinators.js";
 import { formulaHint } from "./formula-hints.js";
 import { startsArrow } from "./lookahead.js";
-import { arrow, group, LOOKUP_CALLS, record, scanKey, scanName, scanQuote } from "./notation.js";
+import {
+  arrow,
+  group,
+  LOOKUP_CALLS,
+  record,
+  scanKey,
+  scanName,
+  scanQuote,
+  unquote,
+} from "./notation.js";
 import { LEVELS, levelOf, scanOperator } from "./operators.js";
 import { arrowPattern, keywordOf } from "./patterns.js";
 import { unexpected } from "./unexpected.js";
@@ -80,6 +89,7 @@ const simple: P.Parser<EdgeSyntax> = token(FORMULA, "a value", scanOperand).map(
 const BRACKETS: ReadonlyMap<string, P.Parser<EdgeSyntax>> = new Map<string, P.Parser<EdgeSyntax>>([
   ["(", group(FORMULA, "tuple", expression)],
   ["[", group(FORMULA, "list", expression)],
+  ["~", unquote(FORMULA, group(FORMULA, "tuple", expression))],
   ["{", record(FORMULA, expression)],
 ]);
 

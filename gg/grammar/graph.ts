@@ -5,11 +5,11 @@ import type {
   EdgeSyntax,
   FormulaSyntax,
   GraphSyntax,
-  KeySyntax,
   OperandSyntax,
   ValueSyntax,
 } from "../syntax.js";
 import { namesIn } from "../syntax.js";
+import { partsOf, type Syntax } from "../syntax-tree.js";
 import { lineEnd, nameEnd, Refusal, scanNumber, scanString, skipSpace } from "../tokens.js";
 import {
   attempt,
@@ -25,26 +25,13 @@ import {
 } from "./combinators.js";
 import { bareFormula, scanDollar } from "./formula.js";
 import { startLookahead, startsArrow } from "./lookahead.js";
-import { arrow, group, record, scanKey, scanName, scanQuote } from "./notation.js";
+import { arrow, group, record, scanName, scanQuote, unquote, withKeys } from "./notation.js";
 import { arrowPattern, bindingPattern } from "./patterns.js";
-
-/** `base` with the keys that follow it, or the path that starts at `start` without one. */
-function withKeys<T extends OperandSyntax | undefined>(
-  text: string,
-  start: number,
-  base: T,
-): T | ValueSyntax {
-  let step = scanKey(GRAPH, text, base?.end ?? start);
-  if (!step) return base;
-  const steps: KeySyntax[] = [];
-  for (; step; step = scanKey(GRAPH, text, step.end)) steps.push(step);
-  return { kind: "path", base, steps, start, end: steps[steps.length - 1].end };
-}
 
 function scanValue(text: string, at: number): ValueSyntax | undefined {
   const name = scanName(GRAPH, text, at);
   const literal = name ? undefined : (scanString(text, at) ?? scanNumber(text, at));
-  return literal ? countToken(literal) : withKeys(text, at, name && countToken(name));
+  return literal ? countToken(literal) : withKeys(GRAPH, text, at, name && countToken(name));
 }
 
 /** A bracket may have keys after it too. */
@@ -52,7 +39,7 @@ function keyed(bracket: P.Parser<OperandSyntax>): P.Parser<OperandSyntax> {
   return P<OperandSyntax>((text, start) => {
     const reply = attempt(bracket, text, start);
     if (!reply.status) return reply;
-    const path = withKeys(text, start, reply.value);
+    const path = withKeys(GRAPH, text, start, reply.value);
     return path === reply.value ? reply : P.makeSuccess(skipSpace(text, path.end), path);
   });
 }
@@ -62,7 +49,7 @@ function isValue(syntax: OperandSyntax): boolean {
   const { kind } = syntax;
   if (kind === "tuple") return syntax.elements.length === 1 && syntax.elements[0].kind === "arrow";
   const isLiteral = kind === "int" || kind === "float" || kind === "string";
-  return isLiteral || kind === "name" || kind === "path" || kind === "graph";
+  return isLiteral || kind === "name" || kind === "path" || kind === "graph" || kind === "unquote";
 }
 
 /** `{ value "<" } operand`, reading each value once although only the `<` tells what it is. */
@@ -90,13 +77,18 @@ function chain(takesArrow: boolean): P.Parser<EdgeSyntax> {
 const edge: P.Parser<EdgeSyntax> = chain(true);
 const arrowed: P.Parser<OperandSyntax> = arrow(GRAPH, arrowPattern(GRAPH), chain(false), edge);
 
+function hasUnquote(syntax: Syntax): boolean {
+  return syntax.kind === "unquote" || partsOf(syntax).some(hasUnquote);
+}
+
 const binding: P.Parser<BindingSyntax> = P.seqMap(
   bindingPattern,
   mark(GRAPH, "="),
   edge,
   (pattern, _equals, source) => {
     const names = namesIn(pattern);
-    if (names.length === 0) throw new Refusal(pattern, "this pattern binds no name");
+    if (names.length === 0 && !hasUnquote(pattern))
+      throw new Refusal(pattern, "this pattern binds no name");
     for (const name of names) count("bindings", name);
     return { kind: "binding", pattern, edge: source, start: pattern.start, end: source.end };
   },
@@ -116,6 +108,7 @@ const OPERANDS: ReadonlyMap<string, P.Parser<OperandSyntax>> = new Map([
   ["[", group(GRAPH, "list", edge)],
   ["{", keyed(record(GRAPH, edge))],
   ["$", keyed(token(GRAPH, "a value", scanDollar))],
+  ["~", unquote(GRAPH, group(GRAPH, "tuple", edge))],
   ["'", token(GRAPH, "a name", (text, at) => scanQuote(GRAPH, text, at)).map(countToken)],
 ]);
 

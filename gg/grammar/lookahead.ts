@@ -24,7 +24,7 @@ function arrowFollows(dialect: Dialect, text: string, end: number): boolean {
 /** The end of the name or literal at `at`; `at` itself if there is none. */
 function tokenEnd(dialect: Dialect, text: string, at: number): number {
   if (text.charAt(at) === '"') return stringEnd(text, at) + 1;
-  const end = dialect.nameEnd(text, text.charAt(at) === "'" ? at + 1 : at);
+  const end = dialect.nameEnd(text, /['~]/.test(text.charAt(at)) ? at + 1 : at);
   return end > at ? end : (scanNumber(text, at)?.end ?? at);
 }
 

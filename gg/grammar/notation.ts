@@ -7,11 +7,13 @@ import type {
   GroupSyntax,
   KeySyntax,
   NameSyntax,
+  PathSyntax,
   PatternSyntax,
   QuoteSyntax,
   RecordSyntax,
   SpreadSyntax,
   StringSyntax,
+  UnquoteSyntax,
 } from "../syntax.js";
 import { Refusal, scanString } from "../tokens.js";
 import {
@@ -20,6 +22,7 @@ import {
   count,
   countToken,
   type Dialect,
+  FORMULA,
   firstCharacter,
   mark,
   nested,
@@ -71,6 +74,20 @@ export function scanKey(dialect: Dialect, text: string, start: number): KeySynta
   return countToken<KeySyntax>({ kind: "key", key: label.value, optional, start, end: label.end });
 }
 
+/** `base` with the keys that follow it, or the path that starts at `start` without one. */
+export function withKeys<T extends EdgeSyntax | undefined>(
+  dialect: Dialect,
+  text: string,
+  start: number,
+  base: T,
+): T | PathSyntax {
+  let step = scanKey(dialect, text, base?.end ?? start);
+  if (!step) return base;
+  const steps: KeySyntax[] = [];
+  for (; step; step = scanKey(dialect, text, step.end)) steps.push(step);
+  return { kind: "path", base, steps, start, end: steps[steps.length - 1].end };
+}
+
 export function group(
   dialect: Dialect,
   kind: GroupSyntax["kind"],
@@ -95,6 +112,19 @@ export function spread<T extends EdgeSyntax>(
     start,
     end: value.end,
   }));
+}
+
+/** `~` and, with no space, a name, a path of keys or what `bracket` reads. */
+export function unquote(dialect: Dialect, bracket?: P.Parser<EdgeSyntax>): P.Parser<UnquoteSyntax> {
+  const kind = dialect === FORMULA ? "word" : "name";
+  const named = token<EdgeSyntax>(dialect, "a name, a path or `(` right after `~`", (text, at) => {
+    const name = scanName(dialect, text, at);
+    return withKeys(dialect, text, at, name && countToken<EdgeSyntax>({ ...name, kind }));
+  });
+  const value = choose((text, at) => (text.charAt(at) === "(" && bracket) || named);
+  return P.string("~")
+    .then(value)
+    .map((value) => ({ kind: "unquote", value, start: value.start - 1, end: value.end }));
 }
 
 /** The key that a field gets from its value, where none is written. */

@@ -19,7 +19,7 @@ import {
   GRAPH,
   token,
 } from "./combinators.js";
-import { field, fields, scanPatternName, scanQuote, spread } from "./notation.js";
+import { field, fields, scanPatternName, scanQuote, spread, unquote } from "./notation.js";
 
 const KEYWORDS: ReadonlyMap<string, KeywordSyntax["means"]> = new Map([
   ["true", "!true"],
@@ -68,11 +68,12 @@ function listPattern(dialect: Dialect, pattern: P.Parser<PatternSyntax>): P.Pars
 /** Names, tuples and lists. */
 export const bindingPattern: P.Parser<PatternSyntax> = P.lazy(() => {
   const name = patternName(GRAPH);
-  const tuple = tuplePattern(GRAPH, bindingPattern, 2);
-  const list = listPattern(GRAPH, bindingPattern);
-  return choose((text, at) =>
-    text.charAt(at) === "(" ? tuple : text.charAt(at) === "[" ? list : name,
-  );
+  const brackets = new Map([
+    ["(", tuplePattern(GRAPH, bindingPattern, 2)],
+    ["[", listPattern(GRAPH, bindingPattern)],
+    ["~", unquote(GRAPH)],
+  ]);
+  return choose((text, at) => brackets.get(text.charAt(at)) ?? name);
 });
 
 function scanSimplePattern(dialect: Dialect, text: string, at: number): PatternSyntax | undefined {
@@ -104,6 +105,7 @@ export function arrowPattern(dialect: Dialect): P.Parser<PatternSyntax> {
     ["(", tuplePattern(dialect, pattern, 0)],
     ["[", listPattern(dialect, pattern)],
     ["{", record],
+    ["~", unquote(dialect)],
   ]);
   return pattern;
 }

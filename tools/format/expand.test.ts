@@ -11,6 +11,7 @@ import { parseFile } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
 import { partsOf } from "../../gg/syntax-tree.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
+import { quietMacros } from "../../vm/macros.js";
 import { parseExpectations } from "../expectations.js";
 import { expand } from "./expand.js";
 import { format } from "./format.js";
@@ -56,7 +57,11 @@ it("so does each conformance case, but for the slow ones about limits and optimi
     cpSync(join(ROOT, "conformance/cases"), folder, { recursive: true });
     const sound = findGingerFiles([folder])
       .filter((path) => !/\/(lib|limits|optimisations)\//.test(path))
-      .filter((path) => analyse(readSource(path), importsFrom(path)).diagnostics.length === 0);
+      .filter(
+        (path) =>
+          analyse(readSource(path), { ...importsFrom(path), macros: quietMacros }).diagnostics
+            .length === 0,
+      );
     expect(sound.length).toBeGreaterThan(20);
     for (const path of sound) {
       const runs = parseExpectations(readSource(path)).map(({ args }) => args);

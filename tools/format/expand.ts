@@ -10,6 +10,7 @@ import { Source } from "../../gg/source.js";
 import { declaredHostNames } from "../../gg/star-slips.js";
 import { lineEnd } from "../../gg/tokens.js";
 import type { Literal, Value, ValueEdge } from "../../gg/value.js";
+import { quietMacros } from "../../vm/macros.js";
 import { format } from "./format.js";
 
 /** Half a line. A shared edge that is no longer is written wherever it is used. */
@@ -107,7 +108,12 @@ class GraphPrinter {
 
   print(graph: Literal<"graph">): Spelling {
     const seen = new Set<Part>();
-    const bindings = Array.from(graph.value, ([name, edge]) => {
+    // A program has no further use for its macros, but a module still exports them.
+    const isProgram = [...graph.value].some(([name]) => isName(name, "!out"));
+    const kept = [...graph.value].filter(
+      ([, edge]) => !isProgram || !isName(edge.carried, "!macro"),
+    );
+    const bindings = kept.map(([name, edge]) => {
       const root = bare(edge);
       return { name, root, parts: newParts(root, seen) };
     });
@@ -119,7 +125,9 @@ class GraphPrinter {
     for (const { name, root, parts } of bindings) {
       for (const part of parts) this.spellings.set(part, this.spell(part));
       // As whole bindings, these mean more than a name for them would.
-      const stays = isEdge(root) ? isName(root.carried, "!import") : root.kind === "graph";
+      const stays = isEdge(root)
+        ? ["!import", "!macro"].some((form) => isName(root.carried, form))
+        : root.kind === "graph";
       const isWhole = stays || this.uses.get(root) === 1;
       this.bind(encode(name), isWhole ? (this.spellings.get(root) as Spelling) : this.use(root));
     }
@@ -179,7 +187,11 @@ function headerOf(source: Source): string {
 
 /** The program without its shorthand, formatted. Throws a `GingerError` if it has static errors. */
 export function expand(source: Source, options: AnalyseOptions = {}): string {
-  const { files, diagnostics } = analyse(source, { ...options, trustsScopeComments: true });
+  const { files, diagnostics } = analyse(source, {
+    macros: quietMacros,
+    ...options,
+    trustsScopeComments: true,
+  });
   if (diagnostics.length > 0) throw new GingerError(diagnostics);
   const graph = files[0].scope?.literal as Literal<"graph">;
   const { text } = new GraphPrinter(freshNames(graph), 1).print(graph);

@@ -67,6 +67,9 @@ class Formatter implements Writer {
     else if (syntax.kind === "prefix") {
       page.write(spellPrefix(syntax, text));
       this.write(syntax.operand, after);
+    } else if (syntax.kind === "unquote") {
+      page.write("~");
+      this.write(syntax.value, after);
     } else if (syntax.kind === "spread") {
       page.write("...");
       this.follow(syntax.start, syntax.value, page.indent + INDENT, after, "");

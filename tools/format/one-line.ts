@@ -13,6 +13,7 @@ export function spellPrefix({ operator, operand }: PrefixSyntax, text: string): 
 /** What stands before the first part and after the last. */
 function endsOf(syntax: Syntax, parts: readonly Syntax[]): readonly [string, string] {
   if (syntax.kind === "template") return ['$"', '"'];
+  if (syntax.kind === "unquote") return ["~", ""];
   if (syntax.kind === "spread") return ["...", ""];
   if (syntax.kind === "graph" && parts.length > 0) return ["{ ", " }"];
   // Without its comma, `{a,}` would be read as the start of a graph.

@@ -112,7 +112,7 @@ class Inference {
   private edge(edge: ValueEdge, scope: Scope): Shape {
     const form = carriedName(edge);
     if (form === "!quote") return { kinds: NAME };
-    if (form === "!import") return UNKNOWN;
+    if (form === "!import" || form === "!macro") return UNKNOWN;
     const ins = edge.ins.map((input) => this.shapeOf(input));
     this.demand(edge, this.demandOf(edge, scope));
     if (form === "!and" || form === "!or") return either(ins);

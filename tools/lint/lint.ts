@@ -32,7 +32,9 @@ export function lint(analysis: Analysis, imported: boolean = false): Diagnostic<
     ...slipsIn([files[0]], (name) => hostNames.has(name)),
     ...unboundNames(scope, hostNames),
     // After an error, what is used and what flows where are not known.
-    ...(errors.length + missing.length === 0 ? unusedBindings(scope, isModule) : []),
+    ...(errors.length + missing.length === 0
+      ? unusedBindings(scope, isModule, files[0].mentions.keys())
+      : []),
     ...(errors.length === 0 ? sureFailures(scope) : []),
   ];
   return own.sort(bySourceOrder).concat(errors.filter(({ place }) => place?.source !== source));

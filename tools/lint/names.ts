@@ -69,11 +69,18 @@ function unusedHint({ name, edge, scope }: Binding): string {
 }
 
 /** Of a chain of unused bindings only the last is reported, since that is the one to look at. */
-export function unusedBindings(root: Scope, isModule: boolean): Warning[] {
+export function unusedBindings(
+  root: Scope,
+  isModule: boolean,
+  mentions: Iterable<string>,
+): Warning[] {
+  // What a macro does with a name is not known here.
+  const mentioned = new Set(Array.from(mentions, (name) => name.split(".")[0]));
   const scopes = scopesIn(root);
   const named = namedBindings(scopes);
   const isWanted = (binding: Binding): boolean => {
     if (binding.name.value === "!out" || binding.isHidden) return true;
+    if (mentioned.has(binding.name.value)) return true;
     return isModule && binding.scope === root
       ? isExport(binding) || root.dependsOnInput.has(binding)
       : binding.name.value.startsWith("_");

@@ -1,4 +1,5 @@
 // Analyses what an editor holds. An open document takes the place of its file, saved or not.
+
 import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Range } from "vscode-languageserver";
@@ -9,6 +10,7 @@ import { type Place, Source } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
 import { eventualPath } from "../../system/links.js";
 import { fileLoader } from "../../system/source-files.js";
+import { quietMacros } from "../../vm/macros.js";
 
 export interface View extends Analysis {
   /** Of each file that parses. */
@@ -88,7 +90,13 @@ export class Workspace {
     const source = new Source(relative(".", pathOf(document.uri)), text);
     const loader = { locate, read };
     return {
-      ...analyse(source, { key: keyOf(document), loader, parse, trustsScopeComments: true }),
+      ...analyse(source, {
+        key: keyOf(document),
+        loader,
+        parse,
+        trustsScopeComments: true,
+        macros: quietMacros,
+      }),
       syntax,
     };
   }

@@ -1,5 +1,6 @@
 // The small programs by which a session gets at values.
 
+import type { MacroFile } from "../../core/macros.js";
 import { type Analysis, analyse } from "../../core/modules.js";
 import { resolveAnalysis } from "../../core/program.js";
 import type { Binding, Scope } from "../../core/scope.js";
@@ -9,6 +10,7 @@ import type { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax, NameSyntax } from "../../gg/syntax.js";
 import { isNamed } from "../../gg/syntax-tree.js";
 import { importsFrom } from "../../system/source-files.js";
+import { macroEngine } from "../../vm/macros.js";
 import { type Limits, Run } from "../../vm/runtime/budget.js";
 import { callToEnd, within } from "../../vm/runtime/run.js";
 import type { RuntimeValue } from "../../vm/runtime/values.js";
@@ -72,10 +74,15 @@ export class CheckedFile {
   constructor(
     readonly source: Source,
     private readonly path: string,
+    private readonly limits: Limits,
   ) {
     this.syntax = parseFile(source);
     this.analysis = this.analyseAs(this.syntax);
     this.scope = graphOrErrors(this.analysis);
+  }
+
+  get macros(): MacroFile["macros"] {
+    return this.analysis.files[0].macroFile?.macros ?? new Map();
   }
 
   /** The file's graph as a function, if it has a result. */
@@ -85,19 +92,25 @@ export class CheckedFile {
   }
 
   /** Evaluates bindings of the file's own graph together, so that each edge is computed once. */
-  evaluate(wanted: (binding: Binding) => boolean, limits: Limits): Map<string, RuntimeValue> {
-    const names = [...this.scope.bindings.values()].filter(wanted).map(({ name }) => name.value);
+  evaluate(wanted: (binding: Binding) => boolean): Map<string, RuntimeValue> {
+    const names = [...this.scope.bindings.values()]
+      .filter((binding) => !binding.isMacro && wanted(binding))
+      .map(({ name }) => name.value);
     if (names.length === 0) return new Map();
     const kept = this.syntax.bindings.map((binding) => withoutResult(binding));
     const analysis = this.analyseAs(graphGiving(kept, names.map(nameSyntax)));
-    const values = evaluateAll(analysis, new Map(), limits);
+    const values = evaluateAll(analysis, new Map(), this.limits);
     return new Map(names.map((name, at) => [name, values[at]]));
   }
 
   private analyseAs(syntax: GraphSyntax): Analysis {
     const parse = (source: Source): GraphSyntax =>
       source === this.source ? syntax : parseFile(source);
-    return analyse(this.source, { ...importsFrom(this.path), parse });
+    return analyse(this.source, {
+      ...importsFrom(this.path),
+      parse,
+      macros: macroEngine(this.limits),
+    });
   }
 }
 

@@ -1,18 +1,21 @@
 // What a REPL remembers. A binding is evaluated once, when it is entered. Each later entry is a
 // program of its own, which gets the earlier values the way any program gets a host's.
+
 import { basename } from "node:path";
 import { freeNames } from "../../core/free-names.js";
+import type { MacroDefinition } from "../../core/macros.js";
 import { type Analysis, analyse } from "../../core/modules.js";
 import type { Binding, Scope } from "../../core/scope.js";
 import { slipsIn } from "../../core/slips.js";
 import type { Warning } from "../../gg/diagnostic.js";
-import { parseEntry } from "../../gg/parse.js";
+import { parseEntry, parseFile } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax } from "../../gg/syntax.js";
 import { namesIn } from "../../gg/syntax.js";
-import { isImport, isNamed, partsOf, type Syntax } from "../../gg/syntax-tree.js";
+import { isCallOf, isImport, isNamed, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import { isName } from "../../gg/tokens.js";
 import { fileLoader, importsFrom, readSource } from "../../system/source-files.js";
+import { macroEngine } from "../../vm/macros.js";
 import type { Limits } from "../../vm/runtime/budget.js";
 import type { RuntimeValue } from "../../vm/runtime/values.js";
 import { isExport, unboundNames } from "../lint/names.js";
@@ -33,7 +36,9 @@ import {
  */
 interface Module {
   readonly source: Source;
-  readonly standIn: GraphSyntax;
+  /** A file with macros has none, since their code may need any of its bindings. */
+  readonly standIn: GraphSyntax | undefined;
+  readonly path: string;
   readonly exports: readonly string[];
 }
 
@@ -66,6 +71,7 @@ export class Session {
   private readonly values: Map<string, RuntimeValue> = new Map();
   private readonly exported: Map<string, RuntimeValue> = new Map();
   private readonly modules: Map<string, Module> = new Map();
+  private readonly macros: Map<string, MacroDefinition> = new Map();
   /** The text that binds each name. */
   private readonly texts: Map<string, string> = new Map();
 
@@ -74,6 +80,7 @@ export class Session {
   /** What can be written in an entry, beside the reserved names. */
   *names(): Iterable<string> {
     yield* this.values.keys();
+    yield* this.macros.keys();
     for (const [name, { exports }] of this.modules) yield* exports.map((each) => `${name}.${each}`);
   }
 
@@ -91,7 +98,9 @@ export class Session {
     const written = Array.isArray(entry) ? entry : [bindingSyntax("!out", entry)];
     const result = written.find(({ pattern }) => isNamed(pattern, "!out"));
     const bindings = written.filter((binding) => binding !== result);
-    const patterns = bindings.filter(({ edge }) => !isImport(edge)).map(({ pattern }) => pattern);
+    const patterns = bindings
+      .filter(({ edge }) => !isImport(edge) && !isCallOf("macro", edge))
+      .map(({ pattern }) => pattern);
     const names = patterns.flatMap(namesIn);
     const edges: EdgeSyntax[] = result ? [...names, result.edge] : names;
 
@@ -104,6 +113,7 @@ export class Session {
     const warnings = [...slips, ...unboundNames(scope, this.values)];
 
     const bound = new Map(names.map(({ name }, at) => [name, values[at]]));
+    this.rememberMacros(analysis.files[0].macroFile?.macros ?? new Map());
     this.remember(source, bindings, bound);
     for (const [name, { module }] of scope.bindings) {
       if (module) this.bindModule(name, standIns.get(module.source) as Module);
@@ -113,15 +123,16 @@ export class Session {
 
   /** Binds what the file binds without its `!in`, and its graph to its name. */
   load(path: string): Loaded {
-    const file = new CheckedFile(readSource(path), path);
+    const file = new CheckedFile(readSource(path), path, this.limits);
     const { scope, source, syntax } = file;
     const isConstant = (binding: Binding): boolean =>
       binding.name.value !== "!out" &&
       !binding.module &&
       !binding.isHidden &&
       !scope.dependsOnInput.has(binding);
-    const bound = file.evaluate(isConstant, this.limits);
+    const bound = file.evaluate(isConstant);
     const modules = this.modulesOf(scope);
+    this.rememberMacros(file.macros);
     this.remember(source, syntax.bindings, bound);
     for (const [name, module] of modules) this.bindModule(name, module);
 
@@ -136,7 +147,7 @@ export class Session {
       (each) => !each.isHidden && scope.dependsOnInput.has(each),
     );
     return {
-      names: [...modules.keys(), ...bound.keys()],
+      names: [...modules.keys(), ...file.macros.keys(), ...bound.keys()],
       skipped: needInput.map((each) => each.name.value).filter((each) => !each.startsWith("!")),
       skippedProgram: program === undefined && scope.bindings.has("!out"),
     };
@@ -151,23 +162,33 @@ export class Session {
   }
 
   private evaluateModule(source: Source, path: string): Module {
-    const values = new CheckedFile(source, path).evaluate(isExport, this.limits);
+    const file = new CheckedFile(source, path, this.limits);
+    if (file.macros.size > 0) {
+      const exports = [...file.scope.bindings.values()].filter(isExport);
+      return { source, path, standIn: undefined, exports: exports.map(({ name }) => name.value) };
+    }
+    const values = file.evaluate(isExport);
     const bindings = Array.from(values, ([name, value]) => {
       const hostName = `${this.exported.size}.${name}`;
       this.exported.set(hostName, value);
       return bindingSyntax(name, nameSyntax(hostName));
     });
-    return { source, standIn: graphSyntax(bindings), exports: [...values.keys()] };
+    return { source, path, standIn: graphSyntax(bindings), exports: [...values.keys()] };
   }
 
   /** Imports of the session's modules that the entry mentions and does not bind anew. */
   private importsFor(written: readonly BindingSyntax[]): BindingSyntax[] {
     if (this.modules.size === 0) return [];
-    const wanted = new Set(written.flatMap(({ edge }) => namesUsedIn(edge)));
+    // What a macro writes may mention any of them.
+    const used = written.flatMap(({ edge }) => namesUsedIn(edge));
+    const wanted = new Set(this.macros.size > 0 ? this.modules.keys() : used);
     for (const { name } of written.flatMap(({ pattern }) => namesIn(pattern))) wanted.delete(name);
     return [...wanted]
       .filter((name) => this.modules.has(name))
-      .map((name) => importSyntax(name, KNOWN + name));
+      .map((name) => {
+        const { standIn, path } = this.modules.get(name) as Module;
+        return importSyntax(name, standIn ? KNOWN + name : path);
+      });
   }
 
   private analyse(entry: Source, graph: GraphSyntax, standIns: Map<Source, Module>): Analysis {
@@ -179,13 +200,16 @@ export class Session {
     };
     const locate = (path: string, importer: string): string =>
       path.startsWith(KNOWN) ? path : fileLoader.locate(path, importer);
-    const parse = (source: Source): GraphSyntax => standIns.get(source)?.standIn ?? graph;
-    const hostNames = [...this.values.keys()];
+    const parse = (source: Source): GraphSyntax =>
+      source === entry ? graph : (standIns.get(source)?.standIn ?? parseFile(source));
+    const hostNames = [...this.values.keys(), ...this.macros.keys()];
     return analyse(entry, {
       ...importsFrom(ENTRY_NAME),
       loader: { locate, read },
       parse,
       hostNames,
+      macros: macroEngine(this.limits, new Map([...this.values, ...this.exported])),
+      outerMacros: this.macros,
     });
   }
 
@@ -211,13 +235,24 @@ export class Session {
     }
   }
 
+  private rememberMacros(macros: ReadonlyMap<string, MacroDefinition>): void {
+    for (const [name, macro] of macros) {
+      this.values.delete(name);
+      this.modules.delete(name);
+      this.texts.delete(name);
+      this.macros.set(name, macro);
+    }
+  }
+
   private bindValue(name: string, value: RuntimeValue, text: string): void {
+    this.macros.delete(name);
     this.modules.delete(name);
     this.values.set(name, value);
     this.texts.set(name, text);
   }
 
   private bindModule(name: string, module: Module): void {
+    this.macros.delete(name);
     this.values.delete(name);
     this.texts.delete(name);
     this.modules.set(name, module);

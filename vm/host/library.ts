@@ -4,6 +4,7 @@ import { joinPath, type Loader } from "../../core/modules.js";
 import { resolveProgram } from "../../core/program.js";
 import { GingerError } from "../../gg/error.js";
 import { Source } from "../../gg/source.js";
+import { macroEngine } from "../macros.js";
 import { type Limits, Run, UNLIMITED } from "../runtime/budget.js";
 import { Failure, isInstance, reasonFor } from "../runtime/failure.js";
 import { within } from "../runtime/run.js";
@@ -153,6 +154,7 @@ export function compile(source: string, options: Options = {}): Program {
     key: joinPath("", filename),
     loader: load && loaderFor(load),
     hostNames: [...scope.keys()],
+    macros: macroEngine(limits),
   });
   return { run: runner(new Linker(program, scope).main(), limits) };
 }
