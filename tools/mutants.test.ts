@@ -12,6 +12,7 @@ import { renderDiagnostic } from "../gg/diagnostic.js";
 import { decodeAll } from "../gg/index.js";
 import { Source } from "../gg/source.js";
 import { compile, GingerError } from "../index.js";
+import { quietMacros } from "../vm/macros.js";
 import { toDot, toJson } from "./draw/data.js";
 import { diagramOf } from "./draw/diagram.js";
 import { pictureOf } from "./draw/layout.js";
@@ -37,7 +38,7 @@ function draw(source) {
 }
 
 function check(source) {
-  const analysis = analyse(source);
+  const analysis = analyse(source, { macros: quietMacros });
   lint(analysis).map((diagnostic) => renderDiagnostic(diagnostic));
   if (analysis.diagnostics.length > 0) throw new GingerError(analysis.diagnostics);
 }

@@ -42,6 +42,8 @@ export interface Report extends Tally {
   readonly failure?: Failure;
 }
 
+import { quietMacros } from "../../vm/macros.js";
+
 const FILE = "fuzz.gg";
 
 /** Programs share a build, which costs far more than a run. */
@@ -57,7 +59,10 @@ const MOST_STEPS = 200_000;
 function sourceOf(batch: readonly Program[]): { source: string; runs: number } {
   const inputs = batch.flatMap((program, at) => program.inputs.map((input) => `(${at}, ${input})`));
   const lines = [
-    ...batch.map((program, at) => `program${at} = ${textOf(program)};`),
+    "viaMacro = !macro < edge => !code < { f = ~edge; !out = f } < ();",
+    ...batch.map(
+      (program, at) => `program${at} = ${at % 4 === 3 ? "viaMacro < " : ""}${textOf(program)};`,
+    ),
     `(which, input) = !nth < ([${inputs.join(", ")}], !in);`,
     `!out = !show < !if < (${batch.map((_, at) => `!eq < (which, ${at}), program${at} < input, `).join("")}());`,
   ];
@@ -114,7 +119,7 @@ async function compare(
   const { source, runs } = sourceOf(batch);
   const expected = evaluateAll(source, runs);
   const compared = expected.flatMap(({ ending }, run) => (ending === "limit" ? [] : [run]));
-  const program = resolveProgram(new Source(FILE, source));
+  const program = resolveProgram(new Source(FILE, source), { macros: quietMacros });
   for (const optimise of [2, 0] as const) {
     const typed = toTypedForm(program, optimise > 0, undefined, verifyAfter);
     plant?.(typed);

@@ -48,6 +48,7 @@ export const NOTATION: readonly Rule[] = [
     ...formulas("K, list K", "$x in $y"), ...formulas("K, set K", "$x in $y"), ...formulas("string, string", "$x in $y"),
   ),
   ...rules("string", 2, ...formulas("A, string", "$\"{$x} {{{$y ++ \"!\"}}}\"", "$y[0] ?? \"\"")),
+  ...rules("string", 1, "{ $x = ('literal, «int»); !out = !source < !code < { $y = ~$x; !out = $($y * ~$x) } } < ()"),
   ...rules("list A", 2, ...formulas("seq B, fn B A, fn A bool", "$x |> map($y) |> filter($z)"), ...formulas("list A, A", "$x ++ [$y]")),
   ...rules("map K A", 4, "{...«map K A», ...«map K A»}", "!record < «seq pair K A»"),
   ...rules("map K A", 3, "!mapValues < («fn B A», «map K B»)", "!pick < («map K A», «seq K»)", "!putIn < («map K A», [«K»], «A»)"),

@@ -12,7 +12,10 @@ const name: Arbitrary<string> = oneOf("a b c f _p größe 名前 aNameThatTakesU
 
 const token: Arbitrary<string> = fc.oneof(
   { arbitrary: name, weight: 4 },
-  { arbitrary: oneOf("!in !in !if !if !add !and !recur !tupEl !nil !quote !map m.a"), weight: 4 },
+  {
+    arbitrary: oneOf("!in !in !if !if !add !and !recur !tupEl !nil !quote !macro !map m.a"),
+    weight: 4,
+  },
   oneOf("0 1 2 007 -1 9223372036854775807 -9223372036854775808 1.0 -0.0 1e21 2.5E-7"),
   fc.string({ unit: "binary", maxLength: 3 }).map((text) => JSON.stringify(text)),
   oneOf('"*" "a*b;" "\\"" "\\\\" "<&>" "(" "\\u0041"'),
@@ -124,7 +127,17 @@ const formula: Arbitrary<string> = fc
 const shorthand: Arbitrary<Tokens> = fc.oneof(
   { arbitrary: formula.map((text) => [`$(${text})`]), weight: 3 },
   formulaUpTo(1).map((tokens) => [`$"{{*  { ${tokens.join(" ")}}}}"`]),
-  spelt(".a", "?.a.b", 'm."*"', "( a ).b", "0xFF", '$""'),
+  spelt(
+    ".a",
+    "?.a.b",
+    'm."*"',
+    "( a ).b",
+    "0xFF",
+    '$""',
+    "( !code < ~a.b )",
+    "( !code < ~( f < a ) < 1 )",
+    "$(code(~a(1)))",
+  ),
 );
 
 function graphOf(edge: Arbitrary<Tokens>): Arbitrary<Tokens> {
@@ -183,7 +196,7 @@ export const sourceTexts: Arbitrary<string> = fc
 const INSERTIONS: readonly string[] = [
   ..."{}()[]<=;,'\"*._!-\\#\n\0\ud800é😀",
   ...["", "", "!out", "!in", "!if <", "!recur <", '!import < "m.gg"', "()", "1e999", "0 <", "a.b"],
-  ...["$(", '$"', "=>", "...", ":", "?", "??", "|>", " if ", "!match <"],
+  ...["$(", '$"', "=>", "...", ":", "?", "??", "|>", " if ", "!match <", "~", "!code <"],
 ];
 
 /** One of `texts` after a few slips of the hand. Some of these still parse. */

@@ -57,6 +57,8 @@ it("so does each conformance case, but for the slow ones about limits and optimi
     cpSync(join(ROOT, "conformance/cases"), folder, { recursive: true });
     const sound = findGingerFiles([folder])
       .filter((path) => !/\/(lib|limits|optimisations)\//.test(path))
+      // Its expansion has the private names of other files, which no text may use.
+      .filter((path) => !path.endsWith("/macros/hygiene.gg"))
       .filter(
         (path) =>
           analyse(readSource(path), { ...importsFrom(path), macros: quietMacros }).diagnostics

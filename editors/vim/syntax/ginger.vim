@@ -4,13 +4,13 @@ endif
 
 syntax iskeyword @,48-57,_,!,192-255
 syntax keyword gingerEnd !in !out
-syntax keyword gingerForm !if !and !or !match !recur !quote !import
+syntax keyword gingerForm !if !and !or !match !recur !quote !code !macro !import
 syntax keyword gingerConstant !true !false !nil
 syntax match gingerBuiltin /\<!\k*/
 syntax match gingerConstant /'\k\+/
 syntax match gingerNumber /-\?\<\(0x\x\+\|\d\+\(\.\d\+\)\?\([eE][+-]\?\d\+\)\?\)/
 syntax match gingerKey /?\?\.\K\k*\|\<\K\k*\ze:/
-syntax match gingerOperator /=>\|[<=]\|\.\.\./
+syntax match gingerOperator /=>\|[<=~]\|\.\.\./
 syntax match gingerGuard /\s\zsif\ze\s\+[^ <=]/
 syntax match gingerComment /\*.*\|\%^#!.*/
 syntax region gingerString start=/"/ skip=/\\./ end=/"\|$/
@@ -23,7 +23,7 @@ syntax region gingerBrackets contained start=/{/ end=/}\|\ze;/ contains=@gingerI
 syntax region gingerTemplate start=/\$"/ end=/"\|$/ contains=gingerHole,gingerEscape
 syntax region gingerHole contained matchgroup=gingerDelimiter start=/{/ end=/}\|\ze;/ contains=@gingerInFormula
 syntax match gingerEscape contained /{{\|}}\|\\./
-syntax match gingerSign contained /[-+*\/%<>=!?:|]\|\.\.\./
+syntax match gingerSign contained /[-+*\/%<>=!?:|~]\|\.\.\./
 syntax match gingerCall contained /\<\%(!\@!\K\)\k*\ze(/
 syntax match gingerWord contained /\<\%(and\|or\|not\|in\|if\)\>/
 syntax match gingerLiteral contained /\<\%(true\|false\|null\)\>\|'\%(!\@!\k\)\+/
