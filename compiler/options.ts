@@ -1,18 +1,16 @@
-import type { InputMode, OutputMode } from "../core/modes.js";
+import type { RunOptions } from "../core/run-options.js";
 import type { Warning } from "../gg/diagnostic.js";
 
 /** An executable, optimised LLVM IR, assembly, or the compiler's own typed form. */
 export type Form = "exe" | "llvm" | "asm" | "typed";
 
-export interface BuildOptions {
+/** The options of a run are the executable's defaults. */
+export interface BuildOptions extends RunOptions {
   /** Where to write. By default the file's name without `.gg`, in the current folder. */
   readonly out?: string;
   readonly emit?: Form;
   /** 2 by default. No level changes a result. */
   readonly optimise?: 0 | 1 | 2 | 3;
-  /** The executable's default modes. */
-  readonly input?: InputMode;
-  readonly output?: OutputMode;
   /** For the typed form: the last pass to run. */
   readonly after?: string;
   /** Makes the executable fail if any cell is left at its end. */

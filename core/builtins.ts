@@ -298,6 +298,7 @@ export const FORMS = {
   "!code": { usage: "!code < edge", help: "The edge as data, with nothing evaluated but each `~x` in it." },
   "!macro": { usage: "name = !macro < f", help: "Each `name < edge` is replaced, before the program runs, by the edge that `f` gives for it." },
   "!import": { usage: 'module = !import < "./file.gg"', help: "Makes the file's bindings available as `module.name`." },
+  "!param": { usage: '!param < ("name", default)', help: "The value given as `--param name=TEXT`, else the default. Without a default, it is a string that must be given." },
 } as const;
 
 export type FormName = keyof typeof FORMS;

@@ -5,6 +5,7 @@ import { insOf } from "../graph/edge.js";
 import { stronglyConnected, visitInputsFirst } from "../graph/order.js";
 import { FORMS, type FormName, isBuiltin, isForm } from "./builtins.js";
 import { familiarName } from "./familiar-names.js";
+import { parameterOf } from "./parameters.js";
 import {
   Binding,
   carriedName,
@@ -47,6 +48,10 @@ function formProblem(form: FormName, edge: ValueEdge): string | undefined {
       return edge.from === "value" && edge.value.kind === "name" ? undefined : "needs one name";
     case "!import":
       return importPath(edge) === undefined ? "needs a string literal" : undefined;
+    case "!param":
+      return parameterOf(edge)
+        ? undefined
+        : "needs a name in a string literal, without `=`, and perhaps a default: a literal number, string or bool";
     case "!match":
       // One that has the right shape has been expanded.
       return "needs a tuple, written in place, of a value and then one or more arms";
@@ -157,6 +162,7 @@ class GraphChecker {
       const problem = formProblem(form, edge);
       const name = edge.carried as Literal<"name">;
       if (problem) this.report("form", name, `\`${spellingOf(name)}\` ${problem}`, formHint(name));
+      if (form === "!param" && !problem) this.scope.parameterUses.push(edge);
       if (form === "!recur") this.scope.dependsOnInput.add(edge);
     } else if (edge.carried) {
       needs = this.checkValue(edge.carried, edge);

@@ -53,6 +53,8 @@ export const FAULTS = {
   jsonFunction: { code: "type", text: "a function cannot be written as JSON" },
   jsonKey: { code: "type", text: "a JSON key must be a string or a name, but one is $1" },
   jsonKeyTwice: { code: "type", text: "two keys would both be written as #1 in JSON" },
+  csvKey: { code: "type", text: "the header, which is the first row's keys, has no column #1", hint: "give every row the same keys" },
+  csvRow: { code: "type", text: "either all rows are maps or none is, but this one is $1" },
   tupleIndex: { code: "range", text: "there is no element #2 in #1; elements count from 0" },
   missingIndex: { code: "range", text: "there is no element #2 in $1; elements count from 0, or back from -1", hint: "`!lookup` gives `()` for an element that is missing" },
   pathIndex: { code: "range", text: "!putIn finds no element #2 in $1; elements count from 0, or back from -1" },

@@ -15,6 +15,7 @@ import { isBuiltin, isForm } from "./builtins.js";
 import { type Checking, checkGraph, importPath } from "./check.js";
 import { definesMacros, expandMacros } from "./macro-pass.js";
 import { Expansion, type MacroEngine, type MacroFile } from "./macros.js";
+import { disagreements, type ProgramParameter } from "./parameters.js";
 import type { SourceFile } from "./scope.js";
 
 /** Both methods may throw: an `Error`'s message says why the file cannot be had. */
@@ -236,6 +237,10 @@ export function analyse(source: Source, options: AnalyseOptions = {}): Analysis 
       checker.check(unit, (unit === first && own(options, "outerMacros")) || new Map());
       unchecked.delete(unit);
     }
+  }
+  const firstUses = new Map<string, ProgramParameter>();
+  for (const { scope, diagnostics } of files) {
+    if (scope) diagnostics.push(...disagreements(scope, firstUses));
   }
   return { files, diagnostics: files.flatMap((unit) => unit.diagnostics.sort(bySourceOrder)) };
 }

@@ -52,6 +52,8 @@ export const INTRINSICS = {
   _regexLoad:
     "(pattern, names, code, sets, prefix, groups): a tuple that starts with names and groups, which is remembered",
   _regexRecall: "what `_regexLoad` gave for this pattern, or `()` if that is not remembered",
+  _param:
+    "(index, name, default or ()), all constants: this run's value for that one of `Program.parameters`",
   _regexFind: "(regex, string, offset): the offsets of the next match's groups, or an empty list",
 } as const;
 

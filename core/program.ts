@@ -8,6 +8,7 @@ import { Builtins } from "./expand.js";
 import { type AnalyseOptions, type Analysis, analyse } from "./modules.js";
 import { parameter, sequence, UNIT_NODE } from "./nodes.js";
 import type { Lambda } from "./operations.js";
+import { type ProgramParameter, parametersIn } from "./parameters.js";
 import { Body, type Resolving } from "./resolve.js";
 import { type Binding, likelyMeaning, type Scope, unboundHint } from "./scope.js";
 import { slipsIn } from "./slips.js";
@@ -21,6 +22,8 @@ export interface Program {
   readonly sites: readonly Origin[];
   /** The names of the host's that it can reach. */
   readonly hostNames: ReadonlySet<string>;
+  /** Each `!param` of the file, and those of its modules that it reaches. */
+  readonly parameters: readonly ProgramParameter[];
   /** What is valid but is probably a slip. */
   warnings(): Warning[];
   /** The hint for an error that involves this name, if the program has it unbound. */
@@ -54,7 +57,9 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
     .concat(missingResult(scope), analysis.diagnostics);
   if (!scope || diagnostics.length > 0) throw new GingerError(diagnostics);
 
+  const parameters = [...new Map(parametersIn(scope).map((use) => [use.name, use])).values()];
   const resolving: Resolving = {
+    parameters,
     builtins,
     hostNames,
     sites: [],
@@ -70,6 +75,7 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
   return {
     main: alone && alone.kind === "function" ? alone.lambda : start,
     sites: resolving.sites,
+    parameters,
     hostNames: resolving.hosted,
     warnings: (): Warning[] => slipsIn(analysis.files, (name) => hostNames.has(name)),
     hintFor(name: string): string | undefined {
@@ -90,6 +96,7 @@ export function resolveMacro(analysis: Analysis, provided: ReadonlyMap<string, u
   const program = resolveAnalysis(analysis, hostNames);
   const hosted = [...program.hostNames].find((name) => !provided.has(name));
   let needed = hosted && `the host's ${quoted(hosted)}`;
+  for (const { name } of program.parameters) needed = `the parameter ${quoted(name)}`;
   if (scope?.dependsOnInput.has(scope.bindings.get("!out") as Binding)) needed = "the file's `!in`";
   if (!needed) return program;
   const message = `a macro runs before the program, so it cannot need ${needed}`;

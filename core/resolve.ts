@@ -14,13 +14,16 @@ import {
   call,
   closure,
   constant,
+  int,
   parameter,
+  primitive,
   raise,
   sequence,
   tuple,
   UNIT_NODE,
 } from "./nodes.js";
 import type { Lambda, Node } from "./operations.js";
+import { type ProgramParameter, parameterOf } from "./parameters.js";
 import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "./scope.js";
 import { type Origin, originOf } from "./wording.js";
 
@@ -31,6 +34,7 @@ export interface Resolving {
   /** Those of them that have been met. */
   readonly hosted: Set<string>;
   readonly sites: Origin[];
+  readonly parameters: ProgramParameter[];
   /** The first graph in which each unbound name stands for itself. */
   readonly unbound: Map<string, Scope>;
   readonly expandIntrinsic?: (name: string, argument: Node, site: Node) => Node;
@@ -187,6 +191,7 @@ export class Body {
     if (name === "!quote" && edge.from === "value") {
       return constant({ kind: "name", value: edge.value.value as string });
     }
+    if (name === "!param") return this.programParameter(edge, ins);
     const argument = edge.from === "value" ? this.resolveValue(edge.value, scope) : tuple(ins);
     if (!edge.carried) return argument;
     const written = this.site ? undefined : edge.carried.place;
@@ -203,6 +208,15 @@ export class Body {
     if (expandIntrinsic && name.startsWith("!_")) return expandIntrinsic(name, argument, site);
     const callee = this.resolveValue(edge.carried, scope);
     return writtenAt(builtins.apply(callee, argument, site), written);
+  }
+
+  private programParameter(edge: ValueEdge, [, fallback = UNIT_NODE]: readonly Node[]): Node {
+    const { parameters } = this.resolving;
+    const wanted = parameterOf(edge) as ProgramParameter;
+    const known = parameters.findIndex(({ name }) => name === wanted.name);
+    const index = known < 0 ? parameters.push(wanted) - 1 : known;
+    const name = constant({ kind: "string", value: wanted.name });
+    return primitive("_param", [int(BigInt(index)), name, fallback]);
   }
 
   private resolveValue(value: Value, scope: Scope): Node {

@@ -63,6 +63,8 @@ export class Scope {
   unreachable: Vertex[][] = [];
   /** The bindings of outer graphs and of modules that `!out` reaches. */
   readonly captures: Set<Binding> = new Set();
+  /** The well-formed `!param` edges of the whole file. */
+  readonly parameterUses: ValueEdge[];
   /** For people: the name that this literal is bound to, if it has one. */
   name: string;
 
@@ -71,6 +73,7 @@ export class Scope {
     readonly parent: Scope | undefined,
   ) {
     this.name = parent ? "graph" : "program";
+    this.parameterUses = parent ? parent.parameterUses : [];
   }
 
   lookup(name: string): Binding | undefined {

@@ -53,6 +53,7 @@ function resolveExports(): Map<string, Lambda> {
       hostNames: new Set(),
       hosted: new Set(),
       sites: [],
+      parameters: [],
       unbound: new Map(),
     },
     { name: "std", captures: 1, out: UNIT_NODE },

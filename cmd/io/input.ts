@@ -41,7 +41,7 @@ function jsonLine(line: string, number: number): RuntimeValue | undefined {
   return trim(line) === "" ? undefined : readJson(line, number);
 }
 
-const STDIN_MODES: Readonly<Record<Exclude<InputMode, "args">, () => RuntimeValue>> = {
+const STDIN_MODES: Partial<Record<InputMode, () => RuntimeValue>> = {
   gg: () => readData(new StdinLines().rest(), "stdin", false),
   text: () => textOf(new StdinLines().rest()),
   json: () => readJson(new StdinLines().rest()),
@@ -54,5 +54,5 @@ export function readInput(mode: InputMode | undefined, values: readonly string[]
   if (!mode) return tupleOf(values.map((text, at) => readData(text, `argument ${at + 1}`, true)));
   if (mode === "args") return listOf(values.map(textOf));
   if (values.length > 0) badInput(`the input mode ${mode} reads stdin, so it takes no VALUE`);
-  return STDIN_MODES[mode]();
+  return (STDIN_MODES[mode] ?? badInput(`eval cannot read ${mode}`))();
 }

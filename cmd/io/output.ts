@@ -8,7 +8,7 @@ import { show, showPlain } from "../../vm/runtime/print.js";
 import { ArrayVersion, Keyed, List, type RuntimeValue } from "../../vm/runtime/values.js";
 import { print } from "./stdio.js";
 
-const NOTATIONS: Readonly<Record<OutputMode, (value: RuntimeValue) => string>> = {
+const NOTATIONS: Partial<Record<OutputMode, (value: RuntimeValue) => string>> = {
   text: showPlain,
   gg: show,
   json: writeJson,
@@ -26,7 +26,7 @@ function elementsOf(compute: () => RuntimeValue): Cursor {
 
 /** Prints what `compute` gives. A line is printed whole or not at all. */
 export function writeOutput(mode: OutputMode, compute: () => RuntimeValue): void {
-  const notation = NOTATIONS[mode];
+  const notation = NOTATIONS[mode] ?? fail({ code: "input", text: `eval cannot write ${mode}` });
   if (mode !== "lines" && mode !== "jsonl") {
     print(`${notation(compute())}\n`);
     return;

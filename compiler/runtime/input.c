@@ -58,6 +58,7 @@ Value gg_read_input(int mode, char **values, int count) {
     return strings.list;
   }
   static const char *const modes[] = {INPUT_MODES};
+  if (mode > INPUT_JSONL) gg_bad_input(NULL, "an executable cannot read %s", modes[mode]);
   if (count > 0)
     gg_bad_input(NULL, "the input mode %s reads stdin, so it takes no VALUE", modes[mode]);
   if (mode != INPUT_LINES && mode != INPUT_JSONL) return read_whole(mode);

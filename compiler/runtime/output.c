@@ -62,6 +62,7 @@ static void write_line(Value value, int mode) {
 }
 
 void gg_write_result(Value result, int mode) {
+  if (mode > OUTPUT_JSONL) gg_bad_input(NULL, "an executable cannot write this output mode");
   if (mode != OUTPUT_LINES && mode != OUTPUT_JSONL) {
     write_line(result, mode);
     return;

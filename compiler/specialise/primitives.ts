@@ -238,5 +238,10 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer" | "_index">
   _between: byRuntime("between", STRING),
   _regexLoad: compiledRegex("regex_load", TUPLE),
   _regexRecall: compiledRegex("regex_recall", TUPLE | UNIT),
+  _param: (b, [, name, fallback], site) => {
+    const fault = { code: "type", text: "the parameter #1 has no default" } as const;
+    b.require(b.not(b.test(fallback, UNIT)), fault, site, name);
+    return fallback;
+  },
   _regexFind: byRuntime("regex_find", LIST, INT),
 };

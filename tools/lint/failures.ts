@@ -1,8 +1,10 @@
 // Finds the edges that fail whenever they are evaluated. Shapes flow from literals and builtins
 // through names and results. Nothing is assumed of `!in`, so no warning is a guess.
+
 import { BUILTINS, isBuiltin } from "../../core/builtins.js";
 import { FAULTS } from "../../core/faults.js";
 import { FLOAT, FUNCTION, INT, NAME, NUMBER, STRING } from "../../core/kinds.js";
+import { PARAMETER_KINDS, parameterOf } from "../../core/parameters.js";
 import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "../../core/scope.js";
 import { type Origin, originOf, reword, stepText } from "../../core/wording.js";
 import { quoted, type Warning, warning } from "../../gg/diagnostic.js";
@@ -113,6 +115,7 @@ class Inference {
     const form = carriedName(edge);
     if (form === "!quote") return { kinds: NAME };
     if (form === "!import" || form === "!macro") return UNKNOWN;
+    if (form === "!param") return { kinds: PARAMETER_KINDS[parameterOf(edge)?.kind ?? "string"] };
     const ins = edge.ins.map((input) => this.shapeOf(input));
     this.demand(edge, this.demandOf(edge, scope));
     if (form === "!and" || form === "!or") return either(ins);

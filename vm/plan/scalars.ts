@@ -83,6 +83,7 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _regexLoad: false,
   _regexRecall: false,
   _regexFind: false,
+  _param: false,
 };
 
 /** Whether the statement may compute a lazy cell, or has an effect that may not be repeated. */

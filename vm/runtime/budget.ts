@@ -1,11 +1,14 @@
 // What a run may use, and the counters that the running code ticks.
 import { fail } from "./failure.js";
+import type { RuntimeValue } from "./values.js";
 
 export interface Limits {
   readonly maxSteps: number;
   readonly maxDepth: number;
   /** Gets the printed form of each `!trace`. */
   readonly trace: (text: string) => void;
+  /** The values that were given for the program's `!param`s. */
+  readonly params: ReadonlyMap<string, RuntimeValue>;
   /** Called every so many steps, and before a builtin takes `coming` at once. It may throw. */
   readonly watch: ((coming: number) => void) | undefined;
   /** After this many calls and rounds, a routine is worth the engine's time to compile. */
@@ -53,6 +56,7 @@ interface Meter {
 export const UNLIMITED: Limits = {
   maxSteps: Number.POSITIVE_INFINITY,
   maxDepth: DEFAULT_MAX_DEPTH,
+  params: new Map(),
   watch: undefined,
   hotAfter: 1000,
   // The default of V8's `--max-inlined-bytecode-size-cumulative`.

@@ -2,6 +2,7 @@
 
 import { BUILTINS } from "../../core/builtins.js";
 import { argumentFault, FAULTS } from "../../core/faults.js";
+import { MISSING_PARAMETER, worded } from "../../core/input-messages.js";
 import { KIND_NAMES, MAP, UNIT } from "../../core/kinds.js";
 import type { Primitive } from "../../core/operations.js";
 import { keysAndValues } from "../../core/records.js";
@@ -60,6 +61,12 @@ function sizeOf(value: Text | Tuple | Keyed | ArrayVersion): number {
   if (value instanceof Keyed) return value.row?.length ?? trees.sizeOf(value.tree);
   if (value === null) return 0;
   return Array.isArray(value) ? value.length : strings.sizeOfText(value);
+}
+
+function parameterValue(_index: number, name: Text, fallback: RuntimeValue): RuntimeValue {
+  const text = strings.unitsOf(name);
+  const value = meter.run.limits.params.get(text) ?? fallback;
+  return value ?? fail({ code: "input", ...worded(MISSING_PARAMETER, text, text) });
 }
 
 function elementsOf(value: RuntimeValue): List {
@@ -218,4 +225,5 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   _regexLoad: regex.load,
   _regexRecall: regex.recall,
   _regexFind: regex.find,
+  _param: parameterValue,
 };
