@@ -44,7 +44,7 @@ describe.concurrent("ginger build", () => {
   });
 
   it("keeps a program's text and its path out of the IR and the command lines", async () => {
-    const text = '"\\n@gg.statics = external global\\ndefine i64 @gg.tail.x() { %s \\\\00 $& \\" "';
+    const text = '"\\n@gg_statics = external global\\ndefine i64 @gg.tail.x() { %s \\\\00 $& \\" "';
     const long = `"${text.slice(1, -1).repeat(8)}"`;
     const files = {
       "-a'; touch hit; \"$(x).gg": `{ é = { !out = [${text}, ${long}, 'ü] }; !out = é < 1 }`,

@@ -24,6 +24,7 @@ export const LEAK_STATUS = 70;
 export const SETTINGS = [
   "nameCount",
   "recursionCount",
+  "staticWords",
   "inputMode",
   "outputMode",
   "checkLeaks",

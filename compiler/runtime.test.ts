@@ -95,7 +95,7 @@ it.each([
   ["version 1, mounted from within", v1("/docker/c"), "4:memory:/docker/c/job", { "cg/mem/job/memory.limit_in_bytes": "200", "cg/mem/memory.limit_in_bytes": "800" }, 200],
   ["no limit", v2("/"), "0::/a", { "cg/a/memory.max": "max" }, -1],
 ])("reads a control group's memory limit: %s", async (_title, mounts, groups, limits, limit) => {
-  const main = '#include <stdio.h>\n#include "ginger.h"\nint main(void) { printf("%zd", gg_cgroup_limit(".")); }';
+  const main = '#include <stdio.h>\n#include "system.h"\nint main(void) { printf("%zd", gg_cgroup_limit(".")); }';
   const files = { ...limits, "proc/self/mountinfo": mounts, "proc/self/cgroup": `${groups}\n`, "main.c": main };
   const script = `cc ${FLAGS} -I'${RUNTIME_FOLDER}' main.c '${RUNTIME_FOLDER}cgroup.c'; ./a.out`;
   expect(await printed(script, files)).toBe(`${limit}`);

@@ -8,6 +8,15 @@ const JUMPING_PREFIX = "gg.tail.";
 /** Routines that are rarely called have names with this one. */
 export const COLD_PREFIX = "gg.cold.";
 
+/** The runtime's context, which starts with the free lists. */
+export const CONTEXT = "gg";
+/** The results that do not fit in registers. */
+export const RESULTS = "gg.results";
+export const STATICS = "gg_statics";
+
+/** Each thread has its own of these. In an executable, that costs no more than a global. */
+const PER_THREAD: readonly string[] = [CONTEXT, RESULTS, STATICS];
+
 export function symbolFor(name: string, jumping: boolean): string {
   return (jumping ? JUMPING_PREFIX : "gg.fn.") + name;
 }
@@ -84,7 +93,9 @@ export function annotate(
       );
     } else if (line.startsWith("@gg")) {
       // Nothing is in a shared library, so addresses are constants.
-      lines.push(line.replace(/^(\S+ = (?:external )?)global /, "$1dso_local global "));
+      const isOwn = PER_THREAD.includes(line.slice(1, line.indexOf(" ")));
+      const storage = `dso_local ${isOwn ? "thread_local(localexec) " : ""}`;
+      lines.push(line.replace(/^(\S+ = (?:external )?)global /, `$1${storage}global `));
     } else {
       lines.push(
         convention ? line.replace("call ", `${marked ? "musttail " : ""}call ${convention}`) : line,

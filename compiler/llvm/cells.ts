@@ -1,6 +1,7 @@
 // IR that allocates, counts and frees cells. The common cases run in place, with no call.
 import { header, MOST_POOLED, type Tag } from "../layout.js";
 import { isCounted, type Representation } from "../typed/form.js";
+import { CONTEXT } from "./annotate.js";
 import type { Ir, IrValue } from "./binding.js";
 import type { Flow } from "./flow.js";
 import type { Words } from "./words.js";
@@ -21,7 +22,7 @@ export class Cells {
     private readonly pooled: boolean,
   ) {
     this.ir = flow.ir;
-    this.freeLists = this.ir.address(this.ir.words("gg_free_lists", MOST_POOLED + 1, true));
+    this.freeLists = this.ir.address(this.ir.words(CONTEXT, MOST_POOLED + 1, true));
   }
 
   private allocate(size: number): IrValue {

@@ -8,7 +8,7 @@ import type { BuildOptions } from "../options.js";
 import { SETTINGS, type Settings } from "../runtime-header.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
 import { functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
-import { annotate, symbolFor } from "./annotate.js";
+import { annotate, RESULTS, symbolFor } from "./annotate.js";
 import { Ir } from "./binding.js";
 import { worthOptimising } from "./effort.js";
 import { Flow } from "./flow.js";
@@ -43,6 +43,7 @@ function describeProgram(
   ir: Ir,
   { sites, hintFor }: Program,
   typed: TypedProgram,
+  staticWords: number,
   settings: BuildOptions,
 ): void {
   const { names, recursions } = typed;
@@ -60,6 +61,7 @@ function describeProgram(
   const values: Settings = {
     nameCount: names.length,
     recursionCount: recursions.length,
+    staticWords,
     inputMode: Object.keys(INPUT_MODES).indexOf(settings.input ?? ""),
     outputMode: Object.keys(OUTPUT_MODES).indexOf(settings.output ?? "text"),
     checkLeaks: Number(settings.checkLeaks === true || settings.sanitize === true),
@@ -113,7 +115,7 @@ export function lowerToLlvm(
 
     const isMain = own.has(typed.entry);
     const flow = new Flow(ir);
-    const spillArea = ir.words("gg.results", spillSize, true);
+    const spillArea = ir.words(RESULTS, spillSize, true);
     const parts: ModuleParts = {
       flow,
       operations: new Operations(flow, !options.sanitize),
@@ -125,7 +127,7 @@ export function lowerToLlvm(
     parts.operations.finish();
     if (isMain) {
       ir.fill(spillArea, new Array(spillSize).fill(ir.word(0)));
-      describeProgram(ir, program, typed, options);
+      describeProgram(ir, program, typed, statics.size, options);
     }
     const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
     const text = annotate(ir.finish(), untouched, sections, options.sanitize === true);

@@ -1,11 +1,11 @@
-// Lays out the program's constant strings, tuples and lists as cells in its data.
+// Lays out the program's constant strings, tuples and lists as cells. The executable holds an
+// image of them, with offsets for pointers, from which each thread makes a copy of its own.
 import { visitInputsFirst } from "../../graph/order.js";
 import { header, intWord, LONGEST_SHORT_STRING, STATIC_COUNT, type Tag } from "../layout.js";
 import type { Atom, StaticCell, TypedFunction } from "../typed/form.js";
 import { eachBlock } from "../typed/walk.js";
+import { STATICS } from "./annotate.js";
 import type { Ir, IrValue } from "./binding.js";
-
-const SYMBOL = "gg.statics";
 
 /** A word's bits, the offset of another static cell, or text whose address is wanted. */
 type Word = bigint | number | string;
@@ -43,10 +43,15 @@ export class Statics {
     }
   }
 
+  /** In words. */
+  get size(): number {
+    return this.data.length;
+  }
+
   /** Gives a way to find each cell in a module. */
   declareIn(ir: Ir): (cell: StaticCell) => IrValue {
     // One array, because LLVM takes much longer over many globals than over many words.
-    const base = ir.address(ir.words(SYMBOL, this.data.length, true));
+    const base = ir.address(ir.words(STATICS, this.data.length, true));
     return (cell) => ir.binary("Add", base, ir.word(8 * (this.offsets.get(cell) as number)));
   }
 
@@ -57,19 +62,24 @@ export class Statics {
   defineIn(module: string): string {
     const type = `[${this.data.length} x i64]`;
     const texts: string[] = [];
+    let textBytes = 0;
     const constant = (word: Word): string => {
-      if (typeof word === "bigint") return `i64 ${word}`;
-      if (typeof word === "number")
-        return `i64 add (i64 ptrtoint (${type}* @${SYMBOL} to i64), i64 ${8 * word})`;
-      const bytes = Buffer.from(word).toString("hex").replace(/../g, "\\$&");
-      const [name, array] = [`@gg.text.${texts.length}`, `[${bytes.length / 3} x i8]`];
-      texts.push(`\n${name} = internal constant ${array} c"${bytes}"`);
-      return `i64 ptrtoint (${array}* ${name} to i64)`;
+      if (typeof word !== "string") return `i64 ${typeof word === "number" ? 8 * word : word}`;
+      const [offset, bytes] = [textBytes, Buffer.from(word)];
+      texts.push(bytes.toString("hex").replace(/../g, "\\$&"));
+      textBytes += bytes.length;
+      return `i64 ${offset}`;
     };
-    const definition = `@${SYMBOL} = dso_local global ${type} [${this.data.map(constant).join(", ")}]`;
+    const image = this.data.map(constant).join(", ");
+    const storage = `dso_local thread_local(localexec) global ${type}`;
+    const definitions = [
+      `@${STATICS} = ${storage} zeroinitializer, align 8`,
+      `@gg_static_image = dso_local constant ${type} [${image}]`,
+      `@gg_static_text = dso_local constant [${textBytes} x i8] c"${texts.join("")}"`,
+    ];
     return module.replace(
-      `\n@${SYMBOL} = external dso_local global ${type}`,
-      () => `\n${definition}${texts.join("")}`,
+      `\n@${STATICS} = external ${storage}`,
+      () => `\n${definitions.join("\n")}`,
     );
   }
 

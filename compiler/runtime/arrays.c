@@ -1,5 +1,6 @@
 // Arrays. The compiled program reads and updates them itself, and comes here for memory.
 #include "seq.h"
+#include "system.h"
 
 #define HEADER_WORDS (sizeof(Array) / sizeof(Value) - 1)
 // A reference count has 32 bits, and that of a static cell starts at a quarter of them.

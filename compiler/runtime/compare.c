@@ -30,29 +30,25 @@ static int compare_outsides(Site site, Value left, Value right) {
   }
 }
 
-typedef struct {
+typedef struct ComparedLevel {
   Cursor left, right;
 } Level;
 
-// The outer levels of every comparison under way: a lazy cell may start another.
-static Level *levels;
-static size_t depth, capacity;
-
 static int compare_parts(Site site, Value left, Value right) {
-  size_t base = depth;
+  size_t base = gg.compared.count;
   Level level = {cursor_on(left), cursor_on(right)};
   for (;;) {
     int has_left = gg_next(&level.left, &left), has_right = gg_next(&level.right, &right);
     int order = has_left && has_right ? compare_outsides(site, left, right) : has_left - has_right;
     if (order == UP_TO_THE_PARTS) {
-      RESERVE(levels, depth, capacity);
-      levels[depth++] = level;
+      RESERVE(gg.compared.items, gg.compared.count, gg.compared.capacity);
+      gg.compared.items[gg.compared.count++] = level;
       level = (Level){cursor_on(left), cursor_on(right)};
-    } else if (order != 0 || (!has_left && depth == base)) {
-      depth = base;
+    } else if (order != 0 || (!has_left && gg.compared.count == base)) {
+      gg.compared.count = base;
       return order;
     } else if (!has_left) {
-      level = levels[--depth];
+      level = gg.compared.items[--gg.compared.count];
     }
   }
 }

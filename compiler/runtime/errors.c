@@ -1,4 +1,4 @@
-// Reports an error as gg/diagnostic.ts does, and ends the process. Nothing is allocated unless a
+// Ends a run with an error, and reports it as gg/diagnostic.ts does. Nothing is allocated unless a
 // value is shown, so this also works when the memory or the stack has run out.
 #include <stdarg.h>
 #include <stdio.h>
@@ -42,15 +42,32 @@ static void reword(Site site, Value first, const char **text, const char **hint)
   }
 }
 
-static _Noreturn void report(Site site, const char *code, Text message, const char *hint) {
-  const char *location = site == NO_SITE ? NULL : site_text(site, SITE_LOCATION);
+int gg_report_failure(void) {
+  const Failure *failure = &gg.thread.failure;
+  const char *location = failure->site == NO_SITE ? NULL : site_text(failure->site, SITE_LOCATION);
   if (location) say(location), say(": ");
-  say("error["), say(code), say("]: ");
-  gg_write_error(message);
+  say("error["), say(failure->code), say("]: ");
+  gg_write_error(failure->message);
   if (location) say("\n"), say(after(location));
-  if (hint && *hint) say("\n  hint: "), say(hint);
+  if (*failure->hint) say("\n  hint: "), say(failure->hint);
   say("\n");
-  _exit(strcmp(code, "input") == 0 ? 2 : 1);
+  return strcmp(failure->code, "input") == 0 ? 2 : 1;
+}
+
+static void keep(char *into, size_t room, const char *text) {
+  *(char *)mempcpy(into, text, strnlen(text, room - 1)) = 0;
+}
+
+// The texts may lie on the stack that is about to be left, but for a long message.
+static _Noreturn void end_run(Site site, const char *code, Text message, const char *hint) {
+  Failure *failure = &gg.thread.failure;
+  if (message.bytes <= sizeof failure->short_message)
+    message.data = memmove(failure->short_message, message.data, message.bytes);
+  failure->site = site, failure->message = message;
+  keep(failure->code, sizeof failure->code, code);
+  keep(failure->hint, sizeof failure->hint, hint ? hint : "");
+  if (gg.thread.escape) longjmp(*gg.thread.escape, 1);
+  _exit(gg_report_failure());
 }
 
 static void put_briefly(Buffer *buffer, Value value) {
@@ -99,7 +116,7 @@ static void put_nearest_keys(Buffer *buffer, Site site, Value map, Value key) {
 void gg_fail(Site site, const char *fault, Value first, Value second) {
   const char *text = after(fault), *hint = after(text);
   if (site != NO_SITE) reword(site, first, &text, &hint);
-  if (!first) report(site, fault, text_from(text), hint);
+  if (!first) end_run(site, fault, text_from(text), hint);
   Buffer message = {0};
   for (; *text; text++) {
     if (*text == '@' && is_digit(text[1])) {
@@ -117,18 +134,18 @@ void gg_fail(Site site, const char *fault, Value first, Value second) {
     if (described && site != NO_SITE && kind_of(value) == KIND_NAME && *gg_hint_for(value))
       hint = gg_hint_for(value);
   }
-  report(site, fault, text_in(&message), hint);
+  end_run(site, fault, text_in(&message), hint);
 }
 
 int64_t gg_fail_with(Site site, Value value) {
-  report(site, "fail", text_of(kind_of(value) == KIND_STRING ? value : gg_show(value)), NULL);
+  end_run(site, "fail", text_of(kind_of(value) == KIND_STRING ? value : gg_show(value)), NULL);
 }
 
 void gg_bad_input(const char *hint, const char *format, ...) {
-  char message[512];
+  char message[sizeof gg.thread.failure.short_message];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
-  report(NO_SITE, "input", text_from(message), hint);
+  end_run(NO_SITE, "input", text_from(message), hint);
 }

@@ -35,6 +35,18 @@ typedef struct {
   Value element[];
 } Array;
 
+typedef struct {
+  const char *data;
+  size_t bytes;
+} Text;
+
+typedef struct {
+  char *data;
+  size_t bytes, capacity;
+} Buffer;
+
+#include "context.h"
+
 // What the compiled program provides. Its tables are texts with a zero after each.
 extern Settings gg_settings;
 extern const char gg_names[]; // For each name: its spelling, and a hint.
@@ -46,26 +58,25 @@ _Noreturn void gg_fail(Site site, const char *fault, Value first, Value second);
 _Noreturn void gg_bad_input(const char *hint, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
-// cgroup.c
-// The least memory limit of the process's control groups and those above them, or SIZE_MAX. `root`
-// stands before every path that is read.
-size_t gg_cgroup_limit(const char *root);
-
 // regex.c
 void gg_forget_regexes(void);
 
 // memory.c
-extern Cell *gg_free_lists[MOST_POOLED + 1];
 Cell *gg_allocate_slowly(size_t size);
 void gg_free(Cell *cell);
 void gg_destroy(Cell *cell);
 void gg_drop_number(Value number);
 Value gg_big_int(int64_t value);
 Value gg_big_float(double value);
+size_t gg_live_cells(void);
+
+// heap.c
+#define BATCH_BYTES ((size_t)16 << 10)
+_Noreturn void gg_out_of_memory(void);
 void *gg_resize(void *block, size_t size); // As realloc, but within the memory limit.
 void gg_release_block(void *block);
-size_t gg_memory_limit(void);
-size_t gg_live_cells(void);
+char *gg_take_batch(void);
+void gg_release_heap(void);
 
 // Makes room for one more in an array that holds `count` items.
 #define RESERVE(items, count, capacity)                         \
@@ -75,6 +86,8 @@ size_t gg_live_cells(void);
       (items) = gg_resize(items, (capacity) * sizeof *(items)); \
     }                                                           \
   } while (0)
+
+static inline size_t least(size_t a, size_t b) { return a < b ? a : b; }
 
 static inline bool is_cell(Value value) { return (value & 7) == 0; }
 static inline Cell *cell_of(Value value) { return (Cell *)value; }
@@ -96,8 +109,8 @@ static inline void drop(Value value) {
 }
 
 static inline Cell *allocate(unsigned tag, size_t size) {
-  Cell *cell = size <= MOST_POOLED ? gg_free_lists[size] : NULL;
-  if (LIKELY(cell)) gg_free_lists[size] = *(Cell **)cell;
+  Cell *cell = size <= MOST_POOLED ? gg.free_lists[size] : NULL;
+  if (LIKELY(cell)) gg.free_lists[size] = *(Cell **)cell;
   else cell = gg_allocate_slowly(size);
   *(uint64_t *)cell = (uint64_t)size << 40 | (uint64_t)tag << 32 | 1;
   return cell;
@@ -106,8 +119,8 @@ static inline Cell *allocate(unsigned tag, size_t size) {
 // Frees the cell alone, not what it holds.
 static inline void free_cell(Cell *cell, size_t size) {
   if (POOLED && LIKELY(size <= MOST_POOLED)) {
-    *(Cell **)cell = gg_free_lists[size];
-    gg_free_lists[size] = cell;
+    *(Cell **)cell = gg.free_lists[size];
+    gg.free_lists[size] = cell;
   } else {
     gg_free(cell);
   }
@@ -149,20 +162,13 @@ static inline double to_float(Value value) {
 
 static inline Kind kind_of(Value value) {
   static const uint8_t of_tag[] = {
-      [TAG_TUPLE] = KIND_TUPLE,
-      [TAG_CONS] = KIND_LIST,
-      [TAG_LAZY] = KIND_LIST,
-      [TAG_EMPTY] = KIND_LIST,
-      [TAG_CLOSURE] = KIND_FUNCTION,
-      [TAG_SET] = KIND_SET,
-      [TAG_MAP] = KIND_MAP,
-      [TAG_ARRAY] = KIND_ARRAY,
-      [TAG_RECORD] = KIND_MAP,
-      [TAG_RANKED] = KIND_MAP,
-      [TAG_INT] = KIND_INT,
-      [TAG_FLOAT] = KIND_FLOAT,
-      [TAG_STRING] = KIND_STRING,
-      [TAG_LONG_STRING] = KIND_STRING,
+      [TAG_TUPLE] = KIND_TUPLE,      [TAG_CONS] = KIND_LIST,
+      [TAG_LAZY] = KIND_LIST,        [TAG_EMPTY] = KIND_LIST,
+      [TAG_CLOSURE] = KIND_FUNCTION, [TAG_SET] = KIND_SET,
+      [TAG_MAP] = KIND_MAP,          [TAG_ARRAY] = KIND_ARRAY,
+      [TAG_RECORD] = KIND_MAP,       [TAG_RANKED] = KIND_MAP,
+      [TAG_INT] = KIND_INT,          [TAG_FLOAT] = KIND_FLOAT,
+      [TAG_STRING] = KIND_STRING,    [TAG_LONG_STRING] = KIND_STRING,
   };
   static const uint8_t of_immediate[] = {
       [GG_FALSE >> 3] = KIND_BOOL,    [GG_UNIT >> 3] = KIND_UNIT,     [GG_NIL >> 3] = KIND_LIST,

@@ -19,7 +19,9 @@ static inline Value skip_unshared(Value list) {
 static void force(Cell *cell) {
   Value argument = cell->field[1];
   cell->field[1] = GG_NIL;
+  gg.forcing++;
   Value list = gg_open(thunk_of(cell)(argument));
+  gg.forcing--;
   cell->shape = 2 << 8 | (is_cell(list) ? TAG_CONS : TAG_EMPTY);
   if (!is_cell(list)) return;
   cell->field[0] = retain(cell_of(list)->field[0]);
@@ -121,17 +123,12 @@ bool gg_would_compute(const Cursor *cursor) {
 // A raw number may need a cell. That lasts through one more call, since two arrays are compared
 // side by side; no Ginger code runs in between.
 static Value lent_element(const Array *array, size_t index) {
-  static struct {
-    uint32_t count, shape;
-    Value bits;
-  } cells[2];
-  static bool turn;
   Value element = gg_array_at((Value)array, index);
   if (!is_cell(element)) return element;
-  turn = !turn;
-  memcpy(&cells[turn], cell_of(element), sizeof *cells);
+  gg.lent.turn = !gg.lent.turn;
+  memcpy(&gg.lent.cells[gg.lent.turn], cell_of(element), sizeof *gg.lent.cells);
   drop(element);
-  return (Value)&cells[turn];
+  return (Value)&gg.lent.cells[gg.lent.turn];
 }
 
 bool gg_next(Cursor *cursor, Value *part) {

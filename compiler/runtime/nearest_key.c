@@ -25,7 +25,7 @@ static bool read_word(Value value, Word *word) {
   return true;
 }
 
-static int least(int a, int b) { return a < b ? a : b; }
+static int lower(int a, int b) { return a < b ? a : b; }
 
 // Swapping two neighbours is one edit.
 static int distance(const Word *left, const Word *right) {
@@ -35,11 +35,11 @@ static int distance(const Word *left, const Word *right) {
     for (int column = 0; column <= right->length; column++) {
       int best = row + column;
       if (row > 0 && column > 0) {
-        best = least(edits[row - 1][column], edits[row][column - 1]) + 1;
-        best = least(best, edits[row - 1][column - 1] + (a[row - 1] != b[column - 1]));
+        best = lower(edits[row - 1][column], edits[row][column - 1]) + 1;
+        best = lower(best, edits[row - 1][column - 1] + (a[row - 1] != b[column - 1]));
       }
       if (row > 1 && column > 1 && a[row - 1] == b[column - 2] && a[row - 2] == b[column - 1])
-        best = least(best, edits[row - 2][column - 2] + 1);
+        best = lower(best, edits[row - 2][column - 2] + 1);
       edits[row][column] = best;
     }
   }
@@ -62,7 +62,7 @@ static void visit(Search *search, Value tree) {
 Value gg_closest_key(Value map, Value key) {
   Search search = {0};
   if (!read_word(key, &search.wanted)) return 0;
-  search.limit = least(2, search.wanted.length / 3);
+  search.limit = lower(2, search.wanted.length / 3);
   visit(&search, map);
   return search.best;
 }

@@ -143,11 +143,10 @@ Value gg_parse_number(Text text, bool large_ints_as_floats) {
       return from_int(negative ? below_zero : -below_zero);
     if (!large_ints_as_floats) return GG_UNSET;
   }
-  static Buffer terminated;
-  terminated.bytes = 0;
-  put_text(&terminated, text);
-  put_byte(&terminated, 0);
-  double value = strtod(terminated.data, NULL);
+  gg.digits.bytes = 0;
+  put_text(&gg.digits, text);
+  put_byte(&gg.digits, 0);
+  double value = strtod(gg.digits.data, NULL);
   return isfinite(value) ? from_float(value) : GG_UNSET;
 }
 

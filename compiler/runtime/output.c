@@ -52,11 +52,11 @@ void gg_write_error(Text text) {
 
 // A line is written whole or not at all.
 static void write_line(Value value, int mode) {
-  static Buffer line;
-  line.bytes = 0;
+  gg.line.bytes = 0;
   bool plain = (mode == OUTPUT_TEXT || mode == OUTPUT_LINES) && kind_of(value) == KIND_STRING;
-  if (!plain) gg_print(&line, value, mode == OUTPUT_JSON || mode == OUTPUT_JSONL ? JSON : PRINTED);
-  gg_write(plain ? text_of(value) : text_in(&line));
+  if (!plain)
+    gg_print(&gg.line, value, mode == OUTPUT_JSON || mode == OUTPUT_JSONL ? JSON : PRINTED);
+  gg_write(plain ? text_of(value) : text_in(&gg.line));
   gg_write(text_from("\n"));
   drop(value);
 }

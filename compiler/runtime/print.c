@@ -62,7 +62,7 @@ static void check_json_key(Site site, Value map, Value key) {
   drop(twin);
 }
 
-typedef struct {
+typedef struct PrintedLevel {
   Cursor cursor;
   InOrder order; // Its map is 0 unless the entries come in the order that it remembers.
 } Level;
@@ -83,14 +83,10 @@ static bool next_part(Level *level, Value *part) {
   return true;
 }
 
-// The outer levels of every printing under way: a lazy cell may start another.
-static Level *levels;
-static size_t depth, capacity;
-
 static void print_at(Site site, Buffer *buffer, Value value, Notation notation) {
   bool json = notation == JSON || notation == JSON_IN_ORDER;
   // No code point takes more than four bytes.
-  size_t base = depth,
+  size_t base = gg.printed.count,
          enough = notation == BRIEF ? buffer->bytes + 4 * (BRIEF_LENGTH + 1) : SIZE_MAX;
   if (!put_start(site, buffer, value, json)) return;
   for (Level level = level_on(value, notation); buffer->bytes < enough;) {
@@ -100,19 +96,19 @@ static void print_at(Site site, Buffer *buffer, Value value, Notation notation) 
     if (skipped || !next_part(&level, &value)) {
       put(buffer, closing(cursor, json));
       end_in_order(&level.order);
-      if (depth == base) break;
-      level = levels[--depth];
+      if (gg.printed.count == base) break;
+      level = gg.printed.items[--gg.printed.count];
       continue;
     }
     if (json && cursor->kind == KIND_MAP && cursor->count % 2)
       check_json_key(site, cursor->rest, value);
     put(buffer, separator(cursor, json));
     if (!put_start(site, buffer, value, json)) continue;
-    RESERVE(levels, depth, capacity);
-    levels[depth++] = level;
+    RESERVE(gg.printed.items, gg.printed.count, gg.printed.capacity);
+    gg.printed.items[gg.printed.count++] = level;
     level = level_on(value, notation);
   }
-  depth = base;
+  gg.printed.count = base;
 }
 
 void gg_print(Buffer *buffer, Value value, Notation notation) {

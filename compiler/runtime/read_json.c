@@ -2,26 +2,15 @@
 #include "io.h"
 #include "map.h"
 
-#define CACHED_SHAPES 256
-
-// All that the reader keeps from one call to the next.
-static struct {
-  // The parts of the arrays and objects that are open, so that a refusal can drop them.
-  Value *held;
-  size_t count, capacity;
-  // The shapes of recent objects, by their depth and first key; 0 where there is none.
-  Value shapes[CACHED_SHAPES];
-} state;
-
 static inline void hold(Value value) {
-  RESERVE(state.held, state.count, state.capacity);
-  state.held[state.count++] = value;
+  RESERVE(gg.json.held, gg.json.count, gg.json.capacity);
+  gg.json.held[gg.json.count++] = value;
 }
 
 void gg_forget_shapes(void) {
   for (size_t at = 0; at < CACHED_SHAPES; at++) {
-    if (state.shapes[at]) drop(state.shapes[at]);
-    state.shapes[at] = 0;
+    if (gg.json.shapes[at]) drop(gg.json.shapes[at]);
+    gg.json.shapes[at] = 0;
   }
 }
 
@@ -73,7 +62,7 @@ static Value read_array(Reader *reader, int depth) {
   hold(elements.list);
   while (accept(reader, ',')) add_element(&elements, read_any(reader, depth));
   if (!accept(reader, ']')) gg_refuse(reader, "expected `,` or `]`");
-  return state.held[--state.count];
+  return gg.json.held[--gg.json.count];
 }
 
 // The reader is at the opening quote of an object's first key.
@@ -82,7 +71,7 @@ static Value *cached_shape(const Reader *reader, int depth) {
   size_t hash = depth;
   for (size_t at = 1; at < rest.bytes && at < 16 && rest.data[at] != '"'; at++)
     hash = 31 * hash + (unsigned char)rest.data[at];
-  return &state.shapes[hash % CACHED_SHAPES];
+  return &gg.json.shapes[hash % CACHED_SHAPES];
 }
 
 // Passes over a string that spells `key` with no escape. The reader is at its opening quote.
@@ -124,8 +113,8 @@ static Value read_object(Reader *reader, int depth) {
     size++;
   } while (accept(reader, ','));
   if (!accept(reader, '}')) gg_refuse(reader, "expected `,` or `}`");
-  state.count -= 2 * size + 1;
-  const Value *parts = state.held + state.count + 1;
+  gg.json.count -= 2 * size + 1;
+  const Value *parts = gg.json.held + gg.json.count + 1;
   if (matched == size && size == expected) return record_of(shape, parts, size);
   drop(shape);
   Value map = gg_map_of(parts, 2 * size);
@@ -148,7 +137,7 @@ static Value read_any(Reader *reader, int depth) {
 static Value read_document(Reader *reader) {
   hold(read_any(reader, 0));
   if (peek(reader) >= 0) gg_refuse(reader, "expected the end");
-  return state.held[--state.count];
+  return gg.json.held[--gg.json.count];
 }
 
 Value gg_read_json(Text text, size_t first_line) {
@@ -160,6 +149,6 @@ Value gg_parse_json(Site site, Value string, int64_t has_default) {
   jmp_buf escape;
   Reader reader = {text_of(string), 0, NULL, 1, true, site, has_default ? &escape : NULL};
   if (setjmp(escape) == 0) return read_document(&reader);
-  while (state.count > 0) drop(state.held[--state.count]);
+  while (gg.json.count > 0) drop(gg.json.held[--gg.json.count]);
   return GG_UNSET;
 }

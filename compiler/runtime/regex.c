@@ -24,22 +24,12 @@ enum { NAMES, GROUPS, PROGRAM, PREFIX, REGEX_FIELDS };
 
 // Where to go on, and the first and last positions to do so from. A frame that restores a slot has
 // the slot's complement, and its value.
-typedef struct {
+typedef struct Frame {
   int32_t resume;
   uint32_t low, high;
 } Frame;
 
 #define NOWHERE UINT32_MAX
-
-// All that changes: the compiled patterns, and the room that one search leaves to the next.
-static struct {
-  Value cache; // A map from patterns, or 0.
-  size_t cached_size;
-  Frame *stack;
-  uint32_t *slots;
-  uint64_t *tried; // A bit for each choice at each position from the search's base on.
-  size_t stack_room, slot_room, tried_room;
-} state;
 
 static bool in_bounds(const uint32_t *bounds, size_t count, uint32_t point) {
   size_t low = 0;
@@ -52,12 +42,12 @@ static bool in_bounds(const uint32_t *bounds, size_t count, uint32_t point) {
 }
 
 void gg_forget_regexes(void) {
-  if (state.cache) drop(state.cache);
-  state.cache = state.cached_size = 0;
+  if (gg.regex.cache) drop(gg.regex.cache);
+  gg.regex.cache = gg.regex.cached_size = 0;
 }
 
 Value gg_regex_recall(Value pattern) {
-  Value found = state.cache ? gg_lookup(NO_SITE, state.cache, pattern) : GG_UNSET;
+  Value found = gg.regex.cache ? gg_lookup(NO_SITE, gg.regex.cache, pattern) : GG_UNSET;
   return found == GG_UNSET ? GG_UNIT : found;
 }
 
@@ -101,11 +91,11 @@ Value gg_regex_load(Value pattern, Value names, Value numbers, Value sets, Value
   regex->field[PROGRAM] = program;
   regex->field[PREFIX] = retain(prefix);
   size_t size = (text_of(program).bytes + text_of(pattern).bytes) / sizeof(int32_t);
-  if (state.cached_size + size > REGEX_CACHE_SIZE) gg_forget_regexes();
-  state.cached_size += size;
+  if (gg.regex.cached_size + size > REGEX_CACHE_SIZE) gg_forget_regexes();
+  gg.regex.cached_size += size;
   // The key is a copy, since a slice would keep the whole of its text alive.
-  state.cache = gg_put(NO_SITE, state.cache ? state.cache : GG_EMPTY_MAP,
-                       gg_string(text_of(pattern)), retain((Value)regex));
+  gg.regex.cache = gg_put(NO_SITE, gg.regex.cache ? gg.regex.cache : GG_EMPTY_MAP,
+                          gg_string(text_of(pattern)), retain((Value)regex));
   return (Value)regex;
 }
 
@@ -113,7 +103,7 @@ typedef struct {
   Text text;
   const Set *sets;
   const uint32_t *bounds;
-  size_t choices, base, cleared; // `cleared` words of `state.tried` are in use.
+  size_t choices, base, cleared; // `cleared` words of `gg.regex.tried` are in use.
 } Search;
 
 static __attribute__((noinline)) size_t wide_width(Text text, const uint32_t *bounds,
@@ -136,11 +126,11 @@ static inline size_t width(const Search *search, const Set *set, size_t at) {
 static inline bool is_new(Search *search, size_t choice, size_t at) {
   size_t bit = (at - search->base) * search->choices + choice, word = bit / 64;
   for (; word >= search->cleared; search->cleared++) {
-    RESERVE(state.tried, search->cleared, state.tried_room);
-    state.tried[search->cleared] = 0;
+    RESERVE(gg.regex.tried, search->cleared, gg.regex.tried_room);
+    gg.regex.tried[search->cleared] = 0;
   }
-  uint64_t before = state.tried[word], mask = (uint64_t)1 << bit % 64;
-  state.tried[word] = before | mask;
+  uint64_t before = gg.regex.tried[word], mask = (uint64_t)1 << bit % 64;
+  gg.regex.tried[word] = before | mask;
   return !(before & mask);
 }
 
@@ -187,23 +177,23 @@ static inline bool attempt(Search *search, const Instruction *code, size_t at) {
         break;
       case REGEX_JUMP: pc += step.operand - 1; continue;
       case REGEX_SAVE:
-        frame = (Frame){~step.operand, state.slots[step.operand], 0};
-        state.slots[step.operand] = at;
+        frame = (Frame){~step.operand, gg.regex.slots[step.operand], 0};
+        gg.regex.slots[step.operand] = at;
         break;
-      case REGEX_ACCEPT: state.slots[1] = at; return true;
+      case REGEX_ACCEPT: gg.regex.slots[1] = at; return true;
       default:
         if (!holds(step.operation, text, at)) goto backtrack;
         continue;
     }
-    RESERVE(state.stack, top, state.stack_room);
-    state.stack[top++] = frame;
+    RESERVE(gg.regex.stack, top, gg.regex.stack_room);
+    gg.regex.stack[top++] = frame;
     continue;
 
   backtrack:
-    for (; top > 0 && state.stack[top - 1].resume < 0; top--)
-      state.slots[~state.stack[top - 1].resume] = state.stack[top - 1].low;
+    for (; top > 0 && gg.regex.stack[top - 1].resume < 0; top--)
+      gg.regex.slots[~gg.regex.stack[top - 1].resume] = gg.regex.stack[top - 1].low;
     if (top == 0) return false;
-    Frame *latest = &state.stack[top - 1];
+    Frame *latest = &gg.regex.stack[top - 1];
     pc = latest->resume;
     at = latest->high;
     if (at == latest->low) top--;
@@ -233,8 +223,8 @@ Value gg_regex_find(Value regex, Value string, int64_t from) {
   Search search = {text_of(string), sets, bounds, program->choices, from, 0};
   size_t slot_count = 2 * to_int(fields[GROUPS]);
   for (size_t slot = 0; slot < slot_count; slot++) {
-    RESERVE(state.slots, slot, state.slot_room);
-    state.slots[slot] = NOWHERE;
+    RESERVE(gg.regex.slots, slot, gg.regex.slot_room);
+    gg.regex.slots[slot] = NOWHERE;
   }
   bool anchored = program->code[0].operation == REGEX_TEXT_START;
   for (size_t start = from; start <= (anchored ? 0 : search.text.bytes); start++) {
@@ -242,9 +232,9 @@ Value gg_regex_find(Value regex, Value string, int64_t from) {
     if ((start - search.base) * search.choices >= 64 * search.cleared)
       search.base = start, search.cleared = 0;
     if (!attempt(&search, program->code, start)) continue;
-    state.slots[0] = start;
+    gg.regex.slots[0] = start;
     ListBuilder offsets = {GG_NIL, NULL};
-    for (const uint32_t *slot = state.slots; slot < state.slots + slot_count; slot++)
+    for (const uint32_t *slot = gg.regex.slots; slot < gg.regex.slots + slot_count; slot++)
       add_element(&offsets, small_int(*slot == NOWHERE ? -1 : (int64_t)*slot));
     return offsets.list;
   }

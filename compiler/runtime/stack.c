@@ -1,95 +1,125 @@
-// Runs the program on a stack that is large enough for deep recursion. A guard area below it
+// Runs the program on stacks that are large enough for deep recursion. A guard area below each
 // turns endless recursion into an error, at no cost to each call. Where the calls that have filled
 // the stack are few, because their frames are wide, the guard moves down and the program goes on.
+#include "stack.h"
+
 #include <malloc.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
-#include "stack.h"
+#include "system.h"
 
-#define MEBIBYTE ((size_t)1 << 20)
 #define USUAL_STACK (1024 * MEBIBYTE)
 #define SMALLEST_STACK (4 * MEBIBYTE)
 #define GROWTH (128 * MEBIBYTE)
 #define GUARD (16 * MEBIBYTE) // Larger than any frame, so that none can jump over it.
 #define SAMPLE MEBIBYTE       // How much of the stack's inner end is searched for calls.
 #define FEWEST_CALLS 3000000  // A million levels, with a few calls to each.
+#define HANDLER_STACK ((size_t)256 << 10)
 
-// The stack is the `usable` bytes below `top`, and may grow to `reserved`.
-static char *top;
-static size_t usable, reserved;
-static void (*work)(void);
+typedef struct {
+  void (*task)(void);
+  char *top;
+  size_t usable, reserved;
+} Launch;
 
-static bool grow(size_t bytes) {
-  if (bytes > reserved - usable) bytes = reserved - usable;
-  if (bytes == 0 || mprotect(top - usable - bytes, bytes, PROT_READ | PROT_WRITE) != 0)
-    return false;
-  usable += bytes;
+static bool open_stack(char *top, size_t bytes) {
+  return mprotect(top - bytes, bytes, PROT_READ | PROT_WRITE) == 0;
+}
+
+static bool grow_to(size_t bytes) {
+  bytes = least(bytes, gg.thread.stack.reserved);
+  if (bytes <= gg.thread.stack.usable || !open_stack(gg.thread.stack.top, bytes)) return false;
+  gg.thread.stack.usable = bytes;
   return true;
 }
 
 static void on_fault(int number, siginfo_t *details, void *context) {
   (void)context;
-  char *end = top - usable;
+  size_t usable = gg.thread.stack.usable;
+  char *end = gg.thread.stack.top - usable;
   if ((uintptr_t)end - 1 - (uintptr_t)details->si_addr >= GUARD) {
     signal(number, SIG_DFL);
     return;
   }
+  if (gg.thread.await_turn) gg.thread.await_turn();
+  if (grow_to(USUAL_STACK)) return;
   Waiting waiting = gg_waiting_in((const uintptr_t *)end, SAMPLE / sizeof(uintptr_t));
   bool is_shallow = waiting.calls > 0 && waiting.calls * (usable / SAMPLE) < FEWEST_CALLS;
-  if (!is_shallow || !grow(GROWTH)) gg_fail(waiting.site, FAULT_TOO_DEEP, 0, 0);
+  if (!is_shallow || !grow_to(usable + GROWTH)) gg_fail(waiting.site, FAULT_TOO_DEEP, 0, 0);
 }
 
-static void *start(void *unused) {
-  static char handler_stack[1 << 16];
-  sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack}, NULL);
-  sigaction(SIGSEGV,
-            &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK},
-            NULL);
-  work();
-  return unused;
+static void *start(void *argument) {
+  Launch launch = *(Launch *)argument;
+  free(argument);
+  gg.thread.stack.top = launch.top;
+  gg.thread.stack.usable = launch.usable, gg.thread.stack.reserved = launch.reserved;
+  sigaltstack(&(stack_t){.ss_sp = launch.top, .ss_size = HANDLER_STACK}, NULL);
+  gg_start_heap();
+  launch.task();
+  for (;;) pause();
+  return NULL;
 }
 
-// A third of what the process may have, which leaves the heap its half.
-static size_t stack_size(void) {
-  size_t size = gg_memory_limit() / 3;
-  int resources[] = {RLIMIT_AS, RLIMIT_DATA};
-  for (int at = 0; at < 2; at++) {
-    struct rlimit limit;
-    if (getrlimit(resources[at], &limit) == 0 && limit.rlim_cur / 3 < size)
-      size = limit.rlim_cur / 3;
-  }
-  return size / MEBIBYTE * MEBIBYTE;
+// One mapping holds the guard, the stack, and above that the stack of the signal handler.
+static bool launch(void (*task)(void), size_t usable, size_t reserved) {
+  size_t bytes = GUARD + reserved + HANDLER_STACK;
+  char *guard = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (guard == MAP_FAILED) return false;
+  // The C library puts the thread's own variables at the top of its stack.
+  usable = least(usable + gg_settings.static_words * sizeof(Value) / MEBIBYTE * MEBIBYTE, reserved);
+  // Shallow programs stay in small pages; deep ones save most of their page faults.
+  madvise(guard + GUARD, reserved - SMALLEST_STACK / 2, MADV_HUGEPAGE);
+  Launch *given = malloc(sizeof *given);
+  if (given) *given = (Launch){task, guard + GUARD + reserved, usable, reserved};
+  pthread_attr_t attributes;
+  pthread_t thread;
+  if (given && open_stack(guard + bytes, usable + HANDLER_STACK) &&
+      pthread_attr_init(&attributes) == 0 &&
+      pthread_attr_setstack(&attributes, guard + GUARD, reserved) == 0 &&
+      pthread_create(&thread, &attributes, start, given) == 0)
+    return true;
+  free(given);
+  munmap(guard, bytes);
+  return false;
+}
+
+// What `ulimit` lets the process map.
+static size_t address_space(void) {
+  struct rlimit all = {RLIM_INFINITY, 0}, data = all;
+  getrlimit(RLIMIT_AS, &all);
+  getrlimit(RLIMIT_DATA, &data);
+  return least(all.rlim_cur, data.rlim_cur);
+}
+
+bool gg_start_thread(void (*task)(void), size_t share) {
+  // Under a `ulimit`, another stack would take the room that the heap may need.
+  if (address_space() != SIZE_MAX) return false;
+  size_t usable = least(SMALLEST_STACK + share / MEBIBYTE * MEBIBYTE, USUAL_STACK);
+  return launch(task, usable, gg.thread.stack.reserved);
 }
 
 void gg_run_on_large_stack(void (*task)(void)) {
-  work = task;
 #ifdef M_ARENA_MAX
-  mallopt(M_ARENA_MAX, 1); // Only one thread runs, so a second arena would waste address space.
+  // Only one thread runs then, so a second arena would waste address space.
+  if (address_space() != SIZE_MAX) mallopt(M_ARENA_MAX, 1);
   // Long strings that come and go would otherwise cost system calls and page faults each time.
   mallopt(M_MMAP_THRESHOLD, 8 * MEBIBYTE);
   mallopt(M_TRIM_THRESHOLD, 16 * MEBIBYTE);
+  mallopt(M_TOP_PAD, MEBIBYTE);
 #endif
-  for (size_t size = stack_size(); size >= SMALLEST_STACK; size = size / 2 / MEBIBYTE * MEBIBYTE) {
-    char *guard =
-        mmap(NULL, GUARD + size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (guard == MAP_FAILED) continue;
-    top = guard + GUARD + size, reserved = size;
-    if (!grow(USUAL_STACK)) {
-      munmap(guard, GUARD + size);
-      continue;
-    }
-    // Shallow programs stay in small pages; deep ones save most of their page faults.
-    madvise(guard + GUARD, size - SMALLEST_STACK / 2, MADV_HUGEPAGE);
-    pthread_attr_t attributes;
-    pthread_t thread;
-    bool started = pthread_attr_init(&attributes) == 0 &&
-                   pthread_attr_setstack(&attributes, guard + GUARD, size) == 0 &&
-                   pthread_create(&thread, &attributes, start, NULL) == 0;
-    if (started) pthread_join(thread, NULL);
-    break;
+  // The handler may leave by a jump, so the signal is not blocked while it runs.
+  int flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER;
+  sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = flags}, NULL);
+  // A third of what the process may have, which leaves the heap its half.
+  for (size_t size = least(gg_memory_limit(), address_space()) / 3; size >= SMALLEST_STACK;
+       size /= 2) {
+    if (!launch(task, USUAL_STACK, size / MEBIBYTE * MEBIBYTE)) continue;
+    for (;;) pause();
   }
-  gg_fail(NO_SITE, FAULT_OUT_OF_MEMORY, 0, 0);
+  gg_out_of_memory();
 }

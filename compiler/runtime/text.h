@@ -17,16 +17,6 @@ typedef struct {
   uint32_t landmark_count, capacity;
 } LongString;
 
-typedef struct {
-  const char *data;
-  size_t bytes;
-} Text;
-
-typedef struct {
-  char *data;
-  size_t bytes, capacity;
-} Buffer;
-
 static inline Text text_of(Value string) {
   const ShortString *head = (const ShortString *)string;
   bool is_short = tag_of(cell_of(string)) == TAG_STRING;

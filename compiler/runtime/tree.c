@@ -58,13 +58,9 @@ Value gg_tree_lookup(Site site, Value tree, Value key) {
 
 Value gg_tree_member(Site site, Value set, Value key) { return retain(find(site, set, key)->key); }
 
-// The links on the way down, for every `gg_tree_put` under way: comparing may start another.
-static Value **paths;
-static size_t path_length, path_capacity;
-
 // Every empty subtree is the empty set or map, which tells a new node its tag.
 Value gg_tree_put(Site site, Value tree, Value key, Value value) {
-  size_t base = path_length;
+  size_t base = gg.path.count;
   Value *link = &tree;
   while (is_cell(*link)) {
     Node *node = unshared(*link);
@@ -74,18 +70,18 @@ Value gg_tree_put(Site site, Value tree, Value key, Value value) {
       drop(key);
       drop(node->value);
       node->value = value;
-      path_length = base;
+      gg.path.count = base;
       return tree;
     }
-    RESERVE(paths, path_length, path_capacity);
-    paths[path_length++] = link;
+    RESERVE(gg.path.items, gg.path.count, gg.path.capacity);
+    gg.path.items[gg.path.count++] = link;
     link = side_of(node, order > 0);
   }
   Node *leaf = (Node *)allocate(*link == GG_EMPTY_SET ? TAG_SET : TAG_MAP, NODE_FIELDS);
   *leaf = (Node){leaf->header, small_int(1), *link, *link, key, value};
   *link = (Value)leaf;
-  while (path_length > base) {
-    link = paths[--path_length];
+  while (gg.path.count > base) {
+    link = gg.path.items[--gg.path.count];
     *link = balanced(node_of(*link));
   }
   return tree;

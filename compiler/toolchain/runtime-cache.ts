@@ -74,7 +74,7 @@ export async function provideRuntime(
   const flags = [
     ...C_FLAGS,
     ...(sanitize ? ["-O1", "-g", "-fsanitize=address", "-DUNPOOLED"] : ["-O2"]),
-    ...["-fno-pie", "-ffunction-sections", "-fdata-sections", "-c"],
+    ...["-fno-pie", "-ftls-model=local-exec", "-ffunction-sections", "-fdata-sections", "-c"],
   ];
   const header = runtimeHeader();
   const compiler = `${process.arch} ${realpathSync(cc)} ${statSync(cc).mtimeMs} ${flags}`;

@@ -9,7 +9,9 @@
 
 // The tables of a program with no names and no edges.
 Settings gg_settings;
-const char gg_names[] = "", gg_sites[] = "";
+const char gg_names[] = "", gg_sites[] = "", gg_static_text[] = "";
+const Value gg_static_image[1];
+_Thread_local Value gg_statics[1];
 
 // A refused input leaves its cells behind. Those of an accepted one are counted below.
 const char *__asan_default_options(void) { return "detect_leaks=0"; }

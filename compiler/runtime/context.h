@@ -1,0 +1,102 @@
+// All that a running program changes, with one copy for each thread. Threads share no cell, so
+// counts are plain and nothing is locked. ginger.h includes this.
+//
+// A run that fails jumps out of its calls and drops nothing. What they held stays in the heap as
+// garbage, until the heap is given up as a whole.
+#pragma once
+#include <setjmp.h>
+
+#define CACHED_SHAPES 256
+
+// A stack of the runtime's own, for every walk under way: a lazy cell may start another.
+#define STACK_OF(Item)      \
+  struct {                  \
+    Item *items;            \
+    size_t count, capacity; \
+  }
+
+// Why a run has ended. The message lasts until the heap is given up, or another run fails.
+typedef struct {
+  Site site;
+  Text message;
+  char code[16], hint[512], short_message[1024];
+} Failure;
+
+typedef struct {
+  Cell *free_lists[MOST_POOLED + 1]; // First, where compiled code expects them.
+
+  struct {
+    struct Block *blocks; // From `gg_resize`.
+    struct Area *areas;   // For the free lists.
+    char *next, *end;     // What is left of the latest area.
+    size_t used;          // The bytes of blocks, and of batches for the free lists.
+    size_t granted;       // This thread's part of the process's memory limit.
+    size_t cells_made;    // Those on the free lists included.
+    size_t tolerated;     // Once a run has failed: how far `used` may grow.
+    Cell **dead, **dead_end;
+  } heap;
+
+  STACK_OF(struct ComparedLevel) compared;
+  STACK_OF(struct PrintedLevel) printed;
+  STACK_OF(Value *) path; // The links on the way down a tree.
+  size_t forcing;         // How many lazy cells are being computed in place.
+
+  struct {
+    struct {
+      uint32_t count, shape;
+      Value bits;
+    } cells[2];
+    bool turn;
+  } lent; // See `lent_element`.
+
+  struct {
+    struct Name *all;
+    size_t count, capacity;
+    // An open-addressed table of name numbers plus one, kept at most half full.
+    size_t *slots, slot_count, indexed;
+  } names;
+
+  struct {
+    // The parts of the arrays and objects that are open, so that a refusal can drop them.
+    Value *held;
+    size_t count, capacity;
+    // The shapes of recent objects, by their depth and first key; 0 where there is none.
+    Value shapes[CACHED_SHAPES];
+  } json;
+
+  struct {
+    Value cache; // A map from patterns, or 0.
+    size_t cached_size;
+    struct Frame *stack;
+    uint32_t *slots;
+    uint64_t *tried; // A bit for each choice at each position from the search's base on.
+    size_t stack_room, slot_room, tried_room;
+  } regex;
+
+  Buffer digits, line; // A number on its way in, and a line on its way out.
+
+  // All above is zero in a new heap. What follows outlives the heap.
+  struct {
+    jmp_buf *escape; // Where a failure jumps to.
+    Failure failure;
+    // The stack is the `usable` bytes below `top`, and may grow to `reserved`.
+    struct {
+      char *top;
+      size_t usable, reserved;
+    } stack;
+    // Work that is done ahead of its turn has a `share` of memory, and waits before it takes more.
+    size_t share;
+    void (*await_turn)(void);
+  } thread;
+} Context;
+
+extern _Thread_local Context gg;
+
+// context.c
+void gg_start_heap(void);   // Before a thread first runs the program, and after the next.
+void gg_give_up_heap(void); // Frees every cell and block of this thread.
+// Whether `work` came to its end. If not, `gg.thread.failure` says why.
+bool gg_attempt(void (*work)(void *), void *argument);
+// Makes the context fit to run again after a failure, when no run is under way. Gives false if
+// that took a new heap, so that every value is gone.
+bool gg_recover(void);
