@@ -35,6 +35,7 @@ describe("the fields that a program reads", () => {
     ["map(r => r.id, take(3, sortBy(r => r.ms, .)))", "[{id ms}]"],
     ["lazyMap(r => r.a, lazyFilter(r => r.b > 0, .))", "[{a b}]"],
     ["map(item => item.id, flatMap(r => r.items, toList(.)))", "[{items:[{id}]}]"],
+    ["map((k, rows) => (k, first(rows).n), groupBy(r => r.k, .))", "[{k n}]"],
     ["size(.)", "[{}]"],
   ])("are found in %s", (formula, fields) => expect(readBy(formula)).toBe(fields));
 

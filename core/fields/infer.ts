@@ -1,6 +1,6 @@
 // Follows the program's input through its functions, and those of `std/`, to every use.
 import { inputsFirst } from "../../graph/order.js";
-import { argumentKinds, BUILTINS, type BuiltinName, isBuiltin, parametersOf } from "../builtins.js";
+import { argumentKinds, BUILTINS, type BuiltinName, isBuiltin } from "../builtins.js";
 import { FUNCTION, MAP, SEQ, TUPLE } from "../kinds.js";
 import type { Lambda, Node, Primitive } from "../operations.js";
 import { applied, constantKey, opened, RULES, tupleOf } from "./primitives.js";
@@ -39,19 +39,21 @@ function stepOf(node: Node): Node | undefined {
   return isStep && constantKey(get.args[1]) !== undefined ? get : undefined;
 }
 
-/** The builtin of `std/` that `node` calls, if it has a rule or takes only strings and numbers. */
-function knownBuiltin(node: Node): BuiltinName | undefined {
+/** The builtin of `std/` that `node` calls with the very arguments that it checks. */
+function builtinCall(node: Node): { name: BuiltinName; lambda: Lambda } | undefined {
   if (node.op !== "sequence" || node.args.length !== 2) return undefined;
   const [check, call] = node.args;
-  if (check.op !== "check" || call.op !== "call") return undefined;
-  const takesParts = parametersOf(check.builtin).some(({ kinds }) => kinds & HAS_PARTS);
-  return takesParts && !Object.hasOwn(RULES, check.builtin) ? undefined : check.builtin;
+  if (check.op !== "check" || call.op !== "call" || call.args.length !== 2) return undefined;
+  const passed = check.args.length === 1 ? [call.args[1]] : call.args[1].args;
+  const isSame =
+    passed.length === check.args.length && passed.every((arg, at) => arg === check.args[at]);
+  return isSame ? { name: check.builtin, lambda: call.lambda } : undefined;
 }
 
 function inputsOf(node: Node): readonly Node[] {
   const step = stepOf(node);
   if (step) return [step];
-  return knownBuiltin(node) ? node.args[0].args : node.args;
+  return builtinCall(node) ? node.args[0].args : node.args;
 }
 
 function resultOf(
@@ -112,8 +114,20 @@ class Inference {
   private usageOf(node: Node, args: readonly Usage[], instance: Instance): Usage {
     const [first] = args;
     if (stepOf(node)) return first;
-    const builtin = knownBuiltin(node);
-    if (builtin) return resultOf(builtin, args, inputsOf(node));
+    const builtin = builtinCall(node);
+    if (builtin) {
+      const kinds = argumentKinds(builtin.name, args.length);
+      // The code of one that takes only strings and numbers tells nothing, and can be large.
+      if (Object.hasOwn(RULES, builtin.name) || !kinds.some((each) => each & HAS_PARTS)) {
+        return resultOf(builtin.name, args, inputsOf(node));
+      }
+      // A walk goes on with a list, which must not be taken for the map that it started from.
+      const given = args.map((arg, at) =>
+        kinds[at] === SEQ ? opened(arg) : arg.limitTo(kinds[at]),
+      );
+      const argument = given.length === 1 ? given[0] : tupleOf(given);
+      return this.instanceOf(builtin.lambda, [new Usage(), argument], instance).result;
+    }
     switch (node.op) {
       case "constant": {
         const { constant } = node;

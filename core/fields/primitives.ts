@@ -101,16 +101,11 @@ export const RULES: Readonly<Partial<Record<Primitive | BuiltinName, Rule>>> = {
   _reverseOnto: ([list, tail]) => list.unify(tail),
   _sortByKey: ([pairs]) => listOf(keyedValue(pairs.element)),
   _defer: ([thunk]) => thunk.part("function", "result").limitTo(LIST),
-  // The size of a map depends on every key, as its elements do.
-  _size: ([counted]) => {
-    counted.part("elements", "element");
-    return new Usage();
-  },
   "!kind": outsideOnly,
   "!not": outsideOnly,
   "!eq": equality,
   "!ne": equality,
-  // The code of these in `std/` mixes what goes in with what comes out.
+  // The code of these in `std/` would tie together more than it must.
   "!mapValues": ([f, map]) => {
     const result = new Usage().limitTo(MAP);
     keyedValue(result.element).unify(applied(f, keyedValue(map.limitTo(MAP).element)));
@@ -118,5 +113,17 @@ export const RULES: Readonly<Partial<Record<Primitive | BuiltinName, Rule>>> = {
   },
   "!flatMap": flatMap,
   "!lazyFlatMap": flatMap,
+  "!groupBy": ([f, seq]) => {
+    const [{ element }, groups] = [opened(seq), new Usage().limitTo(MAP)];
+    applied(f, element).unify(Usage.whole());
+    keyedValue(groups.element).unify(listOf(element));
+    return groups;
+  },
+  "!values": ([map]) => listOf(keyedValue(map.limitTo(MAP).element)),
+  // The size of a map depends on every key, as its elements do.
+  "!size": ([counted]) => {
+    counted.part("elements", "element");
+    return new Usage();
+  },
   "!toList": ([seq]) => opened(seq),
 };
