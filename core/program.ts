@@ -18,6 +18,8 @@ import type { Origin } from "./wording.js";
 export interface Program {
   /** Evaluates the modules' values, then applies the file's graph to its argument. */
   readonly main: Lambda;
+  /** If there are modules: evaluates their values and gives the file's graph, to apply many times. */
+  readonly prepare: Lambda | undefined;
   /** The edges that run-time errors point at. */
   readonly sites: readonly Origin[];
   /** The names of the host's that it can reach. */
@@ -74,6 +76,10 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
   const alone = modules.length === 0 && graph.op === "constant" && graph.constant;
   return {
     main: alone && alone.kind === "function" ? alone.lambda : start,
+    prepare:
+      modules.length > 0
+        ? { name: "prepare", captures: 0, out: sequence([...modules, graph]) }
+        : undefined,
     sites: resolving.sites,
     parameters,
     hostNames: resolving.hosted,
