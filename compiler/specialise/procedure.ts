@@ -175,7 +175,7 @@ export class ProcedureCompiler {
       () =>
         b.branch(
           b.test(c, MAP),
-          () => PRIMITIVES["!get"](b, [b.assume(c, MAP), key], site),
+          () => PRIMITIVES["!get"](b, [inCell(b, b.assume(c, MAP)), key], site),
           inOther,
         ),
     );
