@@ -46,7 +46,14 @@ export const TAGS = {
 
 export type Tag = keyof typeof TAGS;
 
-export const ARRAY_FIELDS = { size: 0, capacity: 1, packing: 2, elements: 3 } as const;
+/** `narrowest` is a size that every element, being an array, has at least; or 0 if none is known. */
+export const ARRAY_FIELDS = {
+  size: 0,
+  capacity: 1,
+  packing: 2,
+  narrowest: 3,
+  elements: 4,
+} as const;
 
 /**
  * How an array holds its elements: as tagged words, raw ints, raw floats or bytes. The type of

@@ -36,6 +36,7 @@ export const RUNTIME_FUNCTIONS = {
   array_new: signature("int -> value"),
   array_fill: signature("site int value int -> value"),
   array_at: signature("value int -> value"),
+  array_narrowest: signature("value int -> int"),
   array_widen: signature("owned -> value"),
   array_pop: signature("owned -> value"),
   array_slice: signature("value int int -> value"),

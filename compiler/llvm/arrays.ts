@@ -42,6 +42,7 @@ export class Arrays {
     const { ir } = this;
     const stored = packing === "bool" ? ir.cast("ZExt", element, "i8") : element;
     ir.store(STORED[packing], array, this.slot(index, packing), stored);
+    if (packing === "value") ir.store("i64", array, 1 + ARRAY_FIELDS.narrowest, ir.word(0));
   }
 
   private replace(array: IrValue, index: IrValue, packing: Packing, element: IrValue): void {

@@ -1,21 +1,13 @@
 // Walking a borrowed structure and then freeing it goes over it twice. So where a new structure
 // dies with such a walk, the call goes to a copy that frees each cell as it passes.
 import { findLastUses } from "../../core/last-uses.js";
-import {
-  type Atom,
-  type Block,
-  type Instruction,
-  type Register,
-  register,
-  type TypedFunction,
-  type TypedProgram,
-} from "../typed/form.js";
+import type { Atom, Instruction, Register, TypedFunction, TypedProgram } from "../typed/form.js";
 import {
   calleesOf,
-  copyBlock,
-  eachBlock,
+  copyFunction,
   eachInstruction,
   functionGroups,
+  retarget,
   sizeOf,
 } from "../typed/walk.js";
 import { borrow } from "./borrow.js";
@@ -38,33 +30,10 @@ function walkedBy(self: TypedFunction): Set<Atom> {
   return walked;
 }
 
-function retarget(
-  body: Block,
-  targetOf: (call: Instruction & { op: "call" }) => TypedFunction,
-): void {
-  eachBlock(body, (block) => {
-    block.statements = block.statements.map((each) =>
-      each.op === "call" ? { ...each, target: targetOf(each) } : each,
-    );
-  });
-}
-
 function consumingCopy(walker: TypedFunction, walked: ReadonlySet<Atom>): TypedFunction {
-  const parameters = walker.parameters.map(({ representation }) => register(representation));
-  const isConsumed = (_: Register, at: number): boolean =>
-    walked.has(walker.parameters[at]) || walker.consumed.has(walker.parameters[at]);
-  const copy = {
-    ...walker,
-    name: `${walker.name}.consuming`,
-    parameters,
-    consumed: new Set(parameters.filter(isConsumed)),
-    body: copyBlock(
-      walker.body,
-      new Map(walker.parameters.map((each, at) => [each, parameters[at]])),
-      true,
-    ),
-  };
-  retarget(copy.body, ({ target }) => (target === walker ? copy : target));
+  const copy = copyFunction(walker, "consuming");
+  for (const [at, each] of copy.parameters.entries())
+    if (walked.has(walker.parameters[at])) copy.consumed.add(each);
   return copy;
 }
 

@@ -1,17 +1,24 @@
 // Inlining, ahead of reference counting, so that a cell taken apart in one function can be
 // reused in another. LLVM inlines again afterwards.
-import type { Atom, Block, Instruction, TypedFunction, TypedProgram } from "../typed/form.js";
-import { calleesOf, copyBlock, functionGroups, sizeOf } from "../typed/walk.js";
+import type { Atom, Block, Call, Instruction, TypedFunction, TypedProgram } from "../typed/form.js";
+import {
+  calleesOf,
+  copyBlock,
+  eachInstruction,
+  functionGroups,
+  isSizeOfArray,
+  sizeOf,
+} from "../typed/walk.js";
 
 // Sizes are in instructions.
 const ALWAYS = 30;
+/** In a loop, the passes on loops can then take its tests of bounds out. */
+const IF_INDEXING_IN_LOOP = 150;
 const IF_CALLED_ONCE = 400;
 const MOST_IN_CALLER = 1000;
 const MOST_DEPTH = 40;
 /** A recursive function is copied into itself for as long as it stays below this. */
 const MOST_UNROLLED = 120;
-
-type Call = Instruction & { op: "call" };
 
 /** Replaces each call for which `bodyFor` gives a body. */
 function inlineCalls(caller: TypedFunction, bodyFor: (call: Call) => Block | undefined): void {
@@ -57,17 +64,21 @@ export function inline(program: TypedProgram): void {
 
   /** The size of each function that is finished and does not call itself. */
   const sizes = new Map<TypedFunction, number>();
+  const indexing = new Set<TypedFunction>();
   for (const caller of groups.flatMap((group) => [...group].reverse())) {
+    const isLoop = calleesOf(caller, true).includes(caller);
     let room = MOST_IN_CALLER - sizeOf(caller.body);
     inlineCalls(caller, (call) => {
       const size = sizes.get(call.target) ?? Number.POSITIVE_INFINITY;
       const alone = callCounts.get(call.target) === 1;
-      if (size > room || size > (alone ? IF_CALLED_ONCE : ALWAYS)) return undefined;
+      const most = isLoop && indexing.has(call.target) ? IF_INDEXING_IN_LOOP : ALWAYS;
+      if (size > room || size > (alone ? IF_CALLED_ONCE : most)) return undefined;
       if (!alone) count(call.target);
       room -= size;
       return call.target.body;
     });
     if (!calleesOf(caller).includes(caller)) sizes.set(caller, sizeOf(caller.body));
+    eachInstruction(caller.body, (each) => isSizeOfArray(each) && indexing.add(caller));
   }
 }
 

@@ -15,64 +15,8 @@ import {
   type TypedFunction,
   type TypedProgram,
 } from "../typed/form.js";
-import {
-  calleesOf,
-  copyBlock,
-  eachBlock,
-  eachInstruction,
-  functionGroups,
-  isDoomed,
-  isSizeOfArray,
-  sizeOf,
-} from "../typed/walk.js";
-
-/** In instructions. In a longer round, what peeling saves is too little to be worth a copy. */
-const LONGEST_ROUND = 200;
-
-function instructionsOf(block: Block): Instruction[] {
-  const all: Instruction[] = [];
-  eachInstruction(block, (each) => all.push(each));
-  return all;
-}
-
-function callsIn(block: Block, self: TypedFunction): Instruction[] {
-  return instructionsOf(block).filter((each) => each.op === "call" && each.target === self);
-}
-
-/** The instructions that run before each call of `self`, whichever it is. */
-function spineOf(block: Block, self: TypedFunction): Instruction[] {
-  const spine: Instruction[] = [];
-  for (const instruction of block.statements) {
-    const looping = instruction.arms?.filter((arm) => callsIn(arm, self).length > 0) ?? [];
-    if (looping.length > 0)
-      return looping.length === 1 ? [...spine, ...spineOf(looping[0], self)] : spine;
-    spine.push(instruction);
-  }
-  return spine;
-}
-
-/** The parameters that, if they are arrays, have the same size in every round. */
-function steadyArrays(self: TypedFunction, calls: readonly Instruction[]): Set<Atom> {
-  const origins = new Map<Atom, Atom>();
-  const originOf = (atom: Atom): Atom => origins.get(atom) ?? atom;
-  const visit = ({ statements }: Block): void => {
-    for (const instruction of statements) {
-      const { args, results, arms } = instruction;
-      if (instruction.op === "update" && instruction.name !== "append")
-        origins.set(results[0], originOf(args[0]));
-      if (!arms || arms.some((arm) => arm.diverges)) continue;
-      arms.forEach(visit);
-      results.forEach((result, at) => {
-        const [yes, no] = arms.map((arm) => originOf(arm.results[at]));
-        if (yes === no) origins.set(result, yes);
-      });
-    }
-  };
-  visit(self.body);
-  return new Set(
-    self.parameters.filter((each, at) => calls.every(({ args }) => originOf(args[at]) === each)),
-  );
-}
+import { copyBlock, eachBlock, isDoomed, isSizeOfArray } from "../typed/walk.js";
+import { callsIn, instructionsOf, shortLoops, spineOf, steadyArrays } from "./loops.js";
 
 /** Those of the spine that give the same in every round. */
 function invariantsOf(self: TypedFunction, calls: readonly Instruction[]): Instruction[] {
@@ -135,11 +79,5 @@ function peelLoop(self: TypedFunction): void {
 }
 
 export function peel(program: TypedProgram): void {
-  for (const [self, ...others] of functionGroups(program)) {
-    const calls = calleesOf(self).filter((callee) => callee === self);
-    const jumps = calleesOf(self, true).filter((callee) => callee === self);
-    const isLoop = others.length === 0 && calls.length > 0 && calls.length === jumps.length;
-    // A row that is held for the whole loop must not keep a stream alive.
-    if (isLoop && self.consumed.size === 0 && sizeOf(self.body) <= LONGEST_ROUND) peelLoop(self);
-  }
+  shortLoops(program).forEach(peelLoop);
 }

@@ -106,6 +106,23 @@ it("float-checks tests only the end of a run of operations", () => {
   ]);
 });
 
+describe("version", () => {
+  const quick = (round) =>
+    loops(`${N} v = $(fill(n, 0.5)); m = $(fill(n, v));
+      !out = $(reduce((so, i) => ${round}, 0.0, range(1, n)))`)
+      .filter(({ name }) => name.endsWith(".quick"))
+      .map((loop) => operations(loop).filter((name) => /^(below|isFinite|arraySize)$/.test(name)));
+
+  it("leaves a sum down a column no test but one, after the loop", () => {
+    expect(quick("so + m[i][0] * v[i - 1]")).toEqual([["isFinite"]]);
+  });
+
+  it("keeps the tests of an index that is not linear, and of a divisor", () => {
+    const [tests] = quick("so + v[i] / (v[i * i] * 3.0)");
+    expect(tests.toSorted()).toEqual(["below", "below", "isFinite", "isFinite"]);
+  });
+});
+
 describe("reference counting", () => {
   const TREES = `${N} grow = { !out = !if < (!in, (grow < !sub < (!in, 1), !in, grow < !quot < (!in, 2)), ()) };
     size = { (l, _, r) = !in; !out = !if < (!in, !add < (size < l, 1, size < r), 0) };

@@ -15,6 +15,7 @@ import { reuse } from "./reuse.js";
 import { simplify } from "./simplify.js";
 import { unique } from "./unique.js";
 import { vacate } from "./vacate.js";
+import { version } from "./version.js";
 
 interface Pass {
   readonly name: string;
@@ -31,6 +32,7 @@ const PASSES: readonly Pass[] = [
   { name: "unroll", run: unrollRecursion },
   { name: "peel", run: peel },
   { name: "float-checks", run: floatChecks, required: true },
+  { name: "version", run: version },
   { name: "vacate", run: vacate },
   { name: "borrow", run: borrow },
   { name: "consume", run: consume },

@@ -9,7 +9,7 @@ function hasEffect(instruction: Instruction): boolean {
   );
 }
 
-function pruneBlock(block: Block, needed: Set<Atom>): void {
+export function pruneBlock(block: Block, needed: Set<Atom>): void {
   for (const atom of block.results) needed.add(atom);
   const kept: Instruction[] = [];
   for (let instruction of block.statements.reverse()) {

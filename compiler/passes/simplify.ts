@@ -78,6 +78,9 @@ class Simplifier {
     switch (instruction.name) {
       case "not":
         return first.kind === "bool" ? boolAtom(!first.value) : undefined;
+      case "and":
+        if (first.kind === "bool") return first.value ? second : first;
+        return second.kind === "bool" && second.value ? first : undefined;
       case "select":
         return first.kind === "bool" ? (first.value ? second : third) : undefined;
       case "eq":
@@ -131,6 +134,10 @@ class Simplifier {
   }
 }
 
+export function simplifyBlock(body: Block): void {
+  new Simplifier().block(body);
+}
+
 export function simplify(program: TypedProgram): void {
-  for (const { body } of functionsOf(program)) new Simplifier().block(body);
+  for (const { body } of functionsOf(program)) simplifyBlock(body);
 }

@@ -14,7 +14,7 @@ const SOURCE = `{
   !out = !mul < (size < flip < grow < 3, 0.5);
 }`;
 
-const ARRAY_PASSES = ["peel", "vacate", "unique"];
+const ARRAY_PASSES = ["peel", "version", "vacate", "unique"];
 const WITH_ARRAYS = `{
   clear = (m, i) => $(i < 2 ? clear(put(m, i, put(m[i], 0, 0)), i + 1) : m);
   !out = $(clear(fill(2, fill(2, 1)), 0));

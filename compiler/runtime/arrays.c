@@ -22,6 +22,7 @@ static Array *with_room(int64_t size, int64_t capacity, int64_t packing) {
   array->size = size;
   array->capacity = capacity;
   array->packing = packing;
+  array->narrowest = 0;
   return array;
 }
 
@@ -75,6 +76,22 @@ Value gg_array_at(Value value, int64_t index) {
     }
     default: return retain(array->element[index]);
   }
+}
+
+// A size that all the rows have, or 0. It is remembered until a row is stored, and is looked for
+// only on behalf of a loop of enough `rounds` to pay for that.
+int64_t gg_array_narrowest(Value value, int64_t rounds) {
+  if (!has_tag(value, TAG_ARRAY)) return 0;
+  Array *array = array_of(value);
+  int64_t least = __atomic_load_n(&array->narrowest, __ATOMIC_RELAXED);
+  if (least > 0 || array->packing != PACKING_VALUE || rounds < array->size / 2) return least;
+  for (int64_t at = 0; at < array->size; at++) {
+    Value row = array->element[at];
+    if (!has_tag(row, TAG_ARRAY)) return 0;
+    if (at == 0 || array_of(row)->size < least) least = array_of(row)->size;
+  }
+  __atomic_store_n(&array->narrowest, least, __ATOMIC_RELAXED);
+  return least;
 }
 
 Value gg_array_widen(Value value) {

@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
   uint32_t count, shape;
-  int64_t size, capacity, packing;
+  int64_t size, capacity, packing, narrowest;
   Value element[];
 } Array;
 

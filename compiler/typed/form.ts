@@ -95,6 +95,8 @@ export type Instruction = TypedOperation & {
   readonly arms?: readonly [Block, Block];
 };
 
+export type Call = Instruction & { op: "call" };
+
 /** Functions that reach each other, and so can fill the stack. */
 export interface Recursion {
   /** Its position among the program's `recursions`. */

@@ -3,6 +3,7 @@ import { stronglyConnected } from "../../graph/order.js";
 import {
   type Atom,
   type Block,
+  type Call,
   type Instruction,
   type Register,
   register,
@@ -150,4 +151,35 @@ export class ScopedMap<K, V> {
     }
     return changes;
   }
+}
+
+/** A copy called `NAME.suffix`, with its own registers. `renamed` learns what they stand for. */
+export function copyFunction(
+  original: TypedFunction,
+  suffix: string,
+  renamed: Map<Atom, Atom> = new Map(),
+): TypedFunction {
+  const parameters = original.parameters.map(({ representation }) => register(representation));
+  for (const [at, each] of original.parameters.entries()) renamed.set(each, parameters[at]);
+  const among = (set: ReadonlySet<Register>): Set<Register> =>
+    new Set(parameters.filter((_, at) => set.has(original.parameters[at])));
+  const copy: TypedFunction = {
+    ...original,
+    name: `${original.name}.${suffix}`,
+    external: false,
+    parameters,
+    consumed: among(original.consumed),
+    borrowed: among(original.borrowed),
+    body: copyBlock(original.body, renamed, true),
+  };
+  retarget(copy.body, ({ target }) => (target === original ? copy : target));
+  return copy;
+}
+
+export function retarget(body: Block, targetOf: (call: Call) => TypedFunction): void {
+  eachBlock(body, (block) => {
+    block.statements = block.statements.map((each) =>
+      each.op === "call" ? { ...each, target: targetOf(each) } : each,
+    );
+  });
 }

@@ -32,5 +32,10 @@ export const ARRAYS: readonly Rule[] = [
   ...rules("A", 0.7, "!at < (!push < («array A», «A»), -1)", ...each("!at !nth", "(«array A», «count»)")),
   ...rules("A", 0.7, "!first < !concat < (!flatten < «array array A», [«A»])"),
   ...rules("float", 1, "{ $a = «array float»; !out = !reduce < (($x, $i) => !add < (!mul < ($x, «float»), !at < ($a, $i)), 1.0, !range < (0, «count»)) } < ()"),
+  ...rules("float", 1, "{ $a = !fill < (4, «float»); !out = !reduce < (($x, $i) => !add < ($x, !div < (!at < ($a, $i), «float; $i int»)), 1.0, !range < (0, «count»)) } < ()"),
+  ...rules("int", 1,
+    "{ $a = !tabulate < («fn int int», 6); $k = «count»; !out = !reduce < (($x, $i) => !sub < (!at < ($a, !add < ($i, $k)), $x), 1, !range < («count», -1, -1)) } < ()",
+    "{ $m = !tabulate < ($i => !fill < (!add < (3, «count; $i int»), $i), 3); $k = «count»; !out = !reduce < (($x, $i) => !add < ($x, !at < (!at < ($m, $i), $k)), 0, !range < (0, 3)) } < ()",
+  ),
   ...rules("bool", 1, "!contains < («array K», «K»)"),
 ];
