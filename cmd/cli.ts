@@ -1,6 +1,6 @@
 // The command line. Each command's code is loaded only when it is used.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
+import { RUN_OPTIONS, type RunOption, readOptionOperand } from "../core/run-options.js";
 import type { BuildCommandOptions } from "./build.js";
 import { action, examples, formulaOption, programName, usageError } from "./cli-parts.js";
 import { addTools } from "./cli-tools.js";
@@ -9,19 +9,29 @@ import { FORMULA_NAME } from "./io/program.js";
 import { report } from "./io/report.js";
 import { flush, print } from "./io/stdio.js";
 import { packageVersion } from "./package.js";
+import type { QueryOptions } from "./query.js";
 
-function modeOption(flag: string, summary: string, modes: Record<string, string>): Option {
-  const rows = Object.entries(modes).map(([mode, meaning]) => `\n${mode}: ${meaning}`);
-  return new Option(`${flag} <mode>`, summary + rows.join("")).argParser((mode) => {
-    if (Object.hasOwn(modes, mode)) return mode;
-    throw new InvalidArgumentError(`The modes are ${Object.keys(modes).join(", ")}.`);
+function runOption(option: RunOption): Option {
+  const { flag, takes, operand, help, choices } = option;
+  const rows = Object.entries(choices).map(([choice, meaning]) => `\n${choice}: ${meaning}`);
+  const declared = new Option(operand ? `${flag} <${operand}>` : flag, help + rows.join(""));
+  // `--no-guard` is a switch like any other.
+  declared.negate = false;
+  if (takes === "switch") return declared;
+  return declared.argParser((text: string, before: string[] | undefined) => {
+    const value = readOptionOperand(option, text);
+    return takes === "pair" ? [...(before ?? []), text] : (value as never);
   });
 }
 
-function withModes(command: Command): Command {
-  return command
-    .addOption(modeOption("--input", "what !in is, in place of the VALUEs:", INPUT_MODES))
-    .addOption(modeOption("--output", "what is written (default: text):", OUTPUT_MODES));
+function withRunOptions(command: Command): Command {
+  for (const option of Object.values(RUN_OPTIONS)) command.addOption(runOption(option));
+  return command;
+}
+
+function maxStepsOption(): Option {
+  const help = "stop with error[limit] after this much work";
+  return new Option("--max-steps <count>", help).argParser(wholeNumber);
 }
 
 function wholeNumber(text: string): number {
@@ -30,13 +40,16 @@ function wholeNumber(text: string): number {
 }
 
 function addEval(ginger: Command): void {
-  withModes(ginger.command("eval"))
+  withRunOptions(ginger.command("eval"))
     .description("run a program in the evaluator")
     .argument("[file]", "the program")
-    .argument("[value...]", "data for !in; several form a tuple")
+    .argument(
+      "[value...]",
+      "data for !in, where several form a tuple; with --input, the files to read",
+    )
     .option("-e, --eval <source>", "take the program from this text, in place of a file")
     .addOption(formulaOption().conflicts("eval"))
-    .option("--max-steps <count>", "stop with error[limit] after this much work", wholeNumber)
+    .addOption(maxStepsOption())
     .option("--watch", "run again whenever the program or one of its imports changes")
     // Commander would take `-1E5` for an option. What is not a VALUE is refused below.
     .allowUnknownOption()
@@ -46,7 +59,7 @@ function addEval(ginger: Command): void {
         "ginger eval fib.gg 5",
         "ginger eval -e '{ !out = !add < !in }' 40 2",
         "ginger eval --formula '.net * 1.25' --input json < order.json",
-        "ginger eval errors.gg --input jsonl --output jsonl < log.jsonl",
+        "ginger eval slow.gg --each --input jsonl --param ms=500 log.jsonl",
       ),
     )
     .action(
@@ -62,6 +75,44 @@ function addEval(ginger: Command): void {
     );
 }
 
+function addQuery(ginger: Command): void {
+  const query = ginger
+    .command("query")
+    .summary("apply a formula to each record of JSON, CSV or text")
+    .description(
+      "Apply a formula to each record of JSON, CSV or text, and write JSON lines. " +
+        "This is `eval --formula` with --each and --keep-order. The input mode comes from " +
+        "the first file's ending (.csv .tsv .jsonl .ndjson .log .txt), and is else jsons.",
+    )
+    .argument("<formula>", "what to write for each record, which is `.`")
+    .argument("[file...]", "the files to read; by default, and for `-`, stdin")
+    .option("-r, --raw", "write strings without their quotes")
+    .option("--where <formula>", "take only the records for which this is true")
+    .option("--all", "apply the formula once, to the list of all records")
+    .option("--exit-status", "end with status 1 if nothing was written");
+  const output = {
+    ...RUN_OPTIONS.output,
+    help: "what is written (default: jsonl, or pretty on a terminal):",
+  };
+  for (const option of Object.values({ ...RUN_OPTIONS, output }))
+    query.addOption(runOption(option));
+  query
+    .addOption(maxStepsOption())
+    .addHelpText(
+      "after",
+      examples(
+        "ginger query '{.id, user: .user.name}' --where '.ms > 900' log.jsonl",
+        "ginger query -r .name people.csv",
+        "ginger query --all '. |> countBy(r => r.status)' log.jsonl",
+      ),
+    )
+    .action(
+      action(async (formula: string, files: string[], options: QueryOptions) =>
+        (await import("./query.js")).queryCommand(formula, files, options),
+      ),
+    );
+}
+
 /** Refuses the unknown options that commander let through; `--` ends the options. */
 function operands(args: string[]): string[] {
   const dashes = process.argv.indexOf("--");
@@ -74,7 +125,7 @@ function operands(args: string[]): string[] {
 }
 
 function addBuild(ginger: Command): void {
-  withModes(ginger.command("build"))
+  withRunOptions(ginger.command("build"))
     .description("compile a program to a native executable")
     .argument("[file]", "the program")
     .addOption(formulaOption())
@@ -116,6 +167,7 @@ function commandLine(): Command {
       examples("ginger eval fib.gg 5", "ginger build fib.gg -o fib && ./fib 69"),
     );
   addEval(ginger);
+  addQuery(ginger);
   addBuild(ginger);
   addTools(ginger);
   return ginger;

@@ -9,6 +9,7 @@ export interface InputMessage {
   readonly hint: string | undefined;
 }
 
+/* @__NO_SIDE_EFFECTS__ */
 function message(text: string, hint?: string): InputMessage {
   return { text, hint };
 }

@@ -26,6 +26,8 @@ export interface Diagnostic<Code extends string = ErrorCode> {
   readonly place?: Place;
   readonly hint?: string;
   readonly notes?: readonly Note[];
+  /** A last note, with no place in the program: which record was being worked on. */
+  readonly context?: string;
   /** An error unless it says otherwise. */
   readonly severity?: "warning";
 }
@@ -113,6 +115,8 @@ export function renderDiagnostic(
     : [title];
   if (hint) lines.push(`  ${paint("hint", "hint:")} ${hint}`);
   for (const note of own(diagnostic, "notes") ?? []) lines.push(renderNote(note, paint));
+  const context = own(diagnostic, "context");
+  if (context) lines.push(`  ${paint("hint", "note:")} ${context}`);
   return lines.join("\n");
 }
 

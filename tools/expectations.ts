@@ -122,9 +122,11 @@ function expectationOf(head: Comment, details: readonly Comment[]): Expectation 
   }
 
   const { words, result } = splitAtArrow(head, text);
-  const takesText = modeIn(words, "--input") === "args";
-  const args = words.map((word) => (takesText ? (stringIn(word) ?? word) : word));
-  const output = modeIn(words, "--output");
+  const takesText = modeIn(words, "--input") !== undefined;
+  const args = words.map((word, at) =>
+    takesText || words[at - 1] === "--param" ? (stringIn(word) ?? word) : word,
+  );
+  const output = modeIn(words, "--output") ?? (words.includes("--each") ? "raw" : undefined);
   const error = errorIn(head, result);
   if (result && !error) {
     if (parts.stdout.length > 0) refuse(head, "this has both a result and `stdout:` lines");

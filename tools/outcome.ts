@@ -28,9 +28,13 @@ function linesOf(text: string): string[] {
 /** The warnings that `ginger eval` gives before it runs a program, each with its indented lines. */
 const WARNINGS: RegExp = /^(?:.+:\d+:\d+: warning\[\w+\]: .*\n(?: .*\n)*)+/;
 
+/** What a run may say of its input on the way: skipped records, and a rounded integer. */
+const REMARKS: RegExp =
+  /^(?:skipped: .*|\d+ records? \w+ skipped|warning\[input\]: .*(?:\n .*)*)\n/gm;
+
 /** The traces, which come first on stderr after any warnings, and the report of an error. */
 function splitStderr({ stderr }: Outcome): { traces: string[]; report: string[] } {
-  const lines = linesOf(stderr.replace(WARNINGS, ""));
+  const lines = linesOf(stderr.replace(WARNINGS, "").replace(REMARKS, ""));
   const end = lines.findIndex((line) => !line.startsWith(TRACE));
   const report = end < 0 ? [] : lines.splice(end);
   return { traces: lines.map((line) => line.slice(TRACE.length)), report };

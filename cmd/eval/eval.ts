@@ -1,28 +1,25 @@
 // `ginger eval`
 
-import type { InputMode, OutputMode } from "../../core/modes.js";
-import { resolveProgram } from "../../core/program.js";
+import { type Program, resolveProgram } from "../../core/program.js";
+import type { RunOptions } from "../../core/run-options.js";
+import type { Warning } from "../../gg/diagnostic.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
+import { runFilter, type Surroundings } from "../../vm/filter.js";
+import type { ByteSource } from "../../vm/formats/decoder.js";
 import { macroEngine } from "../../vm/macros.js";
-import { type Limits, Run, UNLIMITED } from "../../vm/runtime/budget.js";
-import { callToEnd, within } from "../../vm/runtime/run.js";
-import type { Frame } from "../../vm/runtime/values.js";
-import { Linker } from "../../vm/tiers/linker.js";
-import { readInput } from "../io/input.js";
-import { writeOutput } from "../io/output.js";
+import { type Limits, UNLIMITED } from "../../vm/runtime/budget.js";
+import { inputFile } from "../io/input-files.js";
 import { givenProgram, type ProgramText } from "../io/program.js";
 import { printDiagnostics } from "../io/report.js";
-import { printError } from "../io/stdio.js";
+import { print, printError } from "../io/stdio.js";
 import { tuneEngine } from "./engine.js";
 import { admitSource, watchMemory } from "./memory.js";
 
 /** With a program's text, `file` only names the program in errors. */
-export interface EvalOptions extends ProgramText {
-  readonly input?: InputMode;
-  readonly output?: OutputMode;
+export interface EvalOptions extends ProgramText, RunOptions {
   readonly maxSteps?: number;
 }
 
@@ -37,24 +34,28 @@ function parse(source: Source): GraphSyntax {
   return parseFile(source);
 }
 
+export function loadProgram(source: Source, limits: Limits): Program {
+  const macros = macroEngine(limits);
+  const program = resolveProgram(source, { ...importsFrom(source.name), parse, macros });
+  printDiagnostics(program.warnings());
+  return program;
+}
+
+export const SURROUNDINGS: Surroundings = {
+  open: (operand: string): ByteSource => inputFile(operand),
+  print,
+  report: printError,
+  warn: (warning: Warning): void => printDiagnostics([warning]),
+  paint: undefined,
+};
+
 export function evalCommand(
   file: string,
-  values: readonly string[],
+  operands: readonly string[],
   options: EvalOptions,
 ): undefined {
-  const source = givenProgram(file, options) ?? readSource(file);
   const limits = commandLimits(options.maxSteps);
-  const program = resolveProgram(source, {
-    ...importsFrom(file),
-    parse,
-    macros: macroEngine(limits),
-  });
-  printDiagnostics(program.warnings());
-  const main = new Linker(program).main();
-  const call = (): Frame => [main, readInput(options.input, values)];
-  within(
-    new Run(limits),
-    (mode) => writeOutput(mode, () => callToEnd(call())),
-    options.output ?? "text",
-  );
+  const program = loadProgram(givenProgram(file, options) ?? readSource(file), limits);
+  const job = { program, where: undefined, operands, options, limits, takesAnyResult: false };
+  runFilter(job, SURROUNDINGS);
 }

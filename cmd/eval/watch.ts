@@ -4,6 +4,7 @@ import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { analyse } from "../../core/modules.js";
+import { runArguments } from "../../core/run-options.js";
 import { GingerError } from "../../gg/error.js";
 import type { Source } from "../../gg/source.js";
 import { withCleanup } from "../../system/cleanup.js";
@@ -57,11 +58,18 @@ function readAllOfStdin(): Buffer {
 }
 
 function argumentsFor(file: string, values: readonly string[], options: EvalOptions): string[] {
-  const { eval: text, formula, input, output, maxSteps } = options;
-  const flags = Object.entries({ eval: text, formula, input, output, "max-steps": maxSteps })
+  const { eval: text, formula, maxSteps } = options;
+  const flags = Object.entries({ eval: text, formula, "max-steps": maxSteps })
     .filter(([, value]) => value !== undefined)
     .map(([flag, value]) => `--${flag}=${value}`);
-  return ["eval", ...flags, "--", ...(givenProgram(file, options) ? [] : [file]), ...values];
+  return [
+    "eval",
+    ...flags,
+    ...runArguments(options),
+    "--",
+    ...(givenProgram(file, options) ? [] : [file]),
+    ...values,
+  ];
 }
 
 /** Shows the run's output until it ends. It passes through here so that a closed pipe is seen. */
@@ -93,11 +101,14 @@ export async function watchCommand(
 ): Promise<never> {
   const given = givenProgram(file, options);
   if (!given && versionOf(file) === "missing") readSource(file);
-  const readsStdin = options.input !== undefined && options.input !== "args";
+  const readsFiles = options.input !== undefined && options.input !== "args";
+  const inputs = readsFiles ? values.filter((operand) => operand !== "-") : [];
+  const readsStdin = readsFiles && (values.length === 0 || values.includes("-"));
   const stdin = readsStdin ? readAllOfStdin() : undefined;
   const command = [...process.execArgv, process.argv[1], ...argumentsFor(file, values, options)];
   for (;;) {
     const versions = versionsOfFiles(file, given);
+    for (const input of inputs) versions.set(input, versionOf(input));
     const run = spawn(process.execPath, command, { stdio: ["pipe", "pipe", "inherit"] });
     // A program need not read all of its input.
     run.stdin.on("error", () => undefined).end(stdin);

@@ -31,14 +31,27 @@ export function print(text: string): void {
   if (buffered.length >= BUFFER_SIZE) flush();
 }
 
-/** Writes a line to stderr, after all that is due on stdout. */
-export function printError(line: string): void {
-  flush();
+function writeError(text: string): void {
   try {
-    writeAll(2, Buffer.from(`${line}\n`));
+    writeAll(2, Buffer.from(text));
   } catch {
     // There is nowhere left to report that.
   }
+}
+
+let status: string = "";
+
+/** Puts a passing line on stderr, which is a terminal, in place of the last. */
+export function showStatus(line: string): void {
+  if (line !== status) writeError(`\r${line}\x1b[K`);
+  status = line;
+}
+
+/** Writes a line to stderr, after all that is due on stdout. */
+export function printError(line: string): void {
+  flush();
+  showStatus("");
+  writeError(`${line}\n`);
 }
 
 /** Fills `buffer` from `offset` with what stdin has. Gives the count, which is 0 at its end. */

@@ -6,10 +6,14 @@ import { FAULTS } from "../../core/faults.js";
 import { GingerError } from "../../gg/error.js";
 import { errorCode } from "../../system/file-errors.js";
 import { EntryReader } from "../../tools/repl/entries.js";
+import { Lines } from "../../vm/formats/records.js";
+import { TextWindow } from "../../vm/formats/text-window.js";
 import { Run, UNLIMITED } from "../../vm/runtime/budget.js";
 import { within } from "../../vm/runtime/run.js";
+import { unitsOf } from "../../vm/runtime/strings.js";
+import type { Text } from "../../vm/runtime/values.js";
+import { STDIN } from "../io/input-files.js";
 import { screenOfStdout } from "../io/screen.js";
-import { StdinLines } from "../io/stdin-lines.js";
 import { Prompt } from "./prompt.js";
 import type { Reply, Request, Setup } from "./worker.js";
 
@@ -66,10 +70,10 @@ class Evaluator {
 
 function* pipedEntries(): Iterable<string> {
   const reader = new EntryReader();
-  const lines = new StdinLines();
-  const next = (): string | undefined => within(new Run(UNLIMITED), () => lines.next(), undefined);
+  const lines = new Lines(new TextWindow(STDIN, {}));
+  const next = (): Text | undefined => within(new Run(UNLIMITED), () => lines.next(), undefined);
   for (let line = next(); line !== undefined; line = next()) {
-    for (const part of line.replace(/\r?\n$/, "").split("\r")) {
+    for (const part of unitsOf(line).split("\r")) {
       const entry = reader.add(part);
       if (entry !== undefined) yield entry;
     }

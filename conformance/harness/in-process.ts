@@ -1,10 +1,10 @@
 // `ginger eval FILE VALUE…` without a process of its own.
 
-import { readInput } from "../../cmd/io/input.js";
 import type { Runner } from "../../cmd/test/runner.js";
 import { resolveProgram } from "../../core/program.js";
 import { GingerError } from "../../gg/error.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
+import { readValues } from "../../vm/filter.js";
 import { quietMacros } from "../../vm/macros.js";
 import { Run, UNLIMITED } from "../../vm/runtime/budget.js";
 import { showPlain } from "../../vm/runtime/print.js";
@@ -27,7 +27,7 @@ export function runnerInProcess(file: string, hotAfter: number = UNLIMITED.hotAf
       );
       const main = linker.main();
       const evaluate = (values: readonly string[]): string =>
-        showPlain(callToEnd([main, readInput(undefined, values)]));
+        showPlain(callToEnd([main, readValues(values)]));
       const result = within(
         new Run({ ...UNLIMITED, maxSteps: MOST_STEPS, trace, hotAfter }),
         evaluate,

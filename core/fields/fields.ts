@@ -69,6 +69,21 @@ export function recordFields(input: Fields, each: boolean): Fields {
   return input.kind === "elements" ? input.element : WHOLE;
 }
 
+/** What two programs read between them. */
+export function eitherFields(left: Fields, right: Fields): Fields {
+  if (left.kind === "elements" && right.kind === "elements") {
+    return { kind: "elements", element: eitherFields(left.element, right.element) };
+  }
+  if (left.kind !== "keys" || right.kind !== "keys") return WHOLE;
+  const keys = new Map(left.keys);
+  for (const [key, field] of right.keys) {
+    const other = keys.get(key) ?? field;
+    const fields = other === field ? field.fields : eitherFields(other.fields, field.fields);
+    keys.set(key, { fields, isNeeded: other.isNeeded || field.isNeeded });
+  }
+  return { kind: "keys", keys };
+}
+
 /** As an executable carries it: `*`, `[` and the element, or `{`, the fields and `}`. */
 export function encodeFields(fields: Fields): string {
   if (fields.kind === "whole") return "*";

@@ -1,18 +1,19 @@
 // A JSON reader that keeps ints exact over all 64 bits, which `JSON.parse` cannot.
+import { type InputMessage, JSON_PROBLEMS, worded } from "../../core/input-messages.js";
 import { MAX_JSON_NESTING } from "../../core/modes.js";
 import { pay } from "../runtime/budget.js";
-import { badInput, fail } from "../runtime/failure.js";
+import { fail } from "../runtime/failure.js";
 import { MapBuilder } from "../runtime/maps.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
-import { textOf } from "../runtime/strings.js";
+import { textOf, unitsOf } from "../runtime/strings.js";
 import { listOf, type RuntimeValue, type Text } from "../runtime/values.js";
 
 const NUMBER: RegExp = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
-const WORDS: readonly (readonly [string, RuntimeValue])[] = [
-  ["true", true],
-  ["false", false],
-  ["null", null],
-];
+const WORD: RegExp = /true|false|null|(NaN|[-+]?Infinity)/y;
+const LONE_SURROGATES: RegExp = /[\ud800-\udfff]/gu;
+
+/** Only one gets a warning, and each costs the depth at which it stands. */
+const MOST_ROUNDINGS = 100;
 
 /** An array or an object that has not been closed yet. */
 interface Open {
@@ -20,58 +21,90 @@ interface Open {
   key: Text;
 }
 
-/** Ends the reading. Finding the line and column is left to whoever reports it. */
-class Refusal {
-  constructor(
-    readonly at: number,
-    readonly problem: string,
-  ) {}
-
-  describe(text: string, firstLine: number): string {
-    let [line, column] = [firstLine, 1];
-    for (const character of text.slice(0, this.at)) {
-      if (character === "\n") line++;
-      column = character === "\n" ? 1 : column + 1;
-    }
-    return `not valid JSON at line ${line}, column ${column}: ${this.problem}`;
-  }
+export interface Dialect {
+  /** The steps that each value pays. */
+  readonly cost: number;
+  readonly isLenient: boolean;
+  /** Whether an integer past 64 bits is a string. */
+  readonly keepsDigits: boolean;
 }
 
-class JsonReader {
-  private at: number = 0;
+/** Ends the reading. Finding the line and column is left to whoever reports it. */
+export class Refusal {
+  constructor(
+    readonly at: number,
+    readonly problem: InputMessage,
+  ) {}
+}
+
+/** An integer that became a float. In its `path`, an array's element has no key. */
+interface Rounding {
+  readonly at: number;
+  readonly path: readonly (string | undefined)[];
+}
+
+export class JsonReader {
+  readonly rounded: Rounding[] = [];
+  /** Where the latest document starts. */
+  start: number;
 
   constructor(
     private readonly text: string,
-    /** The steps that each value pays. */
-    private readonly cost: number,
-  ) {}
+    public at: number,
+    private readonly dialect: Dialect,
+  ) {
+    this.start = at;
+  }
 
-  document(): RuntimeValue {
+  /** The next document, or nothing at the end of the text. */
+  next(): RuntimeValue | Refusal | undefined {
+    return attempt(() => (this.peek() === "" ? undefined : this.document()));
+  }
+
+  /** What is wrong if the text does not end here. */
+  end(): Refusal | undefined {
+    return attempt(() => (this.peek() === "" ? undefined : this.refuse(JSON_PROBLEMS.end)));
+  }
+
+  private document(): RuntimeValue {
     const open: Open[] = [];
+    this.start = this.at;
     for (;;) {
-      pay(this.cost);
+      pay(this.dialect.cost);
       let value = this.valueOrOpening(open);
       while (value !== undefined) {
-        if (open.length === 0) return this.peek() === "" ? value : this.expected("the end");
+        if (open.length === 0) return value;
         value = this.afterElement(open, value);
       }
     }
   }
 
-  private refuse(problem: string): never {
+  private refuse(problem: InputMessage): never {
     throw new Refusal(this.at, problem);
-  }
-
-  private expected(what: string): never {
-    return this.refuse(`expected ${what}`);
   }
 
   /** The next character after white space; none at the end. */
   private peek(): string {
     for (; ; this.at++) {
       const unit = this.text.charCodeAt(this.at);
-      if (unit !== 32 && unit !== 10 && unit !== 13 && unit !== 9) return this.text.charAt(this.at);
+      if (unit === 47 && this.passComment()) this.at--;
+      else if (unit !== 32 && unit !== 10 && unit !== 13 && unit !== 9)
+        return this.text.charAt(this.at);
     }
+  }
+
+  private passComment(): boolean {
+    const { text, at } = this;
+    const second = text[at + 1];
+    if (second !== "/" && second !== "*") return false;
+    if (!this.dialect.isLenient) this.refuse(JSON_PROBLEMS.comment);
+    if (second === "/") {
+      while (!"\r\n".includes(text.charAt(this.at))) this.at++;
+      return true;
+    }
+    const close = text.indexOf("*/", at + 2);
+    this.at = close < 0 ? text.length : close + 2;
+    return close >= 0 || this.refuse(JSON_PROBLEMS.openComment);
   }
 
   private accept(character: string): boolean {
@@ -84,9 +117,9 @@ class JsonReader {
   private valueOrOpening(open: Open[]): RuntimeValue | undefined {
     const first = this.peek();
     if (first === '"') return this.string();
-    if (first !== "[" && first !== "{") return this.scalar();
+    if (first !== "[" && first !== "{") return this.scalar(open);
     if (open.length >= MAX_JSON_NESTING) {
-      this.refuse(`more than ${MAX_JSON_NESTING} brackets stand inside each other`);
+      this.refuse(worded(JSON_PROBLEMS.nesting, MAX_JSON_NESTING));
     }
     this.at++;
     if (first === "[") {
@@ -106,33 +139,47 @@ class JsonReader {
     const isArray = Array.isArray(parts);
     if (isArray) parts.push(element);
     else parts.add(top.key, element);
-    if (this.accept(",")) {
-      if (!isArray) top.key = this.key();
-      return undefined;
-    }
     const close = isArray ? "]" : "}";
-    if (!this.accept(close)) this.expected(`\`,\` or \`${close}\``);
+    if (this.accept(",")) {
+      if (this.peek() !== close) {
+        if (!isArray) top.key = this.key();
+        return undefined;
+      }
+      if (!this.dialect.isLenient) this.refuse(JSON_PROBLEMS.trailingComma);
+    }
+    if (!this.accept(close)) this.refuse(isArray ? JSON_PROBLEMS.inArray : JSON_PROBLEMS.inObject);
     open.pop();
     return isArray ? listOf(parts) : parts.finish();
   }
 
   private key(): Text {
-    const key = this.peek() === '"' ? this.string() : this.expected("a key in double quotes");
-    return this.accept(":") ? key : this.expected("`:`");
+    const key = this.peek() === '"' ? this.string() : this.refuse(JSON_PROBLEMS.key);
+    return this.accept(":") ? key : this.refuse(JSON_PROBLEMS.colon);
   }
 
-  private scalar(): RuntimeValue {
-    NUMBER.lastIndex = this.at;
-    const spelling = NUMBER.exec(this.text)?.[0];
-    if (spelling) {
-      if (!Number.isFinite(Number(spelling))) this.refuse("the number is too large for a float");
-      this.at += spelling.length;
-      return parseNumber(spelling) ?? floatOf(Number(spelling));
+  private scalar(open: readonly Open[]): RuntimeValue {
+    const { text, at, dialect } = this;
+    NUMBER.lastIndex = at;
+    const spelling = NUMBER.exec(text)?.[0];
+    if (!spelling) return this.word();
+    const exact = parseNumber(spelling);
+    const isDigits = exact === undefined && dialect.keepsDigits && !/[.eE]/.test(spelling);
+    if (!isDigits && !Number.isFinite(Number(spelling))) this.refuse(JSON_PROBLEMS.hugeNumber);
+    this.at += spelling.length;
+    if (exact !== undefined || isDigits) return exact ?? spelling;
+    if (this.rounded.length < MOST_ROUNDINGS) {
+      const path = open.map(({ parts, key }) => (Array.isArray(parts) ? undefined : unitsOf(key)));
+      this.rounded.push({ at, path });
     }
-    const [word, value] =
-      WORDS.find(([known]) => this.text.startsWith(known, this.at)) ?? this.expected("a value");
+    return floatOf(Number(spelling));
+  }
+
+  private word(): RuntimeValue {
+    WORD.lastIndex = this.at;
+    const [word, notFinite] = WORD.exec(this.text) ?? this.refuse(JSON_PROBLEMS.value);
+    if (notFinite && !this.dialect.isLenient) this.refuse(JSON_PROBLEMS.notFinite);
     this.at += word.length;
-    return value;
+    return notFinite || word === "null" ? null : word === "true";
   }
 
   private string(): Text {
@@ -140,7 +187,7 @@ class JsonReader {
     let escaped = false;
     let end = start + 1;
     for (let unit = text.charCodeAt(end); unit !== 34; unit = text.charCodeAt(++end)) {
-      if (!(unit >= 32)) this.refuse("the string has a control character, or no closing quote");
+      if (!(unit >= 32)) this.refuse(JSON_PROBLEMS.openString);
       if (unit !== 92) continue;
       escaped = true;
       end++;
@@ -155,32 +202,39 @@ class JsonReader {
     try {
       value = JSON.parse(literal);
     } catch {
-      this.refuse("the string has an unknown escape");
+      this.refuse(JSON_PROBLEMS.escape);
     }
-    return /[\ud800-\udfff]/u.test(value)
-      ? this.refuse("the string has half of a surrogate pair")
-      : value;
+    const repaired = value.replace(LONE_SURROGATES, "\ufffd");
+    return repaired === value || this.dialect.isLenient
+      ? repaired
+      : this.refuse(JSON_PROBLEMS.surrogate);
   }
 }
 
-function attempt(text: string, cost: number): RuntimeValue | Refusal {
+function attempt<T>(read: () => T): T | Refusal {
   try {
-    return new JsonReader(text, cost).document();
+    return read();
   } catch (thrown) {
     if (thrown instanceof Refusal) return thrown;
     throw thrown;
   }
 }
 
-/** `firstLine` is the line of stdin on which `text` starts. */
-export function readJson(text: string, firstLine: number = 1): RuntimeValue {
-  const value = attempt(text, 0);
-  return value instanceof Refusal ? badInput(`stdin is ${value.describe(text, firstLine)}`) : value;
-}
-
 export function parseJson(text: string, fallback: RuntimeValue | undefined): RuntimeValue {
-  const value = attempt(text, 1);
+  const reader = new JsonReader(text, 0, { cost: 1, isLenient: false, keepsDigits: false });
+  const first = reader.next();
+  let value = first === undefined ? new Refusal(text.length, JSON_PROBLEMS.value) : first;
+  if (!(value instanceof Refusal)) value = reader.end() ?? value;
   if (!(value instanceof Refusal)) return value;
   if (fallback !== undefined) return fallback;
-  return fail({ code: "range", text: `the string is ${value.describe(text, 1)}` });
+  let [line, column] = [1, 1];
+  for (const character of text.slice(0, value.at)) {
+    if (character === "\n") line++;
+    column = character === "\n" ? 1 : column + 1;
+  }
+  const where = `line ${line}, column ${column}`;
+  return fail({
+    code: "range",
+    text: `the string is not valid JSON at ${where}: ${value.problem.text}`,
+  });
 }

@@ -4,8 +4,16 @@ import { MAP } from "../../core/kinds.js";
 import { MOST_RECORD_KEYS } from "../../core/records.js";
 import { pay } from "./budget.js";
 import { fieldName, NO_KEYS, type Shape, shapeOf } from "./shapes.js";
+import { compareTexts, unitsOf } from "./strings.js";
 import * as trees from "./tree.js";
-import { Keyed, type Ranks, type RuntimeValue, type Tree, type TreeNode } from "./values.js";
+import {
+  Keyed,
+  type Ranks,
+  type RuntimeValue,
+  type Text,
+  type Tree,
+  type TreeNode,
+} from "./values.js";
 
 const NO_RANKS: Ranks = { tree: null, next: 0 };
 
@@ -16,7 +24,7 @@ export function recordOf(shape: Shape, row: readonly RuntimeValue[]): Keyed {
   return record;
 }
 
-function rankedOf(tree: Tree, ranks: Ranks): Keyed {
+function rankedOf(tree: Tree, ranks: Ranks | RuntimeValue[]): Keyed {
   const map = new Keyed(MAP, tree);
   map.order = ranks;
   return map;
@@ -32,13 +40,22 @@ function withRank({ tree, next }: Ranks, key: RuntimeValue): Ranks {
   return { tree: trees.put(tree, key, next), next: next + 1 };
 }
 
+/** The nodes of a loaded tree, ascending, and the number of each one's arrival. */
+function arrivalsOf(map: Keyed, arrived: readonly RuntimeValue[]): [TreeNode[], number[]] {
+  const nodes = nodesOf(map.tree);
+  // The tree holds the very keys that arrived first, so none is compared.
+  const ranks = new Map<RuntimeValue, number>();
+  for (let rank = arrived.length - 1; rank >= 0; rank--) ranks.set(arrived[rank], rank);
+  return [nodes, nodes.map(({ key }) => ranks.get(key) as number)];
+}
+
 /** Of a map that is no record, and whose tree is loaded. */
 function ranksOf(map: Keyed): Ranks | undefined {
   if (Array.isArray(map.order)) {
-    map.order = map.order.reduce<Ranks>(
-      (ranks, key) => (trees.find(ranks.tree, key) ? ranks : withRank(ranks, key)),
-      NO_RANKS,
-    );
+    const [nodes, ranks] = arrivalsOf(map, map.order);
+    const keys = nodes.map(({ key }) => key);
+    const tree = trees.treeOfAscending([...keys.keys()], keys, ranks);
+    map.order = { tree, next: map.order.length };
   }
   return map.order as Ranks | undefined;
 }
@@ -73,9 +90,9 @@ export function put(map: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
   if (map.row) return putInRecord(map, key, value);
   const old = map.tree;
   const tree = trees.put(old, key, value);
-  const ranks = map.order && ranksOf(map);
-  if (!ranks) return new Keyed(MAP, tree);
-  return rankedOf(tree, tree.size === trees.sizeOf(old) ? ranks : withRank(ranks, key));
+  if (!map.order) return new Keyed(MAP, tree);
+  if (tree.size === trees.sizeOf(old)) return rankedOf(tree, map.order as Ranks | RuntimeValue[]);
+  return rankedOf(tree, withRank(ranksOf(map) as Ranks, key));
 }
 
 export function remove(keyed: Keyed, key: RuntimeValue): Keyed {
@@ -100,7 +117,7 @@ export function ordered(map: Keyed): Keyed {
   return tree ? rankedOf(tree, NO_RANKS) : recordOf(NO_KEYS, []);
 }
 
-function nodesOf(tree: Tree, into: TreeNode[] = []): TreeNode[] {
+export function nodesOf(tree: Tree, into: TreeNode[] = []): TreeNode[] {
   if (!tree) return into;
   pay(1);
   nodesOf(tree.left, into).push(tree);
@@ -115,37 +132,40 @@ export function entriesInOrder(map: Keyed): RuntimeValue[][] {
     return (map.order as Shape).keys.map((key, slot) => [key, row[slot]]);
   }
   const nodes = nodesOf(map.tree);
-  const ranks = nodesOf(ranksOf(map)?.tree ?? null);
-  let ranked = 0;
+  const ranked = nodesOf(ranksOf(map)?.tree ?? null);
+  const ranks = new Float64Array(nodes.length);
+  let next = 0;
   // Both trees hold the very same keys, so none is compared, which a program could see.
-  const entries = nodes.map(({ key, value }) => {
-    const hasRank = ranked < ranks.length && ranks[ranked].key === key;
-    return { rank: hasRank ? (ranks[ranked++].value as number) : -1, pair: [key, value] };
+  nodes.forEach(({ key }, at) => {
+    const hasRank = next < ranked.length && ranked[next].key === key;
+    ranks[at] = hasRank ? (ranked[next++].value as number) : -1;
   });
-  return entries.sort((a, b) => a.rank - b.rank).map(({ pair }) => pair);
+  const order = [...nodes.keys()].sort((a, b) => ranks[a] - ranks[b]);
+  return order.map((at) => [nodes[at].key, nodes[at].value]);
 }
 
-/** Makes a map that remembers its order, without copying a row for each key. */
+/** Makes a map of strings that remembers its order, without copying a row or a path for each key. */
 export class MapBuilder {
-  private shape: Shape = NO_KEYS;
-  private readonly row: RuntimeValue[] = [];
-  private tree: Tree = null;
-  /** The keys of the tree. They are ranked only if the map is changed or written in order. */
-  private readonly arrived: RuntimeValue[] = [];
+  /** Nothing once the keys have outgrown a record. */
+  private shape: Shape | undefined = NO_KEYS;
+  private keys: Text[] = [];
+  private readonly values: RuntimeValue[] = [];
 
-  add(key: RuntimeValue, value: RuntimeValue): void {
-    if (!this.tree) {
-      if (this.addToRow(key, value)) return;
-      for (const [slot, each] of this.row.entries()) this.addToTree(this.shape.keys[slot], each);
+  add(key: Text, value: RuntimeValue): void {
+    pay(1);
+    if (this.shape) {
+      if (this.addToRow(this.shape, key, value)) return;
+      this.keys = [...this.shape.keys];
+      this.shape = undefined;
     }
-    this.addToTree(key, value);
+    this.keys.push(key);
+    this.values.push(value);
   }
 
-  private addToRow(key: RuntimeValue, value: RuntimeValue): boolean {
-    const { shape, row } = this;
+  private addToRow(shape: Shape, key: Text, value: RuntimeValue): boolean {
+    const row = this.values;
     const name = fieldName(key);
     if (name === undefined) return false;
-    pay(1);
     const longer = row.length < MOST_RECORD_KEYS ? shape.with(name) : undefined;
     const slot = longer ? row.length : shape.names.indexOf(name);
     if (slot < 0) return false;
@@ -154,15 +174,19 @@ export class MapBuilder {
     return true;
   }
 
-  private addToTree(key: RuntimeValue, value: RuntimeValue): void {
-    this.tree = trees.put(this.tree, key, value);
-    if (this.tree.size > this.arrived.length) this.arrived.push(key);
-  }
-
   finish(): Keyed {
-    if (!this.tree) return recordOf(this.shape, this.row);
-    const map = new Keyed(MAP, this.tree);
-    map.order = this.arrived;
-    return map;
+    const { shape, keys, values } = this;
+    if (shape) return recordOf(shape, values);
+    pay(keys.length * Math.ceil(Math.log2(keys.length + 1)));
+    const ascending = [...keys.keys()].sort((a, b) => compareTexts(keys[a], keys[b]));
+    // The sort is stable. Of equal keys, the first stays and takes the last one's value.
+    const slots: number[] = [];
+    for (const slot of ascending) {
+      const first = slots.at(-1);
+      const isRepeat = first !== undefined && unitsOf(keys[first]) === unitsOf(keys[slot]);
+      if (isRepeat) values[first] = values[slot];
+      else slots.push(slot);
+    }
+    return rankedOf(trees.treeOfAscending(slots, keys, values), keys);
   }
 }

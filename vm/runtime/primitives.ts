@@ -176,7 +176,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   _record: (...args: RuntimeValue[]) => {
     const [keys, values] = keysAndValues(args);
     const builder = new maps.MapBuilder();
-    for (const [slot, key] of keys.entries()) builder.add(key, values[slot]);
+    for (const [slot, key] of keys.entries()) builder.add(key as Text, values[slot]);
     return builder.finish();
   },
   _ordered: maps.ordered,

@@ -48,7 +48,12 @@ export class Linker implements Links {
 
   /** The program as a function. */
   main(): Closure {
-    return new Closure(this.callableOf(this.program.main), []);
+    return this.closureOf(this.program.main);
+  }
+
+  /** The lambda must capture nothing. */
+  closureOf(lambda: Lambda): Closure {
+    return new Closure(this.callableOf(lambda), []);
   }
 
   callableOf(lambda: Lambda): Callable {

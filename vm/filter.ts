@@ -1,0 +1,267 @@
+// Runs a program from its input to its output, as the options of a run say. It is given its files
+// and its outlets, so it also works in a browser.
+import { FAULTS } from "../core/faults.js";
+import {
+  eitherFields,
+  type Fields,
+  fieldsRead,
+  recordFields,
+  WHOLE,
+} from "../core/fields/fields.js";
+import { INPUT_MESSAGES, type InputMessage, worded } from "../core/input-messages.js";
+import { type InputMode, RECORD_MODES } from "../core/modes.js";
+import type { Program } from "../core/program.js";
+import { checkRunOptions, type RunOptions } from "../core/run-options.js";
+import { type Warning, warning } from "../gg/diagnostic.js";
+import { GingerError } from "../gg/error.js";
+import { own } from "../gg/own.js";
+import { readData } from "./formats/data.js";
+import type { ByteSource } from "./formats/decoder.js";
+import { type Format, formatOf } from "./formats/output.js";
+import { readParameters } from "./formats/parameters.js";
+import type { JsonPainter } from "./formats/pretty.js";
+import type { Reading } from "./formats/reading.js";
+import { listOfRecords, Records, readWhole, Skips } from "./formats/records.js";
+import { refuse } from "./formats/text-window.js";
+import { type Limits, Run, UNLIMITED } from "./runtime/budget.js";
+import { Failure, fail } from "./runtime/failure.js";
+import { Cursor } from "./runtime/lists.js";
+import { callToEnd, within } from "./runtime/run.js";
+import { textOf } from "./runtime/strings.js";
+import {
+  ArrayVersion,
+  type Closure,
+  type Frame,
+  isTrue,
+  Keyed,
+  List,
+  listOf,
+  type RuntimeValue,
+  tupleOf,
+} from "./runtime/values.js";
+import { Linker } from "./tiers/linker.js";
+
+export interface Surroundings {
+  /** The file that an operand names, where `-` is stdin. It is read only when its turn comes. */
+  open(operand: string): ByteSource;
+  print(text: string): void;
+  /** Gets the lines about skipped records. */
+  report(line: string): void;
+  warn(warning: Warning): void;
+  readonly paint: JsonPainter | undefined;
+}
+
+export interface Job {
+  readonly program: Program;
+  /** Chooses the records that the program gets. */
+  readonly where: Program | undefined;
+  /** VALUEs or files. */
+  readonly operands: readonly string[];
+  readonly options: RunOptions;
+  readonly limits: Limits;
+  /** Whether a mode that writes elements takes a result that is no seq for the only one. */
+  readonly takesAnyResult: boolean;
+}
+
+/** The VALUEs of a command line, as one. */
+export function readValues(values: readonly string[]): RuntimeValue {
+  return tupleOf(values.map((text, at) => readData(text, `argument ${at + 1}`, true)));
+}
+
+function fieldsOf({ program, where, options }: Job): Fields {
+  const mode = own(options, "input") as InputMode;
+  if (!mode.startsWith("json")) return WHOLE;
+  const input = fieldsRead(program.main);
+  const fields = recordFields(input, own(options, "each") || mode === "json");
+  return where ? eitherFields(fields, fieldsRead(where.main)) : fields;
+}
+
+function messageOf(failure: Failure): string {
+  try {
+    return within(
+      new Run(UNLIMITED),
+      (thrown) => {
+        throw thrown;
+      },
+      failure,
+    );
+  } catch (thrown) {
+    return (thrown as GingerError).message;
+  }
+}
+
+class Filter {
+  /** How many results or elements have been written. */
+  written: number = 0;
+  /** Set while a record is being worked on. */
+  busyWith: Records | undefined = undefined;
+  readonly skips: Skips | undefined;
+  private main: Closure;
+  private readonly where: Closure | undefined;
+  private readonly format: Format;
+  /** What is not to be printed yet, since an error would take it back. */
+  private readonly held: string[] = [];
+
+  constructor(
+    private readonly job: Job,
+    private readonly surroundings: Surroundings,
+  ) {
+    const { options, program, where } = job;
+    const mode = own(options, "output") ?? (own(options, "each") ? "raw" : "text");
+    this.main = new Linker(program).main();
+    this.where = where && new Linker(where).main();
+    this.format = formatOf(mode, options, surroundings.paint);
+    this.skips = own(options, "skipErrors") ? new Skips(surroundings.report) : undefined;
+  }
+
+  run(): void {
+    const { format, surroundings } = this;
+    if (own(this.job.options, "each")) {
+      // The modules' values are evaluated once, and not for each record.
+      const { program } = this.job;
+      if (program.prepare)
+        this.main = callToEnd([new Linker(program).closureOf(program.prepare), null]) as Closure;
+      this.applyToEach(this.records());
+    } else if (format.whole) {
+      surroundings.print(format.whole(callToEnd(this.call())));
+      this.written++;
+    } else {
+      this.writeAll(this.elements(), false);
+    }
+  }
+
+  /** This and the next are functions of their own, so that no variable holds a stream's head. */
+  private call(): Frame {
+    return [this.main, this.input()];
+  }
+
+  private elements(): Cursor {
+    const seq = callToEnd(this.call());
+    if (seq instanceof List || seq instanceof Keyed || seq instanceof ArrayVersion) {
+      return new Cursor(seq);
+    }
+    if (!this.job.takesAnyResult) fail(FAULTS.outputNotSeq, seq);
+    return new Cursor(seq === null ? [] : [seq]);
+  }
+
+  private reading(): Reading {
+    let hasWarned = false;
+    const warn = ({ text, hint }: InputMessage): void => {
+      if (!hasWarned) this.surroundings.warn(warning("input", undefined, text, hint));
+      hasWarned = true;
+    };
+    return { options: this.job.options, wanted: fieldsOf(this.job), warn };
+  }
+
+  private sources(): ByteSource[] {
+    const { operands } = this.job;
+    return (operands.length > 0 ? operands : ["-"]).map(this.surroundings.open);
+  }
+
+  private records(): Records {
+    const mode = own(this.job.options, "input") ?? "lines";
+    return new Records(mode, this.sources(), this.reading(), this.skips);
+  }
+
+  private input(): RuntimeValue {
+    const { operands, options } = this.job;
+    const mode = own(options, "input");
+    if (!mode) return readValues(operands);
+    if (mode === "args") return listOf(operands.map(textOf));
+    if (RECORD_MODES.includes(mode)) {
+      const records = this.records();
+      return listOfRecords(this.where ? { next: () => this.nextChosen(records) } : records);
+    }
+    if (operands.length > 1) refuse(INPUT_MESSAGES.oneFile, mode, operands.length);
+    return readWhole(mode, this.sources()[0], this.reading());
+  }
+
+  private isChosen(record: RuntimeValue): boolean {
+    return !this.where || isTrue(callToEnd([this.where, record]));
+  }
+
+  private nextChosen(records: Records): RuntimeValue | undefined {
+    for (let record = records.next(); record !== undefined; record = records.next()) {
+      this.busyWith = records;
+      let isChosen = false;
+      try {
+        isChosen = this.isChosen(record);
+      } catch (thrown) {
+        this.skip(thrown, records);
+      }
+      this.busyWith = undefined;
+      if (isChosen) return record;
+    }
+    return undefined;
+  }
+
+  private applyToEach(records: Records): void {
+    const { held, surroundings } = this;
+    const { inBrackets } = this.format;
+    const flattens = own(this.job.options, "flatten") === true;
+    const holds = inBrackets || (flattens && this.skips !== undefined);
+    for (let record = records.next(); record !== undefined; record = records.next()) {
+      const [written, heldBefore] = [this.written, held.length];
+      this.busyWith = records;
+      try {
+        if (this.isChosen(record)) this.applyTo(record, flattens, holds);
+      } catch (thrown) {
+        this.skip(thrown, records);
+        this.written = written;
+        held.length = heldBefore;
+      }
+      this.busyWith = undefined;
+      if (!inBrackets && held.length > 0) surroundings.print(held.splice(0).join(""));
+    }
+    if (inBrackets) surroundings.print(`[${held.join("")}]\n`);
+  }
+
+  private applyTo(record: RuntimeValue, flattens: boolean, holds: boolean): void {
+    let result = callToEnd([this.main, record]);
+    if (flattens && result instanceof List) {
+      const cursor = new Cursor(result);
+      result = null;
+      this.writeAll(cursor, holds);
+    } else if (result !== null) {
+      this.write(result, holds);
+    }
+  }
+
+  private writeAll(cursor: Cursor, holds: boolean): void {
+    for (let element = cursor.next(); element !== undefined; element = cursor.next()) {
+      this.write(element, holds);
+    }
+  }
+
+  private write(element: RuntimeValue, holds: boolean): void {
+    const text = this.format.element(element, this.written === 0);
+    this.written++;
+    if (holds) this.held.push(text);
+    else this.surroundings.print(text);
+  }
+
+  /** Throws `thrown` again, unless it only costs the record. */
+  private skip(thrown: unknown, records: Records): void {
+    if (!this.skips || !(thrown instanceof Failure) || thrown.fault.code === "limit") throw thrown;
+    const { skippedRecord } = INPUT_MESSAGES;
+    this.skips.add(() => worded(skippedRecord, ...records.where(), messageOf(thrown)).text);
+  }
+}
+
+/** Gives how many results were written. Throws a `GingerError`. */
+export function runFilter(job: Job, surroundings: Surroundings): number {
+  const { program, where, options, limits } = job;
+  checkRunOptions(options);
+  const parameters = [...program.parameters, ...(where?.parameters ?? [])];
+  const params = readParameters(parameters, own(options, "param") ?? []);
+  const filter = new Filter(job, surroundings);
+  try {
+    within(new Run({ ...limits, params }), () => filter.run(), undefined);
+  } catch (thrown) {
+    if (!filter.busyWith || !(thrown instanceof GingerError)) throw thrown;
+    const context = worded(INPUT_MESSAGES.inRecord, ...filter.busyWith.where()).text;
+    throw new GingerError({ ...thrown.diagnostics[0], context });
+  }
+  filter.skips?.finish();
+  return filter.written;
+}

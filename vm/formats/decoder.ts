@@ -1,0 +1,141 @@
+// Bytes to text, some whole lines at a time. Bad bytes are noted, and are an error only once read.
+import { detectEncoding } from "../../gg/encoding.js";
+import { payForText } from "../runtime/budget.js";
+
+export interface ByteSource {
+  /** What errors call it. */
+  readonly name: string;
+  /** Fills `buffer` from `offset` with what there is. Gives the count, which is 0 at the end. */
+  read(buffer: Uint8Array, offset: number): number;
+}
+
+export function sourceOfBytes(name: string, bytes: Uint8Array): ByteSource {
+  let done = 0;
+  const read = (buffer: Uint8Array, offset: number): number => {
+    const part = bytes.subarray(done, done + buffer.length - offset);
+    buffer.set(part, offset);
+    done += part.length;
+    return part.length;
+  };
+  return { name, read };
+}
+
+export interface Chunk {
+  readonly text: string;
+  /** Where each line starts whose bad bytes have become U+FFFD. */
+  readonly damaged: readonly number[];
+}
+
+/** What a pipe holds. Its text is also small enough to die young, which is cheap. */
+const CHUNK_BYTES: number = 1 << 16;
+
+/** Bytes 0x80 to 0x9f. Some releases of Node decode them as Latin-1 would. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+export class Decoder {
+  /** It is CR if the input has turned out to have no LF at all. */
+  lineEnd: "\n" | "\r" = "\n";
+  /** The bytes of a code unit. */
+  unit: 1 | 2 = 1;
+  private buffer: Uint8Array = new Uint8Array(CHUNK_BYTES);
+  private start: number = 0;
+  private end: number = 0;
+  private ended: boolean = false;
+  private isFirst: boolean = true;
+  private isBigEndian: boolean = false;
+
+  /** A byte-order mark overrules the `encoding`. */
+  constructor(
+    private readonly source: ByteSource,
+    private encoding: string,
+  ) {}
+
+  /** One or more lines, with their ends. It waits for no more than one. */
+  next(): Chunk | undefined {
+    if (this.isFirst) this.readByteOrderMark();
+    let length = this.wholeLines(0);
+    while (length === 0 && !this.ended) {
+      const searched = this.end - this.start;
+      this.readMore();
+      length = this.wholeLines(searched);
+    }
+    if (length === 0 && this.isFirst) this.lineEnd = "\r";
+    this.isFirst = false;
+    const bytes = this.buffer.subarray(this.start, length > 0 ? this.start + length : this.end);
+    this.start += bytes.length;
+    if (bytes.length === 0) return undefined;
+    const text = this.decode(bytes, true);
+    return text === undefined ? this.repair(bytes) : { text, damaged: [] };
+  }
+
+  private decode(bytes: Uint8Array, fatal: boolean): string | undefined {
+    try {
+      const text = new TextDecoder(this.encoding, { fatal, ignoreBOM: true }).decode(bytes);
+      if (this.encoding !== "windows-1252") return text;
+      return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+    } catch (thrown) {
+      if (fatal && thrown instanceof TypeError) return undefined;
+      throw new RangeError("the line is too long for a string");
+    }
+  }
+
+  private repair(bytes: Uint8Array): Chunk {
+    const lines: string[] = [];
+    const damaged: number[] = [];
+    for (let start = 0, end = 0, length = 0; start < bytes.length; start = end) {
+      while (end < bytes.length && !this.endsLine(bytes, end)) end += this.unit;
+      end += this.unit;
+      const line = bytes.subarray(start, end);
+      const text = this.decode(line, false) as string;
+      if (text.includes("\ufffd") && this.decode(line, true) === undefined) damaged.push(length);
+      lines.push(text);
+      length += text.length;
+    }
+    return { text: lines.join(""), damaged };
+  }
+
+  private endsLine(bytes: Uint8Array, at: number): boolean {
+    const code = this.lineEnd === "\n" ? 10 : 13;
+    if (this.unit === 1) return bytes[at] === code;
+    const low = Number(this.isBigEndian);
+    return bytes[at + low] === code && bytes[at + 1 - low] === 0;
+  }
+
+  /** The length of all whole lines, given that none ends within `searched` bytes. */
+  private wholeLines(searched: number): number {
+    const { buffer, start, end, unit } = this;
+    const least = searched - (searched % unit);
+    for (let length = end - start - ((end - start) % unit); length > least; length -= unit) {
+      if (this.endsLine(buffer, start + length - unit)) return length;
+    }
+    return 0;
+  }
+
+  private readByteOrderMark(): void {
+    // Waits for more only if what has come could be the start of a mark.
+    const undecided = (): boolean =>
+      this.end === 0 || (this.buffer[0] >= 0xef && this.end < (this.buffer[0] === 0xef ? 3 : 2));
+    while (undecided() && !this.ended) this.readMore();
+    const first = this.buffer.subarray(0, this.end);
+    const announced = detectEncoding(first);
+    if (announced !== "utf-8") this.start = this.unit = 2;
+    else if (first[0] === 0xef && first[1] === 0xbb && first[2] === 0xbf) this.start = 3;
+    if (this.start > 0) this.encoding = announced;
+    this.isBigEndian = announced === "utf-16be";
+  }
+
+  private readMore(): void {
+    const { buffer, start, end } = this;
+    if (start > 0) buffer.copyWithin(0, start, end);
+    this.start = 0;
+    this.end -= start;
+    if (this.end === buffer.length) {
+      this.buffer = new Uint8Array(2 * buffer.length);
+      this.buffer.set(buffer);
+    }
+    const count = this.source.read(this.buffer.subarray(0, this.end + CHUNK_BYTES), this.end);
+    payForText(count);
+    this.end += count;
+    this.ended = count === 0;
+  }
+}

@@ -1,0 +1,203 @@
+// The input modes `json`, `jsonl` and `jsons`.
+import type { Fields } from "../../core/fields/fields.js";
+import { INPUT_MESSAGES, JSON_PROBLEMS, worded } from "../../core/input-messages.js";
+import { own } from "../../gg/own.js";
+import { badInput } from "../runtime/failure.js";
+import type { RuntimeValue } from "../runtime/values.js";
+import { type Dialect, JsonReader, Refusal } from "./json-read.js";
+import { JsonScanner } from "./json-scan.js";
+import type { Reading, RecordReader } from "./reading.js";
+import type { TextWindow } from "./text-window.js";
+
+/** A document that is still open is read again at this many times the size, to find its errors. */
+const GROWTH = 8;
+
+const STARTS_VALUE: RegExp = /^[-"[{\dtfn]/;
+
+/** Tells when the brackets that are open in `text` may have closed, or it is time to look again. */
+function closingWatch(text: string): (chunk: string) => boolean {
+  let [depth, length] = [0, 0];
+  const closes = (chunk: string): boolean => {
+    let [closed, inString] = [false, false];
+    for (let at = 0; at < chunk.length; at++) {
+      const unit = chunk.charCodeAt(at);
+      if (unit === 34 || unit === 10) inString = unit === 34 && !inString;
+      else if (inString) at += Number(unit === 92);
+      else if (unit === 91 || unit === 123) depth++;
+      else if ((unit === 93 || unit === 125) && --depth <= 0) closed = true;
+    }
+    length += chunk.length;
+    return closed || length >= GROWTH * text.length;
+  };
+  closes(text);
+  return closes;
+}
+
+abstract class JsonInput {
+  protected readonly scanner: JsonScanner;
+  private readonly dialect: Dialect;
+
+  constructor(
+    protected readonly window: TextWindow,
+    private readonly reading: Reading,
+  ) {
+    const { options, wanted } = reading;
+    this.scanner = new JsonScanner(wanted, window.detaches);
+    this.dialect = {
+      cost: 0,
+      isLenient: own(options, "lenient") === true,
+      keepsDigits: own(options, "bigInts") === "string",
+    };
+  }
+
+  /** The exact reader, for the window's text from `start` to `end`. */
+  protected readerOf(start: number, end: number = this.window.text.length): JsonReader {
+    return new JsonReader(this.window.text.slice(0, end), start, this.dialect);
+  }
+
+  protected warnOfRounding({ rounded }: JsonReader): void {
+    const { window, reading } = this;
+    const read = rounded.find(({ path }) => isRead(reading.wanted, path));
+    if (read) reading.warn(worded(INPUT_MESSAGES.bigInt, window.lineAt(read.at), window.name));
+  }
+
+  /** Where the text has no more than one document. Gives nothing if it has none. */
+  protected onlyDocument(start: number, end: number): RuntimeValue | Refusal | undefined {
+    const { scanner, window } = this;
+    const quick = scanner.scan(window.text, start);
+    if (quick !== undefined && scanner.at <= end && isBlank(window.text, scanner.at, end)) {
+      return quick;
+    }
+    const reader = this.readerOf(start, end);
+    const value = reader.next();
+    if (value === undefined || value instanceof Refusal) return value;
+    const refusal = reader.end();
+    if (!refusal) this.warnOfRounding(reader);
+    const isSecond =
+      refusal?.problem === JSON_PROBLEMS.end && STARTS_VALUE.test(window.text[refusal.at]);
+    return isSecond ? new Refusal(refusal.at, JSON_PROBLEMS.severalDocuments) : (refusal ?? value);
+  }
+
+  protected refuse({ at, problem }: Refusal): never {
+    const { window } = this;
+    const lineStart = at > 0 ? window.text.lastIndexOf(window.lineEnd, at - 1) + 1 : 0;
+    let column = 1;
+    for (const _ of window.text.slice(lineStart, at)) column++;
+    const where = [window.name, window.lineAt(at), column];
+    return badInput(worded(INPUT_MESSAGES.notJson, ...where, problem.text).text, problem.hint);
+  }
+}
+
+function isRead(
+  wanted: Fields | undefined,
+  [key, ...rest]: readonly (string | undefined)[],
+): boolean {
+  if (wanted?.kind === "keys" && key !== undefined)
+    return isRead(wanted.keys.get(key)?.fields, rest);
+  if (wanted?.kind === "elements" && key === undefined) return isRead(wanted.element, rest);
+  return wanted !== undefined;
+}
+
+function isBlank(text: string, start: number, end: number): boolean {
+  return start === end || !/[^ \t\r\n]/.test(text.slice(start, end));
+}
+
+export class JsonDocument extends JsonInput {
+  read(): RuntimeValue {
+    const { window } = this;
+    window.takeAll();
+    const { at, text } = window;
+    const found = this.onlyDocument(at, text.length);
+    const value = found === undefined ? new Refusal(text.length, JSON_PROBLEMS.empty) : found;
+    return value instanceof Refusal ? this.refuse(value) : value;
+  }
+}
+
+export class JsonLines extends JsonInput implements RecordReader {
+  next(): RuntimeValue | undefined {
+    const { window } = this;
+    while (window.hasMore()) {
+      const end = window.takeLine();
+      const { text, start } = window;
+      window.checkBytes();
+      if (text.charCodeAt(start) <= 32 && !/[^\t-\r ]/.test(text.slice(start, end))) continue;
+      const value = this.onlyDocument(start, end);
+      if (value === undefined) continue;
+      if (!(value instanceof Refusal)) return value;
+      const goesOn = value.at === end && value.problem !== JSON_PROBLEMS.openComment;
+      this.refuse(goesOn ? new Refusal(end, JSON_PROBLEMS.severalLines) : value);
+    }
+    return undefined;
+  }
+}
+
+export class JsonDocuments extends JsonInput implements RecordReader {
+  private isInBadDocument: boolean = false;
+
+  next(): RuntimeValue | undefined {
+    const { window, scanner } = this;
+    if (this.isInBadDocument) this.passBadDocument();
+    while (window.hasMore()) {
+      const { text, at } = window;
+      const first = text.charCodeAt(at);
+      if (first === 10 || first === 32 || first === 13 || first === 9) {
+        window.at++;
+        continue;
+      }
+      window.start = at;
+      const value = scanner.scan(text, at);
+      const found = value === undefined ? this.readExactly() : this.ending(value, scanner.at);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  /** A number or a word must stand apart, or `01` and `2026-03-01` would be several documents. */
+  private ending(value: RuntimeValue, end: number): RuntimeValue {
+    const { window } = this;
+    const last = window.text.charCodeAt(end - 1);
+    const isClosed = last === 125 || last === 93 || last === 34;
+    if (!isClosed && /[^\s"[{/]/.test(window.text.charAt(end))) {
+      this.giveUp(new Refusal(end, JSON_PROBLEMS.end));
+    }
+    window.at = end;
+    window.checkBytes();
+    return value;
+  }
+
+  /** Gives nothing if it has only passed comments, or read more text. */
+  private readExactly(): RuntimeValue | undefined {
+    const { window } = this;
+    const { text, at } = window;
+    const reader = this.readerOf(at);
+    const value = reader.next();
+    if (value === undefined) {
+      window.at = text.length;
+      return undefined;
+    }
+    window.start = reader.start;
+    if (value instanceof Refusal) {
+      const isCut = value.at === text.length;
+      if (isCut && window.extend(closingWatch(text.slice(at)))) return undefined;
+      this.giveUp(value);
+    }
+    this.ending(value, reader.at);
+    this.warnOfRounding(reader);
+    return value;
+  }
+
+  private giveUp(refusal: Refusal): never {
+    const { window } = this;
+    this.isInBadDocument = true;
+    window.at = window.lineAfter(window.start);
+    window.checkBytes(refusal.at + 1);
+    return this.refuse(refusal);
+  }
+
+  /** The next document is taken to start a line, whether this one was compact or indented. */
+  private passBadDocument(): void {
+    const { window } = this;
+    this.isInBadDocument = false;
+    while (window.hasMore() && /[\s\]}]/.test(window.text[window.at])) window.skipLines(1);
+  }
+}

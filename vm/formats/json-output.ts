@@ -1,0 +1,99 @@
+// JSON for the output modes. What a filter usually writes takes a quick way, with the text of each
+// shape's keys made once; json-write.ts does the rest, and raises the errors.
+import { MAP } from "../../core/kinds.js";
+import { pay, payForText } from "../runtime/budget.js";
+import { Cursor } from "../runtime/lists.js";
+import { entriesInOrder, nodesOf } from "../runtime/maps.js";
+import { showNumber } from "../runtime/print.js";
+import type { Shape } from "../runtime/shapes.js";
+import { BoxedString, Keyed, List, type RuntimeValue, WholeFloat } from "../runtime/values.js";
+import { writeJson } from "./json-write.js";
+
+/** It recurses, on what the evaluator leaves of the stack. */
+const DEEPEST = 50;
+
+/** Elements are joined in batches, because a string grown one piece at a time is a large tree. */
+const BATCH = 256;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
+const ESCAPED: RegExp = /["\\\0-\x1f]/;
+
+function quotedText(text: string): string {
+  payForText(text.length);
+  return ESCAPED.test(text) ? JSON.stringify(text) : `"${text}"`;
+}
+
+/** The slots of a shape in the order of writing, and what stands before each one's value. */
+interface Template {
+  readonly slots: readonly number[];
+  readonly before: readonly string[];
+}
+
+export class JsonWriter {
+  private readonly templates: WeakMap<Shape, Template> = new WeakMap();
+
+  constructor(private readonly keepOrder: boolean) {}
+
+  write(value: RuntimeValue, depth: number = 0): string {
+    if (typeof value === "string") return quotedText(value);
+    if (typeof value === "number" || value instanceof WholeFloat) return showNumber(value);
+    if (typeof value === "boolean" || value === null) return String(value);
+    if (depth < DEEPEST) {
+      if (value instanceof Keyed && value.row) return this.record(value, value.row, depth + 1);
+      if (value instanceof Keyed && value.kind === MAP) return this.map(value, depth + 1);
+      if (value instanceof List || Array.isArray(value)) return this.list(value, depth + 1);
+    }
+    return value instanceof BoxedString ? quotedText(value.text) : writeJson(value, this.keepOrder);
+  }
+
+  private templateOf(shape: Shape): Template {
+    let template = this.templates.get(shape);
+    if (!template) {
+      const slots = this.keepOrder ? [...shape.names.keys()] : shape.ascending;
+      const before = slots.map((slot, at) =>
+        [at > 0 ? "," : "{", JSON.stringify(shape.names[slot]), ":"].join(""),
+      );
+      template = { slots, before };
+      this.templates.set(shape, template);
+    }
+    return template;
+  }
+
+  private record(record: Keyed, row: readonly RuntimeValue[], depth: number): string {
+    const { slots, before } = this.templateOf(record.order as Shape);
+    pay(row.length);
+    let text = row.length > 0 ? "" : "{";
+    for (let at = 0; at < slots.length; at++)
+      text += before[at] + this.write(row[slots[at]], depth);
+    return `${text}}`;
+  }
+
+  private map(map: Keyed, depth: number): string {
+    const entries = this.keepOrder
+      ? entriesInOrder(map)
+      : nodesOf(map.tree).map(({ key, value }) => [key, value]);
+    if (!entries.every(([key]) => typeof key === "string" || key instanceof BoxedString)) {
+      return writeJson(map, this.keepOrder);
+    }
+    const batches: string[] = [];
+    for (let at = 0; at < entries.length; at += BATCH) {
+      const batch = entries.slice(at, at + BATCH);
+      batches.push(batch.map(([key, x]) => `${this.write(key)}:${this.write(x, depth)}`).join());
+    }
+    return `{${batches.join()}}`;
+  }
+
+  private list(list: List | RuntimeValue[], depth: number): string {
+    const cursor = new Cursor(list);
+    let text = "[";
+    let batch: string[] = [];
+    for (let element = cursor.next(); element !== undefined; element = cursor.next()) {
+      if (batch.length === BATCH) {
+        text += `${batch.join()},`;
+        batch = [];
+      }
+      batch.push(this.write(element, depth));
+    }
+    return `${text}${batch.join()}]`;
+  }
+}

@@ -1,0 +1,21 @@
+// What the readers of all input modes share.
+
+import type { Fields } from "../../core/fields/fields.js";
+import type { InputMessage } from "../../core/input-messages.js";
+import type { RunOptions } from "../../core/run-options.js";
+import type { RuntimeValue } from "../runtime/values.js";
+
+export interface Reading {
+  readonly options: RunOptions;
+  /** What the program reads of each record. The rest is checked, but need not be built. */
+  readonly wanted: Fields;
+  warn(message: InputMessage): void;
+}
+
+export interface RecordReader {
+  /**
+   * Nothing at the end. For a bad record it throws a `Failure`, and can then go on with the next.
+   * After a `GingerError` it cannot.
+   */
+  next(): RuntimeValue | undefined;
+}
