@@ -24,7 +24,7 @@ describe.concurrent("the command line", () => {
     ["run p.gg", "hint: `ginger eval FILE` runs a program"],
     ["eval", "eval needs a FILE, or -e SOURCE"],
     ["eval p.gg --inptu json", "unknown option '--inptu'"],
-    ["eval p.gg --output xml", "The modes are text, gg, json, lines, jsonl."],
+    ["eval p.gg --output xml", "the choices are text, gg, json, lines, jsonl"],
     ["eval p.gg --max-steps many", "It must be a whole number."],
     ["graph", "graph needs a FILE, or --formula TEXT"],
     ["fmt --chekc", "Did you mean --check?"],
