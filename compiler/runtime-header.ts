@@ -1,6 +1,12 @@
 // Writes out for the C runtime what it must agree on with the compiler and the evaluator.
 
 import { BRIEF_LENGTH, FAULTS, type Fault } from "../core/faults.js";
+import {
+  INPUT_MESSAGES,
+  type InputMessage,
+  JSON_PROBLEMS,
+  worded,
+} from "../core/input-messages.js";
 import { KIND_NAMES, UNIT } from "../core/kinds.js";
 import { INPUT_MODES, MAX_JSON_NESTING, OUTPUT_MODES } from "../core/modes.js";
 import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../core/records.js";
@@ -62,6 +68,14 @@ function modes(name: string, table: Record<string, string>): string[] {
   ];
 }
 
+/** Each is its text and then its hint. With `_TEXT`, it is the text alone, as a format. */
+function messages(prefix: string, table: Readonly<Record<string, InputMessage>>): string[] {
+  return Object.entries(table).flatMap(([name, { text, hint = "" }]) => [
+    `#define ${prefix}${shouted(name)} ${literal(`${text}\0${hint}`)}`,
+    `#define ${prefix}${shouted(name)}_TEXT ${literal(text)}`,
+  ]);
+}
+
 const C_TYPES = { site: "Site", int: "int64_t", float: "double", value: "Value", owned: "Value" };
 
 export function runtimeHeader(): string {
@@ -97,6 +111,11 @@ export function runtimeHeader(): string {
     `${enumeration("REGEX_", REGEX_OPERATIONS)};`,
     ...modes("INPUT", INPUT_MODES),
     ...modes("OUTPUT", OUTPUT_MODES),
+    ...messages("MESSAGE_", INPUT_MESSAGES),
+    ...messages("JSON_", {
+      ...JSON_PROBLEMS,
+      nesting: worded(JSON_PROBLEMS.nesting, MAX_JSON_NESTING),
+    }),
     ...Object.entries(FAULTS).map(
       ([name, fault]) => `#define FAULT_${shouted(name)} ${literal(faultText(fault))}`,
     ),

@@ -1,5 +1,6 @@
 // Lowers a typed program to LLVM IR, with the tables that the runtime reads.
 
+import { encodeFields, fieldsRead } from "../../core/fields/fields.js";
 import { INPUT_MODES, OUTPUT_MODES } from "../../core/modes.js";
 import type { Program } from "../../core/program.js";
 import { type Origin, stepText } from "../../core/wording.js";
@@ -41,7 +42,7 @@ function table(entries: readonly string[]): string {
 
 function describeProgram(
   ir: Ir,
-  { sites, hintFor }: Program,
+  { main, sites, hintFor }: Program,
   typed: TypedProgram,
   staticWords: number,
   settings: BuildOptions,
@@ -58,6 +59,7 @@ function describeProgram(
   ]);
   ir.text("gg_sites", table(entries), true);
   ir.text("gg_wordings", table(wordingTable(sites, functionsOf(typed))), true);
+  ir.text("gg_fields", encodeFields(fieldsRead(main)), true);
   const values: Settings = {
     nameCount: names.length,
     recursionCount: recursions.length,

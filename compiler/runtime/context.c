@@ -51,7 +51,7 @@ bool gg_recover(void) {
   }
   bool is_sound = gg.forcing == 0 && strcmp(gg.thread.failure.code, "limit") != 0;
   if (is_sound && gg.heap.used <= gg.heap.tolerated) {
-    gg.compared.count = gg.printed.count = gg.path.count = gg.json.count = 0;
+    gg.compared.count = gg.printed.count = gg.path.count = 0;
     return true;
   }
   gg_give_up_heap();

@@ -6,8 +6,6 @@
 #pragma once
 #include <setjmp.h>
 
-#define CACHED_SHAPES 256
-
 // A stack of the runtime's own, for every walk under way: a lazy cell may start another.
 #define STACK_OF(Item)      \
   struct {                  \
@@ -56,13 +54,7 @@ typedef struct {
     size_t *slots, slot_count, indexed;
   } names;
 
-  struct {
-    // The parts of the arrays and objects that are open, so that a refusal can drop them.
-    Value *held;
-    size_t count, capacity;
-    // The shapes of recent objects, by their depth and first key; 0 where there is none.
-    Value shapes[CACHED_SHAPES];
-  } json;
+  struct JsonParser *json; // That of `!parseJson`, or NULL.
 
   struct {
     Value cache; // A map from patterns, or 0.
@@ -73,7 +65,8 @@ typedef struct {
     size_t stack_room, slot_room, tried_room;
   } regex;
 
-  Buffer digits, line; // A number on its way in, and a line on its way out.
+  Buffer digits; // A number on its way in.
+  Buffer line;   // On its way out.
 
   // All above is zero in a new heap. What follows outlives the heap.
   struct {

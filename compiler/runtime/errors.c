@@ -120,7 +120,7 @@ void gg_fail(Site site, const char *fault, Value first, Value second) {
   Buffer message = {0};
   for (; *text; text++) {
     if (*text == '@' && is_digit(text[1])) {
-      if (*++text == '1') put_nearest_keys(&message, site, gg_plain_tree(first), second);
+      if (*++text == '1') put_nearest_keys(&message, site, gg_tree_of_all_keys(first), second);
       else put(&message, site_text(site, SITE_STEP));
       continue;
     }

@@ -20,7 +20,7 @@ typedef struct {
 
 // For `csv` and `tsv`: how many bytes at the start of a file reach to the end of its header. Gives
 // 0 if more must come, which it never does for text that is `all` there is, unless that is empty.
-// `text` starts on `line`.
+// `text` starts on `line`. A wrong header, or a title, raises an `input` error.
 size_t gg_find_header(Format *format, Text text, size_t line, bool all);
 
 // How far a search for the ends of records has come. Start it as `{0}`.
@@ -35,7 +35,13 @@ typedef struct {
 // whole.
 size_t gg_whole_records(const Format *format, Text text, Scan *scan);
 
-size_t gg_count_lines(Text text); // The number of its LFs.
+static inline bool has_header(const Format *format) {
+  return format->mode == INPUT_CSV || format->mode == INPUT_TSV;
+}
+
+void gg_pad(Buffer *buffer);       // Gives it `READ_PADDING`.
+size_t gg_column_after(Text text); // Counted from 1.
+size_t gg_count_lines(Text text);  // The number of its LFs.
 
 // Reads `lines`, `jsonl`, `jsons`, `csv`, `tsv` and `json`. It builds only the fields that the
 // program reads, and holds cells and blocks of the thread that opened it.
@@ -51,6 +57,9 @@ typedef struct {
   // `has_warning`; the driver clears it, and shows just one warning in a run.
   bool has_warning;
   char warning[512];
+  size_t
+      column; // For `jsons`: the code points before `text` on its line. Set it after giving text.
+  bool has_document;
   size_t checked; // The text before this is known to be UTF-8.
   struct JsonParser *json;
   struct Columns *columns;
@@ -73,10 +82,9 @@ typedef struct {
   bool keep_order, no_guard;
   // `csv` and `tsv` take their header from the first row, so jobs must wait until it is written.
   // Then another thread's writer may start from `gg_copy_writer`.
-  bool has_rows;
-  Buffer header;
-  Value shape; // Of records whose keys are known to be the header's, or 0.
-  Buffer scratch;
+  bool has_rows, has_header;
+  size_t columns;
+  Buffer header, scratch, cells;
 } Writer;
 
 static inline bool waits_for_first_row(const Writer *writer) {

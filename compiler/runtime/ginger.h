@@ -19,6 +19,7 @@
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define COLD __attribute__((cold, noinline)) // Compiled to be small.
 #define GG_TRUE (GG_FALSE + 0x100)
 #define NO_SITE ((Site)-1)
 #define MOST_FIELDS ((1u << 24) - 1)
@@ -65,6 +66,7 @@ void gg_forget_regexes(void);
 Cell *gg_allocate_slowly(size_t size);
 void gg_free(Cell *cell);
 void gg_destroy(Cell *cell);
+void gg_drop(Value value); // As `drop`, but not in line, and it passes over 0.
 void gg_drop_number(Value number);
 Value gg_big_int(int64_t value);
 Value gg_big_float(double value);

@@ -1,15 +1,34 @@
 // The `--input` modes.
 #include <stdio.h>
 
+#include "formats.h"
 #include "io.h"
 #include "seq.h"
+
+static Value read_json(int mode, Text text, size_t line) {
+  static Format format = {.name = "stdin"};
+  static RecordReader reader;
+  static Buffer copy;
+  format.mode = mode;
+  if (!reader.format) gg_open_reader(&reader, &format);
+  copy.bytes = 0;
+  put_text(&copy, text);
+  gg_pad(&copy);
+  gg_give_text(&reader, text_in(&copy), line);
+  Value value;
+  if (gg_read_record(&reader, &value) != READ_RECORD)
+    gg_bad_input(reader.hint, "%s", reader.problem);
+  if (gg_settings.check_leaks) gg_close_reader(&reader), reader.format = NULL;
+  return value;
+}
 
 static Value next_element(Value is_json) {
   for (Text line; (line = gg_next_line()).bytes > 0;) {
     if (line.data[line.bytes - 1] == '\n')
       line.bytes -= line.bytes > 1 && line.data[line.bytes - 2] == '\r' ? 2 : 1;
     if (is_json == GG_TRUE && trimmed(line).bytes == 0) continue;
-    Value element = is_json == GG_TRUE ? gg_read_json(line, gg_line_number()) : gg_string(line);
+    Value element =
+        is_json == GG_TRUE ? read_json(INPUT_JSONL, line, gg_line_number()) : gg_string(line);
     return make_two(TAG_CONS, element, lazy_list(next_element, is_json));
   }
   return GG_NIL;
@@ -19,8 +38,8 @@ static Value read_whole(int mode) {
   Buffer all = {0};
   for (Text line; (line = gg_next_line()).bytes > 0;) put_text(&all, line);
   if (mode == INPUT_TEXT) return gg_finish_string(&all);
-  Value value =
-      mode == INPUT_JSON ? gg_read_json(text_in(&all), 1) : gg_read_value(text_in(&all), "stdin");
+  Value value = mode == INPUT_JSON ? read_json(mode, text_in(&all), 1)
+                                   : gg_read_value(text_in(&all), "stdin");
   gg_release_block(all.data);
   return value;
 }

@@ -25,11 +25,7 @@ Value gg_read_input(int mode, char **values, int count);
 typedef struct {
   Text text;
   size_t at;
-  const char *name; // None for the string of a `!parseJson`.
-  size_t first_line;
-  bool is_json;
-  Site site;       // Of the `!parseJson` that reads it, if one does.
-  jmp_buf *escape; // Where to go on if it is refused, instead of failing.
+  const char *name;
 } Reader;
 
 // reader.c
@@ -38,7 +34,6 @@ Value gg_read_string(Reader *reader);
 
 // read_value.c, read_json.c
 Value gg_read_value(Text text, const char *name);
-Value gg_read_json(Text text, size_t first_line);
 void gg_forget_shapes(void);
 
 static inline int byte_at(const Reader *reader) {

@@ -88,6 +88,10 @@ void gg_destroy(Cell *cell) {
   }
 }
 
+void gg_drop(Value value) {
+  if (value) drop(value);
+}
+
 void gg_drop_number(Value number) { drop(number); }
 
 static Value raw_cell(unsigned tag, const void *bits) {

@@ -3,14 +3,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "decimals.h"
 #include "text.h"
 
 #define MOST_DIGITS 17
+#define MOST_PLACES 24 // On one side of a float's point.
 
 // Writes the digits so that they stop at `end`, and gives their start.
 static char *digits_of(uint64_t value, char *end) {
-  do *--end = (char)('0' + value % 10);
-  while (value /= 10);
+  for (; value >= 100; value /= 100) {
+    unsigned pair = value % 100;
+    *--end = (char)('0' + pair % 10), *--end = (char)('0' + pair / 10);
+  }
+  *--end = (char)('0' + value % 10);
+  if (value >= 10) *--end = (char)('0' + value / 10);
   return end;
 }
 
@@ -21,19 +27,13 @@ void gg_put_int(Buffer *buffer, int64_t value) {
   put_text(buffer, (Text){start, end - start});
 }
 
-// Stands for `digits` times ten to the `exponent`.
-typedef struct {
-  uint64_t digits;
-  int exponent;
-} Decimal;
-
-static bool reads_back(Decimal decimal, double value) {
+static COLD bool reads_back(Decimal decimal, double value) {
   char text[48];
   snprintf(text, sizeof text, "%llue%d", (unsigned long long)decimal.digits, decimal.exponent);
   return strtod(text, NULL) == value;
 }
 
-static Decimal rounded_to(int count, double value) {
+static COLD Decimal rounded_to(int count, double value) {
   char text[48], *at = text;
   snprintf(text, sizeof text, "%.*e", count - 1, value);
   uint64_t digits = 0;
@@ -43,14 +43,9 @@ static Decimal rounded_to(int count, double value) {
   return (Decimal){digits, atoi(at + 1) - (count - 1)};
 }
 
-// The fewest digits that read back as the positive `value`, perhaps with zeros after them.
-static Decimal shortest(double value) {
-  // No two decimals of up to 15 digits are the same normal float, so any that fits is the one.
-  double scale = 1;
-  for (int exponent = 0; exponent >= -15 && value * scale < 1e15; exponent--, scale *= 10) {
-    uint64_t digits = (uint64_t)(value * scale + 0.5);
-    if ((double)digits / scale == value) return (Decimal){digits, exponent};
-  }
+// As `gg_shortest_decimal`, for any size. Of decimals with up to 15 digits, only one fits a normal
+// float.
+static COLD Decimal shortest_by_trial(double value) {
   for (int count = isnormal(value) ? 15 : 1; count < MOST_DIGITS; count++) {
     Decimal nearest = rounded_to(count, value), above = {nearest.digits + 1, nearest.exponent};
     if (reads_back(nearest, value)) return nearest;
@@ -65,21 +60,34 @@ static void put_zeros(Buffer *buffer, int count) {
   while (count-- > 0) put_byte(buffer, '0');
 }
 
+static inline void drop_zeros(Decimal *decimal, uint64_t power, int zeros) {
+  if (decimal->digits % power == 0) decimal->digits /= power, decimal->exponent += zeros;
+}
+
 // The layout is that of JavaScript's `String(x)`, with `.0` where it would look like an int.
 void gg_put_float(Buffer *buffer, double value) {
-  if (signbit(value)) put_byte(buffer, '-');
-  Decimal decimal = shortest(fabs(value));
-  for (; decimal.digits > 0 && decimal.digits % 10 == 0; decimal.digits /= 10) decimal.exponent++;
-  char space[24], *end = space + sizeof space, *digits = digits_of(decimal.digits, end);
+  Decimal decimal = {0, 0};
+  if (value != 0) {
+    if (!gg_shortest_decimal(fabs(value), &decimal)) decimal = shortest_by_trial(fabs(value));
+    drop_zeros(&decimal, 100000000, 8), drop_zeros(&decimal, 100000000, 8);
+    drop_zeros(&decimal, 10000, 4), drop_zeros(&decimal, 100, 2), drop_zeros(&decimal, 10, 1);
+  }
+  // The digits stand among zeros, so each side of the point is one copy of a fixed size.
+  char space[4 * MOST_PLACES], *end = space + 2 * MOST_PLACES;
+  memset(space, '0', sizeof space);
+  char *digits = digits_of(decimal.digits, end), *to = room_for(buffer, 3 * MOST_PLACES);
   int count = (int)(end - digits), point = count + decimal.exponent;
   bool scientific = point > 21 || point <= -6;
-  int before = scientific ? 1 : point < 0 ? 0 : point < count ? point : count;
-
-  put_text(buffer, (Text){digits, before});
-  if (!scientific) put_zeros(buffer, point > 0 ? point - count : 1);
-  if (before < count || !scientific) put_byte(buffer, '.');
-  if (!scientific) put_zeros(buffer, before < count ? -point : 1);
-  put_text(buffer, (Text){digits + before, count - before});
+  const char *fraction = digits + (scientific ? 1 : point);
+  const char *first = fraction > digits ? digits : fraction - 1;
+  *to = '-';
+  to += signbit(value) != 0;
+  memcpy(to, first, MOST_PLACES);
+  to += fraction - first;
+  *to = '.';
+  if (fraction < end) memcpy(to + 1, fraction, MOST_PLACES), to += 1 + (end - fraction);
+  else if (!scientific) to[1] = '0', to += 2;
+  buffer->bytes = to - buffer->data;
   if (!scientific) return;
   put(buffer, point > 0 ? "e+" : "e");
   gg_put_int(buffer, point - 1);
@@ -131,17 +139,27 @@ size_t gg_scan_number(Text text) {
 }
 
 Value gg_parse_number(Text text, bool large_ints_as_floats) {
-  size_t negative = text.data[0] == '-';
-  if (skip_digits(text, negative) == text.bytes) {
-    int64_t below_zero = 0; // There is one more int below zero than above.
-    bool fits = true;
-    for (size_t at = negative; fits && at < text.bytes; at++) {
-      fits = !__builtin_mul_overflow(below_zero, 10, &below_zero) &&
-             !__builtin_sub_overflow(below_zero, text.data[at] - '0', &below_zero);
-    }
-    if (fits && (negative || below_zero != INT64_MIN))
-      return from_int(negative ? below_zero : -below_zero);
+  const char *at = text.data, *end = at + text.bytes, *point = NULL;
+  bool negative = *at == '-', fits = true;
+  uint64_t digits = 0;
+  for (at += negative; at < end && (*at | 0x20) != 'e'; at++) {
+    if (*at == '.') point = at + 1;
+    else fits &= digits < UINT64_MAX / 10, digits = digits * 10 + (*at - '0');
+  }
+  if (at == end && !point) {
+    // There is one more int below zero than above.
+    if (fits && digits <= (uint64_t)INT64_MAX + negative)
+      return from_int(negative ? -digits : digits);
     if (!large_ints_as_floats) return GG_UNSET;
+  }
+  int64_t exponent = point ? point - at : 0, written = 0;
+  fits &= end - at <= 5;
+  for (const char *digit = at; fits && digit < end; digit++)
+    written = is_digit(*digit) ? written * 10 + (*digit - '0') : 0;
+  exponent += written && at[1] == '-' ? -written : written;
+  if (fits && llabs(exponent) <= LARGEST_SCALE) {
+    double size = gg_scaled(digits, (int)exponent);
+    return from_float(negative ? -size : size);
   }
   gg.digits.bytes = 0;
   put_text(&gg.digits, text);

@@ -1,13 +1,17 @@
 // Printed forms and JSON. Nesting is walked with a stack of its own, since values can be very deep.
 #include "io.h"
 #include "map.h"
+#include "vectors.h"
 
-static void put_quoted(Buffer *buffer, Text text) {
+void gg_put_quoted(Buffer *buffer, Text text) {
   static const char escaped[] = "\"\\\b\f\n\r\t", letters[] = "\"\\bfnrt",
                     hex[] = "0123456789abcdef";
   size_t plain = 0;
   put_byte(buffer, '"');
   for (size_t at = 0; at < text.bytes; at++) {
+    while (at + VECTOR < text.bytes &&
+           first_mark(special_in_string(bytes_at(text.data + at))) == VECTOR)
+      at += VECTOR;
     unsigned char byte = text.data[at];
     if (LIKELY(byte >= 0x20 && byte != '"' && byte != '\\')) continue;
     put_text(buffer, (Text){text.data + plain, at - plain});
@@ -26,8 +30,8 @@ static bool put_start(Site site, Buffer *buffer, Value value, bool json) {
     case KIND_BOOL: put(buffer, &(value == GG_TRUE ? "!true" : "!false")[json]); return false;
     case KIND_INT: gg_put_int(buffer, to_int(value)); return false;
     case KIND_FLOAT: gg_put_float(buffer, to_float(value)); return false;
-    case KIND_NAME: (json ? put_quoted : put_text)(buffer, gg_spelling(value)); return false;
-    case KIND_STRING: put_quoted(buffer, text_of(value)); return false;
+    case KIND_NAME: (json ? gg_put_quoted : put_text)(buffer, gg_spelling(value)); return false;
+    case KIND_STRING: gg_put_quoted(buffer, text_of(value)); return false;
     case KIND_UNIT: put(buffer, json ? "null" : "()"); return false;
     case KIND_TUPLE: put(buffer, json ? "[" : "("); return true;
     case KIND_LIST: put(buffer, "["); return true;
@@ -83,7 +87,7 @@ static bool next_part(Level *level, Value *part) {
   return true;
 }
 
-static void print_at(Site site, Buffer *buffer, Value value, Notation notation) {
+void gg_print_at(Site site, Buffer *buffer, Value value, Notation notation) {
   bool json = notation == JSON || notation == JSON_IN_ORDER;
   // No code point takes more than four bytes.
   size_t base = gg.printed.count,
@@ -112,13 +116,7 @@ static void print_at(Site site, Buffer *buffer, Value value, Notation notation) 
 }
 
 void gg_print(Buffer *buffer, Value value, Notation notation) {
-  print_at(NO_SITE, buffer, value, notation);
-}
-
-Value gg_to_json(Site site, Value value) {
-  Buffer buffer = {0};
-  print_at(site, &buffer, value, JSON_IN_ORDER);
-  return gg_finish_string(&buffer);
+  gg_print_at(NO_SITE, buffer, value, notation);
 }
 
 Value gg_show(Value value) {

@@ -1,154 +1,104 @@
-// Reads JSON. It accepts exactly what vm/formats/json-read.ts does.
+// JSON values and documents. It accepts exactly what vm/formats/json-read.ts does.
+#include <stdio.h>
+
 #include "io.h"
+#include "json.h"
 #include "map.h"
 
-static inline void hold(Value value) {
-  RESERVE(gg.json.held, gg.json.count, gg.json.capacity);
-  gg.json.held[gg.json.count++] = value;
+COLD JsonParser *gg_new_parser(Fields *fields) {
+  JsonParser *parser = memset(gg_resize(NULL, sizeof *parser), 0, sizeof *parser);
+  parser->fields = fields;
+  return parser;
+}
+
+COLD void gg_free_parser(JsonParser *parser) {
+  if (!parser) return;
+  for (size_t at = 0; at < CACHED_SHAPES; at++) gg_drop(parser->shapes[at]);
+  gg_free_fields(parser->fields);
+  gg_release_block(parser->held.items);
+  gg_release_block(parser->scratch.data);
+  gg_release_block(parser->copy.data);
+  gg_release_block(parser);
+}
+
+static __attribute__((noinline)) Parsed read_array(JsonParser *parser, const char *at,
+                                                   Fields *element, int depth) {
+  ListBuilder elements = {GG_NIL, NULL};
+  at = after_blanks(parser, at);
+  Step step = {at + (*at == ']'), *at == ']'};
+  while (!step.is_closed) {
+    Parsed part = gg_json_value(parser, step.next, element, depth);
+    if (part.next) add_element(&elements, part.value);
+    step = part.next ? next_step(parser, part.next, ']') : (Step){NULL, true};
+  }
+  if (!step.next) gg_drop(elements.list);
+  return (Parsed){step.next, step.next ? elements.list : 0};
+}
+
+static __attribute__((noinline)) Parsed read_string(JsonParser *parser, const char *at) {
+  const char *end = after_plain_text(at + 1);
+  if (LIKELY(*end == '"')) return (Parsed){end + 1, padded_string((Text){at + 1, end - at - 1})};
+  Text text;
+  at = gg_json_text(parser, at, &text);
+  return (Parsed){at, at ? gg_string(text) : 0};
+}
+
+Parsed gg_json_value(JsonParser *parser, const char *at, Fields *fields, int depth) {
+  if (*at == '"') return read_string(parser, at);
+  if ((*at | 0x20) != '{') return gg_json_scalar(parser, at);
+  if (UNLIKELY(depth++ >= MAX_JSON_NESTING)) return gg_json_refuse(parser, at, JSON_NESTING);
+  bool of_elements = fields && fields->of_elements;
+  if (*at == '[') return read_array(parser, at + 1, of_elements ? fields->parts[0] : NULL, depth);
+  return fields && !of_elements ? gg_some_fields(parser, at + 1, fields, depth)
+                                : gg_whole_object(parser, at + 1, depth);
+}
+
+Parsed gg_json_document(JsonParser *parser, const char *at) {
+  Parsed document = gg_json_value(parser, after_blanks(parser, at), parser->fields, 0);
+  if (!document.next || is_json_end(parser, document.next)) return document;
+  at = gg_json_blanks(parser, document.next);
+  if (is_json_end(parser, at)) return (Parsed){at, document.value};
+  gg_drop(document.value);
+  bool starts_value = *at && strchr("{[\"-0123456789tfn", *at);
+  return gg_json_expected(parser, at, starts_value ? JSON_SEVERAL_DOCUMENTS : JSON_END);
+}
+
+// The parser of `!parseJson`, on a padded copy of the string.
+static Parsed parse_copy(Value string, bool lenient) {
+  if (!gg.json) gg.json = gg_new_parser(NULL);
+  Text text = text_of(string);
+  Buffer *copy = &gg.json->copy;
+  copy->bytes = 0;
+  put_text(copy, text);
+  gg_pad(copy);
+  gg.json->end = copy->data + copy->bytes;
+  gg.json->lenient = gg.json->big_ints_as_strings = lenient;
+  return gg_json_document(gg.json, copy->data);
 }
 
 void gg_forget_shapes(void) {
-  for (size_t at = 0; at < CACHED_SHAPES; at++) {
-    if (gg.json.shapes[at]) drop(gg.json.shapes[at]);
-    gg.json.shapes[at] = 0;
-  }
-}
-
-static inline int peek(Reader *reader) {
-  for (;; reader->at++) {
-    int byte = byte_at(reader);
-    if (byte != ' ' && byte != '\n' && byte != '\r' && byte != '\t') return byte;
-  }
-}
-
-static inline bool accept(Reader *reader, char byte) {
-  bool found = peek(reader) == byte;
-  reader->at += found;
-  return found;
-}
-
-static bool accept_word(Reader *reader, const char *word) {
-  Text rest = unread(reader);
-  bool found = rest.bytes >= strlen(word) && memcmp(rest.data, word, strlen(word)) == 0;
-  if (found) reader->at += strlen(word);
-  return found;
-}
-
-static Value read_scalar(Reader *reader) {
-  Text text = unread(reader);
-  text.bytes = gg_scan_number(text);
-  if (text.bytes == 0) {
-    if (accept_word(reader, "true")) return GG_TRUE;
-    if (accept_word(reader, "false")) return GG_FALSE;
-    if (accept_word(reader, "null")) return GG_UNIT;
-    gg_refuse(reader, "expected a value");
-  }
-  // In JSON, a number that starts with 0 has no more digits.
-  size_t first = text.data[0] == '-';
-  if (text.data[first] == '0' && first + 1 < text.bytes && is_digit(text.data[first + 1]))
-    text.bytes = first + 1;
-  Value number = gg_parse_number(text, true);
-  if (number == GG_UNSET) gg_refuse(reader, "the number is too large for a float");
-  reader->at += text.bytes;
-  return number;
-}
-
-static Value read_any(Reader *reader, int depth);
-
-static Value read_array(Reader *reader, int depth) {
-  ListBuilder elements = {GG_NIL, NULL};
-  if (accept(reader, ']')) return GG_NIL;
-  add_element(&elements, read_any(reader, depth));
-  hold(elements.list);
-  while (accept(reader, ',')) add_element(&elements, read_any(reader, depth));
-  if (!accept(reader, ']')) gg_refuse(reader, "expected `,` or `]`");
-  return gg.json.held[--gg.json.count];
-}
-
-// The reader is at the opening quote of an object's first key.
-static Value *cached_shape(const Reader *reader, int depth) {
-  Text rest = unread(reader);
-  size_t hash = depth;
-  for (size_t at = 1; at < rest.bytes && at < 16 && rest.data[at] != '"'; at++)
-    hash = 31 * hash + (unsigned char)rest.data[at];
-  return &gg.json.shapes[hash % CACHED_SHAPES];
-}
-
-// Passes over a string that spells `key` with no escape. The reader is at its opening quote.
-static inline bool accept_key(Reader *reader, Value key) {
-  Text rest = unread(reader), text = text_of(key);
-  if (rest.bytes < text.bytes + 2 || rest.data[text.bytes + 1] != '"') return false;
-  for (size_t at = 0; at < text.bytes; at++) {
-    char byte = text.data[at];
-    if (rest.data[at + 1] != byte || (unsigned char)byte < 0x20 || byte == '"' || byte == '\\')
-      return false;
-  }
-  reader->at += text.bytes + 2;
-  return true;
-}
-
-// Takes over a shape, and its keys and their values in turn.
-static Value record_of(Value shape, const Value *parts, size_t size) {
-  Record *record = (Record *)allocate(TAG_RECORD, size + 1);
-  record->shape = shape;
-  for (size_t slot = 0; slot < size; slot++) {
-    drop(parts[2 * slot]);
-    record->values[slot] = parts[2 * slot + 1];
-  }
-  return (Value)record;
-}
-
-static Value read_object(Reader *reader, int depth) {
-  if (accept(reader, '}')) return gg_map_of(NULL, 0);
-  Value *cached = cached_shape(reader, depth), shape = *cached ? retain(*cached) : GG_UNIT;
-  size_t expected = *cached ? size_of(cell_of(shape)) / 2 : 0, matched = 0, size = 0;
-  hold(shape);
-  do {
-    if (peek(reader) != '"') gg_refuse(reader, "expected a key in double quotes");
-    bool matches = size < expected && accept_key(reader, cell_of(shape)->field[size]);
-    hold(matches ? retain(cell_of(shape)->field[size]) : gg_read_string(reader));
-    if (!accept(reader, ':')) gg_refuse(reader, "expected `:`");
-    hold(read_any(reader, depth));
-    matched += matches;
-    size++;
-  } while (accept(reader, ','));
-  if (!accept(reader, '}')) gg_refuse(reader, "expected `,` or `}`");
-  gg.json.count -= 2 * size + 1;
-  const Value *parts = gg.json.held + gg.json.count + 1;
-  if (matched == size && size == expected) return record_of(shape, parts, size);
-  drop(shape);
-  Value map = gg_map_of(parts, 2 * size);
-  if (has_tag(map, TAG_RECORD)) {
-    if (*cached) drop(*cached);
-    *cached = retain(((Record *)map)->shape);
-  }
-  return map;
-}
-
-static Value read_any(Reader *reader, int depth) {
-  int first = peek(reader);
-  if (first == '"') return gg_read_string(reader);
-  if (first != '[' && first != '{') return read_scalar(reader);
-  if (depth >= MAX_JSON_NESTING) gg_refuse(reader, TOO_MANY_BRACKETS(MAX_JSON_NESTING));
-  reader->at++;
-  return (first == '[' ? read_array : read_object)(reader, depth + 1);
-}
-
-static Value read_document(Reader *reader) {
-  hold(read_any(reader, 0));
-  if (peek(reader) >= 0) gg_refuse(reader, "expected the end");
-  return gg.json.held[--gg.json.count];
-}
-
-Value gg_read_json(Text text, size_t first_line) {
-  return read_document(&(Reader){text, 0, "stdin", first_line, true, NO_SITE, NULL});
+  gg_free_parser(gg.json);
+  gg.json = NULL;
 }
 
 // Gives `GG_UNSET` for bad JSON if it `has_default`.
 Value gg_parse_json(Site site, Value string, int64_t has_default) {
-  jmp_buf escape;
-  Reader reader = {text_of(string), 0, NULL, 1, true, site, has_default ? &escape : NULL};
-  if (setjmp(escape) == 0) return read_document(&reader);
-  while (gg.json.count > 0) drop(gg.json.held[--gg.json.count]);
-  return GG_UNSET;
+  Parsed document = parse_copy(string, false);
+  if (document.next || has_default) return document.next ? document.value : GG_UNSET;
+  Text before = {gg.json->copy.data, gg.json->problem_at - gg.json->copy.data};
+  // A fault is its code, its text and its hint, with a zero after each.
+  char fault[256];
+  snprintf(fault, sizeof fault, "range%cthe string is not valid JSON at line %zu, column %zu: %s%c",
+           0, 1 + gg_count_lines(before), gg_column_after(before), gg.json->problem, 0);
+  gg_fail(site, fault, 0, 0);
+}
+
+COLD Value gg_tree_of_all_keys(Value map) {
+  Value tree = gg_plain_tree(map), mark = gg_string(text_from(UNREAD_TEXT));
+  Value text = gg_tree_lookup(NO_SITE, tree, mark);
+  if (text == GG_UNSET) return tree;
+  Value whole = parse_copy(text, true).value;
+  for (size_t at = 0; at < keyed_size(whole); at++)
+    tree = gg_tree_put(NO_SITE, tree, retain(gg_entry_at(whole, at).key), GG_UNIT);
+  return gg_tree_remove(NO_SITE, tree, mark);
 }

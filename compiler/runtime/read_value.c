@@ -113,7 +113,7 @@ static Value read_any(Reader *reader, int depth) {
 }
 
 Value gg_read_value(Text text, const char *name) {
-  Reader reader = {text, 0, name, 1, false, NO_SITE, NULL};
+  Reader reader = {text, 0, name};
   Value value = read_any(&reader, 0);
   if (peek(&reader) >= 0) gg_refuse(&reader, "expected the end of the text");
   return value;

@@ -53,7 +53,9 @@ static inline int compare_texts(Text left, Text right) {
 size_t gg_count_code_points(Text text);
 // The next code point, or -1 for bytes that are none. Either way it moves `at` past them.
 int32_t gg_decode(Text text, size_t *at);
-bool gg_is_utf8(Text text);
+size_t gg_utf8_prefix(Text text); // How many bytes at the start are whole code points.
+static inline bool gg_is_utf8(Text text) { return gg_utf8_prefix(text) == text.bytes; }
+void gg_put_repaired(Buffer *buffer, Text text); // With U+FFFD for bytes that are not UTF-8.
 void gg_put_code_point(Buffer *buffer, uint32_t code);
 bool gg_is_white_space(int32_t code);
 
@@ -62,9 +64,14 @@ Value gg_string(Text text);
 Value gg_finish_string(Buffer *buffer); // Takes over the buffer.
 void gg_grow(Buffer *buffer, size_t more);
 
+// Where the buffer ends, with room for so many bytes and one more.
+static inline char *room_for(Buffer *buffer, size_t bytes) {
+  if (UNLIKELY(buffer->capacity - buffer->bytes <= bytes)) gg_grow(buffer, bytes);
+  return buffer->data + buffer->bytes;
+}
+
 static inline void put_text(Buffer *buffer, Text text) {
-  if (UNLIKELY(buffer->capacity - buffer->bytes <= text.bytes)) gg_grow(buffer, text.bytes);
-  memcpy(buffer->data + buffer->bytes, text.data, text.bytes);
+  memcpy(room_for(buffer, text.bytes), text.data, text.bytes);
   buffer->bytes += text.bytes;
 }
 
@@ -89,3 +96,14 @@ Value gg_parse_number(Text text, bool large_ints_as_floats);
 // print.c
 typedef enum { PRINTED, BRIEF, JSON, JSON_IN_ORDER } Notation;
 void gg_print(Buffer *buffer, Value value, Notation notation);
+void gg_print_at(Site site, Buffer *buffer, Value value, Notation notation);
+void gg_put_quoted(Buffer *buffer, Text text);
+
+// write_json.c
+void gg_put_json(Buffer *out, Value value, Notation notation); // As `gg_print`, but quicker.
+void gg_put_indented(Buffer *out, Text json);                  // Lays compact JSON out over lines.
+
+// json_tokens.c
+// The code point of the escape at `*at`, or half of a surrogate pair; -1, without moving, for a
+// wrong one. It reads no further than a byte that ends the string.
+int32_t gg_unescape(const char **at);

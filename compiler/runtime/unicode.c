@@ -1,19 +1,10 @@
 // UTF-8.
-#include "text.h"
-
-// How many bytes at the start are ASCII, rounded down to whole words.
-static size_t ascii_words(Text text) {
-  size_t at = 0;
-  for (uint64_t word; at + 8 <= text.bytes; at += 8) {
-    memcpy(&word, text.data + at, 8);
-    if (word & 0x8080808080808080u) break;
-  }
-  return at;
-}
+#include "vectors.h"
 
 size_t gg_count_code_points(Text text) {
-  size_t count = ascii_words(text);
-  for (size_t at = count; at < text.bytes; at++) count += starts_code_point(text.data[at]);
+  size_t count = text.bytes, at = 0;
+  for (; at + 8 <= text.bytes; at += 8) count -= continuations_in(word_at(text.data + at));
+  for (; at < text.bytes; at++) count -= !starts_code_point(text.data[at]);
   return count;
 }
 
@@ -34,11 +25,39 @@ int32_t gg_decode(Text text, size_t *at) {
   return code;
 }
 
-bool gg_is_utf8(Text text) {
-  for (size_t at = ascii_words(text); at < text.bytes;) {
-    if (gg_decode(text, &at) < 0) return false;
+// Whether each of these bytes may follow the three before it.
+static inline bool continues_well(const char *at) {
+  Bytes bytes = bytes_at(at), third = bytes_at(at - 3);
+  if (first_mark((Marks)(bytes | third) < 0) == VECTOR) return true;
+  Bytes first = bytes_at(at - 1), second = bytes_at(at - 2);
+  Marks is_due = (first >= 0xc0) | (second >= 0xe0) | (third >= 0xf0);
+  Marks below_a0 = (Marks)bytes < (int8_t)0xa0, below_90 = (Marks)bytes < (int8_t)0x90;
+  Marks wrong = (is_due ^ ((Marks)bytes < (int8_t)0xc0)) | ((first | 1) == 0xc1) | (first >= 0xf5) |
+                ((first == 0xe0) & below_a0) | ((first == 0xed) & ~below_a0) |
+                ((first == 0xf0) & below_90) | ((first == 0xf4) & ~below_90);
+  return first_mark(wrong) == VECTOR;
+}
+
+// Decodes from `at` until it is past `enough`, or meets a mistake.
+static size_t decoded_up_to(Text text, size_t at, size_t enough) {
+  for (size_t next = at; at < enough && gg_decode(text, &next) >= 0;) at = next;
+  return at;
+}
+
+size_t gg_utf8_prefix(Text text) {
+  size_t at = decoded_up_to(text, 0, least(3, text.bytes));
+  if (at < 3) return at;
+  while (at + VECTOR <= text.bytes && continues_well(text.data + at)) at += VECTOR;
+  // The last code point may be unfinished.
+  while (!starts_code_point(text.data[--at])) continue;
+  return decoded_up_to(text, at, text.bytes);
+}
+
+COLD void gg_put_repaired(Buffer *buffer, Text text) {
+  for (size_t at = 0; at < text.bytes;) {
+    int32_t code = gg_decode(text, &at);
+    gg_put_code_point(buffer, code < 0 ? 0xfffd : code);
   }
-  return true;
 }
 
 void gg_put_code_point(Buffer *buffer, uint32_t code) {

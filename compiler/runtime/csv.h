@@ -1,0 +1,20 @@
+// The cells of CSV and TSV, in text that is followed by a zero and `READ_PADDING`.
+#pragma once
+#include "records.h"
+#include "vectors.h"
+
+typedef struct {
+  const char *at, *end;
+  char separator;
+  bool is_done;        // The row has no more cells, and `at` is past it.
+  bool is_quoted;      // The last cell was, so each quote in its text is there twice.
+  size_t lines;        // How many LFs it has passed.
+  const char *problem; // The first, as a `MESSAGE_…`.
+} Row;
+
+// read_csv.c
+Text gg_next_cell(Row *row);
+Value gg_cell_string(const Row *row, Text cell);
+
+// csv_header.c
+Value gg_header_map(const Format *format); // From each column's name to its index.
