@@ -141,6 +141,7 @@ function addBuild(ginger: Command): void {
     .option("--after <pass>", "with --emit typed: stop after this pass")
     .option("--check-leaks", "make the executable fail if any object is left at exit")
     .option("--sanitize", "build with AddressSanitizer, and check for leaks")
+    .option("--sanitize-threads", "build with ThreadSanitizer")
     .addHelpText(
       "after",
       examples(

@@ -7,6 +7,7 @@ import { isMainThread } from "node:worker_threads";
 import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
 import { analyse } from "../core/modules.js";
 import { type Program, resolveAnalysis } from "../core/program.js";
+import { RUN_OPTION_NAMES, RUN_OPTIONS, readOptionOperand } from "../core/run-options.js";
 import { GingerError } from "../gg/error.js";
 import type { Source } from "../gg/source.js";
 import { withScratchFolder } from "../system/cleanup.js";
@@ -49,6 +50,15 @@ function checkOptions(options: BuildOptions): void {
     const given = options[name as keyof BuildOptions];
     if (given === undefined || allowed.includes(given)) continue;
     refuse(`\`${name}\` cannot be ${String(given)}`, `the choices are ${allowed.join(", ")}`);
+  }
+  if (options.sanitize && options.sanitizeThreads) refuse("a program can have only one sanitizer");
+  // A run may add what a default needs, so only each option alone can be wrong here.
+  for (const name of RUN_OPTION_NAMES) {
+    const [option, given] = [RUN_OPTIONS[name], options[name]];
+    if (given === undefined) continue;
+    if (option.takes !== "switch")
+      for (const each of [given].flat()) readOptionOperand(option, String(each));
+    else if (typeof given !== "boolean") refuse(`\`${name}\` must be true or false`);
   }
   if (options.after && options.emit !== "typed") refuse("`after` goes only with `--emit typed`");
 }

@@ -17,6 +17,15 @@ export interface BuildOptions extends RunOptions {
   readonly checkLeaks?: boolean;
   /** Builds with AddressSanitizer, and checks for leaks. */
   readonly sanitize?: boolean;
+  /** Builds with ThreadSanitizer. */
+  readonly sanitizeThreads?: boolean;
   /** Is given the warnings that `ginger build` prints, before anything is compiled. */
   readonly warn?: (warnings: readonly Warning[]) => void;
+}
+
+export type Sanitizer = "address" | "thread";
+
+export function sanitizerOf({ sanitize, sanitizeThreads }: BuildOptions): Sanitizer | undefined {
+  if (sanitize) return "address";
+  return sanitizeThreads ? "thread" : undefined;
 }

@@ -10,7 +10,7 @@ export interface RuntimeFunction {
 
 function signature(text: string): RuntimeFunction {
   const [parameters, result] = text.split(" -> ");
-  return { parameters: parameters.split(" "), result } as RuntimeFunction;
+  return { parameters: parameters.split(" ").filter(Boolean), result } as RuntimeFunction;
 }
 
 export const RUNTIME_FUNCTIONS = {
@@ -25,6 +25,10 @@ export const RUNTIME_FUNCTIONS = {
   size: signature("value -> int"),
   fail_with: signature("site value -> int"),
   trace: signature("value -> int"),
+  param: signature("int value -> value"),
+  stage: signature(" -> int"),
+  keep: signature("int owned -> int"),
+  kept: signature("int -> value"),
 
   open: signature("owned -> value"),
   range: signature("int int int -> value"),
@@ -81,3 +85,6 @@ export type RuntimeName = keyof typeof RUNTIME_FUNCTIONS;
 export const FLOAT_OPERATIONS = ["fadd", "fsub", "fmul", "fdiv", "fsqrt"] as const;
 
 export type FloatOperation = (typeof FLOAT_OPERATIONS)[number];
+
+/** What `stage` gives: see specialise/entry.ts. */
+export const STAGES = ["whole", "preparing", "prepared"] as const;

@@ -8,11 +8,12 @@ import {
   worded,
 } from "../core/input-messages.js";
 import { KIND_NAMES, UNIT } from "../core/kinds.js";
-import { INPUT_MODES, MAX_JSON_NESTING, OUTPUT_MODES } from "../core/modes.js";
+import { MAX_JSON_NESTING } from "../core/modes.js";
 import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../core/records.js";
 import { REGEX_CACHE_SIZE, REGEX_OPERATIONS } from "../core/regex-code.js";
 import { LONGEST_WORD, MOST_CANDIDATES } from "../core/suggest.js";
 import { MAX_NESTING } from "../gg/limits.js";
+import { enumeration, literal, shouted } from "./c-text.js";
 import {
   FLOAT_BIAS,
   IMMEDIATES,
@@ -21,7 +22,8 @@ import {
   PACKINGS,
   TAGS,
 } from "./layout.js";
-import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS } from "./runtime-functions.js";
+import { optionsHeader } from "./options-header.js";
+import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS, STAGES } from "./runtime-functions.js";
 
 /** The exit status of an executable that was built to check for leaks, and found one. */
 export const LEAK_STATUS = 70;
@@ -31,8 +33,9 @@ export const SETTINGS = [
   "nameCount",
   "recursionCount",
   "staticWords",
-  "inputMode",
-  "outputMode",
+  "parameterCount",
+  "hasModules",
+  "defersTraces",
   "checkLeaks",
 ] as const;
 
@@ -44,28 +47,6 @@ const KINDS: readonly string[] = KIND_NAMES.map((name, bit) => (1 << bit === UNI
 /** A fault as the runtime takes it: code, text and hint, one after the other. */
 export function faultText({ code, text, hint = "" }: Fault): string {
   return `${code}\0${text}\0${hint}`;
-}
-
-/** A C string literal for ASCII text. */
-function literal(text: string): string {
-  return JSON.stringify(text).replaceAll("\\u0000", '\\0" "');
-}
-
-function shouted(name: string): string {
-  return name.replace(/[A-Z]/g, "_$&").toUpperCase();
-}
-
-function enumeration(prefix: string, names: readonly string[]): string {
-  return `enum { ${names.map((name) => prefix + shouted(name)).join(", ")} }`;
-}
-
-function modes(name: string, table: Record<string, string>): string[] {
-  const help = Object.entries(table).map(([mode, text]) => `      ${mode.padEnd(7)}${text}\n`);
-  return [
-    `${enumeration(`${name}_`, Object.keys(table))};`,
-    `#define ${name}_MODES ${Object.keys(table).map(literal).join(", ")}`,
-    `#define ${name}_HELP ${literal(help.join(""))}`,
-  ];
 }
 
 /** Each is its text and then its hint. With `_TEXT`, it is the text alone, as a format. */
@@ -109,19 +90,19 @@ export function runtimeHeader(): string {
     `${enumeration("OP_", FLOAT_OPERATIONS)};`,
     `${enumeration("PACKING_", PACKINGS)};`,
     `${enumeration("REGEX_", REGEX_OPERATIONS)};`,
-    ...modes("INPUT", INPUT_MODES),
-    ...modes("OUTPUT", OUTPUT_MODES),
     ...messages("MESSAGE_", INPUT_MESSAGES),
     ...messages("JSON_", {
       ...JSON_PROBLEMS,
       nesting: worded(JSON_PROBLEMS.nesting, MAX_JSON_NESTING),
     }),
+    `${enumeration("STAGE_", STAGES)};`,
+    ...optionsHeader(),
     ...Object.entries(FAULTS).map(
       ([name, fault]) => `#define FAULT_${shouted(name)} ${literal(faultText(fault))}`,
     ),
     ...Object.entries(RUNTIME_FUNCTIONS).map(
       ([name, { parameters, result }]) =>
-        `${C_TYPES[result]} gg_${name}(${parameters.map((each) => C_TYPES[each]).join(", ")});`,
+        `${C_TYPES[result]} gg_${name}(${parameters.map((each) => C_TYPES[each]).join(", ") || "void"});`,
     ),
     "",
   ].join("\n");

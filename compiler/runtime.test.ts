@@ -94,9 +94,11 @@ it.each([
   ["version 1, nested", v2("/") + v1("/"), "5:pids:/x\n4:cpu,memory:/a\n0::/", { "cg/mem/a/memory.limit_in_bytes": "300", "cg/mem/x/memory.limit_in_bytes": "1" }, 300],
   ["version 1, mounted from within", v1("/docker/c"), "4:memory:/docker/c/job", { "cg/mem/job/memory.limit_in_bytes": "200", "cg/mem/memory.limit_in_bytes": "800" }, 200],
   ["no limit", v2("/"), "0::/a", { "cg/a/memory.max": "max" }, -1],
-])("reads a control group's memory limit: %s", async (_title, mounts, groups, limits, limit) => {
-  const main = '#include <stdio.h>\n#include "system.h"\nint main(void) { printf("%zd", gg_cgroup_limit(".")); }';
+  ["cores, version 2", v2("/"), "0::/a/b", { "cg/a/b/cpu.max": "max 100000", "cg/a/cpu.max": "250000 100000" }, -1, 3],
+  ["cores, version 1", v1("/"), "4:cpu,memory:/a", { "cg/mem/a/cpu.cfs_quota_us": "50000", "cg/mem/a/cpu.cfs_period_us": "100000", "cg/mem/cpu.cfs_quota_us": "-1" }, -1, 1],
+])("reads a control group's limits: %s", async (_title, mounts, groups, limits, limit, cores = -1) => {
+  const main = '#include <stdio.h>\n#include "system.h"\nint main(void) { printf("%zd %zd", gg_cgroup_limit("."), gg_cgroup_cores(".")); }';
   const files = { ...limits, "proc/self/mountinfo": mounts, "proc/self/cgroup": `${groups}\n`, "main.c": main };
   const script = `cc ${FLAGS} -I'${RUNTIME_FOLDER}' main.c '${RUNTIME_FOLDER}cgroup.c'; ./a.out`;
-  expect(await printed(script, files)).toBe(`${limit}`);
+  expect(await printed(script, files)).toBe(`${limit} ${cores}`);
 });

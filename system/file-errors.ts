@@ -1,6 +1,6 @@
 // Plain words for the errors of the file system.
 
-const REASONS: Readonly<Record<string, string>> = {
+export const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
   ENOTDIR: "part of the path is not a folder",
   EISDIR: "it is a folder",

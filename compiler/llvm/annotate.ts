@@ -2,6 +2,8 @@
 // attributes. It changes only lines that name a function or one of our arrays; a program's own
 // text is in others.
 
+import type { Sanitizer } from "../options.js";
+
 /** Functions that make tail calls of each other have names with this prefix. */
 const JUMPING_PREFIX = "gg.tail.";
 
@@ -60,7 +62,7 @@ export function annotate(
   module: string,
   untouched: ReadonlySet<string>,
   sections: ReadonlyMap<string, string>,
-  sanitize: boolean,
+  sanitizer: Sanitizer | undefined,
 ): string {
   const attributesOf = (symbol: string): string => {
     const name = nameOf(symbol);
@@ -81,7 +83,7 @@ export function annotate(
       const attributes = [
         DEFINED,
         attributesOf(name),
-        sanitize ? "sanitize_address" : "",
+        sanitizer ? `sanitize_${sanitizer}` : "",
         section ? `section "${section}"` : "",
       ].join(" ");
       lines.push(

@@ -1,14 +1,15 @@
 // Lowers a typed program to LLVM IR, with the tables that the runtime reads.
 
 import { encodeFields, fieldsRead } from "../../core/fields/fields.js";
-import { INPUT_MODES, OUTPUT_MODES } from "../../core/modes.js";
+import { defaultText } from "../../core/parameters.js";
 import type { Program } from "../../core/program.js";
+import { runArguments } from "../../core/run-options.js";
 import { type Origin, stepText } from "../../core/wording.js";
 import { renderExcerpt, renderLocation } from "../../gg/diagnostic.js";
-import type { BuildOptions } from "../options.js";
+import { type BuildOptions, sanitizerOf } from "../options.js";
 import { SETTINGS, type Settings } from "../runtime-header.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
-import { functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
+import { eachBlock, functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
 import { annotate, RESULTS, symbolFor } from "./annotate.js";
 import { Ir } from "./binding.js";
 import { worthOptimising } from "./effort.js";
@@ -40,9 +41,25 @@ function table(entries: readonly string[]): string {
     .join("\0");
 }
 
+/** Whether computing some lazy cell can show a trace. */
+function defersTraces(typed: TypedProgram): boolean {
+  const deferred = new Set<TypedFunction>();
+  const tracing = new Set<TypedFunction>();
+  for (const each of functionsOf(typed)) {
+    eachBlock(each.body, ({ statements }) => {
+      for (const instruction of statements) {
+        if (instruction.op === "runtime" && instruction.name === "trace") tracing.add(each);
+        for (const arg of instruction.args) if (arg.kind === "thunk") deferred.add(arg.target);
+      }
+    });
+  }
+  for (const each of deferred) for (const callee of referencesOf(each)) deferred.add(callee);
+  return [...tracing].some((each) => deferred.has(each));
+}
+
 function describeProgram(
   ir: Ir,
-  { main, sites, hintFor }: Program,
+  { main, sites, hintFor, parameters, prepare }: Program,
   typed: TypedProgram,
   staticWords: number,
   settings: BuildOptions,
@@ -60,12 +77,19 @@ function describeProgram(
   ir.text("gg_sites", table(entries), true);
   ir.text("gg_wordings", table(wordingTable(sites, functionsOf(typed))), true);
   ir.text("gg_fields", encodeFields(fieldsRead(main)), true);
+  ir.text("gg_defaults", table([...runArguments(settings), ""]), true);
+  const described = parameters.flatMap((each) => {
+    const text = defaultText(each);
+    return [each.name, each.kind, text === undefined ? "" : `=${text}`];
+  });
+  ir.text("gg_parameters", table(described), true);
   const values: Settings = {
     nameCount: names.length,
     recursionCount: recursions.length,
     staticWords,
-    inputMode: Object.keys(INPUT_MODES).indexOf(settings.input ?? ""),
-    outputMode: Object.keys(OUTPUT_MODES).indexOf(settings.output ?? "text"),
+    parameterCount: parameters.length,
+    hasModules: Number(prepare !== undefined),
+    defersTraces: Number(prepare !== undefined && defersTraces(typed)),
     checkLeaks: Number(settings.checkLeaks === true || settings.sanitize === true),
   };
   const words = SETTINGS.map((name) => values[name]);
@@ -132,7 +156,7 @@ export function lowerToLlvm(
       describeProgram(ir, program, typed, statics.size, options);
     }
     const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
-    const text = annotate(ir.finish(), untouched, sections, options.sanitize === true);
+    const text = annotate(ir.finish(), untouched, sections, sanitizerOf(options));
     return {
       text: isMain ? statics.defineIn(text) + recursionTable(typed.recursions) : text,
       optimised: members.some((each) => optimised.has(each)),

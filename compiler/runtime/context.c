@@ -30,6 +30,30 @@ void gg_give_up_heap(void) {
   memset(&gg, 0, offsetof(Context, thread));
 }
 
+Value *gg_kept_slot(size_t index) {
+  while (gg.kept.count <= index) {
+    RESERVE(gg.kept.items, gg.kept.count, gg.kept.capacity);
+    gg.kept.items[gg.kept.count++] = 0;
+  }
+  return &gg.kept.items[index];
+}
+
+void gg_forget_kept(void) {
+  while (gg.kept.count > 0) {
+    Value value = gg.kept.items[--gg.kept.count];
+    if (value) drop(value);
+  }
+}
+
+int64_t gg_stage(void) { return gg.stage; }
+
+int64_t gg_keep(int64_t index, Value value) {
+  *gg_kept_slot(index) = value;
+  return 0;
+}
+
+Value gg_kept(int64_t index) { return retain(gg.kept.items[index]); }
+
 bool gg_attempt(void (*work)(void *), void *argument) {
   jmp_buf escape, *outer = gg.thread.escape;
   if (setjmp(escape)) {

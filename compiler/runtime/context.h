@@ -6,6 +6,8 @@
 #pragma once
 #include <setjmp.h>
 
+#define LONGEST_MESSAGE 2048 // Of those that show no value.
+
 // A stack of the runtime's own, for every walk under way: a lazy cell may start another.
 #define STACK_OF(Item)      \
   struct {                  \
@@ -17,7 +19,7 @@
 typedef struct {
   Site site;
   Text message;
-  char code[16], hint[512], short_message[1024];
+  char code[16], hint[512], short_message[LONGEST_MESSAGE];
 } Failure;
 
 typedef struct {
@@ -65,13 +67,19 @@ typedef struct {
     size_t stack_room, slot_room, tried_room;
   } regex;
 
-  Buffer digits; // A number on its way in.
-  Buffer line;   // On its way out.
+  // The values of parameters and, under `--each`, of modules; 0 where there is none yet.
+  STACK_OF(Value) kept;
+  int stage; // See compiler/specialise/entry.ts.
+
+  struct RecordReader *reader;
+  struct Writer *writer;
+  Buffer digits, line; // A number on its way in, and a line on its way out.
 
   // All above is zero in a new heap. What follows outlives the heap.
   struct {
     jmp_buf *escape; // Where a failure jumps to.
     Failure failure;
+    bool is_muted; // Whether traces are left out, since they were shown before.
     // The stack is the `usable` bytes below `top`, and may grow to `reserved`.
     struct {
       char *top;
@@ -88,6 +96,8 @@ extern _Thread_local Context gg;
 // context.c
 void gg_start_heap(void);   // Before a thread first runs the program, and after the next.
 void gg_give_up_heap(void); // Frees every cell and block of this thread.
+Value *gg_kept_slot(size_t index);
+void gg_forget_kept(void);
 // Whether `work` came to its end. If not, `gg.thread.failure` says why.
 bool gg_attempt(void (*work)(void *), void *argument);
 // Makes the context fit to run again after a failure, when no run is under way. Gives false if

@@ -10,6 +10,7 @@ typedef struct {
   bool is_quoted;      // The last cell was, so each quote in its text is there twice.
   size_t lines;        // How many LFs it has passed.
   const char *problem; // The first, as a `MESSAGE_…`.
+  bool had_crs;
 } Row;
 
 // read_csv.c

@@ -59,7 +59,7 @@ static COLD size_t find_header(Format *format, Text text, size_t line, bool all)
 
   Digits number = gg_digits(header.line);
   const char *problem = header.row.problem;
-  if (!format->lenient && !gg_is_utf8(format->header)) problem = MESSAGE_NOT_UTF8;
+  if (!format->lenient && !gg_is_utf8(format->header)) problem = bad_bytes_message(format);
   if (problem) gg_bad_input(hint_of(problem), problem, number.text, format->name);
   if (header.last_filled == 1) {
     Found below = header;
@@ -88,7 +88,8 @@ COLD Value gg_header_map(const Format *format) {
   Buffer text = {0};
   gg_put_repaired(&text, format->header);
   gg_pad(&text);
-  Row row = {.at = text.data, text.data + text.bytes, format->separator};
+  Row row = {
+      .at = text.data, text.data + text.bytes, format->separator, .had_crs = format->had_crs};
   Value map = gg_map_of(NULL, 0);
   for (size_t column = 1; !row.is_done; column++) {
     Value cell = gg_cell_string(&row, gg_next_cell(&row)), name = gg_string(trimmed(text_of(cell)));

@@ -5,23 +5,18 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "io.h"
+#include "driver.h"
 #include "map.h"
 
 static void say(const char *text) { gg_write_error(text_from(text)); }
 
 static const char *after(const char *text) { return text + strlen(text) + 1; }
 
-static const char *skip(const char *text, int64_t count) {
-  while (count-- > 0) text = after(text);
-  return text;
-}
-
 // The texts of one site in `gg_sites`.
 enum { SITE_LOCATION, SITE_EXCERPT, SITE_STYLE, SITE_STEP, SITE_TEXTS };
 
 static const char *site_text(Site site, int which) {
-  return skip(gg_sites, site * SITE_TEXTS + which);
+  return skip_texts(gg_sites, site * SITE_TEXTS + which);
 }
 
 // The texts of one row of compiler/llvm/wordings.ts.
@@ -31,18 +26,36 @@ extern const char gg_wordings[];
 // Puts a fault's text and hint in the words of the shorthand at `site`.
 static void reword(Site site, Value first, const char **text, const char **hint) {
   const char *style = site_text(site, SITE_STYLE);
-  for (const char *row = gg_wordings; *row; row = skip(row, ROW_TEXTS)) {
-    if (strcmp(row, style) || strcmp(skip(row, ROW_TEXT), *text) ||
-        strcmp(skip(row, ROW_HINT), *hint))
+  for (const char *row = gg_wordings; *row; row = skip_texts(row, ROW_TEXTS)) {
+    if (strcmp(row, style) || strcmp(skip_texts(row, ROW_TEXT), *text) ||
+        strcmp(skip_texts(row, ROW_HINT), *hint))
       continue;
-    bool helps = !first || atoi(skip(row, ROW_HINT_KINDS)) >> kind_of(first) & 1;
-    *text = skip(row, ROW_NEW_TEXT);
-    *hint = helps ? skip(row, ROW_NEW_HINT) : "";
+    bool helps = !first || atoi(skip_texts(row, ROW_HINT_KINDS)) >> kind_of(first) & 1;
+    *text = skip_texts(row, ROW_NEW_TEXT);
+    *hint = helps ? skip_texts(row, ROW_NEW_HINT) : "";
     return;
   }
 }
 
-int gg_report_failure(void) {
+// Gives the words that are left. A line end in a word becomes a space.
+static const char *const *fill(char *into, size_t room, const char *format,
+                               const char *const *words) {
+  for (char *end = into + room - 1; *into = 0, *format; format++) {
+    Text part = *format == '%' ? (format++, text_from(*words++)) : (Text){format, 1};
+    for (size_t at = 0; at < part.bytes && into < end; at++)
+      *into++ = part.data[at] == '\n' ? ' ' : part.data[at];
+  }
+  return words;
+}
+
+void gg_say(const char *wording, const char *const *words) {
+  char text[LONGEST_MESSAGE];
+  fill(text, sizeof text, wording, words);
+  say(text);
+}
+
+void gg_exit_failing(const char *file, size_t line) {
+  gg.thread.is_muted = false;
   const Failure *failure = &gg.thread.failure;
   const char *location = failure->site == NO_SITE ? NULL : site_text(failure->site, SITE_LOCATION);
   if (location) say(location), say(": ");
@@ -50,8 +63,9 @@ int gg_report_failure(void) {
   gg_write_error(failure->message);
   if (location) say("\n"), say(after(location));
   if (*failure->hint) say("\n  hint: "), say(failure->hint);
+  if (file) say("\n  note: "), gg_say(MESSAGE_IN_RECORD, WORDS(DIGITS(line), file));
   say("\n");
-  return strcmp(failure->code, "input") == 0 ? 2 : 1;
+  _exit(strcmp(failure->code, "input") == 0 ? 2 : 1);
 }
 
 static void keep(char *into, size_t room, const char *text) {
@@ -67,7 +81,7 @@ static _Noreturn void end_run(Site site, const char *code, Text message, const c
   keep(failure->code, sizeof failure->code, code);
   keep(failure->hint, sizeof failure->hint, hint ? hint : "");
   if (gg.thread.escape) longjmp(*gg.thread.escape, 1);
-  _exit(gg_report_failure());
+  gg_exit_failing(NULL, 0);
 }
 
 static void put_briefly(Buffer *buffer, Value value) {
@@ -142,10 +156,16 @@ int64_t gg_fail_with(Site site, Value value) {
 }
 
 void gg_bad_input(const char *hint, const char *format, ...) {
-  char message[sizeof gg.thread.failure.short_message];
+  char message[LONGEST_MESSAGE];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
+  end_run(NO_SITE, "input", text_from(message), hint);
+}
+
+void gg_fail_input(const char *wording, const char *const *words) {
+  char message[LONGEST_MESSAGE], hint[sizeof gg.thread.failure.hint];
+  fill(hint, sizeof hint, after(wording), fill(message, sizeof message, wording, words));
   end_run(NO_SITE, "input", text_from(message), hint);
 }

@@ -11,6 +11,8 @@
 typedef struct {
   int mode; // An `INPUT_…`.
   bool each, lenient, big_ints_as_strings;
+  bool is_utf16;    // Before it was decoded, which left a bad byte for any damage.
+  bool had_crs;     // Each LF was a CR in the file.
   const char *name; // The file's, or "stdin".
   // `gg_find_header` sets these. `header` points into the text that it was given.
   char separator;
@@ -45,7 +47,7 @@ size_t gg_count_lines(Text text);  // The number of its LFs.
 
 // Reads `lines`, `jsonl`, `jsons`, `csv`, `tsv` and `json`. It builds only the fields that the
 // program reads, and holds cells and blocks of the thread that opened it.
-typedef struct {
+typedef struct RecordReader {
   const Format *format;
   Text text;
   size_t at, line;    // Where the next record is looked for.
@@ -77,7 +79,7 @@ typedef enum { READ_RECORD, READ_END, READ_REFUSED } ReadResult;
 ReadResult gg_read_record(RecordReader *reader, Value *record);
 
 // Writes any `--output` mode. Start it with the first three fields, and the others zero.
-typedef struct {
+typedef struct Writer {
   int mode; // An `OUTPUT_…`.
   bool keep_order, no_guard;
   // `csv` and `tsv` take their header from the first row, so jobs must wait until it is written.
@@ -87,8 +89,12 @@ typedef struct {
   Buffer header, scratch, cells;
 } Writer;
 
+static inline bool writes_table(const Writer *writer) {
+  return writer->mode == OUTPUT_CSV || writer->mode == OUTPUT_TSV;
+}
+
 static inline bool waits_for_first_row(const Writer *writer) {
-  return !writer->has_rows && (writer->mode == OUTPUT_CSV || writer->mode == OUTPUT_TSV);
+  return !writer->has_rows && writes_table(writer);
 }
 
 // Whether the mode writes each element of a seq on its own, rather than the result as one value.

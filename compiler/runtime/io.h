@@ -8,18 +8,6 @@
 void gg_flush(void);
 void gg_write(Text text);
 void gg_write_error(Text text); // After all that is due on stdout.
-void gg_write_result(Value result, int mode);
-
-// errors.c
-int gg_report_failure(void); // Gives the exit status.
-
-// stdin.c
-// The next line as UTF-8, with its line end. It lasts until the next call; empty at the end.
-Text gg_next_line(void);
-size_t gg_line_number(void);
-
-// input.c
-Value gg_read_input(int mode, char **values, int count);
 
 // Text that is being read, and what to call it in an error.
 typedef struct {

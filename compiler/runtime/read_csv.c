@@ -50,11 +50,13 @@ static inline __attribute__((always_inline)) Text next_cell(Row *row) {
 COLD Text gg_next_cell(Row *row) { return next_cell(row); }
 
 Value gg_cell_string(const Row *row, Text cell) {
-  if (LIKELY(!row->is_quoted) || !memchr(cell.data, '"', cell.bytes)) return padded_string(cell);
+  if (LIKELY(!row->is_quoted) || (!row->had_crs && !memchr(cell.data, '"', cell.bytes)))
+    return padded_string(cell);
   Buffer once = {0};
   gg_grow(&once, cell.bytes);
   for (size_t at = 0; at < cell.bytes; at += 1 + (cell.data[at] == '"'))
     once.data[once.bytes++] = cell.data[at];
+  if (row->had_crs) replace_bytes(once.data, once.bytes, '\n', '\r');
   return gg_finish_string(&once);
 }
 
@@ -116,7 +118,10 @@ ReadResult gg_read_row(RecordReader *reader, Value *record) {
   const Columns *columns = reader->columns;
   const char *text = reader->text.data, *name = reader->format->name;
   while (reader->at < reader->text.bytes) {
-    Row row = {.at = text + reader->at, text + reader->text.bytes, reader->format->separator};
+    Row row = {.at = text + reader->at,
+               text + reader->text.bytes,
+               reader->format->separator,
+               .had_crs = reader->format->had_crs};
     size_t filled = 0; // Up to the last cell that is not empty.
     for (size_t column = 0; !row.is_done || column < columns->count; column++) {
       Text cell = row.is_done ? (Text){text, 0} : next_cell(&row);

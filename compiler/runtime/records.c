@@ -180,7 +180,8 @@ static COLD ReadResult read_damaged(RecordReader *reader, size_t start, size_t l
   if (!reader->format->lenient) {
     if (reader->has_warning) reader->has_warning = false, *reader->warning = 0;
     line += gg_count_lines((Text){damaged.data, gg_utf8_prefix(damaged)});
-    return gg_refuse_record(reader, MESSAGE_NOT_UTF8, gg_digits(line).text, reader->format->name);
+    return gg_refuse_record(reader, bad_bytes_message(reader->format), gg_digits(line).text,
+                            reader->format->name);
   }
   Buffer repaired = {0};
   gg_put_repaired(&repaired, damaged);

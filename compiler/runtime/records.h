@@ -22,3 +22,7 @@ static inline const char *hint_of(const char *message) {
   const char *hint = message + strlen(message) + 1;
   return *hint ? hint : NULL;
 }
+
+static inline const char *bad_bytes_message(const Format *format) {
+  return format->is_utf16 ? MESSAGE_NOT_UTF16 : MESSAGE_NOT_UTF8;
+}

@@ -49,6 +49,10 @@ static inline int compare_texts(Text left, Text right) {
                : (left.bytes > right.bytes) - (left.bytes < right.bytes);
 }
 
+static inline void replace_bytes(char *data, size_t bytes, char old, char new) {
+  for (char *end = data + bytes; (data = memchr(data, old, end - data));) *data++ = new;
+}
+
 // unicode.c
 size_t gg_count_code_points(Text text);
 // The next code point, or -1 for bytes that are none. Either way it moves `at` past them.

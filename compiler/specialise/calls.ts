@@ -26,22 +26,32 @@ const SCALAR_KINDS: Partial<Record<Representation, number>> = {
   bool: BOOL,
 };
 
-/** A thunk gets the registers of its captures in one cell, or as the word itself if one. */
-function receiveCaptures(builder: Builder, word: Atom, types: readonly Type[]): TypedValue[] {
+/** Values whose registers were each stored as a word, which `wordAt` fetches. */
+export function fromWords(
+  builder: Builder,
+  types: readonly Type[],
+  wordAt: (index: number, fields: readonly Representation[]) => Atom,
+): TypedValue[] {
   const layout = types.flatMap((type) => type.layout);
   const fields = layout.map((each) =>
     each in SCALAR_KINDS ? wordFor(SCALAR_KINDS[each] ?? 0) : each,
   );
   const atoms = layout.map((each, at) => {
-    const [field] =
-      layout.length === 1
-        ? [word]
-        : builder.emit({ op: "load", fields }, [word, intAtom(at)], [fields[at]]);
+    const field = wordAt(at, fields);
     const kind = SCALAR_KINDS[each];
     if (kind) return builder.fromWord(field, builder.types.of(kind)).atoms[0];
     return isCounted(each) ? field : builder.pure("copy", "word", field);
   });
   return splitAtoms(atoms, types);
+}
+
+/** A thunk gets the registers of its captures in one cell, or as the word itself if one. */
+function receiveCaptures(builder: Builder, word: Atom, types: readonly Type[]): TypedValue[] {
+  return fromWords(builder, types, (at, fields) =>
+    fields.length === 1
+      ? word
+      : builder.emit({ op: "load", fields }, [word, intAtom(at)], [fields[at]])[0],
+  );
 }
 
 export class Calls {

@@ -238,10 +238,10 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer" | "_index">
   _between: byRuntime("between", STRING),
   _regexLoad: compiledRegex("regex_load", TUPLE),
   _regexRecall: compiledRegex("regex_recall", TUPLE | UNIT),
-  _param: (b, [, name, fallback], site) => {
-    const fault = { code: "type", text: "the parameter #1 has no default" } as const;
-    b.require(b.not(b.test(fallback, UNIT)), fault, site, name);
-    return fallback;
+  // One with no default is a string, which the runtime has made sure of.
+  _param: (b, [index, , fallback]) => {
+    const type = fallback.type.kinds === UNIT ? b.types.of(STRING) : fallback.type;
+    return b.runtime("param", type, index.atoms[0], b.word(fallback));
   },
   _regexFind: byRuntime("regex_find", LIST, INT),
 };

@@ -11,25 +11,23 @@ import {
   NAME,
   SET,
   STRING,
-  TUPLE,
   UNIT,
   UNSET,
 } from "../../core/kinds.js";
 import type { Constant } from "../../core/operations.js";
 import type { Program } from "../../core/program.js";
-import { arityOf } from "../../core/spread.js";
 import { IMMEDIATES, nameWord } from "../layout.js";
 import { boolAtom, intAtom, type TypedProgram, wordAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";
-import { type Caller, Calls } from "./calls.js";
+import { Calls } from "./calls.js";
+import { compileEntry } from "./entry.js";
 import { Instances, type Template } from "./instances.js";
 import { type Context, ProcedureCompiler } from "./procedure.js";
 import { markRecursions } from "./recursions.js";
 import { LAZY } from "./type.js";
 import { Types } from "./types.js";
 
-/** A program with more edges than this is compiled only for input of any kind, to save time. */
-const MOST_SITES_TO_GUESS = 2000;
+/** A program with more edges than this gets no fast paths for ints, to save time. */
 const MOST_SITES_WITH_FAST_PATHS = 8000;
 
 function constantValue(b: Builder, constant: Constant, names: Map<string, number>): TypedValue {
@@ -67,32 +65,6 @@ function constantValue(b: Builder, constant: Constant, names: Map<string, number
   }
 }
 
-/** The input is most often an int or a tuple of ints, so that case gets a copy of the program. */
-function callMain(
-  { main, sites }: Program,
-  calls: Calls,
-  caller: Caller,
-  input: TypedValue,
-): TypedValue {
-  const b = caller.builder;
-  const run = (...args: TypedValue[]): TypedValue =>
-    b.build(calls.enter(caller, main, [], args, intAtom(-1)));
-  if (sites.length > MOST_SITES_TO_GUESS) return run(input);
-  const arity = arityOf(main);
-  const runIfInts = (args: TypedValue[]): TypedValue =>
-    b.branch(
-      b.all(args.map((arg) => b.test(arg, INT))),
-      () => run(...args.map((arg) => b.assume(arg, INT))),
-      () => run(...args),
-    );
-  if (arity === 1) return runIfInts([input]);
-  return b.branch(
-    b.test(input, TUPLE, arity),
-    () => runIfInts(b.elementsOf(b.assume(input, TUPLE), arity)),
-    () => run(input),
-  );
-}
-
 export function specialise(program: Program): TypedProgram {
   const types = new Types();
   const instances = new Instances(types, program.sites.length > MOST_SITES_WITH_FAST_PATHS);
@@ -109,7 +81,7 @@ export function specialise(program: Program): TypedProgram {
     size: 0,
     receive: (_builder, word, [type]) => [{ type, atoms: [word] }],
     compile: (builder, [input], self) =>
-      callMain(program, calls, { builder, self, tail: false }, input),
+      compileEntry(program, calls, { builder, self, tail: false }, input),
   };
   const { code } = instances.request(entry, [types.of((ANY & ~FUNCTION) | LAZY)]);
   instances.solve();

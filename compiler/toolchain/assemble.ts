@@ -2,9 +2,14 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { LlvmModule } from "../llvm/module.js";
-import type { BuildOptions } from "../options.js";
+import { type BuildOptions, type Sanitizer, sanitizerOf } from "../options.js";
 import { provideRuntime } from "./runtime-cache.js";
 import { findTool, runTool } from "./tools.js";
+
+const SANITIZER_PASSES: Readonly<Record<Sanitizer, string>> = {
+  address: ",asan-module",
+  thread: ",tsan-module,function(tsan)",
+};
 
 /** Gives the name of the file that it made in `folder`: IR, assembly or an object file. */
 async function translate(
@@ -12,7 +17,8 @@ async function translate(
   options: BuildOptions,
   folder: string,
 ): Promise<string> {
-  const { emit = "exe", optimise = 2, sanitize = false } = options;
+  const { emit = "exe", optimise = 2 } = options;
+  const sanitizer = sanitizerOf(options);
   const [stem, level] = optimised ? ["optimised", optimise] : ["plain", 0];
   let file = `${stem}.ll`;
   writeFileSync(join(folder, file), text);
@@ -21,9 +27,9 @@ async function translate(
     file = stem + extension;
   };
 
-  const passes = `-passes=default<O${level}>${sanitize ? ",asan-module" : ""}`;
+  const passes = `-passes=default<O${level}>${sanitizer ? SANITIZER_PASSES[sanitizer] : ""}`;
   if (emit === "llvm") await apply("opt", ".out.ll", [passes, "-S"]);
-  else if (optimised || sanitize) await apply("opt", ".bc", [passes]);
+  else if (optimised || sanitizer) await apply("opt", ".bc", [passes]);
   const flags = [`-O${level}`, "-relocation-model=static"];
   // Shrink-wrapping unbalances the stack between `tailcc` functions of different widths
   // (llvm#109279). Other modules keep it, since it makes a recursion's base case cheap.
@@ -45,19 +51,20 @@ export async function assemble(
   options: BuildOptions,
   folder: string,
 ): Promise<Buffer> {
-  const { emit = "exe", sanitize = false } = options;
+  const { emit = "exe" } = options;
+  const sanitizer = sanitizerOf(options);
   if (emit !== "exe")
     return readFileSync(join(folder, await translate(modules[0], options, folder)));
   const cc = findTool("cc");
   const objects = await allToTheEnd([
     ...modules.map((each) => translate(each, options, folder)),
-    provideRuntime(cc, sanitize, folder),
+    provideRuntime(cc, sanitizer, folder),
   ]);
   const flags = [
     "-no-pie",
     "-pthread",
     "-Wl,--gc-sections",
-    ...(sanitize ? ["-fsanitize=address"] : []),
+    ...(sanitizer ? [`-fsanitize=${sanitizer}`] : []),
   ];
   await runTool(cc, [...objects, ...flags, "-lm", "-o", "program"], folder);
   return readFileSync(join(folder, "program"));

@@ -12,6 +12,7 @@ import { homedir } from "node:os";
 import { basename, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeAtomically } from "../../system/output-file.js";
+import type { Sanitizer } from "../options.js";
 import { runtimeHeader } from "../runtime-header.js";
 import { runTool } from "./tools.js";
 
@@ -65,7 +66,7 @@ async function writeEntry(name: string, object: Buffer): Promise<void> {
 /** Puts the runtime in `folder`, and gives the name of that object file. */
 export async function provideRuntime(
   cc: string,
-  sanitize: boolean,
+  sanitizer: Sanitizer | undefined,
   folder: string,
 ): Promise<string> {
   const files = readdirSync(RUNTIME_FOLDER)
@@ -73,7 +74,8 @@ export async function provideRuntime(
     .map((name) => join(RUNTIME_FOLDER, name));
   const flags = [
     ...C_FLAGS,
-    ...(sanitize ? ["-O1", "-g", "-fsanitize=address", "-DUNPOOLED"] : ["-O2"]),
+    ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : ["-O2"]),
+    ...(sanitizer === "address" ? ["-DUNPOOLED"] : []),
     ...["-fno-pie", "-ftls-model=local-exec", "-ffunction-sections", "-fdata-sections", "-c"],
   ];
   const header = runtimeHeader();

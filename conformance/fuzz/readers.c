@@ -5,11 +5,14 @@
 
 #include "seq.h"
 // Included, so that its state can be reset.
-#include "stdin.c"
+#include "chunks.c"
 
 // The tables of a program with no names and no edges.
 Settings gg_settings;
-const char gg_names[] = "", gg_sites[] = "", gg_static_text[] = "";
+const char gg_names[] = "", gg_sites[] = "", gg_static_text[] = "", gg_fields[] = "";
+Options gg_options;
+char **gg_operands;
+size_t gg_operand_count;
 const Value gg_static_image[1];
 _Thread_local Value gg_statics[1];
 
@@ -51,15 +54,16 @@ static void check_round_trip(Value value) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (size == 0 || data[0] < '0' + INPUT_GG || data[0] > '0' + INPUT_JSONL) return 0;
   left = (Text){(const char *)data + 1, size - 1};
-  encoding = UNKNOWN;
-  input.bytes = start = line_number = 0;
-  ended = false;
-  gg_forget_shapes();
+  gg_options.input = data[0] - '0';
+  if (format) gg_close_file(&file);
+  format = NULL, files_opened = 0;
+  gg_give_up_heap();
   size_t cells = gg_live_cells();
   if (setjmp(refused)) return 0;
-  Value value = gg_read_input(data[0] - '0', NULL, 0);
+  Value value = gg_read_input();
   check_round_trip(value);
   drop(value);
+  gg_stop_reading();
   gg_forget_shapes();
   if (gg_live_cells() != cells) abort();
   return 0;

@@ -47,7 +47,7 @@ function run(folder: string, command: string, args: readonly string[]): void {
 
 function fuzz(folder: string, { seed, runs }: ReaderSettings): void {
   const sources = readdirSync(RUNTIME_FOLDER).filter((name) =>
-    /(?<!^main|^recursion|^stack|^stdin)\.c$/.test(name),
+    /(?<!^main|^options|^parameters|^each|^jobs|^recursion|^stack|^chunks)\.c$/.test(name),
   );
   writeFileSync(join(folder, "generated.h"), runtimeHeader());
   run(folder, "clang-14", [

@@ -1,0 +1,116 @@
+// Goes through the files of the input in turn, and cuts them where records end.
+#include <stdlib.h>
+
+#include "driver.h"
+
+static File file;
+static Format *format; // Of the file that is open, if one is.
+static size_t files_opened;
+
+static bool has_records(void) { return RECORD_MODES >> gg_options.input & 1; }
+
+static void take(size_t bytes) {
+  Text taken = {untaken(&file).data, bytes};
+  size_t lines = gg_count_lines(taken);
+  if (format->mode == INPUT_JSONS)
+    file.column = (lines ? 0 : file.column) + gg_column_after(taken) - 1;
+  file.line += lines;
+  file.start += bytes;
+}
+
+static void skip_lines(void) {
+  while (file.line <= (size_t)gg_options.skip_lines) {
+    Text text = untaken(&file);
+    const char *end = memchr(text.data, '\n', text.bytes);
+    take(end ? (size_t)(end + 1 - text.data) : text.bytes);
+    if (!end && !gg_read_more(&file)) return;
+  }
+}
+
+static void read_header(void) {
+  size_t bytes;
+  while (!(bytes = gg_find_header(format, untaken(&file), file.line, file.has_ended)) &&
+         !file.has_ended) {
+    // Each search starts over, so a very long header is given twice as much each time.
+    size_t searched = untaken(&file).bytes;
+    while (gg_read_more(&file) && searched > CHUNK_BYTES && untaken(&file).bytes < 2 * searched) {
+    }
+  }
+  Buffer copy = {0};
+  gg_append_bytes(&copy, format->header);
+  format->header.data = copy.data;
+  take(bytes);
+}
+
+static bool open_next_file(void) {
+  if (files_opened == gg_operand_count + !gg_operand_count) return false;
+  gg_open_file(&file, gg_operand_count ? gg_operands[files_opened] : "-");
+  files_opened++;
+  int mode = (int)gg_options.input;
+  if (!(format = malloc(sizeof *format))) gg_out_of_memory();
+  *format = (Format){.mode = mode,
+                     .each = gg_options.each,
+                     .lenient = gg_options.lenient,
+                     .big_ints_as_strings = gg_options.big_ints == BIG_INTS_STRING,
+                     .is_utf16 = file.encoding == UTF16_LITTLE || file.encoding == UTF16_BIG,
+                     .name = file.name};
+  // A document of `jsons` does not wait for a line end, unless a CR has come.
+  Text first = untaken(&file);
+  if (mode != INPUT_JSONS || gg_options.skip_lines || memchr(first.data, '\r', first.bytes))
+    gg_find_line_ends(&file);
+  format->had_crs = file.lines_end_at_cr;
+  skip_lines();
+  if (has_header(format)) read_header();
+  return true;
+}
+
+// It reads more only if no whole record has come, so that a slow pipe holds no answer back.
+static size_t whole_records(size_t window) {
+  Scan scan = {0};
+  for (;;) {
+    Text text = untaken(&file);
+    size_t bytes = gg_whole_records(format, (Text){text.data, least(window, text.bytes)}, &scan);
+    if (bytes) return bytes;
+    if (window < text.bytes) window *= 2;
+    else if (!gg_read_more(&file)) return text.bytes;
+  }
+}
+
+static size_t whole_file(void) {
+  while (gg_read_more(&file)) {
+  }
+  return untaken(&file).bytes;
+}
+
+// The smaller part is copied: the chunk, or what is left after it.
+static void cut(Chunk *chunk, size_t bytes) {
+  *chunk = (Chunk){format, {untaken(&file).data, bytes}, file.line, file.column, chunk->store};
+  take(bytes);
+  Text rest = untaken(&file);
+  if (bytes <= rest.bytes) {
+    gg_make_room(&chunk->store, bytes + READ_PADDING);
+    chunk->text.data = memcpy(chunk->store.data, chunk->text.data, bytes);
+    return;
+  }
+  Buffer spare = chunk->store;
+  gg_append_bytes(&spare, rest);
+  chunk->store = file.bytes;
+  file.bytes = spare, file.start = 0;
+}
+
+bool gg_next_chunk(Chunk *chunk, size_t window) {
+  // Where reading goes on after a damaged document can depend on the cuts, so jobs may not move
+  // them.
+  if (gg_options.input == INPUT_JSONS && gg_options.skip_errors) window = CHUNK_BYTES;
+  gg_empty_buffer(&chunk->store);
+  while (format || open_next_file()) {
+    size_t bytes = has_records() ? whole_records(window) : whole_file();
+    if (bytes > 0 || !has_records()) {
+      cut(chunk, bytes);
+      return true;
+    }
+    gg_close_file(&file);
+    format = NULL;
+  }
+  return false;
+}

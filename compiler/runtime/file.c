@@ -1,0 +1,119 @@
+// Reads one file of the input as it comes, in large pieces.
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include "driver.h"
+
+// A first line that is longer is not kept in memory to see whether any LF follows.
+#define LONG_FIRST_LINE (4 * CHUNK_BYTES)
+
+static _Noreturn void refuse(const File *file) {
+  static const struct {
+    int code;
+    const char *text;
+  } reasons[] = {FILE_REASONS};
+  const char *reason = strerror(errno);
+  for (size_t at = 0; at < sizeof reasons / sizeof *reasons; at++) {
+    if (reasons[at].code == errno) reason = reasons[at].text;
+  }
+  gg_fail_input(MESSAGE_UNREADABLE, WORDS(file->name, reason));
+}
+
+static void read_into(File *file, Buffer *buffer) {
+  size_t room = buffer->bytes < CHUNK_BYTES / 2 ? CHUNK_BYTES - buffer->bytes : CHUNK_BYTES;
+  gg_make_room(buffer, room + READ_PADDING);
+  gg_flush();
+  ssize_t count;
+  while ((count = read(file->descriptor, buffer->data + buffer->bytes, room)) < 0) {
+    if (errno == EAGAIN) poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, -1);
+    else if (errno != EINTR) refuse(file);
+  }
+  buffer->bytes += count;
+  file->has_ended = count == 0;
+}
+
+static void replace_crs(File *file, size_t from) {
+  replace_bytes(file->bytes.data + from, file->bytes.bytes - from, '\r', '\n');
+}
+
+bool gg_read_more(File *file) {
+  Buffer *bytes = &file->bytes;
+  if (file->start > 0) memmove(bytes->data, bytes->data + file->start, bytes->bytes -= file->start);
+  file->start = 0;
+  size_t before = bytes->bytes;
+  while (bytes->bytes == before && !file->has_ended) {
+    read_into(file, file->encoding == UTF8 ? bytes : &file->raw);
+    if (file->encoding != UTF8) gg_decode_file(file);
+  }
+  if (file->lines_end_at_cr) replace_crs(file, before);
+  return bytes->bytes > before;
+}
+
+// Waits for more only while what has come could be the start of the mark.
+static bool skip_mark(File *file, const char *mark) {
+  for (size_t at = 0; mark[at]; at++) {
+    if ((at == file->bytes.bytes && !gg_read_more(file)) || file->bytes.data[at] != mark[at])
+      return false;
+  }
+  file->start = strlen(mark);
+  return true;
+}
+
+// A byte-order mark counts for more than `--encoding`.
+static Encoding find_encoding(File *file) {
+  if (skip_mark(file, "\xff\xfe")) return UTF16_LITTLE;
+  if (skip_mark(file, "\xfe\xff")) return UTF16_BIG;
+  if (skip_mark(file, "\xef\xbb\xbf")) return UTF8;
+  return gg_options.encoding == ENCODING_UTF_8 ? UTF8 : WINDOWS_1252;
+}
+
+void gg_open_file(File *file, const char *operand) {
+  bool is_stdin = strcmp(operand, "-") == 0;
+  *file = (File){
+      .name = is_stdin ? "stdin" : operand, .raw = file->raw, .bytes = file->bytes, .line = 1};
+  file->raw.bytes = file->bytes.bytes = 0;
+  gg_flush(); // Opening a named pipe can wait.
+  file->descriptor = is_stdin ? dup(STDIN_FILENO) : open(operand, O_RDONLY);
+  if (file->descriptor < 0) refuse(file);
+#ifdef F_SETPIPE_SZ
+  // A pipe then holds a whole chunk. Anything else refuses this.
+  fcntl(file->descriptor, F_SETPIPE_SZ, (int)CHUNK_BYTES);
+#endif
+  file->encoding = find_encoding(file);
+  if (file->encoding == UTF8) return;
+  gg_append_bytes(&file->raw, untaken(file));
+  file->start = file->bytes.bytes = 0;
+  gg_decode_file(file);
+}
+
+void gg_close_file(File *file) { close(file->descriptor); }
+
+// Whether the rest of a file is known to have no LF. A pipe cannot be looked into.
+static bool has_no_lf_ahead(const File *file) {
+  char piece[1 << 16];
+  off_t at = lseek(file->descriptor, 0, SEEK_CUR);
+  for (ssize_t count; at >= 0 && (count = pread(file->descriptor, piece, sizeof piece, at)) >= 0;
+       at += count) {
+    if (count == 0) return true;
+    if (memchr(piece, '\n', count)) break;
+  }
+  return false;
+}
+
+void gg_find_line_ends(File *file) {
+  bool has_looked_ahead = false;
+  for (size_t searched = 0;;) {
+    Text text = untaken(file);
+    if (memchr(text.data + searched, '\n', text.bytes - searched)) return;
+    searched = text.bytes;
+    if (searched > LONG_FIRST_LINE && !has_looked_ahead) {
+      has_looked_ahead = true;
+      if (has_no_lf_ahead(file)) break;
+    }
+    if (!gg_read_more(file)) break;
+  }
+  file->lines_end_at_cr = true;
+  replace_crs(file, file->start);
+}
