@@ -201,7 +201,8 @@ class Filter {
     const flattens = own(this.job.options, "flatten") === true;
     const holds = inBrackets || (flattens && this.skips !== undefined);
     for (let record = records.next(); record !== undefined; record = records.next()) {
-      const [written, heldBefore] = [this.written, held.length];
+      const { written } = this;
+      const heldBefore = held.length;
       this.busyWith = records;
       try {
         if (this.isChosen(record)) this.applyTo(record, flattens, holds);

@@ -2,7 +2,8 @@
 import { INPUT_MESSAGES, worded } from "../../core/input-messages.js";
 import { GingerError } from "../../gg/error.js";
 import { Failure } from "../runtime/failure.js";
-import { MapBuilder, recordOf } from "../runtime/maps.js";
+import { MapBuilder } from "../runtime/map-builder.js";
+import { recordOf } from "../runtime/maps.js";
 import { fieldName, Shape } from "../runtime/shapes.js";
 import { textOf, trim, unitsOf } from "../runtime/strings.js";
 import type { RuntimeValue, Text } from "../runtime/values.js";

@@ -36,7 +36,9 @@ export class JsonWriter {
 
   write(value: RuntimeValue, depth: number = 0): string {
     if (typeof value === "string") return quotedText(value);
-    if (typeof value === "number" || value instanceof WholeFloat) return showNumber(value);
+    // Only a whole float is spelt otherwise than in JavaScript.
+    if (typeof value === "number") return value % 1 === 0 ? showNumber(value) : `${value}`;
+    if (value instanceof WholeFloat) return showNumber(value);
     if (typeof value === "boolean" || value === null) return String(value);
     if (depth < DEEPEST) {
       if (value instanceof Keyed && value.row) return this.record(value, value.row, depth + 1);
@@ -84,6 +86,7 @@ export class JsonWriter {
   }
 
   private list(list: List | RuntimeValue[], depth: number): string {
+    if (list instanceof List && list.tail === null) return "[]";
     const cursor = new Cursor(list);
     let text = "[";
     let batch: string[] = [];

@@ -3,7 +3,7 @@ import { type InputMessage, JSON_PROBLEMS, worded } from "../../core/input-messa
 import { MAX_JSON_NESTING } from "../../core/modes.js";
 import { pay } from "../runtime/budget.js";
 import { fail } from "../runtime/failure.js";
-import { MapBuilder } from "../runtime/maps.js";
+import { MapBuilder } from "../runtime/map-builder.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { listOf, type RuntimeValue, type Text } from "../runtime/values.js";

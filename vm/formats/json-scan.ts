@@ -3,12 +3,13 @@
 // and json-read.ts then has the last word.
 import type { Fields } from "../../core/fields/fields.js";
 import { LONGEST_RECORD_KEY } from "../../core/records.js";
-import { type MapBuilder, recordOf } from "../runtime/maps.js";
+import type { MapBuilder } from "../runtime/map-builder.js";
+import { recordOf } from "../runtime/maps.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { List, NIL, type RuntimeValue, type Text } from "../runtime/values.js";
 import { type Layout, Layouts } from "./layouts.js";
-import { detached } from "./text-window.js";
+import { SHORTEST_SHARED } from "./text-window.js";
 
 /** It recurses, on what the evaluator leaves of the stack. */
 const DEEPEST = 100;
@@ -90,7 +91,8 @@ export class JsonScanner {
 
   private array(layout: Layout | undefined, depth: number): RuntimeValue | undefined {
     this.at++;
-    let [first, last] = [NIL, NIL];
+    let first = NIL;
+    let last = NIL;
     let after = this.peek();
     if (after === 93) this.at++;
     const inside = layout && this.layouts.ofElements(layout);
@@ -179,7 +181,9 @@ export class JsonScanner {
 
   private string(builds: boolean): Text | undefined {
     const { text, at: start } = this;
-    let [end, bits, escaped] = [start + 1, 0, false];
+    let end = start + 1;
+    let bits = 0;
+    let escaped = false;
     for (let unit = text.charCodeAt(end); unit !== 34; unit = text.charCodeAt(++end)) {
       bits |= unit;
       if (unit === 92) {
@@ -193,17 +197,19 @@ export class JsonScanner {
     }
     this.at = end + 1;
     if (!builds) return "";
-    if (escaped) return textOf(JSON.parse(text.slice(start, end + 1)));
-    const slice = text.slice(start + 1, end);
-    const units = this.detaches ? detached(slice) : slice;
-    return bits < 0xd800 ? units : textOf(units);
+    // The engine's own reader gives a flat copy, which holds on to nothing and compares quickly.
+    const copies = escaped || (this.detaches && end - start > SHORTEST_SHARED);
+    const units = copies ? JSON.parse(text.slice(start, end + 1)) : text.slice(start + 1, end);
+    return bits < 0xd800 && !escaped ? units : textOf(units);
   }
 
   private number(builds: boolean): RuntimeValue | undefined {
     const { text, at: start } = this;
     const isNegative = text.charCodeAt(start) === 45;
     const first = isNegative ? start + 1 : start;
-    let [end, point, digits] = [first, -1, 0];
+    let end = first;
+    let point = -1;
+    let digits = 0;
     let unit = text.charCodeAt(end);
     for (
       ;
@@ -211,7 +217,7 @@ export class JsonScanner {
       unit = text.charCodeAt(++end)
     ) {
       if (unit === 46) point = end;
-      else digits = digits * 10 + (unit - 48);
+      else if (builds) digits = digits * 10 + (unit - 48);
     }
     const whole = (point < 0 ? end : point) - first;
     if (whole === 0 || point === end - 1 || (whole > 1 && text.charCodeAt(first) === 48)) {
@@ -222,7 +228,8 @@ export class JsonScanner {
     if (end - first > EXACT_DIGITS) {
       // One of 309 digits is too large for a float.
       if (!builds && whole < 309) return null;
-      return parseNumber(text.slice(start, end));
+      const spelling = text.slice(start, end);
+      return point < 0 || whole >= 309 ? parseNumber(spelling) : floatOf(Number(spelling));
     }
     if (!builds) return null;
     if (point < 0) return isNegative ? 0 - digits : digits;

@@ -13,7 +13,7 @@ export function refuse(message: InputMessage, ...values: (string | number)[]): n
 }
 
 /** V8 copies a slice that is shorter. A longer one keeps alive all that it was cut from. */
-const SHORTEST_SHARED = 13;
+export const SHORTEST_SHARED = 13;
 
 export function detached(slice: string): string {
   return slice.length < SHORTEST_SHARED ? slice : ` ${slice}`.slice(1);

@@ -4,16 +4,8 @@ import { MAP } from "../../core/kinds.js";
 import { MOST_RECORD_KEYS } from "../../core/records.js";
 import { pay } from "./budget.js";
 import { fieldName, NO_KEYS, type Shape, shapeOf } from "./shapes.js";
-import { compareTexts, unitsOf } from "./strings.js";
 import * as trees from "./tree.js";
-import {
-  Keyed,
-  type Ranks,
-  type RuntimeValue,
-  type Text,
-  type Tree,
-  type TreeNode,
-} from "./values.js";
+import { Keyed, type Ranks, type RuntimeValue, type Tree, type TreeNode } from "./values.js";
 
 const NO_RANKS: Ranks = { tree: null, next: 0 };
 
@@ -24,7 +16,7 @@ export function recordOf(shape: Shape, row: readonly RuntimeValue[]): Keyed {
   return record;
 }
 
-function rankedOf(tree: Tree, ranks: Ranks | RuntimeValue[]): Keyed {
+export function rankedOf(tree: Tree, ranks: Ranks | RuntimeValue[]): Keyed {
   const map = new Keyed(MAP, tree);
   map.order = ranks;
   return map;
@@ -40,22 +32,13 @@ function withRank({ tree, next }: Ranks, key: RuntimeValue): Ranks {
   return { tree: trees.put(tree, key, next), next: next + 1 };
 }
 
-/** The nodes of a loaded tree, ascending, and the number of each one's arrival. */
-function arrivalsOf(map: Keyed, arrived: readonly RuntimeValue[]): [TreeNode[], number[]] {
-  const nodes = nodesOf(map.tree);
-  // The tree holds the very keys that arrived first, so none is compared.
-  const ranks = new Map<RuntimeValue, number>();
-  for (let rank = arrived.length - 1; rank >= 0; rank--) ranks.set(arrived[rank], rank);
-  return [nodes, nodes.map(({ key }) => ranks.get(key) as number)];
-}
-
 /** Of a map that is no record, and whose tree is loaded. */
 function ranksOf(map: Keyed): Ranks | undefined {
   if (Array.isArray(map.order)) {
-    const [nodes, ranks] = arrivalsOf(map, map.order);
-    const keys = nodes.map(({ key }) => key);
-    const tree = trees.treeOfAscending([...keys.keys()], keys, ranks);
-    map.order = { tree, next: map.order.length };
+    map.order = map.order.reduce<Ranks>(
+      (ranks, key) => (trees.find(ranks.tree, key) ? ranks : withRank(ranks, key)),
+      NO_RANKS,
+    );
   }
   return map.order as Ranks | undefined;
 }
@@ -124,6 +107,21 @@ export function nodesOf(tree: Tree, into: TreeNode[] = []): TreeNode[] {
   return nodesOf(tree.right, into);
 }
 
+/** The indexes of `ranks`, which differ but for -1, from the lowest rank up. */
+function byRank(ranks: Float64Array): number[] {
+  const end = ranks.reduce((most, rank) => Math.max(most, rank + 1), 0);
+  if (end > 2 * ranks.length) return [...ranks.keys()].sort((a, b) => ranks[a] - ranks[b]);
+  // Few keys have been removed, so each can go straight to its place.
+  const order: number[] = [];
+  const places = new Int32Array(end).fill(-1);
+  for (let at = 0; at < ranks.length; at++) {
+    if (ranks[at] < 0) order.push(at);
+    else places[ranks[at]] = at;
+  }
+  for (const at of places) if (at >= 0) order.push(at);
+  return order;
+}
+
 /** The (key, value) pairs in the order that the map remembers, or else ascending. */
 export function entriesInOrder(map: Keyed): RuntimeValue[][] {
   const { row } = map;
@@ -140,53 +138,6 @@ export function entriesInOrder(map: Keyed): RuntimeValue[][] {
     const hasRank = next < ranked.length && ranked[next].key === key;
     ranks[at] = hasRank ? (ranked[next++].value as number) : -1;
   });
-  const order = [...nodes.keys()].sort((a, b) => ranks[a] - ranks[b]);
+  const order = byRank(ranks);
   return order.map((at) => [nodes[at].key, nodes[at].value]);
-}
-
-/** Makes a map of strings that remembers its order, without copying a row or a path for each key. */
-export class MapBuilder {
-  /** Nothing once the keys have outgrown a record. */
-  private shape: Shape | undefined = NO_KEYS;
-  private keys: Text[] = [];
-  private readonly values: RuntimeValue[] = [];
-
-  add(key: Text, value: RuntimeValue): void {
-    pay(1);
-    if (this.shape) {
-      if (this.addToRow(this.shape, key, value)) return;
-      this.keys = [...this.shape.keys];
-      this.shape = undefined;
-    }
-    this.keys.push(key);
-    this.values.push(value);
-  }
-
-  private addToRow(shape: Shape, key: Text, value: RuntimeValue): boolean {
-    const row = this.values;
-    const name = fieldName(key);
-    if (name === undefined) return false;
-    const longer = row.length < MOST_RECORD_KEYS ? shape.with(name) : undefined;
-    const slot = longer ? row.length : shape.names.indexOf(name);
-    if (slot < 0) return false;
-    this.shape = longer ?? shape;
-    row[slot] = value;
-    return true;
-  }
-
-  finish(): Keyed {
-    const { shape, keys, values } = this;
-    if (shape) return recordOf(shape, values);
-    pay(keys.length * Math.ceil(Math.log2(keys.length + 1)));
-    const ascending = [...keys.keys()].sort((a, b) => compareTexts(keys[a], keys[b]));
-    // The sort is stable. Of equal keys, the first stays and takes the last one's value.
-    const slots: number[] = [];
-    for (const slot of ascending) {
-      const first = slots.at(-1);
-      const isRepeat = first !== undefined && unitsOf(keys[first]) === unitsOf(keys[slot]);
-      if (isRepeat) values[first] = values[slot];
-      else slots.push(slot);
-    }
-    return rankedOf(trees.treeOfAscending(slots, keys, values), keys);
-  }
 }

@@ -14,6 +14,7 @@ import { fail } from "./failure.js";
 import { exponentOf, hasMinus, twoTo } from "./floats.js";
 import { atPosition, type Positional } from "./indexes.js";
 import { arrayOf, range, reverseOnto, sliceList } from "./lists.js";
+import { MapBuilder } from "./map-builder.js";
 import * as maps from "./maps.js";
 import * as numbers from "./numbers.js";
 import { compare, compareAlike, sorted } from "./order.js";
@@ -175,7 +176,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   "!remove": maps.remove,
   _record: (...args: RuntimeValue[]) => {
     const [keys, values] = keysAndValues(args);
-    const builder = new maps.MapBuilder();
+    const builder = new MapBuilder();
     for (const [slot, key] of keys.entries()) builder.add(key as Text, values[slot]);
     return builder.finish();
   },

@@ -137,9 +137,10 @@ export function treeOfAscending(
   const part = (start: number, end: number): Tree => {
     if (start === end) return null;
     const middle = (start + end) >> 1;
-    const [key, value] = [keys[slots[middle]], values[slots[middle]]];
-    const [left, right] = [part(start, middle), part(middle + 1, end)];
-    return nodeOf(key, prefixOf(key), value, left, right, end - start);
+    const slot = slots[middle];
+    const left = part(start, middle);
+    const right = part(middle + 1, end);
+    return nodeOf(keys[slot], prefixOf(keys[slot]), values[slot], left, right, end - start);
   };
   return part(0, slots.length);
 }

@@ -172,7 +172,7 @@ export class Keyed {
   declare readonly kind: typeof SET | typeof MAP;
   declare loaded: Tree;
   declare source: TreeSource | undefined;
-  /** The order that a map remembers. That of a host or a reader is an array of keys until it matters. */
+  /** The order that a map remembers. That of a host is an array of keys until it matters. */
   declare order: Shape | Ranks | RuntimeValue[] | undefined;
   /** The values of a record, whose `order` is a shape. Its tree is made only if it is asked for. */
   declare row: readonly RuntimeValue[] | undefined;
