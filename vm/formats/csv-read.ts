@@ -59,7 +59,7 @@ export class CsvReader implements RecordReader {
       const cells = this.row();
       const filled = lastFilled(cells);
       if (filled === 0) continue;
-      if (this.titleLine !== undefined) this.checkTitle(this.titleLine, filled, keys.length);
+      if (this.titleLine !== undefined) this.checkTitle(this.titleLine, cells);
       if (filled > keys.length) {
         const line = window.lineAt(window.start);
         refuse(INPUT_MESSAGES.longRow, line, window.name, filled, keys.length);
@@ -74,11 +74,10 @@ export class CsvReader implements RecordReader {
     return undefined;
   }
 
-  private checkTitle(line: number, filled: number, width: number): void {
+  private checkTitle(line: number, cells: readonly Text[]): void {
     const { window } = this;
-    // Further down in a single column, a row with more cells is only a long row.
-    if (width === 1) this.titleLine = undefined;
-    if (filled === 1) return;
+    this.titleLine = undefined;
+    if (cells.filter((cell) => cell !== "").length === 1) return;
     const above = window.lineAt(window.start) - 1;
     const { text, hint } = worded(INPUT_MESSAGES.title, line, window.name, above);
     throw new GingerError({ code: "input", message: text, hint });
@@ -110,7 +109,7 @@ export class CsvReader implements RecordReader {
     const { window } = this;
     if (!window.hasMore()) return undefined;
     const end = window.takeLine();
-    const declared = /^sep=([\t !#-~])$/i.exec(window.text.slice(window.start, end))?.[1];
+    const declared = /^sep=([\t !#-~])$/.exec(window.text.slice(window.start, end))?.[1];
     if (declared === undefined) window.at = window.start;
     return declared;
   }

@@ -22,6 +22,8 @@ export function sourceOfBytes(name: string, bytes: Uint8Array): ByteSource {
 
 export interface Chunk {
   readonly text: string;
+  /** The text in UTF-8, if that is how it came. It is overwritten by the next chunk. */
+  readonly bytes: Uint8Array | undefined;
   /** Where each line starts whose bad bytes have become U+FFFD. */
   readonly damaged: readonly number[];
 }
@@ -65,7 +67,8 @@ export class Decoder {
     this.start += bytes.length;
     if (bytes.length === 0) return undefined;
     const text = this.decode(bytes, true);
-    return text === undefined ? this.repair(bytes) : { text, damaged: [] };
+    if (text === undefined) return this.repair(bytes);
+    return { text, bytes: this.encoding === "utf-8" ? bytes : undefined, damaged: [] };
   }
 
   private decode(bytes: Uint8Array, fatal: boolean): string | undefined {
@@ -91,7 +94,7 @@ export class Decoder {
       lines.push(text);
       length += text.length;
     }
-    return { text: lines.join(""), damaged };
+    return { text: lines.join(""), bytes: undefined, damaged };
   }
 
   private endsLine(bytes: Uint8Array, at: number): boolean {

@@ -42,7 +42,7 @@ abstract class JsonInput {
     private readonly reading: Reading,
   ) {
     const { options, wanted } = reading;
-    this.scanner = new JsonScanner(wanted, window.detaches);
+    this.scanner = new JsonScanner(window, wanted);
     this.dialect = {
       cost: 0,
       isLenient: own(options, "lenient") === true,
@@ -64,8 +64,8 @@ abstract class JsonInput {
   /** Where the text has no more than one document. Gives nothing if it has none. */
   protected onlyDocument(start: number, end: number): RuntimeValue | Refusal | undefined {
     const { scanner, window } = this;
-    const quick = scanner.scan(window.text, start);
-    if (quick !== undefined && scanner.at <= end && isBlank(window.text, scanner.at, end)) {
+    const quick = scanner.scan(start);
+    if (quick !== undefined && scanner.end <= end && isBlank(window.text, scanner.end, end)) {
       return quick;
     }
     const reader = this.readerOf(start, end);
@@ -145,8 +145,8 @@ export class JsonDocuments extends JsonInput implements RecordReader {
         continue;
       }
       window.start = at;
-      const value = scanner.scan(text, at);
-      const found = value === undefined ? this.readExactly() : this.ending(value, scanner.at);
+      const value = scanner.scan(at);
+      const found = value === undefined ? this.readExactly() : this.ending(value, scanner.end);
       if (found !== undefined) return found;
     }
     return undefined;

@@ -9,7 +9,7 @@ import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf, unitsOf } from "../runtime/strings.js";
 import { List, NIL, type RuntimeValue, type Text } from "../runtime/values.js";
 import { type Layout, Layouts } from "./layouts.js";
-import { SHORTEST_SHARED } from "./text-window.js";
+import { SHORTEST_SHARED, type TextWindow } from "./text-window.js";
 
 /** It recurses, on what the evaluator leaves of the stack. */
 const DEEPEST = 100;
@@ -23,34 +23,75 @@ const POWERS_OF_TEN: readonly number[] = Array.from({ length: EXACT_DIGITS + 1 }
 const ESCAPE: RegExp =
   /["\\/bfnrt]|u(?:[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F]|(?![dD][89a-fA-F])[\da-fA-F]{2})[\da-fA-F]{2}/y;
 
+/** Of what follows a backslash; 0 if that is no escape, or half of a surrogate pair. */
+function escapeLength(text: string, at: number): number {
+  ESCAPE.lastIndex = at;
+  return ESCAPE.test(text) ? ESCAPE.lastIndex - at : 0;
+}
+
+const [TRUE, FALSE, NULL]: Uint8Array[] = ["true", "false", "null"].map((word) =>
+  new TextEncoder().encode(word),
+);
+
+/** It walks the text's UTF-8, which takes a quarter of the time, and cuts strings from the text. */
 export class JsonScanner {
-  /** Where the latest value ends. */
-  at: number = 0;
+  /** Where in the text the latest value ends. */
+  end: number = 0;
   private text: string = "";
+  private bytes: Uint8Array = new Uint8Array(0);
+  /** In bytes. */
+  private at: number = 0;
+  /** How many more bytes than code units stand before `at`. */
+  private surplus: number = 0;
   private readonly layouts: Layouts;
+  private readonly detaches: boolean;
 
   constructor(
+    private readonly window: TextWindow,
     wanted: Fields,
-    private readonly detaches: boolean,
   ) {
     this.layouts = new Layouts(wanted);
+    this.detaches = window.detaches;
   }
 
-  /** The value that starts at `start`, or nothing if the scanner gives up. */
-  scan(text: string, start: number): RuntimeValue | undefined {
-    this.text = text;
-    this.at = start;
-    return this.value(this.layouts.root(), 0);
+  /** The value that starts at `start` in the window's text, or nothing if the scanner gives up. */
+  scan(start: number): RuntimeValue | undefined {
+    this.moveTo(start);
+    const { at, surplus } = this;
+    const value = this.value(this.layouts.root(), 0);
+    if (value === undefined) {
+      this.at = at;
+      this.surplus = surplus;
+    }
+    this.end = this.at - this.surplus;
+    return value;
   }
 
-  /** The next code unit after white space; -1 at the end. */
+  private moveTo(start: number): void {
+    const bytes = this.window.utf8();
+    if (bytes !== this.bytes || start < this.end) this.end = this.surplus = 0;
+    this.bytes = bytes;
+    this.text = this.window.text;
+    for (let at = this.end; at < start; at++) {
+      const unit = this.text.charCodeAt(at);
+      if (unit >= 0x80) this.surplus += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
+    }
+    this.at = start + this.surplus;
+  }
+
+  /** The text of these bytes, which are ASCII and end by `at`. */
+  private ascii(start: number, end: number): string {
+    return this.text.slice(start - this.surplus, end - this.surplus);
+  }
+
+  /** The next byte after white space; -1 at the end. */
   private peek(): number {
-    const { text } = this;
-    for (let at = this.at; at < text.length; at++) {
-      const unit = text.charCodeAt(at);
-      if (unit > 32 || (unit !== 32 && unit !== 10 && unit !== 13 && unit !== 9)) {
+    const { bytes } = this;
+    for (let at = this.at; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte > 32 || (byte !== 32 && byte !== 10 && byte !== 13 && byte !== 9)) {
         this.at = at;
-        return unit;
+        return byte;
       }
     }
     return -1;
@@ -70,20 +111,20 @@ export class JsonScanner {
       case 91:
         return depth > DEEPEST ? undefined : this.array(layout, depth + 1);
       case 116:
-        return this.accept("true") ? true : undefined;
+        return this.accept(TRUE) ? true : undefined;
       case 102:
-        return this.accept("false") ? false : undefined;
+        return this.accept(FALSE) ? false : undefined;
       case 110:
-        return this.accept("null") ? null : undefined;
+        return this.accept(NULL) ? null : undefined;
       default:
         return first < 0 ? undefined : this.number(layout !== undefined);
     }
   }
 
-  private accept(spelling: string): boolean {
-    const { text, at } = this;
+  private accept(spelling: Uint8Array): boolean {
+    const { bytes, at } = this;
     for (let index = 0; index < spelling.length; index++) {
-      if (text.charCodeAt(at + index) !== spelling.charCodeAt(index)) return false;
+      if (bytes[at + index] !== spelling[index]) return false;
     }
     this.at = at + spelling.length;
     return true;
@@ -120,13 +161,11 @@ export class JsonScanner {
     if (after === 125) this.at++;
     while (after !== 125) {
       let next = layout.latest;
-      if (next === undefined || !this.accept(next.spelling)) {
-        const before = this.at;
-        next = this.learnKey(layout);
-        if (next === undefined) {
-          this.at = before;
-          return this.members(layout.builderOf(row), start, depth, false);
-        }
+      if (next !== undefined && this.accept(next.spelling)) {
+        this.surplus += next.surplus;
+      } else {
+        next = this.nextLayout(layout);
+        if (next === undefined) return this.members(layout.builderOf(row), start, depth, false);
       }
       const value = this.value(next.inside, depth);
       if (value === undefined) return undefined;
@@ -148,11 +187,18 @@ export class JsonScanner {
     return key;
   }
 
-  private learnKey(layout: Layout): Layout | undefined {
-    const { at } = this;
+  /** Reads a key that is not the expected one. Gives nothing, and stays, if it has no layout. */
+  private nextLayout(layout: Layout): Layout | undefined {
+    const { at, surplus } = this;
     const key = this.key(true);
-    if (key === undefined || unitsOf(key).length > LONGEST_RECORD_KEY) return undefined;
-    return this.layouts.after(layout, unitsOf(key), this.text.slice(at, this.at));
+    if (key !== undefined && unitsOf(key).length <= LONGEST_RECORD_KEY) {
+      const spelling = this.text.slice(at - surplus, this.at - this.surplus);
+      const next = this.layouts.after(layout, unitsOf(key), spelling);
+      if (next) return next;
+    }
+    this.at = at;
+    this.surplus = surplus;
+    return undefined;
   }
 
   /** The rest of an object that has no layout: it is not read, or its keys are data. */
@@ -180,55 +226,56 @@ export class JsonScanner {
   }
 
   private string(builds: boolean): Text | undefined {
-    const { text, at: start } = this;
-    let end = start + 1;
-    let bits = 0;
-    let escaped = false;
-    for (let unit = text.charCodeAt(end); unit !== 34; unit = text.charCodeAt(++end)) {
-      bits |= unit;
-      if (unit === 92) {
-        ESCAPE.lastIndex = end + 1;
-        if (!ESCAPE.test(text)) return undefined;
-        end = ESCAPE.lastIndex - 1;
-        escaped = true;
-      } else if (!(unit >= 32)) {
+    const { bytes, text } = this;
+    const start = this.at - this.surplus;
+    let { at, surplus } = this;
+    let isEscaped = false;
+    let isWide = false;
+    for (let byte = bytes[++at]; byte !== 34; byte = bytes[++at]) {
+      if (byte >= 0xc0) {
+        surplus += byte < 0xe0 ? 1 : 2;
+        isWide ||= byte >= 0xf0;
+      } else if (byte === 92) {
+        isEscaped = true;
+        const length = bytes[at + 1] === 34 ? 1 : escapeLength(text, at + 1 - surplus);
+        if (length === 0) return undefined;
+        at += length;
+      } else if (!(byte >= 32)) {
         return undefined;
       }
     }
-    this.at = end + 1;
+    this.at = at + 1;
+    this.surplus = surplus;
     if (!builds) return "";
+    const end = at - surplus;
     // The engine's own reader gives a flat copy, which holds on to nothing and compares quickly.
-    const copies = escaped || (this.detaches && end - start > SHORTEST_SHARED);
+    const copies = isEscaped || (this.detaches && end - start > SHORTEST_SHARED);
     const units = copies ? JSON.parse(text.slice(start, end + 1)) : text.slice(start + 1, end);
-    return bits < 0xd800 && !escaped ? units : textOf(units);
+    return isWide || isEscaped ? textOf(units) : units;
   }
 
   private number(builds: boolean): RuntimeValue | undefined {
-    const { text, at: start } = this;
-    const isNegative = text.charCodeAt(start) === 45;
+    const { bytes, at: start } = this;
+    const isNegative = bytes[start] === 45;
     const first = isNegative ? start + 1 : start;
     let end = first;
     let point = -1;
     let digits = 0;
-    let unit = text.charCodeAt(end);
-    for (
-      ;
-      (unit >= 48 && unit <= 57) || (unit === 46 && point < 0);
-      unit = text.charCodeAt(++end)
-    ) {
-      if (unit === 46) point = end;
-      else if (builds) digits = digits * 10 + (unit - 48);
+    let byte = bytes[end];
+    for (; (byte >= 48 && byte <= 57) || (byte === 46 && point < 0); byte = bytes[++end]) {
+      if (byte === 46) point = end;
+      else if (builds) digits = digits * 10 + (byte - 48);
     }
     const whole = (point < 0 ? end : point) - first;
-    if (whole === 0 || point === end - 1 || (whole > 1 && text.charCodeAt(first) === 48)) {
+    if (whole === 0 || point === end - 1 || (whole > 1 && bytes[first] === 48)) {
       return undefined;
     }
     this.at = end;
-    if ((unit | 32) === 101) return this.withExponent(start);
+    if ((byte | 32) === 101) return this.withExponent(start);
     if (end - first > EXACT_DIGITS) {
       // One of 309 digits is too large for a float.
       if (!builds && whole < 309) return null;
-      const spelling = text.slice(start, end);
+      const spelling = this.ascii(start, end);
       return point < 0 || whole >= 309 ? parseNumber(spelling) : floatOf(Number(spelling));
     }
     if (!builds) return null;
@@ -238,11 +285,11 @@ export class JsonScanner {
   }
 
   private withExponent(start: number): RuntimeValue | undefined {
-    const { text } = this;
+    const { bytes } = this;
     let end = this.at + 1;
-    if (text[end] === "+" || text[end] === "-") end++;
-    while (text.charCodeAt(end) >= 48 && text.charCodeAt(end) <= 57) end++;
+    if (bytes[end] === 43 || bytes[end] === 45) end++;
+    while (bytes[end] >= 48 && bytes[end] <= 57) end++;
     this.at = end;
-    return parseNumber(text.slice(start, end));
+    return parseNumber(this.ascii(start, end));
   }
 }

@@ -15,6 +15,8 @@ const MOST_LAYOUTS = 16_384;
 /** All is learnt anew after so many objects without a layout, in case the input has changed. */
 const MOST_MISSES = 200_000;
 
+const ENCODER: InstanceType<typeof TextEncoder> = new TextEncoder();
+
 /** An object, as far as one of its keys. */
 export class Layout {
   /** The latest key to follow, which is nearly always the next one too. */
@@ -26,17 +28,22 @@ export class Layout {
   elements: Layout | undefined = undefined;
   /** How many keys it has. */
   readonly size: number;
+  /** The key as the input has it, from the comma to the colon, in UTF-8. */
+  readonly spelling: Uint8Array;
+  /** How many more bytes than code units that has. */
+  readonly surplus: number;
   private made: Shape | undefined = undefined;
 
   constructor(
     readonly wanted: Fields,
     readonly before: Layout | undefined = undefined,
     readonly name: string = "",
-    /** The key as the text has it, from the comma to the colon. */
-    readonly spelling: string = "",
+    written: string = "",
     /** Where its value starts; nothing if that is not read, and so is kept as `()`. */
     readonly inside: Layout | undefined = undefined,
   ) {
+    this.spelling = ENCODER.encode(written);
+    this.surplus = this.spelling.length - written.length;
     this.size = before ? before.size + 1 : 0;
   }
 
@@ -98,8 +105,8 @@ export class Layouts {
         return undefined;
       }
       const { wanted } = layout;
-      next = new Layout(wanted, layout, detached(name), detached(spelling), insideOf(wanted, name));
-      layout.following = (layout.following ?? new Map()).set(next.spelling, next);
+      next = new Layout(wanted, layout, detached(name), spelling, insideOf(wanted, name));
+      layout.following = (layout.following ?? new Map()).set(detached(spelling), next);
       this.count++;
     }
     layout.latest = next;

@@ -30,6 +30,7 @@ export class TextWindow {
   readonly detaches: boolean;
   private readonly decoder: Decoder;
   private readonly isLenient: boolean;
+  private bytes: Uint8Array | undefined = undefined;
   private damaged: number[] = [];
   private isWide: boolean | undefined = undefined;
   /** Lines are counted only when asked for: this offset is on this line. */
@@ -60,9 +61,11 @@ export class TextWindow {
     const damaged = this.damaged.map((offset) => offset - at);
     const kept = this.text.length - at;
     let length = kept;
+    this.bytes = undefined;
     for (let chunk = this.decoder.next(); chunk; chunk = this.decoder.next()) {
       if (!this.isLenient) for (const offset of chunk.damaged) damaged.push(length + offset);
       pieces.push(chunk.text);
+      this.bytes = pieces.length === 1 ? chunk.bytes : undefined;
       length += chunk.text.length;
       if (isEnough(chunk.text)) break;
     }
@@ -73,6 +76,11 @@ export class TextWindow {
     this.isWide = undefined;
     this.at = this.start = this.counted = 0;
     return true;
+  }
+
+  utf8(): Uint8Array {
+    this.bytes ??= new TextEncoder().encode(this.text);
+    return this.bytes;
   }
 
   lineAt(offset: number): number {
