@@ -3,14 +3,45 @@
 import {
   type Atom,
   type Block,
-  isCounted,
   isCountedRegister,
   type Register,
   type TypedFunction,
   type TypedProgram,
 } from "../typed/form.js";
 import { calleesOf, functionsOf, isDoomed, tailGroups } from "../typed/walk.js";
-import { takesOver } from "./ownership.js";
+import { callsIn } from "./loops.js";
+import { rootsIn, takesOver } from "./ownership.js";
+
+/** One that calls itself in more places than this for each cell that it could reuse mostly reads. */
+const CALLS_PER_REUSE = 4;
+
+/** The parameters with a cell that it takes apart, and then could build a new one in. */
+export function rebuiltBy(self: TypedFunction): Set<Register> {
+  const rootOf = rootsIn(self);
+  const reuses = new Map<Atom, number>();
+  const visit = (block: Block, before: ReadonlyMap<Atom, number>): void => {
+    if (isDoomed(block)) return;
+    const opened = new Map(before);
+    for (const each of block.statements) {
+      for (const arm of each.arms ?? []) visit(arm, opened);
+      if (each.op === "load" && each.fields) opened.set(each.args[0], each.fields.length);
+      if (each.op !== "make") continue;
+      const fitting = [...opened].filter(([, size]) => size === each.args.length);
+      for (const root of new Set(fitting.map(([cell]) => rootOf(cell))))
+        reuses.set(root, (reuses.get(root) ?? 0) + 1);
+    }
+  };
+  if (self.parameters.some(isCountedRegister)) visit(self.body, new Map());
+  const calls = callsIn(self.body, self);
+  return new Set(
+    self.parameters.filter((each, at) => {
+      const count = reuses.get(each) ?? 0;
+      // What every call of itself passes on unchanged stays shared.
+      const isUnchanged = calls.length > 0 && calls.every(({ args }) => args[at] === each);
+      return count > 0 && count * CALLS_PER_REUSE >= calls.length && !isUnchanged;
+    }),
+  );
+}
 
 /** Makes owned every parameter, of `self` or a callee, that cannot stay borrowed. */
 function review(
@@ -18,29 +49,12 @@ function review(
   isJump: (target: TypedFunction) => boolean,
   own: (owner: TypedFunction, parameter: Register) => void,
 ): void {
-  /** For a field that was loaded, the value that it was ultimately loaded from. */
-  const roots = new Map<Atom, Atom>();
-  const rootOf = (atom: Atom): Register => (roots.get(atom) ?? atom) as Register;
-  const opened: [Register, number][] = [];
-  const madeSizes = new Set<number>();
-  /** The parameters that every call of itself passes on unchanged, and so stay shared. */
-  let unchanged: readonly Atom[] | undefined;
-
+  const rootOf = rootsIn(self);
   const visit = (block: Block): void => {
     if (isDoomed(block)) return;
     for (const instruction of block.statements) {
-      const { op, args, results, arms } = instruction;
+      const { op, args, arms } = instruction;
       arms?.forEach(visit);
-      if (op === "make") madeSizes.add(args.length);
-      if (op === "call" && instruction.target === self) {
-        unchanged = (unchanged ?? self.parameters).filter(
-          (each) => args[self.parameters.indexOf(each as Register)] === each,
-        );
-      }
-      if (op === "load") {
-        roots.set(results[0], rootOf(args[0]));
-        if (instruction.fields) opened.push([rootOf(args[0]), instruction.fields.length]);
-      }
       args.forEach((arg, at) => {
         // Storing a field costs one count either way; handing it on may let it be updated in place.
         if (takesOver(instruction, at))
@@ -60,8 +74,6 @@ function review(
     for (const result of block.results) own(self, result as Register);
   };
   visit(self.body);
-  for (const [root, size] of opened)
-    if (madeSizes.has(size) && !unchanged?.includes(root)) own(self, root);
 }
 
 export function borrow(program: TypedProgram): void {
@@ -70,8 +82,11 @@ export function borrow(program: TypedProgram): void {
   const callers = new Map(functions.map((each) => [each, new Set<TypedFunction>()]));
   for (const self of functions) {
     for (const callee of calleesOf(self)) callers.get(callee)?.add(self);
+    const rebuilt = rebuiltBy(self);
     self.borrowed = new Set(
-      self.parameters.filter((each) => isCounted(each.representation) && !self.consumed.has(each)),
+      self.parameters.filter(
+        (each) => isCountedRegister(each) && !self.consumed.has(each) && !rebuilt.has(each),
+      ),
     );
   }
   const pending = new Set(functions);

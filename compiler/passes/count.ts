@@ -44,6 +44,8 @@ class Counter {
   private readonly ownerships: ScopedMap<Register, Ownership> = new ScopedMap();
   private readonly loads: ScopedMap<Atom, Loads> = new ScopedMap();
   private readonly numbers: ScopedMap<Atom, boolean> = new ScopedMap();
+  /** The fields of the list cells that are made here. */
+  private readonly made: Map<Atom, readonly Representation[]> = new Map();
   private readonly lastUses: LastUses<Register>;
   private out: Instruction[] = [];
 
@@ -99,6 +101,8 @@ class Counter {
       this.ownerships.set(result, instruction.op === "load" ? "borrowed" : "owned");
     if (instruction.op === "pure" && instruction.name.startsWith("unbox"))
       this.numbers.set(args[0], true);
+    if (instruction.op === "make" && instruction.tag === "CONS")
+      this.made.set(results[0], ["value", "value"]);
     if (instruction.op === "load") {
       const earlier = this.loads.get(args[0]);
       this.loads.set(args[0], {
@@ -174,7 +178,7 @@ class Counter {
   }
 
   private release(cell: Register, depth: number = 0): void {
-    const fields = this.loads.get(cell)?.fields;
+    const fields = this.loads.get(cell)?.fields ?? this.made.get(cell);
     if (!fields || fields.length > MOST_RELEASED || depth > 3) {
       for (const field of this.dependants(cell)) this.own(field);
       this.emit("drop", cell);

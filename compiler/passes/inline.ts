@@ -9,6 +9,7 @@ import {
   isSizeOfArray,
   sizeOf,
 } from "../typed/walk.js";
+import { shareCalls } from "./share.js";
 
 // Sizes are in instructions.
 const ALWAYS = 30;
@@ -21,7 +22,10 @@ const MOST_DEPTH = 40;
 const MOST_UNROLLED = 120;
 
 /** Replaces each call for which `bodyFor` gives a body. */
-function inlineCalls(caller: TypedFunction, bodyFor: (call: Call) => Block | undefined): void {
+export function inlineCalls(
+  caller: TypedFunction,
+  bodyFor: (call: Call) => Block | undefined,
+): void {
   const renamed = new Map<Atom, Atom>();
   const use = (atom: Atom): Atom => renamed.get(atom) ?? atom;
   const visit = (block: Block, depth: number): void => {
@@ -93,5 +97,6 @@ export function unrollRecursion(program: TypedProgram): void {
       if (waiting < 2 || sizeOf(self.body) + waiting * sizeOf(original) > MOST_UNROLLED) break;
       inlineCalls(self, ({ target, tail }) => (target === self && !tail ? original : undefined));
     }
+    shareCalls(self);
   }
 }

@@ -1,5 +1,6 @@
 import { RUNTIME_FUNCTIONS } from "../runtime-functions.js";
-import type { Instruction } from "../typed/form.js";
+import type { Atom, Instruction, Register, TypedFunction } from "../typed/form.js";
+import { eachInstruction } from "../typed/walk.js";
 
 /** Whether the instruction takes over a reference to its argument `at`, or only looks at it. */
 export function takesOver(instruction: Instruction, at: number): boolean {
@@ -15,4 +16,14 @@ export function takesOver(instruction: Instruction, at: number): boolean {
     default:
       return false;
   }
+}
+
+/** For a field that was loaded, the value that it was ultimately loaded from. */
+export function rootsIn({ body }: TypedFunction): (atom: Atom) => Register {
+  const roots = new Map<Atom, Atom>();
+  const rootOf = (atom: Atom): Register => (roots.get(atom) ?? atom) as Register;
+  eachInstruction(body, ({ op, args, results }) => {
+    if (op === "load") roots.set(results[0], rootOf(args[0]));
+  });
+  return rootOf;
 }

@@ -106,6 +106,18 @@ it("float-checks tests only the end of a run of operations", () => {
   ]);
 });
 
+it("unroll lets both halves of a binomial share their calls", () => {
+  const [c] = loops(`${N} c = (m, k) => $(k == 0 or k == m ? 1 : c(m - 1, k - 1) + c(m - 1, k));
+    !out = c < (n, 9)`);
+  const unlessMade = [];
+  eachInstruction(c.body, ({ arms }) => {
+    if (arms?.[0].statements.length === 0 && arms[1].statements[0]?.op === "call")
+      unlessMade.push(arms);
+  });
+  // Three levels down there are eight calls, with four different arguments.
+  expect([calleesOf(c).length, unlessMade.length]).toEqual([8, 4]);
+});
+
 describe("version", () => {
   const quick = (round) =>
     loops(`${N} v = $(fill(n, 0.5)); m = $(fill(n, v));

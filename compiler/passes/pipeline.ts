@@ -9,9 +9,11 @@ import { consume } from "./consume.js";
 import { count } from "./count.js";
 import { floatChecks } from "./float-checks.js";
 import { inline, unrollRecursion } from "./inline.js";
+import { lend } from "./lend.js";
 import { peel } from "./peel.js";
 import { prune } from "./prune.js";
 import { reuse } from "./reuse.js";
+import { shortcut } from "./shortcut.js";
 import { simplify } from "./simplify.js";
 import { unique } from "./unique.js";
 import { vacate } from "./vacate.js";
@@ -36,6 +38,8 @@ const PASSES: readonly Pass[] = [
   { name: "vacate", run: vacate },
   { name: "borrow", run: borrow },
   { name: "consume", run: consume },
+  { name: "lend", run: lend },
+  { name: "shortcut", run: shortcut },
   { name: "count", run: count, required: true },
   { name: "reuse", run: reuse },
   { name: "unique", run: unique },

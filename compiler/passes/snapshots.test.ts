@@ -5,7 +5,7 @@ import { Source } from "../../gg/source.js";
 import { printProgram } from "../typed/print.js";
 import { PASS_NAMES, toTypedForm } from "./pipeline.js";
 
-/** It gives every pass something to do, but for those on arrays. */
+/** It gives every pass something to do, but for those on arrays and on interpreters. */
 const SOURCE = `{
   less = { !out = !if < (!in, !sub < (!in, 1), 0) };
   grow = { !out = !if < (!in, (grow < less < !in, grow < less < !in), ()) };
@@ -20,12 +20,28 @@ const WITH_ARRAYS = `{
   !out = $(clear(fill(2, fill(2, 1)), 0));
 }`;
 
+const INTERPRETER_PASSES = ["lend", "shortcut"];
+const INTERPRETER = `{
+  run = (e, env) => !match < (e,
+    ('is, x) => x,
+    ('both, a, b) => $(run(a, env) == run(b, env)),
+    (_, a, b) => $(run(b, [run(a, env), run(b, env), env])));
+  !out = $(run(reduce((e, _) => ('both, e, e), ('is, 'a), range(0, 9)), []));
+}`;
+
+const sourceFor = (pass) =>
+  ARRAY_PASSES.includes(pass)
+    ? WITH_ARRAYS
+    : INTERPRETER_PASSES.includes(pass)
+      ? INTERPRETER
+      : SOURCE;
+
 const after = (pass, source) =>
   printProgram(toTypedForm(resolveProgram(new Source("small.gg", source)), true, pass));
 
 it.each(PASS_NAMES.map((pass, at) => [pass, at]))("after %s", async (pass, at) => {
   const file = `__snapshots__/${String(at).padStart(2, "0")}-${pass}.typed`;
-  const source = ARRAY_PASSES.includes(pass) ? WITH_ARRAYS : SOURCE;
+  const source = sourceFor(pass);
   if (at > 0) expect(after(pass, source)).not.toBe(after(PASS_NAMES[at - 1], source));
   await expect(after(pass, source)).toMatchFileSnapshot(file);
 });

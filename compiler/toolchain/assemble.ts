@@ -31,6 +31,8 @@ async function translate(
   if (emit === "llvm") await apply("opt", ".out.ll", [passes, "-S"]);
   else if (optimised || sanitizer) await apply("opt", ".bc", [passes]);
   const flags = [`-O${level}`, "-relocation-model=static"];
+  // For a few cases, branches are predicted better than a jump through a table: a third off bench's interpreter.
+  flags.push("-min-jump-table-entries=16");
   // Shrink-wrapping unbalances the stack between `tailcc` functions of different widths
   // (llvm#109279). Other modules keep it, since it makes a recursion's base case cheap.
   if (hasJumps) flags.push("-enable-shrink-wrap=false");
