@@ -1,5 +1,6 @@
 // `ginger query`: `eval --formula` with the defaults of a one-liner.
 import { type InputMode, type OutputMode, RECORD_MODES } from "../core/modes.js";
+import { checkAgreement } from "../core/parameters.js";
 import type { RunOptions } from "../core/run-options.js";
 import { GingerError } from "../gg/error.js";
 import { Source } from "../gg/source.js";
@@ -72,6 +73,7 @@ export function queryCommand(
     given.where === undefined
       ? undefined
       : loadProgram(new Source("<where>", given.where, "formula"), limits);
+  if (where) checkAgreement(program.parameters, where.parameters);
   const onRead = progressThrough(files);
   try {
     const written = runFilter(

@@ -6,6 +6,7 @@ const SYNONYMS: Readonly<Partial<Record<BuiltinName | FormName | "!in" | "()", s
   "!in": "input arg args argument it this",
   "!if": "cond when ternary ifElse",
   "!recur": "self loop recurse",
+  "!param": "parameter arg argv getenv env",
   "!import": "require use include load",
   "!add": "plus inc",
   "!sub": "minus subtract dec",

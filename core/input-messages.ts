@@ -47,7 +47,7 @@ export const INPUT_MESSAGES = {
   /** file, line, column, and one of `JSON_PROBLEMS`, which has the hint */
   notJson: message("%s is not valid JSON at line %s, column %s: %s"),
   /** line, file, the last filled cell's number, the header's cells */
-  longRow: message("line %s of %s has %s cells, but the header has %s", "a cell that holds the separator needs double quotes; --skip-errors leaves such rows out"),
+  longRow: message("line %s of %s has %s cells, but the header has %s", "a cell that holds the separator needs double quotes; --skip-errors leaves such rows out, and --skip-lines passes over notes above the header"),
   /** line, file, the number of lines before the row below it */
   title: message("line %s of %s looks like a title, since the row below it has more cells", "--skip-lines %s passes over it"),
   /** the row's line, file */

@@ -1,5 +1,6 @@
 // The form `!param`: what a program's uses of it declare.
 import { type Diagnostic, quoted } from "../gg/diagnostic.js";
+import { GingerError } from "../gg/error.js";
 import type { Place } from "../gg/source.js";
 import { formatFloat, type ValueEdge } from "../gg/value.js";
 import { BOOL, FLOAT, INT, type Kinds, STRING } from "./kinds.js";
@@ -60,9 +61,9 @@ export function defaultText({ fallback }: ProgramParameter): string | undefined 
   return typeof fallback === "number" ? formatFloat(fallback) : fallback?.toString();
 }
 
-/** The uses in a file that differ from the first of their name, which `first` is told of. */
-export function disagreements(scope: Scope, first: Map<string, ProgramParameter>): Diagnostic[] {
-  return parametersIn(scope).flatMap((use): Diagnostic[] => {
+/** The uses that differ from the first of their name, which `first` is told of. */
+export function disagreements(uses: readonly ProgramParameter[], first: Map<string, ProgramParameter>): Diagnostic[] {
+  return uses.flatMap((use): Diagnostic[] => {
     const earlier = first.get(use.name) ?? use;
     first.set(use.name, earlier);
     if (Object.is(earlier.fallback, use.fallback)) return [];
@@ -71,4 +72,10 @@ export function disagreements(scope: Scope, first: Map<string, ProgramParameter>
     const message = `the parameter ${quoted(use.name)} differs in its default from its use on ${where}`;
     return [{ code: "form", message, hint: "bind it to a name, and use that", place: use.place }];
   });
+}
+
+/** Throws a `form` error unless two programs can be given the same parameters. */
+export function checkAgreement(left: readonly ProgramParameter[], right: readonly ProgramParameter[]): void {
+  const errors = disagreements([...left, ...right], new Map());
+  if (errors.length > 0) throw new GingerError(errors);
 }

@@ -1,4 +1,4 @@
-// Rules for the builtins that sum up or reshape a seq, and for padding, time and maths.
+// Rules for the builtins that sum up or reshape a seq, and for padding, time, maths and parameters.
 import { each, type Rule, rules } from "./rule.js";
 
 // biome-ignore format: a table reads best with one row to a line
@@ -17,6 +17,10 @@ export const LIBRARY: readonly Rule[] = [
   ...rules("number", 0.5, "!pow < («number», «number»)"),
   ...rules("bool", 0.7, ...each("!startsWith !endsWith", "(«string», «string»)")),
   ...rules("string", 1, "!repeat < («string», «count»)", ...each("!padLeft !padRight", '(«string», «count», "é")')),
+  ...rules("int", 0.1, '!param < ("count", -3)'),
+  ...rules("float", 0.1, '!param < ("rate", 2.0)'),
+  ...rules("bool", 0.1, '!param < ("flag", !true)'),
+  ...rules("string", 0.1, '!param < ("text", "é")'),
   ...rules("any", 2, "!toTuple < «seq K»"),
   ...rules("list A", 1, "!lazyFlatMap < («fn B list A», «seq B»)", "!toList < «pair A A»", "!flatten < !chunks < (!add < («count», 1), «seq A»)"),
   ...rules("list K", 1, "!unique < «seq K»"),

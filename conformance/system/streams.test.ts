@@ -81,7 +81,7 @@ it.concurrent("stdin is read as people save it", async () => {
   const rows = [
     ["text", "\ufeffé\r\n", '"é\\r\\n"'],
     ["lines", "a\r\n\nb", '["a", "", "b"]'],
-    ["lines", "a\rb\r", '["a\\rb\\r"]'],
+    ["lines", "a\rb\r", '["a", "b"]'],
     ["lines", `${long}\nb\n`, `["${long}", "b"]`],
     ["lines", utf16("é😀\r\nb"), '["é😀", "b"]'],
     ["jsonl", utf16("1\r\n\r\n[2]").swap16(), "[1, [2]]"],
