@@ -30,7 +30,7 @@ describe.concurrent("ginger query", () => {
     [". d.json nope --skip-errors", 2, /cannot read nope: there is no such file/],
     [". --all --each", 2, /do not go together/],
     [". --jobs many", 2, /'--jobs' needs a whole number/],
-    ["'param(\"a\", 1)' --where 'param(\"a\", \"\")'", 1, /differs in its default/],
+    ['\'param("a", 1)\' --where \'param("a", "")\'', 1, /differs in its default/],
   ])("refuses %s", async (args, status, message) => {
     const outcome = await shell(`ginger query ${args}`, FILES);
     expect(outcome).toMatchObject({ status, stderr: expect.stringMatching(message) });

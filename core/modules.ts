@@ -15,7 +15,7 @@ import { isBuiltin, isForm } from "./builtins.js";
 import { type Checking, checkGraph, importPath } from "./check.js";
 import { definesMacros, expandMacros } from "./macro-pass.js";
 import { Expansion, type MacroEngine, type MacroFile } from "./macros.js";
-import { disagreements, parametersIn, type ProgramParameter } from "./parameters.js";
+import { disagreements, type ProgramParameter, parametersIn } from "./parameters.js";
 import type { SourceFile } from "./scope.js";
 
 /** Both methods may throw: an `Error`'s message says why the file cannot be had. */

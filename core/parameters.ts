@@ -62,7 +62,10 @@ export function defaultText({ fallback }: ProgramParameter): string | undefined 
 }
 
 /** The uses that differ from the first of their name, which `first` is told of. */
-export function disagreements(uses: readonly ProgramParameter[], first: Map<string, ProgramParameter>): Diagnostic[] {
+export function disagreements(
+  uses: readonly ProgramParameter[],
+  first: Map<string, ProgramParameter>,
+): Diagnostic[] {
   return uses.flatMap((use): Diagnostic[] => {
     const earlier = first.get(use.name) ?? use;
     first.set(use.name, earlier);
@@ -75,7 +78,10 @@ export function disagreements(uses: readonly ProgramParameter[], first: Map<stri
 }
 
 /** Throws a `form` error unless two programs can be given the same parameters. */
-export function checkAgreement(left: readonly ProgramParameter[], right: readonly ProgramParameter[]): void {
+export function checkAgreement(
+  left: readonly ProgramParameter[],
+  right: readonly ProgramParameter[],
+): void {
   const errors = disagreements([...left, ...right], new Map());
   if (errors.length > 0) throw new GingerError(errors);
 }
