@@ -4,6 +4,9 @@
 // A heap with garbage may double and grow by this much, which pays for filling a new one's caches.
 #define GARBAGE_ALLOWANCE ((size_t)512 << 10)
 
+// Each failure may leave a count too high, and counts must not overflow.
+#define MOST_FAILURES 65536
+
 _Thread_local Context gg;
 
 // See compiler/llvm/statics.ts.
@@ -74,7 +77,7 @@ bool gg_recover(void) {
         2 * gg.heap.used + gg_settings.static_words * sizeof(Value) + GARBAGE_ALLOWANCE;
   }
   bool is_sound = gg.forcing == 0 && strcmp(gg.thread.failure.code, "limit") != 0;
-  if (is_sound && gg.heap.used <= gg.heap.tolerated) {
+  if (is_sound && gg.heap.used <= gg.heap.tolerated && ++gg.heap.failures < MOST_FAILURES) {
     gg.compared.count = gg.printed.count = gg.path.count = 0;
     return true;
   }

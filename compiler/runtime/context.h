@@ -33,6 +33,7 @@ typedef struct {
     size_t granted;       // This thread's part of the process's memory limit.
     size_t cells_made;    // Those on the free lists included.
     size_t tolerated;     // Once a run has failed: how far `used` may grow.
+    size_t failures;
     Cell **dead, **dead_end;
   } heap;
 
@@ -80,6 +81,7 @@ typedef struct {
     jmp_buf *escape; // Where a failure jumps to.
     Failure failure;
     bool is_muted; // Whether traces are left out, since they were shown before.
+    bool is_terse; // Whether no failure but a `limit` will be reported, and so needs words.
     // The stack is the `usable` bytes below `top`, and may grow to `reserved`.
     struct {
       char *top;

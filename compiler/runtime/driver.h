@@ -51,7 +51,7 @@ typedef struct {
   const char *name;
   int descriptor;
   Encoding encoding;
-  bool has_ended, lines_end_at_cr;
+  bool is_stdin, has_ended, lines_end_at_cr;
   Buffer raw;   // What is not yet decoded.
   Buffer bytes; // UTF-8, unless the file is damaged. Those from `start` on have not been taken.
   size_t start, line, column; // The column counts code points, and only under `jsons`.
@@ -109,6 +109,7 @@ typedef struct {
   void (*finish)(void);                // Called last, by one thread. It must end the process.
 } Work;
 
+// Starts no more `jobs` than can each have a heap like this thread's.
 _Noreturn void gg_run_jobs(Work work, size_t jobs);
 void gg_answer(Text text);
 // Returns once all earlier chunks, and what this one has answered so far, are delivered.

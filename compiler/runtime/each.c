@@ -107,6 +107,11 @@ static void process(const Chunk *chunk) {
     prepare(false);
     gg_start_reading(chunk, at, line);
   }
+  // Another thread may need as much in its turn.
+  if (gg.heap.used <= gg.thread.share) return;
+  gg_give_up_heap();
+  gg_start_heap();
+  is_prepared = false;
 }
 
 static void deliver(Text answer) {

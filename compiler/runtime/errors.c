@@ -128,6 +128,7 @@ static void put_nearest_keys(Buffer *buffer, Site site, Value map, Value key) {
 
 // core/faults.ts and core/wording.ts explain the placeholders.
 void gg_fail(Site site, const char *fault, Value first, Value second) {
+  if (gg.thread.is_terse && strcmp(fault, "limit") != 0) end_run(site, fault, text_from(""), NULL);
   const char *text = after(fault), *hint = after(text);
   if (site != NO_SITE) reword(site, first, &text, &hint);
   if (!first) end_run(site, fault, text_from(text), hint);

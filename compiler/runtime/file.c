@@ -71,11 +71,14 @@ static Encoding find_encoding(File *file) {
 
 void gg_open_file(File *file, const char *operand) {
   bool is_stdin = strcmp(operand, "-") == 0;
-  *file = (File){
-      .name = is_stdin ? "stdin" : operand, .raw = file->raw, .bytes = file->bytes, .line = 1};
+  *file = (File){.name = is_stdin ? "stdin" : operand,
+                 .is_stdin = is_stdin,
+                 .raw = file->raw,
+                 .bytes = file->bytes,
+                 .line = 1};
   file->raw.bytes = file->bytes.bytes = 0;
   gg_flush(); // Opening a named pipe can wait.
-  file->descriptor = is_stdin ? dup(STDIN_FILENO) : open(operand, O_RDONLY);
+  file->descriptor = is_stdin ? STDIN_FILENO : open(operand, O_RDONLY);
   if (file->descriptor < 0) refuse(file);
 #ifdef F_SETPIPE_SZ
   // A pipe then holds a whole chunk. Anything else refuses this.
@@ -88,7 +91,9 @@ void gg_open_file(File *file, const char *operand) {
   gg_decode_file(file);
 }
 
-void gg_close_file(File *file) { close(file->descriptor); }
+void gg_close_file(File *file) {
+  if (!file->is_stdin) close(file->descriptor);
+}
 
 // Whether the rest of a file is known to have no LF. A pipe cannot be looked into.
 static bool has_no_lf_ahead(const File *file) {

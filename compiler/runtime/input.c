@@ -19,6 +19,7 @@ static void await_turn(void) {
 void gg_skip_record(const char *wording, const char *const *words) {
   if (skips_reported < MOST_SKIPS_REPORTED) await_turn();
   if (skips_reported == MOST_SKIPS_REPORTED) {
+    gg.thread.is_terse = gg_options.each;
     skips_here++;
     return;
   }

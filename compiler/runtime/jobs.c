@@ -115,7 +115,7 @@ static void start_another(void) {
   pthread_mutex_lock(&order.lock);
   if (order.started < jobs) {
     order.started++;
-    if (!gg_start_thread(take_jobs, share)) order.left++;
+    if (!gg_start_thread(take_jobs)) order.left++;
   }
   pthread_mutex_unlock(&order.lock);
 }
@@ -132,11 +132,13 @@ static void leave(bool is_last) {
 
 static void take_jobs(void) {
   gg.thread.share = share, gg.thread.await_turn = gg_await_turn;
+  if (jobs > 1) gg_shrink_stack(share);
   size_t widest = least(2 * CHUNK_BYTES, ALL_CHUNKS_BYTES / jobs);
   job.window = jobs > 1 ? 1 : widest;
   int taken;
   for (int64_t before = jobs > 1 ? gg_thread_microseconds() : 0; (taken = take_chunk()) == CHUNK;) {
     work.process(&job.chunk);
+    if (jobs > 1) gg_shrink_stack(share);
     hand_in();
     if (jobs == 1) continue;
     int64_t now = gg_thread_microseconds();
@@ -150,9 +152,10 @@ static void take_jobs(void) {
 }
 
 void gg_run_jobs(Work given, size_t most) {
-  work = given, jobs = least(most, MOST_JOBS);
   // Together, the stacks and heaps of early work stay within a quarter of the memory.
-  share = gg_memory_limit() / 8 / jobs;
+  size_t all_shares = gg_memory_limit() / 8;
+  work = given, jobs = least(least(most, MOST_JOBS), 1 + all_shares / (2 * gg.heap.granted + 1));
+  share = jobs > 1 ? all_shares / jobs : SIZE_MAX;
   answer_count = jobs + least(jobs, 8) + 2;
   if (!(answers = calloc(answer_count, sizeof *answers))) gg_out_of_memory();
   take_jobs();

@@ -38,6 +38,16 @@ static bool grow_to(size_t bytes) {
   return true;
 }
 
+void gg_shrink_stack(size_t bytes) {
+  // The C library puts the thread's own variables at the top of its stack.
+  bytes = (bytes + gg_settings.static_words * sizeof(Value) + SMALLEST_STACK) / MEBIBYTE * MEBIBYTE;
+  size_t usable = gg.thread.stack.usable;
+  if (bytes >= usable) return;
+  madvise(gg.thread.stack.top - usable, usable - bytes, MADV_DONTNEED);
+  if (mprotect(gg.thread.stack.top - usable, usable - bytes, PROT_NONE) == 0)
+    gg.thread.stack.usable = bytes;
+}
+
 static void on_fault(int number, siginfo_t *details, void *context) {
   (void)context;
   size_t usable = gg.thread.stack.usable;
@@ -66,12 +76,11 @@ static void *start(void *argument) {
 }
 
 // One mapping holds the guard, the stack, and above that the stack of the signal handler.
-static bool launch(void (*task)(void), size_t usable, size_t reserved) {
+static bool launch(void (*task)(void), size_t reserved) {
   size_t bytes = GUARD + reserved + HANDLER_STACK;
   char *guard = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (guard == MAP_FAILED) return false;
-  // The C library puts the thread's own variables at the top of its stack.
-  usable = least(usable + gg_settings.static_words * sizeof(Value) / MEBIBYTE * MEBIBYTE, reserved);
+  size_t usable = least(USUAL_STACK, reserved);
   // Shallow programs stay in small pages; deep ones save most of their page faults.
   madvise(guard + GUARD, reserved - SMALLEST_STACK / 2, MADV_HUGEPAGE);
   Launch *given = malloc(sizeof *given);
@@ -96,11 +105,10 @@ static size_t address_space(void) {
   return least(all.rlim_cur, data.rlim_cur);
 }
 
-bool gg_start_thread(void (*task)(void), size_t share) {
+bool gg_start_thread(void (*task)(void)) {
   // Under a `ulimit`, another stack would take the room that the heap may need.
   if (address_space() != SIZE_MAX) return false;
-  size_t usable = least(SMALLEST_STACK + share / MEBIBYTE * MEBIBYTE, USUAL_STACK);
-  return launch(task, usable, gg.thread.stack.reserved);
+  return launch(task, gg.thread.stack.reserved);
 }
 
 void gg_run_on_large_stack(void (*task)(void)) {
@@ -118,7 +126,7 @@ void gg_run_on_large_stack(void (*task)(void)) {
   // A third of what the process may have, which leaves the heap its half.
   for (size_t size = least(gg_memory_limit(), address_space()) / 3; size >= SMALLEST_STACK;
        size /= 2) {
-    if (!launch(task, USUAL_STACK, size / MEBIBYTE * MEBIBYTE)) continue;
+    if (!launch(task, size / MEBIBYTE * MEBIBYTE)) continue;
     for (;;) pause();
   }
   gg_out_of_memory();

@@ -15,5 +15,6 @@ Waiting gg_waiting_in(const uintptr_t *words, size_t count);
 // `task` must end the process.
 _Noreturn void gg_run_on_large_stack(void (*task)(void));
 // Gives whether another thread could start, with its own context and as large a stack as this one.
-// It awaits its turn before it uses more than `share` of that.
-bool gg_start_thread(void (*task)(void), size_t share);
+bool gg_start_thread(void (*task)(void));
+// Gives back all but `bytes` of this thread's stack. It awaits its turn before it takes more again.
+void gg_shrink_stack(size_t bytes);
