@@ -245,7 +245,9 @@ class Filter {
   private skip(thrown: unknown, records: Records): void {
     if (!this.skips || !(thrown instanceof Failure) || thrown.fault.code === "limit") throw thrown;
     const { skippedRecord } = INPUT_MESSAGES;
-    this.skips.add(() => worded(skippedRecord, ...records.where(), messageOf(thrown)).text);
+    this.skips.add(
+      () => worded(skippedRecord, ...records.where(), messageOf(thrown).replaceAll("\n", " ")).text,
+    );
   }
 }
 

@@ -42,7 +42,9 @@ static const char *const *fill(char *into, size_t room, const char *format,
                                const char *const *words) {
   for (char *end = into + room - 1; *into = 0, *format; format++) {
     Text part = *format == '%' ? (format++, text_from(*words++)) : (Text){format, 1};
-    for (size_t at = 0; at < part.bytes && into < end; at++)
+    size_t bytes = least(part.bytes, end - into);
+    while (bytes > 0 && bytes < part.bytes && !starts_code_point(part.data[bytes])) bytes--;
+    for (size_t at = 0; at < bytes; at++)
       *into++ = part.data[at] == '\n' ? ' ' : part.data[at];
   }
   return words;

@@ -15,6 +15,7 @@ const MODULE = `{
 const PROGRAM = `{
     m = !import < "m.gg";
     deep = { !out = $(1 + deep(. + 1)) };
+    climb = { !out = $(. == 0 ? 1 : climb(. - 1) * 3 % 7) };
     !out = $(match(.do,
         "copy" => {.n, .text, size: size(.text)},
         "scale" => {n: .n * m.table.scale, text: m.table.word ++ param("end", "!")},
@@ -23,6 +24,7 @@ const PROGRAM = `{
         "force" => {n: m.inverses[.n % 4]},
         "match" => matches(.text, "^x+$") ? {.n} : null,
         "deep" => deep(0),
+        "large" => {n: size(reverse(toList(range(0, 1000000)))) + climb(1000000)},
         _ => null,
     ));
 }`;
@@ -46,6 +48,7 @@ const INPUTS = {
   "dirty.jsonl": lines(40_000, dirty),
   "failing.jsonl": lines(40_000, (n) => (n >= 30_000 ? record("fail", n, `${n}`) : usual(n))),
   "deep.jsonl": lines(40_000, (n) => (n === 30_000 ? record("deep", n) : usual(n))),
+  "large.jsonl": lines(40_000, (n) => (n % 8000 === 7999 ? record("large", n) : usual(n))),
   "late.jsonl": lines(40_000, (n) => record(n < 30_000 ? "none" : "copy", n)),
   "laid-out.json": lines(30_000, (n) =>
     JSON.stringify(JSON.parse(record("copy", n, '}\n"{')), null, 1),
@@ -107,6 +110,12 @@ it("does not skip endless recursion, whichever thread meets it", () => {
   );
   expect(alone.text.slice(-400)).toMatch(/error\[limit\]: calls are nested.*line 30001 of deep/s);
   expect(shared.status === 1 && shared.text === alone.text).toBe(true);
+});
+
+it("lets a job grow past its share of the memory, and start afresh", () => {
+  const [alone, shared] = [1, 256].map((jobs) => run("plain", `--jobs ${jobs} large.jsonl`));
+  expect(count(alone.text, /^{"n":1000004}$/gm)).toBe(5);
+  expect(shared.status === 0 && shared.text === alone.text).toBe(true);
 });
 
 /** Gives the input to a run that then waits for more, and tells of that run once it has answered. */
