@@ -58,8 +58,8 @@ static void find_group(Controller wanted, const char *root, bool is_v2, char gro
 }
 
 // The folder `mount` shows the group `shown`, which in a container is not the topmost.
-static size_t limit_under(Controller wanted, const char *root, const char *mount, const char *shown,
-                          bool is_v2) {
+static COLD size_t limit_under(Controller wanted, const char *root, const char *mount,
+                               const char *shown, bool is_v2) {
   char group[PATH_MAX] = "", folder[PATH_MAX];
   find_group(wanted, root, is_v2, group);
   size_t hidden = strcmp(shown, "/") == 0 ? 0 : strlen(shown);
@@ -76,7 +76,7 @@ static size_t limit_under(Controller wanted, const char *root, const char *mount
   }
 }
 
-static size_t limit_of(Controller wanted, const char *root) {
+static COLD size_t limit_of(Controller wanted, const char *root) {
   FILE *mounts = open_in(root, "proc/self/mountinfo");
   if (!mounts) {
     char usual[32];

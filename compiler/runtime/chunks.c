@@ -42,7 +42,7 @@ static void read_header(void) {
   take(bytes);
 }
 
-static bool open_next_file(void) {
+static COLD bool open_next_file(void) {
   if (files_opened == gg_operand_count + !gg_operand_count) return false;
   gg_open_file(&file, gg_operand_count ? gg_operands[files_opened] : "-");
   files_opened++;

@@ -44,19 +44,18 @@ static const char *const *fill(char *into, size_t room, const char *format,
     Text part = *format == '%' ? (format++, text_from(*words++)) : (Text){format, 1};
     size_t bytes = least(part.bytes, end - into);
     while (bytes > 0 && bytes < part.bytes && !starts_code_point(part.data[bytes])) bytes--;
-    for (size_t at = 0; at < bytes; at++)
-      *into++ = part.data[at] == '\n' ? ' ' : part.data[at];
+    for (size_t at = 0; at < bytes; at++) *into++ = part.data[at] == '\n' ? ' ' : part.data[at];
   }
   return words;
 }
 
-void gg_say(const char *wording, const char *const *words) {
+COLD void gg_say(const char *wording, const char *const *words) {
   char text[LONGEST_MESSAGE];
   fill(text, sizeof text, wording, words);
   say(text);
 }
 
-void gg_exit_failing(const char *file, size_t line) {
+COLD void gg_exit_failing(const char *file, size_t line) {
   gg.thread.is_muted = false;
   const Failure *failure = &gg.thread.failure;
   const char *location = failure->site == NO_SITE ? NULL : site_text(failure->site, SITE_LOCATION);
@@ -158,7 +157,7 @@ int64_t gg_fail_with(Site site, Value value) {
   end_run(site, "fail", text_of(kind_of(value) == KIND_STRING ? value : gg_show(value)), NULL);
 }
 
-void gg_bad_input(const char *hint, const char *format, ...) {
+COLD void gg_bad_input(const char *hint, const char *format, ...) {
   char message[LONGEST_MESSAGE];
   va_list arguments;
   va_start(arguments, format);
@@ -167,7 +166,7 @@ void gg_bad_input(const char *hint, const char *format, ...) {
   end_run(NO_SITE, "input", text_from(message), hint);
 }
 
-void gg_fail_input(const char *wording, const char *const *words) {
+COLD void gg_fail_input(const char *wording, const char *const *words) {
   char message[LONGEST_MESSAGE], hint[sizeof gg.thread.failure.hint];
   fill(hint, sizeof hint, after(wording), fill(message, sizeof message, wording, words));
   end_run(NO_SITE, "input", text_from(message), hint);

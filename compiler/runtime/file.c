@@ -69,7 +69,7 @@ static Encoding find_encoding(File *file) {
   return gg_options.encoding == ENCODING_UTF_8 ? UTF8 : WINDOWS_1252;
 }
 
-void gg_open_file(File *file, const char *operand) {
+COLD void gg_open_file(File *file, const char *operand) {
   bool is_stdin = strcmp(operand, "-") == 0;
   *file = (File){.name = is_stdin ? "stdin" : operand,
                  .is_stdin = is_stdin,
@@ -107,7 +107,7 @@ static bool has_no_lf_ahead(const File *file) {
   return false;
 }
 
-void gg_find_line_ends(File *file) {
+COLD void gg_find_line_ends(File *file) {
   bool has_looked_ahead = false;
   for (size_t searched = 0;;) {
     Text text = untaken(file);

@@ -29,7 +29,7 @@ static __attribute__((noinline)) void ask_for(size_t bytes) {
   size_t more = gg.heap.used + bytes - gg.heap.granted + GRANT;
   if (gg.thread.await_turn && gg.heap.granted + more > gg.thread.share) gg.thread.await_turn();
   gg.heap.granted += more;
-  if ((granted_to_all += more) > limit) gg_out_of_memory();
+  if (atomic_fetch_add(&granted_to_all, more) + more > limit) gg_out_of_memory();
 }
 
 static inline void claim(size_t bytes) {

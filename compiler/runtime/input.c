@@ -28,7 +28,7 @@ void gg_skip_record(const char *wording, const char *const *words) {
   skips_reported++;
 }
 
-void gg_report_skips(void) {
+COLD void gg_report_skips(void) {
   size_t count = skips_reported + skips_unreported + skips_here;
   if (count == 0) return;
   gg_say(MESSAGE_SKIPPED_COUNT, WORDS(DIGITS(count), count == 1 ? "record was" : "records were"));
@@ -130,7 +130,7 @@ static Value argument_value(size_t index) {
   return value;
 }
 
-Value gg_read_input(void) {
+COLD Value gg_read_input(void) {
   size_t count = gg_operand_count;
   // With no mode, the operands are the input.
   if (gg_options.input < 0) {

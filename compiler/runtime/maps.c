@@ -138,6 +138,7 @@ Value gg_ordered(Value map) {
 
 Value gg_map_of(const Value *parts, size_t count) {
   Value keys[MOST_RECORD_KEYS], values[MOST_RECORD_KEYS];
+  keys[0] = values[0] = GG_UNIT; // Or gcc takes an empty record to read what was never set.
   size_t size = 0, at = 0;
   for (; at < count && size < MOST_RECORD_KEYS; at += 2, size++) {
     if (!fits_shape(parts[at]) || slot_of(keys, size, parts[at]) < size) break;

@@ -95,7 +95,7 @@ static void check_rules(void) {
 }
 
 // Leaves the operands at the start of `arguments`, after the program's name.
-void gg_parse_options(char **arguments) {
+COLD void gg_parse_options(char **arguments) {
   for (const char *each = gg_defaults; *each; each += strlen(each) + 1) take_option(each, NULL);
   bool options_ended = false;
   gg_operands = arguments + (*arguments != NULL);

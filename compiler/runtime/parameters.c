@@ -22,7 +22,7 @@ static _Noreturn void refuse_unknown(const char *name) {
   gg_fail_input(MESSAGE_UNKNOWN_PARAMETER, WORDS(name, names.data));
 }
 
-void gg_give_parameter(const char *pair) {
+COLD void gg_give_parameter(const char *pair) {
   size_t length = strcspn(pair, "=");
   if (length == 0 || !pair[length]) gg_fail_input(MESSAGE_BAD_PAIR, WORDS(pair));
   char *name = strndup(pair, length);
@@ -57,7 +57,7 @@ static Value value_of(int64_t index) {
   gg_fail_input(MESSAGE_BAD_PARAMETER, WORDS(name, wanted, text));
 }
 
-void gg_check_parameters(void) {
+COLD void gg_check_parameters(void) {
   for (int64_t index = 0; index < gg_settings.parameter_count; index++) {
     const char *name = text_about(index, NAME);
     if (given && given[index]) drop(value_of(index));
@@ -76,7 +76,7 @@ Value gg_param(int64_t index, Value fallback) {
   return retain(*gg_kept_slot(index));
 }
 
-void gg_list_parameters(void) {
+COLD void gg_list_parameters(void) {
   if (gg_settings.parameter_count) gg_write(text_from("\nParameters:\n"));
   for (int64_t index = 0; index < gg_settings.parameter_count; index++) {
     const char *fallback = text_about(index, DEFAULT);

@@ -76,7 +76,7 @@ static void *start(void *argument) {
 }
 
 // One mapping holds the guard, the stack, and above that the stack of the signal handler.
-static bool launch(void (*task)(void), size_t reserved) {
+static COLD bool launch(void (*task)(void), size_t reserved) {
   size_t bytes = GUARD + reserved + HANDLER_STACK;
   char *guard = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (guard == MAP_FAILED) return false;
@@ -111,7 +111,7 @@ bool gg_start_thread(void (*task)(void)) {
   return launch(task, gg.thread.stack.reserved);
 }
 
-void gg_run_on_large_stack(void (*task)(void)) {
+COLD void gg_run_on_large_stack(void (*task)(void)) {
 #ifdef M_ARENA_MAX
   // Only one thread runs then, so a second arena would waste address space.
   if (address_space() != SIZE_MAX) mallopt(M_ARENA_MAX, 1);

@@ -17,7 +17,8 @@ size_t gg_memory_limit(void) {
   static atomic_size_t known;
   if (known) return known;
   size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-  return known = least(least(machine, gg_cgroup_limit("")), 2 * LARGEST_HEAP);
+  known = least(least(machine, gg_cgroup_limit("")), 2 * LARGEST_HEAP);
+  return known;
 }
 
 size_t gg_core_count(void) {

@@ -72,9 +72,10 @@ export async function provideRuntime(
   const files = readdirSync(RUNTIME_FOLDER)
     .sort()
     .map((name) => join(RUNTIME_FOLDER, name));
+  // Nothing unwinds the runtime, and its tables for that would be a tenth of an executable.
   const flags = [
     ...C_FLAGS,
-    ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : ["-O2"]),
+    ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : ["-O2", "-fno-asynchronous-unwind-tables"]),
     ...(sanitizer === "address" ? ["-DUNPOOLED"] : []),
     ...["-fno-pie", "-ftls-model=local-exec", "-ffunction-sections", "-fdata-sections", "-c"],
   ];
