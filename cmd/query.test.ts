@@ -43,7 +43,7 @@ describe.concurrent("ginger query", () => {
 
   it("shows progress, and then clears it, where only stderr is a terminal", async () => {
     const slow = "until [ -s out ]; do echo 1; sleep 0.1; done; sleep 0.6; echo 2";
-    const script = `script -qec '(${slow}) | ginger query . > out' /dev/null; tail -1 out`;
+    const script = `script -qec '(${slow}) | ginger query . /dev/stdin > out' /dev/null; tail -1 out`;
     expect((await shell(script)).stdout).toContain("\r0.0 MB read\x1b[K\r\x1b[K2\n");
   });
 });
