@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { resolveProgram } from "../core/program.js";
 import { Source } from "../gg/source.js";
+import { compile } from "../index.js";
 import { runFilter } from "./filter.js";
 import { parseJson } from "./formats/json-read.js";
 import { writeJson } from "./formats/json-write.js";
@@ -174,4 +175,10 @@ it.each(["csv", "tsv"])("%s that was written reads back the same", (mode) => {
     expect(filter(".", { input: mode, each: true }, table, step).stdout).toBe(json);
   });
   fc.assert(property, SEEDED);
+});
+
+it("a macro cannot need a parameter, but may write one", () => {
+  const run = (body) => compile(`{ m = !macro < (_ => ${body}); !out = m < () }`).run();
+  expect(run('!code < !param < ("n", 2)')).toBe(2);
+  expect(() => run('!param < ("n", 2)')).toThrow("cannot need the parameter `n`");
 });

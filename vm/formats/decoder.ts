@@ -24,7 +24,7 @@ export interface Chunk {
   readonly text: string;
   /** The text in UTF-8, if that is how it came. It is overwritten by the next chunk. */
   readonly bytes: Uint8Array | undefined;
-  /** Where each line starts whose bad bytes have become U+FFFD. */
+  /** Where bad bytes have become U+FFFD. On their line, a true U+FFFD is listed too. */
   readonly damaged: readonly number[];
 }
 
@@ -90,7 +90,9 @@ export class Decoder {
       end += this.unit;
       const line = bytes.subarray(start, end);
       const text = this.decode(line, false) as string;
-      if (text.includes("\ufffd") && this.decode(line, true) === undefined) damaged.push(length);
+      if (text.includes("\ufffd") && this.decode(line, true) === undefined) {
+        for (const { index } of text.matchAll(/\ufffd/g)) damaged.push(length + index);
+      }
       lines.push(text);
       length += text.length;
     }

@@ -190,7 +190,7 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     const { window } = this;
     this.isInBadDocument = true;
     window.at = window.lineAfter(window.start);
-    window.checkBytes(refusal.at + 1);
+    window.checkBytes();
     return this.refuse(refusal);
   }
 

@@ -119,14 +119,15 @@ export class TextWindow {
 
   /** Forgets the bad bytes before `at`. */
   forgive(): void {
-    while (this.damaged.length > 0 && this.damaged[0] < this.at) this.damaged.shift();
+    let count = 0;
+    while (count < this.damaged.length && this.damaged[count] < this.at) count++;
+    this.damaged.splice(0, count);
   }
 
-  /** Refuses the lines before `end` if they had bad bytes, and moves past those. */
+  /** Refuses the text before `end` if it had bad bytes. */
   checkBytes(end: number = this.at): void {
     if (this.damaged.length === 0 || this.damaged[0] >= end) return;
     const line = this.lineAt(this.damaged[0]);
-    this.at = Math.max(this.at, this.lineAfter(this.damaged[0]));
     this.forgive();
     const { notUtf8, notUtf16 } = INPUT_MESSAGES;
     refuse(this.decoder.unit === 1 ? notUtf8 : notUtf16, line, this.name);
