@@ -59,7 +59,7 @@ export class CsvReader implements RecordReader {
       const cells = this.row();
       const filled = lastFilled(cells);
       if (filled === 0) continue;
-      if (this.titleLine !== undefined) this.checkTitle(this.titleLine, cells);
+      if (this.titleLine !== undefined) this.checkTitle(this.titleLine, filled, keys.length);
       if (filled > keys.length) {
         const line = window.lineAt(window.start);
         refuse(INPUT_MESSAGES.longRow, line, window.name, filled, keys.length);
@@ -74,10 +74,11 @@ export class CsvReader implements RecordReader {
     return undefined;
   }
 
-  private checkTitle(line: number, cells: readonly Text[]): void {
+  private checkTitle(line: number, filled: number, width: number): void {
     const { window } = this;
-    this.titleLine = undefined;
-    if (cells.filter((cell) => cell !== "").length === 1) return;
+    // Further down in a single column, a row with more cells is only a long row.
+    if (width === 1) this.titleLine = undefined;
+    if (filled === 1) return;
     const above = window.lineAt(window.start) - 1;
     const { text, hint } = worded(INPUT_MESSAGES.title, line, window.name, above);
     throw new GingerError({ code: "input", message: text, hint });
