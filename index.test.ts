@@ -8,7 +8,7 @@ import { shell } from "./conformance/harness/shell.js";
 const INSTALL = `mkdir node_modules && ln -s '${ROOT}' node_modules/ginger-lang`;
 
 it.concurrent.each([
-  ["", "GingerError Name Tuple compile evaluate"],
+  ["", "GingerError Name Tuple compile evaluate formula"],
   ["/graph", "Graph mapReduce tupleOut valueOut"],
   ["/gg", "GingerError Literal decode decodeAll encode"],
   ["/compiler", "GingerError ToolchainError build"],

@@ -1,3 +1,7 @@
+export type { Diagnostic, ErrorCode } from "./gg/diagnostic.js";
 export { GingerError } from "./gg/error.js";
+export type { Note, Place } from "./gg/source.js";
 export { Name, Tuple } from "./vm/host/host-types.js";
-export { compile, evaluate, type Options, type Program } from "./vm/host/library.js";
+export { compile, evaluate, formula, type Program } from "./vm/host/library.js";
+export type { AsyncRunOptions, Options, RunOptions } from "./vm/host/options.js";
+export type { ProgramWarning as Warning } from "./vm/host/warnings.js";

@@ -1,9 +1,9 @@
 // The warnings that every command gives: valid text that seldom means what its writer meant.
-import { type Warning, warning } from "../gg/diagnostic.js";
+import { quoted, type Warning, warning } from "../gg/diagnostic.js";
 import { spellingOf } from "../gg/value.js";
 import { freeNames, scopesIn } from "./free-names.js";
 import { bySourceOrder } from "./modules.js";
-import type { SourceFile } from "./scope.js";
+import { likelyMeaning, type Scope, type SourceFile } from "./scope.js";
 
 const BARE_WORDS: ReadonlyMap<string, string> = new Map([
   ["true", "!true"],
@@ -15,6 +15,28 @@ const MENTIONS_BARE_WORD: RegExp = /true|false|null/;
 
 export function isBareWord(name: string): boolean {
   return BARE_WORDS.has(name);
+}
+
+/** Looking for a near name is slow, and nobody reads this far down a report. */
+const MOST_SUGGESTIONS = 100;
+
+/** The names that a host supplies. */
+export interface HostNames {
+  has(name: string): boolean;
+  keys(): Iterable<string>;
+}
+
+/** All but `true`, `false` and `null`, which `slipsIn` reports. */
+export function unboundNames(root: Scope, host: HostNames): Warning[] {
+  return freeNames(root)
+    .filter(({ name }) => !host.has(name.value) && !isBareWord(name.value))
+    .map(({ name, scope }, index) => {
+      const meant = index < MOST_SUGGESTIONS && likelyMeaning(name.value, scope, host.keys());
+      const itself = `the name itself is meant, write ${quoted(`'${name.value}`)}`;
+      const hint = meant ? `did you mean ${quoted(meant)}? If ${itself}` : `if ${itself}`;
+      const message = `${quoted(name.value)} is not bound, so it stands for itself`;
+      return warning("unbound", name.place, message, hint);
+    });
 }
 
 function bareWords({ scope, source }: SourceFile, isHosted: (name: string) => boolean): Warning[] {
@@ -62,5 +84,14 @@ export function slipsIn(
 ): Warning[] {
   return files.flatMap((file) =>
     [...stars(file), ...bareWords(file, isHosted), ...bareWordsInArms(file)].sort(bySourceOrder),
+  );
+}
+
+/** The slips and every name that is not bound, file by file, in source order. */
+export function slipsAndUnboundNames(files: readonly SourceFile[], host: HostNames): Warning[] {
+  return files.flatMap((file) =>
+    slipsIn([file], (name) => host.has(name))
+      .concat(file.scope ? unboundNames(file.scope, host) : [])
+      .sort(bySourceOrder),
   );
 }

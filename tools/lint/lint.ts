@@ -2,11 +2,11 @@
 import { type Analysis, bySourceOrder } from "../../core/modules.js";
 import { missingResult } from "../../core/program.js";
 import type { Scope } from "../../core/scope.js";
-import { slipsIn } from "../../core/slips.js";
+import { slipsIn, unboundNames } from "../../core/slips.js";
 import type { Diagnostic } from "../../gg/diagnostic.js";
 import { declaredHostNames } from "../../gg/star-slips.js";
 import { sureFailures } from "./failures.js";
-import { isExport, unboundNames, unusedBindings } from "./names.js";
+import { isExport, unusedBindings } from "./names.js";
 
 /** A file with no `!out` is taken for a module, unless it would make no sense as one. */
 function looksLikeModule(scope: Scope): boolean {

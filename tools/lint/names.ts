@@ -1,30 +1,7 @@
 // Warnings about names: one that is not bound, and a binding that is not used.
-import { freeNames, scopesIn, valuesIn } from "../../core/free-names.js";
-import { Binding, likelyMeaning, type Scope, type Vertex } from "../../core/scope.js";
-import { isBareWord } from "../../core/slips.js";
+import { scopesIn, valuesIn } from "../../core/free-names.js";
+import { Binding, type Scope, type Vertex } from "../../core/scope.js";
 import { quoted, type Warning, warning } from "../../gg/diagnostic.js";
-
-/** Looking for a near name is slow, and nobody reads this far down a report. */
-const MOST_SUGGESTIONS = 100;
-
-/** The names that a host supplies. */
-export interface HostNames {
-  has(name: string): boolean;
-  keys(): Iterable<string>;
-}
-
-/** All but `true`, `false` and `null`, which `slipsIn` reports. */
-export function unboundNames(root: Scope, host: HostNames): Warning[] {
-  return freeNames(root)
-    .filter(({ name }) => !host.has(name.value) && !isBareWord(name.value))
-    .map(({ name, scope }, index) => {
-      const meant = index < MOST_SUGGESTIONS && likelyMeaning(name.value, scope, host.keys());
-      const itself = `the name itself is meant, write ${quoted(`'${name.value}`)}`;
-      const hint = meant ? `did you mean ${quoted(meant)}? If ${itself}` : `if ${itself}`;
-      const message = `${quoted(name.value)} is not bound, so it stands for itself`;
-      return warning("unbound", name.place, message, hint);
-    });
-}
 
 /** Whether another file may use this binding of a file's own graph. */
 export function isExport(binding: Binding): boolean {

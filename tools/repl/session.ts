@@ -6,7 +6,7 @@ import { freeNames } from "../../core/free-names.js";
 import type { MacroDefinition } from "../../core/macros.js";
 import { type Analysis, analyse } from "../../core/modules.js";
 import type { Binding, Scope } from "../../core/scope.js";
-import { slipsIn } from "../../core/slips.js";
+import { slipsIn, unboundNames } from "../../core/slips.js";
 import type { Warning } from "../../gg/diagnostic.js";
 import { parseEntry, parseFile } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
@@ -18,7 +18,7 @@ import { fileLoader, importsFrom, readSource } from "../../system/source-files.j
 import { macroEngine } from "../../vm/macros.js";
 import type { Limits } from "../../vm/runtime/budget.js";
 import type { RuntimeValue } from "../../vm/runtime/values.js";
-import { isExport, unboundNames } from "../lint/names.js";
+import { isExport } from "../lint/names.js";
 import {
   bindingSyntax,
   CheckedFile,

@@ -1,9 +1,9 @@
 // Functions that cross between a host and Ginger, in both directions.
 import { GingerError } from "../../gg/error.js";
-import { type Limits, meter, pay, Run } from "../runtime/budget.js";
+import { checkDeadline, type Limits, meter, pay, Run, watchTime } from "../runtime/budget.js";
 import { Failure, isInstance, placed, reasonFor } from "../runtime/failure.js";
 import { retryLater } from "../runtime/force.js";
-import { abandon, type Resumption, resumeAll, STACK_ROOM } from "../runtime/machine.js";
+import { abandon, postpone, type Resumption, resumeAll, STACK_ROOM } from "../runtime/machine.js";
 import { isStackOverflow } from "../runtime/report.js";
 import { callToEnd, end, isIdle, reported, starter, within } from "../runtime/run.js";
 import {
@@ -29,26 +29,49 @@ export function hostThrew(name: string, cause: unknown): unknown {
   return new Failure({ code: "fail", text }, [], { cause });
 }
 
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
+}
+
 /** `name` is asked for only by an error, since spelling a long path takes time. */
 export function importFunction(host: HostFunction, name: () => string): Closure {
   const resultName = (): string => `${name()}()`;
-  const call = (argument: RuntimeValue): RuntimeValue => {
+  const pauseFor = (promise: PromiseLike<unknown>, site: Site): undefined => {
+    let outcome: () => RuntimeValue;
+    const settled = Promise.resolve(promise).then(
+      (value) => {
+        outcome = (): RuntimeValue => fromHost(value, resultName, importFunction);
+      },
+      (cause) => {
+        outcome = (): never => {
+          throw placed(hostThrew(name(), cause), site);
+        };
+      },
+    );
+    meter.run.scheduler?.waitFor(settled);
+    return postpone(() => outcome(), []);
+  };
+  const call = (argument: RuntimeValue, site: Site): RuntimeValue | undefined => {
     const converted = toHost(argument, exportFunction);
     const args =
       converted instanceof Tuple ? converted.elements : converted === null ? [] : [converted];
     let result: unknown;
     try {
       result = host(...args);
+      if (meter.run.scheduler && isThenable(result)) return pauseFor(result, site);
     } catch (cause) {
       throw hostThrew(name(), cause);
     }
-    return fromHost(result, resultName, importFunction);
+    const value = fromHost(result, resultName, importFunction);
+    // The call took one step, but any amount of time.
+    watchTime();
+    return value;
   };
   // The frame holds the site and the argument. Only converting the argument can be blocked, so
   // starting again never calls the host twice.
   const code: Code = (frame) => {
     try {
-      return call(frame[1] as RuntimeValue);
+      return call(frame[1] as RuntimeValue, frame[0] as Site);
     } catch (thrown) {
       return retryLater(placed(thrown, frame[0] as Site), retry, frame);
     }
@@ -61,18 +84,31 @@ export function importFunction(host: HostFunction, name: () => string): Closure 
   );
 }
 
-function inputOf(args: unknown[]): unknown {
+export function inputOf(args: unknown[]): unknown {
   return args.length > 1 ? new Tuple(args) : args[0];
 }
 
 function callWithin(run: Run, closure: Closure, input: unknown): unknown {
-  const call = (): unknown =>
-    toHost(callToEnd([closure, fromHost(input, "input", importFunction)]), exportFunction);
-  return within(run, call, undefined);
+  const call = (): unknown => {
+    const result = callToEnd([closure, fromHost(input, "input", importFunction)]);
+    const converted = toHost(result, exportFunction);
+    checkDeadline(run);
+    return converted;
+  };
+  // The host's own code is on the stack, and cannot be saved.
+  const { scheduler, pausing } = run;
+  run.scheduler = undefined;
+  run.pausing = false;
+  try {
+    return within(run, call, undefined);
+  } finally {
+    run.scheduler = scheduler;
+    run.pausing = pausing;
+  }
 }
 
 /** A run of its own, with the whole budget. */
-function callAfresh(limits: Limits, closure: Closure, input: unknown): unknown {
+export function callAfresh(limits: Limits, closure: Closure, input: unknown): unknown {
   const run = new Run(limits);
   try {
     return callWithin(run, closure, input);
@@ -99,7 +135,10 @@ export function runner(main: Closure, limits: Limits): HostFunction {
       frame[0] = argument;
       pay(routine.cost);
       const result = routine.code(frame);
-      return toHost(result !== undefined ? result : resumeAll(STACK_ROOM, 0), exportFunction);
+      return toHost(
+        result !== undefined ? result : (resumeAll(STACK_ROOM, 0) as RuntimeValue),
+        exportFunction,
+      );
     } catch (thrown) {
       abandon();
       throw reported(thrown);
@@ -110,7 +149,7 @@ export function runner(main: Closure, limits: Limits): HostFunction {
 }
 
 /** Until the run that made it ends, the function draws on that run's budget. */
-function exportFunction(closure: Closure): HostFunction {
+export function exportFunction(closure: Closure): HostFunction {
   const { run } = meter;
   const { ended } = run;
   return (...args) => {

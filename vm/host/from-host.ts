@@ -4,7 +4,7 @@
 import { MAP, SET } from "../../core/kinds.js";
 import { isName } from "../../gg/tokens.js";
 import { payForElements } from "../runtime/arrays.js";
-import { pay, payForText } from "../runtime/budget.js";
+import { meter, pay, payForText } from "../runtime/budget.js";
 import { Cursor } from "../runtime/lists.js";
 import { intOf } from "../runtime/numbers.js";
 import type { Key, Path } from "../runtime/path.js";
@@ -26,7 +26,7 @@ import {
   type TreeSource,
 } from "../runtime/values.js";
 import { keysNear, paidKeys } from "./host-keys.js";
-import { pathTo, refuse, rootPath, spellPath } from "./host-path.js";
+import { CONVERTED, pathTo, refuse, rootPath, spellPath } from "./host-path.js";
 import {
   ignoreRejection,
   isField,
@@ -35,7 +35,7 @@ import {
   readProperty,
   unreadable,
 } from "./host-read.js";
-import { isMap, isSet, Name, Tuple, typedArrayLength } from "./host-types.js";
+import { dateText, isMap, isSet, Name, Tuple, typedArrayLength } from "./host-types.js";
 
 export type HostFunction = (...args: unknown[]) => unknown;
 
@@ -224,6 +224,10 @@ function convertInstance(path: Path, importer: Importer): RuntimeValue {
   const length = typedArrayLength(object);
   if (length !== undefined) return convertTypedArray(path, length, importer);
   if (!(object instanceof Name)) {
+    const date = dateText(object);
+    if (date !== undefined) return convert(date, parent, key, importer);
+    const given = key === CONVERTED ? undefined : meter.run.limits.convert?.(object);
+    if (given !== undefined && given !== object) return convert(given, path, CONVERTED, importer);
     ignoreRejection(object);
     return refuse(parent, key, `an instance of ${object.constructor?.name || "a class"}`);
   }

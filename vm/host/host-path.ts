@@ -6,6 +6,9 @@ import type { Key, Path } from "../runtime/path.js";
 /** Paths up to this long are searched whole for a cycle; longer ones by Brent's method. */
 const SHORT = 32;
 
+/** Leads from an instance to what `convert` gave for it, so that a cycle of instances is found. */
+export const CONVERTED: Key = (): string => "";
+
 export function rootPath(key: Key, object: object): Path {
   return { parent: undefined, key, object, depth: 1, anchor: undefined };
 }

@@ -35,10 +35,10 @@ export class Name {
   }
 }
 
-/** Whether `has`, which refuses any other receiver, takes `object`: so it may be of any realm. */
-function isBranded(object: object, has: (key: unknown) => boolean): boolean {
+/** Whether `method`, which refuses any other receiver, takes `object`: so it may be of any realm. */
+function isBranded(object: object, method: (key: unknown) => unknown): boolean {
   try {
-    has.call(object, undefined);
+    method.call(object, undefined);
     return true;
   } catch {
     return false;
@@ -51,6 +51,14 @@ export function isMap(object: object): object is Map<unknown, unknown> {
 
 export function isSet(object: object): object is Set<unknown> {
   return object instanceof Set || (isForeign(object) && isBranded(object, Set.prototype.has));
+}
+
+/** What JSON has for a date of any realm, which is `null` for an invalid one. Else nothing. */
+export function dateText(object: object): string | null | undefined {
+  const { getTime, toISOString } = Date.prototype;
+  if (!((object instanceof Date || isForeign(object)) && isBranded(object, getTime)))
+    return undefined;
+  return Number.isNaN(getTime.call(object)) ? null : toISOString.call(object);
 }
 
 const TYPED_ARRAY: object = Object.getPrototypeOf(Uint8Array.prototype);

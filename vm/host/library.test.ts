@@ -44,7 +44,7 @@ describe("a host's value", () => {
   it.each([
     [Number.NaN, "input is NaN"],
     [{ order: { items: [1, Number.POSITIVE_INFINITY] } }, "input.order.items[1] is Infinity"],
-    [{ "due date": new Date(0) }, 'input["due date"] is an instance of Date'],
+    [{ "due date": new URL("a:b") }, 'input["due date"] is an instance of URL'],
     [[2n ** 63n], "input[0] is a bigint beyond 64 bits"],
     [new Map([["k", Symbol()]]), "input.k is a symbol"],
     [new Tuple(1, "\ud800"), "input[1] is a string with half of a surrogate pair"],
@@ -66,7 +66,7 @@ describe("a host's value", () => {
 
   it("is read only as far as the program looks", () => {
     const read = [];
-    const order = { total: 3, when: new Date() };
+    const order = { total: 3, when: /a/ };
     for (const key of ["tax", "notes"]) {
       Object.defineProperty(order, key, { enumerable: true, get: () => read.push(key) });
     }
@@ -168,8 +168,8 @@ describe("a host's function", () => {
   );
 
   it("that gives what Ginger lacks is named in the error", () => {
-    const error = errorOf(() => edge("now < ()", null, { scope: { now: () => new Date() } }));
-    expect(error.message).toContain("now() is an instance of Date");
+    const error = errorOf(() => edge("now < ()", null, { scope: { now: () => /a/ } }));
+    expect(error.message).toContain("now() is an instance of RegExp");
   });
 
   it("may call Ginger's functions, whose errors keep their place", () => {

@@ -1,74 +1,51 @@
-// `compile` and `evaluate`: the evaluator as a host sees it.
+// `compile`, `formula` and `evaluate`: the evaluator as a host sees it.
 
-import { joinPath, type Loader } from "../../core/modules.js";
-import { resolveProgram } from "../../core/program.js";
-import { GingerError } from "../../gg/error.js";
+import { analyse, joinPath, type Loader } from "../../core/modules.js";
+import { resolveAnalysis } from "../../core/program.js";
+import { slipsAndUnboundNames } from "../../core/slips.js";
 import { Source } from "../../gg/source.js";
 import { macroEngine } from "../macros.js";
 import { type Limits, Run, UNLIMITED } from "../runtime/budget.js";
-import { Failure, isInstance, reasonFor } from "../runtime/failure.js";
 import { within } from "../runtime/run.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { Linker } from "../tiers/linker.js";
-import { hostThrew, importFunction, runner } from "./boundary.js";
+import { callAsync } from "./async-run.js";
+import { callAfresh, hostThrew, importFunction, inputOf, runner } from "./boundary.js";
 import { convertWhole, fromHost } from "./from-host.js";
 import { ignoreRejection } from "./host-read.js";
-import { isMap, isSet } from "./host-types.js";
+import {
+  ASYNC_RUN_OPTIONS,
+  type AsyncRunOptions,
+  entriesOf,
+  OPTIONS,
+  type Options,
+  RUN_OPTIONS,
+  type RunOptions,
+  readOptions,
+  refuseOption,
+} from "./options.js";
+import { convertParams, missingParameter, requireParams } from "./params.js";
+import { located, type ProgramWarning, refuseWarnings } from "./warnings.js";
 
-export interface Options {
-  /** What errors call the source, and where its imports start from. */
-  readonly filename?: string;
-  /** Values and functions that the program sees by name. A `Map`, or an object's own properties. */
-  readonly scope?: object;
-  /** The text of a module, by its path joined to the importer's. Without it, `!import` is refused. */
-  readonly load?: (path: string) => string | null | undefined;
-  /** Bounds the time and memory of each run. There is no bound by default. */
-  readonly maxSteps?: number;
-  /** How many calls may wait for others at once. Tail calls do not count. */
-  readonly maxDepth?: number;
-  /** Gets the printed form of each `!trace`. By default it goes to `console.error`. */
-  readonly trace?: (text: string) => void;
-}
+export type { Options };
 
-export interface Program {
+/** An input may be left out where its type admits `undefined`. */
+type Arguments<Input, Rest extends unknown[]> = undefined extends Input
+  ? [input?: Input, ...Rest]
+  : [input: Input, ...Rest];
+
+/** The types are the host's word: nothing checks a result against `Output`. */
+export interface Program<Input = unknown, Output = unknown> {
   /** Runs the program. No argument is `()`, and several form a tuple. */
-  run(...args: unknown[]): unknown;
-}
-
-function refuseOption(message: string): never {
-  throw new GingerError({ code: "input", message });
-}
-
-const OPTION_TYPES: Readonly<Record<keyof Options, string>> = {
-  filename: "string",
-  scope: "object",
-  load: "function",
-  maxSteps: "number",
-  maxDepth: "number",
-  trace: "function",
-};
-
-/** A misspelt `maxSteps` must not leave a program without its bound. */
-function checkOptions(options: Options): void {
-  if (typeof options !== "object" || options === null)
-    refuseOption("the options must be an object");
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(OPTION_TYPES, name)) {
-      refuseOption(
-        `there is no option ${name}; the options are ${Object.keys(OPTION_TYPES).join(", ")}`,
-      );
-    }
-    const type = OPTION_TYPES[name as keyof Options];
-    if (value !== undefined && typeof value !== type) {
-      refuseOption(`the option ${name} must be of type ${type}, not ${typeof value}`);
-    }
-  }
-}
-
-function limit(options: Options, name: "maxSteps" | "maxDepth"): number {
-  const value = options[name] ?? UNLIMITED[name];
-  if (value >= 0) return Math.floor(value);
-  return refuseOption(`${name} must be a number that is not negative, but it is ${value}`);
+  run(...args: unknown extends Input ? unknown[] : Arguments<Input, []>): Output;
+  /** Runs it with options that replace those given to `compile`. */
+  runWith(...args: Arguments<Input, [options?: RunOptions]>): Output;
+  /** As `runWith`, but it awaits the host's functions, and lets the event loop take turns. */
+  runAsync(...args: Arguments<Input, [options?: AsyncRunOptions]>): Promise<Output>;
+  /** What is valid but is probably a slip. */
+  readonly warnings: readonly ProgramWarning[];
+  /** The names of the scope that it needs, in ascending order. */
+  readonly names: readonly string[];
 }
 
 function loaderFor(load: NonNullable<Options["load"]>): Loader {
@@ -83,25 +60,12 @@ function loaderFor(load: NonNullable<Options["load"]>): Loader {
   };
 }
 
-/** The names of a scope, with their values. */
-function entriesOf(scope: object): [unknown, unknown][] {
-  try {
-    if (isMap(scope)) return [...scope];
-    if (!isSet(scope))
-      return Object.getOwnPropertyNames(scope).map((name) => [name, Reflect.get(scope, name)]);
-  } catch (cause) {
-    const text = `reading the scope threw: ${reasonFor(cause)}`;
-    throw new Failure({ code: "input", text }, [], { cause });
-  }
-  return refuseOption("the option scope must be an object or a Map, not a Set");
-}
-
 function convertScope(scope: object): Map<string, RuntimeValue> {
   return new Map(
-    entriesOf(scope).map(([name, value]) => {
-      if (typeof name !== "string") refuseOption("the keys of a scope must be strings");
-      return [name, convertWhole(fromHost(value, name, importFunction))];
-    }),
+    entriesOf("scope", scope).map(([name, value]) => [
+      name,
+      convertWhole(fromHost(value, name, importFunction)),
+    ]),
   );
 }
 
@@ -116,47 +80,85 @@ function guardedTrace(trace: Limits["trace"]): Limits["trace"] {
   };
 }
 
-/** The options that the host gave, also by inheritance, but not those of `Object.prototype`. */
-function givenOptions(options: Options): Options {
-  const given: Record<string, unknown> = Object.create(null);
-  for (const name of Object.keys(OPTION_TYPES)) {
-    let holder: object | null = options;
-    while (holder && !Object.hasOwn(holder, name)) holder = Object.getPrototypeOf(holder);
-    if (holder && holder !== Object.prototype) given[name] = Reflect.get(options, name);
-  }
-  return given;
-}
-
-function readOptions(options: Options): Options {
-  try {
-    checkOptions(options);
-    return givenOptions(options);
-  } catch (cause) {
-    if (isInstance(cause, GingerError)) throw cause;
-    const message = `reading the options threw: ${reasonFor(cause)}`;
-    throw new GingerError({ code: "input", message }, { cause });
-  }
-}
-
-/** Checks and prepares a program once, to be run any number of times. Throws a `GingerError`. */
-export function compile(source: string, options: Options = {}): Program {
-  if (typeof source !== "string") refuseOption(`the source must be a string, not ${typeof source}`);
-  const given = readOptions(options);
-  const { filename = "<source>", load, trace = UNLIMITED.trace } = given;
-  const limits: Limits = {
+function prepare(text: string, notation: Source["notation"], options: Options): Program {
+  if (typeof text !== "string") refuseOption(`the source must be a string, not ${typeof text}`);
+  const given = readOptions(options, OPTIONS);
+  const {
+    filename = "<source>",
+    load,
+    trace = UNLIMITED.trace,
+    convert,
+    keepOrder = false,
+  } = given;
+  const { maxSteps = UNLIMITED.maxSteps, maxDepth = UNLIMITED.maxDepth } = given;
+  const untimed: Limits = {
     ...UNLIMITED,
-    maxSteps: limit(given, "maxSteps"),
-    maxDepth: limit(given, "maxDepth"),
+    maxSteps: Math.floor(maxSteps),
+    maxDepth: Math.floor(maxDepth),
     trace: guardedTrace(trace),
+    convert,
+    keepOrder,
   };
-  const scope = within(new Run(UNLIMITED), convertScope, given.scope ?? {});
-  const program = resolveProgram(new Source(filename, source), {
+  const scope = within(new Run({ ...UNLIMITED, convert }), convertScope, given.scope ?? {});
+  const analysis = analyse(new Source(filename, text, notation), {
     key: joinPath("", filename),
     loader: load && loaderFor(load),
     hostNames: [...scope.keys()],
-    macros: macroEngine(limits),
+    macros: macroEngine(untimed),
   });
-  return { run: runner(new Linker(program, scope).main(), limits) };
+  const program = resolveAnalysis(analysis, scope.keys());
+  let found: ProgramWarning[] | undefined;
+  const warnings = (): ProgramWarning[] => {
+    found ??= slipsAndUnboundNames(analysis.files, scope).map(located);
+    return found;
+  };
+  if (given.strict) refuseWarnings(warnings());
+
+  const { parameters } = program;
+  const main = new Linker(program, scope).main();
+  const overridden = (limits: Limits, { maxSteps, timeoutMs, params }: RunOptions): Limits => ({
+    ...limits,
+    maxSteps: Math.floor(maxSteps ?? limits.maxSteps),
+    timeoutMs: timeoutMs ?? limits.timeoutMs,
+    params: params ? convertParams(parameters, params, limits.params) : limits.params,
+  });
+  const usual = overridden(untimed, given);
+  const limitsFor = (chosen: RunOptions): Limits => {
+    const limits = overridden(usual, chosen);
+    requireParams(parameters, limits.params);
+    return limits;
+  };
+  const runWith = (input?: unknown, chosen: RunOptions = {}): unknown =>
+    callAfresh(limitsFor(readOptions(chosen, RUN_OPTIONS)), main, input);
+  const isPlain = given.timeoutMs === undefined && !missingParameter(parameters, usual.params);
+  const compiled: Omit<Program, "warnings"> = {
+    run: isPlain ? runner(main, usual) : (...args: unknown[]): unknown => runWith(inputOf(args)),
+    runWith,
+    async runAsync(input?: unknown, chosen: AsyncRunOptions = {}): Promise<unknown> {
+      const read = readOptions(chosen, ASYNC_RUN_OPTIONS);
+      return callAsync(limitsFor(read), main, input, read.signal);
+    },
+    names: [...program.hostNames].sort(),
+  };
+  // In the literal, a getter would make the engine slower to find `run`.
+  const getter = { __proto__: null, get: warnings, enumerable: true };
+  return Object.defineProperty(compiled, "warnings", getter) as Program;
+}
+
+/** Checks and prepares a program once, to be run any number of times. Throws a `GingerError`. */
+export function compile<Input = unknown, Output = unknown>(
+  source: string,
+  options: Options = {},
+): Program<Input, Output> {
+  return prepare(source, "graph", options) as Program<Input, Output>;
+}
+
+/** As `compile`, for a bare formula such as `.total > 100`. */
+export function formula<Input = unknown, Output = unknown>(
+  text: string,
+  options: Options = {},
+): Program<Input, Output> {
+  return prepare(text, "formula", options) as Program<Input, Output>;
 }
 
 /** Compiles a program and runs it once. */

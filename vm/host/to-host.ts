@@ -1,8 +1,9 @@
 // Ginger values to JavaScript values. Every cell is computed and paid for, without recursion.
 
 import { SET } from "../../core/kinds.js";
-import { pay, payForText } from "../runtime/budget.js";
+import { meter, pay, payForText } from "../runtime/budget.js";
 import { Cursor } from "../runtime/lists.js";
+import { entriesInOrder } from "../runtime/maps.js";
 import type { Shape } from "../runtime/shapes.js";
 import { paidUnits } from "../runtime/strings.js";
 import {
@@ -52,11 +53,14 @@ function setProperty(object: Record<string, unknown>, key: string, value: unknow
 
 /** A record of numbers, bools, `()` and strings, which needs no walk. */
 function flatRecord({ order, row }: Keyed): object | undefined {
-  if (!row?.every((value) => typeof value !== "object" || value === null)) return undefined;
+  if (!row) return undefined;
+  for (const value of row) if (typeof value === "object" && value !== null) return undefined;
   const { names, ascending } = order as Shape;
+  const { keepOrder } = meter.run.limits;
   const result: Record<string, unknown> = {};
   pay(row.length);
-  for (const slot of ascending) {
+  for (let at = 0; at < row.length; at++) {
+    const slot = keepOrder ? at : ascending[at];
     const value = row[slot];
     setProperty(result, names[slot], typeof value === "string" ? paidUnits(value) : value);
   }
@@ -64,7 +68,7 @@ function flatRecord({ order, row }: Keyed): object | undefined {
 }
 
 function startMap(map: Keyed, open: Filling[]): unknown {
-  const entries = flatten(map.tree);
+  const entries = meter.run.limits.keepOrder ? entriesInOrder(map).flat() : flatten(map.tree);
   const plain = entries.every((part, at) => at % 2 === 1 || isText(part));
   const result: Record<string, unknown> | Map<unknown, unknown> = plain ? {} : new Map();
   const cursor = new Cursor(entries);
@@ -108,11 +112,25 @@ function objectToHost(root: RuntimeValue, exporter: Exporter): unknown {
   if (root instanceof BoxedString) return root.text;
   const open: Filling[] = [];
   const result = start(root, open, exporter);
+  fill(open, exporter);
+  return result;
+}
+
+/** As `toHost`, in a function that goes on where it was if a lazy cell has blocked it. */
+export function converter(root: RuntimeValue, exporter: Exporter): () => unknown {
+  const open: Filling[] = [];
+  const result = start(root, open, exporter);
+  return () => {
+    fill(open, exporter);
+    return result;
+  };
+}
+
+function fill(open: Filling[], exporter: Exporter): void {
   while (open.length > 0) {
     const { cursor, add } = open[open.length - 1];
     const element = cursor.next();
     if (element === undefined) open.pop();
     else add(start(element, open, exporter));
   }
-  return result;
 }

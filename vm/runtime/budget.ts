@@ -1,10 +1,15 @@
 // What a run may use, and the counters that the running code ticks.
 import { fail } from "./failure.js";
-import type { RuntimeValue } from "./values.js";
+import type { Code, List, RuntimeValue } from "./values.js";
 
 export interface Limits {
   readonly maxSteps: number;
   readonly maxDepth: number;
+  readonly timeoutMs: number;
+  /** Gives what stands for a host's instance of a class, if anything does. */
+  readonly convert: ((instance: object) => unknown) | undefined;
+  /** Whether a host gets the keys of a map in the order that it remembers. */
+  readonly keepOrder: boolean;
   /** Gets the printed form of each `!trace`. */
   readonly trace: (text: string) => void;
   /** The values that were given for the program's `!param`s. */
@@ -26,6 +31,19 @@ const LARGEST_SLICE: number = 1 << 18;
 /** It starts small, or the engine would compile hot code that has never seen a slice end. */
 let sliceSize: number = 1 << 10;
 
+/** A run that watches the time does so this often: every 30 µs as a rule, and 15 ms at worst. */
+const TIMED_SLICE = 1000;
+
+/** What a run that can pause needs of whoever resumes it. */
+export interface Scheduler {
+  /** Whether the run has had its share of time. */
+  isDue(): boolean;
+  /** Holds the run, once it has paused, until `promise` settles. */
+  waitFor(promise: Promise<void>): void;
+  /** Wraps the code that starts a builtin afresh after `cell` has blocked it. */
+  replaying(cell: List, retry: Code): Code;
+}
+
 /** One call from the host, or several in turn. */
 export class Run {
   /** The steps that are not in `meter.steps`. */
@@ -33,11 +51,20 @@ export class Run {
   /** How many of those calls have ended. */
   declare ended: number;
   declare readonly limits: Limits;
+  /** By `performance.now`. */
+  declare readonly deadline: number | undefined;
+  /** It has one only while all that is on the stack can be saved. */
+  declare scheduler: Scheduler | undefined;
+  /** Whether the stack is to unwind all the way to the scheduler. */
+  declare pausing: boolean;
 
   constructor(limits: Limits) {
     this.limits = limits;
     this.reserve = limits.maxSteps;
     this.ended = 0;
+    this.deadline = limits.timeoutMs < Infinity ? performance.now() + limits.timeoutMs : undefined;
+    this.scheduler = undefined;
+    this.pausing = false;
   }
 }
 
@@ -56,6 +83,9 @@ interface Meter {
 export const UNLIMITED: Limits = {
   maxSteps: Number.POSITIVE_INFINITY,
   maxDepth: DEFAULT_MAX_DEPTH,
+  timeoutMs: Number.POSITIVE_INFINITY,
+  convert: undefined,
+  keepOrder: false,
   params: new Map(),
   watch: undefined,
   hotAfter: 1000,
@@ -68,9 +98,30 @@ export const meter: Meter = { run: new Run(UNLIMITED), steps: 0, room: 0, slack:
 
 /** Takes the next slice out of the current run's reserve. */
 export function takeSlice(): void {
-  const slice = meter.run.reserve < sliceSize ? meter.run.reserve | 0 : sliceSize;
-  meter.run.reserve -= slice;
+  const { run } = meter;
+  const size = run.scheduler || run.deadline !== undefined ? TIMED_SLICE : sliceSize;
+  const slice = run.reserve < size ? run.reserve | 0 : size;
+  run.reserve -= slice;
   meter.steps = slice;
+}
+
+export function checkDeadline({ deadline, limits }: Run): void {
+  if (deadline !== undefined && performance.now() >= deadline)
+    fail({ code: "limit", text: `the program needs more than ${limits.timeoutMs} ms` });
+}
+
+/**
+ * Ends a run that is late, and starts to pause one that is due. With no steps in hand, each call
+ * comes here to pay, and then finds no room. So no other run's calls need a test of their own.
+ */
+export function watchTime(): void {
+  const { run } = meter;
+  checkDeadline(run);
+  if (!run.pausing && !run.scheduler?.isDue()) return;
+  run.pausing = true;
+  run.reserve += meter.steps;
+  meter.steps = 0;
+  meter.room = 0;
 }
 
 export function stepsLeft(): number {
@@ -88,6 +139,7 @@ function settle(owed: number): void {
   run.limits.watch?.(owed);
   sliceSize = Math.min(2 * sliceSize, LARGEST_SLICE);
   takeSlice();
+  watchTime();
 }
 
 /** Pays for work before it is done. One step buys a small, fixed amount of time and memory. */

@@ -82,9 +82,13 @@ export function force(cell: List): List | undefined {
 
 const forceFirstSlot: Code = (frame: Frame): RuntimeValue | undefined => force(frame[0] as List);
 
-/** Thrown through a builtin that met a lazy cell when the stack was too full to compute it. */
+/** Thrown through a builtin that met a lazy cell when the stack was too full to compute it, or the run paused. */
 class Blocked {
-  constructor(readonly cell: List) {}
+  constructor(
+    readonly cell: List,
+    /** Whether the calls that compute it have been saved. */
+    readonly isBegun: boolean,
+  ) {}
 }
 
 /** What a builtin and the statements before it may take of the stack. */
@@ -95,13 +99,17 @@ export function forceNow(cell: List): List {
   if (cell.tail !== undefined) return cell;
   if (cell.head instanceof Producer) return cell.head.fill(cell);
   const room = meter.room + meter.slack - BUILTIN_WEIGHT;
-  if (room < BUILTIN_WEIGHT) throw new Blocked(cell);
-  return drive(forceFirstSlot, [cell], room) as List;
+  if (room < BUILTIN_WEIGHT) throw new Blocked(cell, false);
+  const list = drive(forceFirstSlot, [cell], room);
+  if (list === undefined) throw new Blocked(cell, true);
+  return list as List;
 }
 
 /** Unwinds, computes the cell that blocked a builtin, and then has `retry` start it afresh. */
 export function retryLater(thrown: unknown, retry: Resumption, frame: Frame): undefined {
   if (!(thrown instanceof Blocked)) throw thrown;
-  postpone(forceFirstSlot, [thrown.cell]);
-  return suspend(retry, frame);
+  const { cell, isBegun } = thrown;
+  if (!isBegun) postpone(forceFirstSlot, [cell]);
+  const code = meter.run.scheduler?.replaying(cell, retry.code);
+  return suspend(code ? { ...retry, code } : retry, frame);
 }

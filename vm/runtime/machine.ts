@@ -44,6 +44,13 @@ export function abandon(): void {
   unwound.length = 0;
 }
 
+/** Gives what puts the postponed code back, after other runs have used the machine. */
+export function setAside(): () => undefined {
+  const [code, frame] = [nextCode as Code, nextFrame as Frame];
+  nextFrame = undefined;
+  return () => postpone(code, frame);
+}
+
 function runPostponed(): RuntimeValue | undefined {
   const frame = nextFrame as Frame;
   nextFrame = undefined;
@@ -59,35 +66,51 @@ export function makeRoom(room: number, depth: number): void {
   meter.slack = room - meter.room;
 }
 
-/** Goes on after the stack has been unwound, until no call waits. */
-export function resumeAll(room: number, depth: number): RuntimeValue {
-  const waiting: (Frame | Resumption)[] = [];
+/** The calls that wait on the heap. */
+export interface Saved {
+  /** Outermost first: resumption, frame, … */
+  readonly waiting: (Frame | Resumption)[];
+  slots: number;
+}
+
+/** Goes on after the stack has been unwound, until no call waits or the run pauses. */
+export function resume(saved: Saved, room: number, depth: number): RuntimeValue | undefined {
   try {
-    return resumeEach(waiting, room, depth);
+    return resumeEach(saved, room, depth);
   } catch (thrown) {
+    const { waiting } = saved;
     let at = waiting.length - 2;
     while (at >= 0 && noteCaller(thrown, (waiting[at] as Resumption).caller)) at -= 2;
     throw thrown;
   }
 }
 
-function resumeEach(waiting: (Frame | Resumption)[], room: number, depth: number): RuntimeValue {
-  let slots = 0;
+/** If the run pauses, the unwinding goes on, with the calls that waited here among the saved. */
+export function resumeAll(room: number, depth: number): RuntimeValue | undefined {
+  const saved: Saved = { waiting: [], slots: 0 };
+  const result = resume(saved, room, depth);
+  while (saved.waiting.length > 0) unwound.push(saved.waiting.pop() as Frame | Resumption);
+  return result;
+}
+
+function resumeEach(saved: Saved, room: number, depth: number): RuntimeValue | undefined {
+  const { waiting } = saved;
   let result: RuntimeValue | undefined;
   while (result === undefined || waiting.length > 0) {
     if (result === undefined) {
       while (unwound.length > 0) {
         const [resumption, frame] = [unwound.pop() as Resumption, unwound.pop() as Frame];
         waiting.push(resumption, frame);
-        slots += frame.length;
+        saved.slots += frame.length;
       }
-      if (slots > MOST_WAITING_SLOTS) fail(FAULTS.tooDeep);
+      if (saved.slots > MOST_WAITING_SLOTS) fail(FAULTS.tooDeep);
+      if (meter.run.pausing) return undefined;
       makeRoom(room, depth + (waiting.length >> 1));
       result = runPostponed();
     } else {
       const frame = waiting.pop() as Frame;
       const { slot, code } = waiting.pop() as Resumption;
-      slots -= frame.length;
+      saved.slots -= frame.length;
       frame[slot] = result;
       // Nothing here may keep the value alive, in case it is the head of a long stream.
       result = undefined;
@@ -98,8 +121,8 @@ function resumeEach(waiting: (Frame | Resumption)[], room: number, depth: number
   return result;
 }
 
-/** Runs `code` to its result, however deep its calls go, with `room` JavaScript frames. */
-export function drive(code: Code, frame: Frame, room: number): RuntimeValue {
+/** Runs `code` to its result or a pause, however deep its calls go, with `room` JavaScript frames. */
+export function drive(code: Code, frame: Frame, room: number): RuntimeValue | undefined {
   const { room: outerRoom, slack, depth } = meter;
   try {
     makeRoom(room, depth);

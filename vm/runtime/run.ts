@@ -24,7 +24,7 @@ function switchTo(run: Run): void {
 export function reported(thrown: unknown): unknown {
   const left = stepsLeft();
   // Writing the message takes steps, which the run may not have.
-  switchTo(new Run(FOR_MESSAGES));
+  switchTo(new Run({ ...FOR_MESSAGES, convert: meter.run.limits.convert }));
   return toGingerError(thrown, left);
 }
 
@@ -79,5 +79,5 @@ export function end(run: Run): void {
 
 /** Calls `[closure, argument]`, inside `within`. The argument is let go when the call begins. */
 export function callToEnd(call: Frame): RuntimeValue {
-  return drive(callSlots, call, meter.room + meter.slack);
+  return drive(callSlots, call, meter.room + meter.slack) as RuntimeValue;
 }

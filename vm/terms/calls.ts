@@ -174,9 +174,15 @@ export const callSlots: Code = (frame: Frame): RuntimeValue | undefined => {
 export function repeating(slots: readonly number[], args: readonly Read[], waiting: Waiting): Code {
   const assign = assigning(slots, args, clearing(waiting.stale));
   const { owner } = waiting;
+  const afterSlice: Code = (f) => {
+    pay(owner.cost);
+    return meter.run.pausing ? postpone(owner.code, f) : NEXT_ROUND;
+  };
   return (f) => {
     assign(f);
-    pay(owner.cost);
+    const left = meter.steps - owner.cost;
+    if (left < 0) return afterSlice(f);
+    meter.steps = left;
     return NEXT_ROUND;
   };
 }
