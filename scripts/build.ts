@@ -1,7 +1,8 @@
-// Builds dist/: the library and the commands as ES modules, and the start-up bundle.
+// Builds dist/: the library and the commands as ES modules, the library as CommonJS, and the start-up bundle.
 import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, rmSync } from "node:fs";
 import { buildSync } from "esbuild";
+import { addCommonJs } from "./commonjs.js";
 
 function node(args: string[]): void {
   execFileSync(process.execPath, args, { stdio: ["ignore", "ignore", "inherit"] });
@@ -11,6 +12,7 @@ rmSync("dist", { recursive: true, force: true });
 node(["scripts/run.js", "scripts/generate-std.ts"]);
 node(["scripts/run.js", "scripts/generate-roots.ts"]);
 node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"]);
+addCommonJs();
 cpSync("compiler/runtime", "dist/compiler/runtime", { recursive: true });
 buildSync({
   entryPoints: ["cmd/quick-eval.ts"],

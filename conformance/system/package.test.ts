@@ -1,4 +1,8 @@
 // The package as its users get it: packed, and installed outside the checkout.
+import { readdirSync, readFileSync } from "node:fs";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
+import { buildSync } from "esbuild";
+import { publint } from "publint";
 import { expect, it } from "vitest";
 import { ROOT, withFiles } from "../harness/harness.js";
 import { nodeOfVersion, OTHER_NODES } from "../harness/nodes.js";
@@ -21,6 +25,27 @@ const FILES = {
     const built = build("node_modules/ginger-lang/examples/fib.gg", { out: "fib" });
     console.log(await built.catch((thrown: unknown) => thrown instanceof ToolchainError && thrown.name));`,
 };
+
+const SHARING = `
+  const manifest = require("ginger-lang/package.json");
+  const entries = Object.keys(manifest.exports).slice(0, -1).map((path) => "ginger-lang" + path.slice(1));
+  const { GingerError, Name, Tuple } = require("ginger-lang");
+  Promise.all(entries.map((entry) => import(entry))).then((modules) => {
+    const names = (module) => String(Object.keys(module).sort());
+    const agree = (module, at) => names(module) === names(require(entries[at])) &&
+      [module, require(entries[at])].every((each) => (each.GingerError ?? GingerError) === GingerError);
+    const pair = modules[0].evaluate("{ !out = ('a, 1) }");
+    console.log(modules.every(agree), pair instanceof Tuple, pair.elements[0] instanceof Name);
+  });`;
+
+const JEST_TEST = `
+  const { formula, GingerError } = require("ginger-lang");
+  test("a rule", async () => {
+    const rule = formula("f(.total) > 1", { scope: { f: async (x) => x } });
+    expect(await rule.runAsync({ total: 2 })).toBe(true);
+    expect(() => require("ginger-lang/gg").decode("{")).toThrow(GingerError);
+    expect(require("ginger-lang/gg").decode("{ a = 1 }").value).toBeInstanceOf(require("ginger-lang/graph").Graph);
+  });`;
 
 const ENDLESS = "{ !out = { !out = !recur < !cons < (1, !in) } < [] }";
 
@@ -56,8 +81,35 @@ it("evaluates and embeds without its optional package, and builds with it", () =
     );
   }));
 
+it("serves require, Jest, bundlers and each of TypeScript's resolutions", () =>
+  withFiles({ "package.json": "{}", "rule.test.js": JEST_TEST }, async (folder) => {
+    const jest = `${INSTALL}; rm -r copy/package.json
+      "$root/node_modules/.bin/jest" --cacheDirectory "$PWD/cache" --runInBand rule.test.js`;
+    expect(await printedIn(folder, jest)).toMatch(/Tests: +1 passed, 1 total/);
+    const build = `node -e 'require("ginger-lang/compiler").build("node_modules/ginger-lang/examples/fib.gg", { out: "fib" })'`;
+    const link = 'ln -s "$root/node_modules/llvm-bindings" node_modules/';
+    expect(await printedIn(folder, `${link}; ${build}; ./fib 10`)).toBe("55\n");
+
+    const packed = readdirSync(`${folder}/copy`).find((name) => name.endsWith(".tgz"));
+    const tarball = new Uint8Array(readFileSync(`${folder}/copy/${packed}`));
+    const { messages } = await publint({ pack: { tarball: tarball.buffer }, level: "warning" });
+    expect(messages).toEqual([]);
+    expect((await checkPackage(createPackageFromTarballData(tarball))).problems).toEqual([]);
+
+    const contents = 'export { formula } from "ginger-lang"';
+    const { metafile } = buildSync({
+      stdin: { contents, resolveDir: folder },
+      bundle: true,
+      format: "esm",
+      write: false,
+      metafile: true,
+    });
+    const others = Object.entries(metafile.inputs).filter(([, { format }]) => format !== "esm");
+    expect(others.filter(([path]) => path.includes("ginger-lang"))).toEqual([]);
+  }));
+
 it("runs on other releases of Node, which share one cache", () =>
-  withFiles({ ...FILES, "endless.gg": ENDLESS }, async (folder) => {
+  withFiles({ ...FILES, "endless.gg": ENDLESS, "sharing.cjs": SHARING }, async (folder) => {
     expect(await printedIn(folder, INSTALL)).toBe("");
     expect(await printedIn(folder, "find node_modules/ginger-lang -name '*.cache'")).toBe("");
     for (const node of [process.execPath, ...(await Promise.all(OTHER_NODES.map(nodeOfVersion)))]) {
@@ -67,6 +119,7 @@ it("runs on other releases of Node, which share one cache", () =>
         "$node" $ginger check ${fib}; echo '!neg < 1' | "$node" $ginger repl
         "$node" -e 'import("ginger-lang").then((g) => console.log(g.evaluate("{ !out = !in }", 7)))'`;
       expect(await printedIn(folder, script), node).toBe("5\n55\n-1\n7\n");
+      expect(await printedIn(folder, `'${node}' sharing.cjs`), node).toBe("true true true\n");
       for (const size of [64, 256]) {
         const endless = `${setUp}; "$node" --max-old-space-size=${size} $ginger eval endless.gg`;
         expect(await printedIn(folder, endless), node).toMatch(/error\[limit\].*memory.*exit 1$/s);
