@@ -1,7 +1,7 @@
 // Calls per second of a small compiled rule over a JavaScript object, beside jsonata and CEL.
 import { parse } from "@marcbachmann/cel-js";
 import jsonata from "jsonata";
-import { compile } from "../../index.js";
+import { compile, formula } from "../../index.js";
 import { atLeast, heading, row, table, targets, times } from "../report.js";
 import type { Settings } from "../workloads.js";
 
@@ -14,6 +14,7 @@ interface Order {
 interface Rule {
   readonly name: string;
   readonly ginger: string;
+  readonly formula: string;
   readonly jsonata: string;
   readonly cel: string;
   /** How many more fields each order has, which the rule does not read. */
@@ -22,6 +23,7 @@ interface Rule {
 
 const TWO_FIELDS = {
   ginger: `!and < (!gt < (!get < (!in, "total"), 100), !eq < (!get < (!get < (!in, "customer"), "tier"), "gold"))`,
+  formula: `.total > 100 and .customer.tier == "gold"`,
   jsonata: `total > 100 and customer.tier = "gold"`,
   cel: `total > 100.0 && customer.tier == "gold"`,
 };
@@ -32,14 +34,23 @@ const RULES: readonly Rule[] = [
   {
     name: "a discount",
     ginger: `!mul < (!get < (!in, "total"), !if < (!eq < (!get < (!get < (!in, "customer"), "country"), "DE"), 0.75, 0.5))`,
+    formula: `.total * (.customer.country == "DE" ? 0.75 : 0.5)`,
     jsonata: `total * (customer.country = "DE" ? 0.75 : 0.5)`,
     cel: `total * (customer.country == "DE" ? 0.75 : 0.5)`,
   },
   {
     name: "any of five items",
     ginger: `!any < ({ !out = !gt < (!mul < (!get < (!in, "price"), !get < (!in, "quantity")), 90) }, !get < (!in, "items"))`,
+    formula: "any(item => item.price * item.quantity > 90, .items)",
     jsonata: "$exists(items[price * quantity > 90])",
     cel: "items.exists(item, item.price * item.quantity > 90.0)",
+  },
+  {
+    name: "a record",
+    ginger: "{ due: !mul < (!in.total, 0.75), gross: !in.total }",
+    formula: "{ due: .total * 0.75, gross: .total }",
+    jsonata: `{ "due": total * 0.75, "gross": total }`,
+    cel: `{ "due": total * 0.75, "gross": total }`,
   },
 ];
 
@@ -58,9 +69,11 @@ type Batch = (orders: readonly Order[]) => unknown[] | Promise<unknown[]>;
 
 function batchesOf(rule: Rule): Batch[] {
   const ginger = compile(`{ !out = ${rule.ginger} }`, { maxSteps: 10_000 });
+  const asFormula = formula(rule.formula, { maxSteps: 10_000 });
   const [expression, cel] = [jsonata(rule.jsonata), parse(rule.cel)];
   return [
     (orders) => orders.map((order) => ginger.run(order)),
+    (orders) => orders.map((order) => asFormula.run(order)),
     async (orders) => {
       const results: unknown[] = [];
       for (const order of orders) results.push(await expression.evaluate(order));
@@ -86,11 +99,19 @@ async function callsPerSecond(batch: Batch, orders: readonly Order[]): Promise<n
 
 export async function rules({ runs }: Settings): Promise<void> {
   heading("Rules");
-  table("rule", "Ginger, calls a second", "rate / jsonata", "rate / CEL");
+  table(
+    "rule",
+    "Ginger, calls a second",
+    "rate / jsonata",
+    "rate / CEL",
+    "as a formula, rate / CEL",
+  );
   const ratios: number[][] = [];
   for (const rule of RULES) {
     const [orders, batches] = [ordersFor(rule), batchesOf(rule)];
-    const results = await Promise.all(batches.map(async (batch) => String(await batch(orders))));
+    const results = await Promise.all(
+      batches.map(async (batch) => JSON.stringify(await batch(orders))),
+    );
     if (new Set(results).size > 1) throw new Error(`the results of "${rule.name}" differ`);
     const rates = batches.map(() => 0);
     for (let round = 0; round < runs; round++) {
@@ -98,10 +119,14 @@ export async function rules({ runs }: Settings): Promise<void> {
         rates[at] = Math.max(rates[at], await callsPerSecond(batch, orders));
       }
     }
-    const [ginger, ...peers] = rates;
-    ratios.push(peers.map((peer) => ginger / peer));
+    const [ginger, asFormula, ...peers] = rates;
+    ratios.push([...peers.map((peer) => ginger / peer), asFormula / peers[1]]);
     row(rule.name, `${(ginger / 1e6).toFixed(1)} million`, ...ratios[ratios.length - 1].map(times));
   }
   const worst = (at: number): number => Math.min(...ratios.map((ratio) => ratio[at]));
-  targets(atLeast("worst rate / jsonata", worst(0), 1), atLeast("worst rate / CEL", worst(1), 1));
+  targets(
+    atLeast("worst rate / jsonata", worst(0), 1),
+    atLeast("worst rate / CEL", worst(1), 1),
+    atLeast("worst formula's rate / CEL", worst(2), 1),
+  );
 }
