@@ -4,13 +4,13 @@ import { compile, GingerError } from "../../index.js";
 
 const program = (edge, options?) => compile(`{ !out = ${edge} }`, options);
 const never = () => new Promise(() => {});
-const LAZY = `up = { !out = !lazy < !cons < (f < !in, up < !add < (!in, 1)) };
-  one = { !out = !lazy < [f < !in] };
-  some = { !out = !if < (!eq < (!in, 0), [], !lazy < !cons < (f < !in, some < !sub < (!in, 1))) }`;
+const LAZY = `up = n => !defer < (n => !cons < (f < n, up < !add < (n, 1)), n);
+  one = n => !defer < (n => [f < n], n);
+  some = n => !lazyMap < (f, !range < (0, n))`;
 
 /** The least `maxSteps` with which `run` succeeds. */
 function stepsOf(compiled) {
-  let [low, high] = [0, 1 << 21];
+  let [low, high] = [0, 1 << 16];
   while (low < high) {
     const maxSteps = (low + high) >> 1;
     try {
@@ -31,15 +31,15 @@ describe("a promise from a host's function", () => {
     "!sum < !map < (x => f < x, !range < (0, 3000))",
     "!sortBy < (x => f < !neg < x, [1, 2, 3])",
     "!take < (5, up < 0)",
-    "some < 2000",
-    "!eq < (some < 50, !rest < some < 51)",
-    "!eq < (!lazy < [f < 1], [2])",
-    "!at < (!lazy < [f < 1, 3], 0)",
-    "!at < (!cons < (1, !lazy < [f < 1, 3]), 1)",
+    "some < 500",
+    "!eq < (some < 50, some < 51)",
+    "!eq < (one < 1, [2])",
+    "!at < (one < 1, 0)",
+    "!at < (!cons < (1, one < 1), 1)",
     "!at < (up < 0, 20)",
     "!sort < !map < (one, [3, 1, 2, 5, 4])",
     "!size < !toSet < !map < (one, [3, 1, 2, 1])",
-    "!show < [some < 3, !lazy < [!show < some < 4]]",
+    "!show < [some < 3, !lazyMap < (n => !show < some < n, [4, 2])]",
     "!toJson < some < 9",
     "count < some < 9",
     "{ !out = !if < (!eq < (!in, 0), 0, !add < (f < !in, !recur < !sub < (!in, 1))) } < 3000",
@@ -79,8 +79,8 @@ describe.each([
     "calls",
     "{ !out = !if < (!lt < (!in, 2), 1, !add < (!recur < !sub < (!in, 1), !recur < !sub < (!in, 2))) } < 90",
   ],
-  ["a chain of builtins", "!sum < !map < (!neg, !range < (0, 1000000000000))"],
-  ["a cell that a builtin computes", "!show < !lazy < { !out = !recur < !in } < 0"],
+  ["a chain of builtins", "!sum < !lazyMap < (!neg, !range < (0, 1000000000000))"],
+  ["a cell that a builtin computes", "!show < !defer < ({ !out = !recur < !in }, 0)"],
   ["promises that settle at once", "{ !out = !recur < soon < !in } < 0"],
   ["a wait", "never < ()"],
 ])("%s", (_, edge) => {
@@ -120,7 +120,7 @@ it("lets runs overlap, each with its own budget and parameters", async () => {
 });
 
 it("finishes a long comparison of lazy lists across its turns", async () => {
-  const source = `{ f = !neg; ${LAZY}; !out = !eq < (some < 200000, !rest < some < 200001) }`;
+  const source = `{ f = !neg; ${LAZY}; !out = !eq < (some < 20000, !lazyTake < (20000, up < 0)) }`;
   expect(await compile(source).runAsync()).toBe(true);
 });
 

@@ -42,9 +42,16 @@ const TURN_MS = 4;
 /** A timer that is set for longer fires at once. */
 const LONGEST_TIMER: number = 2 ** 31 - 1;
 
+/** Where there is one, it comes sooner than a timer. Taken once, so that fake timers miss it. */
+const immediately: ((callback: () => void) => unknown) | undefined = own(
+  globalThis,
+  "setImmediate",
+);
+
 /** Unlike a promise's callback, it lets timers and input come first. */
-const afterTurn: (callback: () => void) => unknown =
-  typeof setImmediate === "function" ? setImmediate : setTimeout;
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => (immediately ?? setTimeout)(resolve));
+}
 
 /** Holds a computed cell's place, to tell when a builtin has got there. */
 class Bookmark extends Producer {
@@ -136,7 +143,7 @@ class AsyncRun implements Scheduler {
     this.awaited = undefined;
     // Promises that settle at once give the event loop no turn.
     if (performance.now() < this.turnEnds) return;
-    await new Promise<void>((resolve) => afterTurn(resolve));
+    await nextTurn();
     this.turnEnds = performance.now() + TURN_MS;
   }
 

@@ -118,6 +118,7 @@ function objectToHost(root: RuntimeValue, exporter: Exporter): unknown {
 
 /** As `toHost`, in a function that goes on where it was if a lazy cell has blocked it. */
 export function converter(root: RuntimeValue, exporter: Exporter): () => unknown {
+  if (isText(root)) return () => toHost(root, exporter);
   const open: Filling[] = [];
   const result = start(root, open, exporter);
   return () => {

@@ -73,6 +73,14 @@ function isIndex(statement: Statement): boolean {
   return statement.op === "primitive" && statement.name === "_index";
 }
 
+function makesLazyCell(input: Input): boolean {
+  if (input.kind !== "expression") return false;
+  const { statement, inputs } = input;
+  return (
+    (statement.op === "primitive" && statement.name === "_defer") || inputs.some(makesLazyCell)
+  );
+}
+
 const STATEMENTS: ReadonlySet<string> = new Set(["call", "apply", "open", "unpack", "if"]);
 
 export function nest(procedure: Procedure): NestedBlock {
@@ -113,9 +121,12 @@ export function nest(procedure: Procedure): NestedBlock {
 
     for (const statement of block.statements) {
       if (STATEMENTS.has(statement.op)) flushIndexing();
+      const mayRestart = mayForce(statement, scalars);
+      // Starting again would make the cell anew, and so compute it twice.
+      if (mayRestart && pending.some(makesLazyCell)) flush();
       let expression = expressionOf(statement, take(statement.args));
       let isExpression = !STATEMENTS.has(statement.op);
-      const forces = !isIndex(statement) && mayForce(statement, scalars);
+      const forces = mayRestart && !isIndex(statement);
       scalars.learn(statement);
       const arms = statement.op === "if" ? statement.arms.map(nestArm) : undefined;
       if (arms?.every((arm) => arm.statements.length === 0 && arm.values.length === 1)) {
