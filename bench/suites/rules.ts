@@ -47,10 +47,10 @@ const RULES: readonly Rule[] = [
   },
   {
     name: "a record",
-    ginger: "{ due: !mul < (!in.total, 0.75), gross: !in.total }",
-    formula: "{ due: .total * 0.75, gross: .total }",
-    jsonata: `{ "due": total * 0.75, "gross": total }`,
-    cel: `{ "due": total * 0.75, "gross": total }`,
+    ginger: "{ due: !mul < (!in.total, 0.75), tax: !mul < (!in.total, 0.25) }",
+    formula: "{ due: .total * 0.75, tax: .total * 0.25 }",
+    jsonata: `{ "due": total * 0.75, "tax": total * 0.25 }`,
+    cel: `{ "due": total * 0.75, "tax": total * 0.25 }`,
   },
 ];
 

@@ -11,7 +11,7 @@ import {
   Atom,
   BoxedString,
   Closure,
-  type Keyed,
+  Keyed,
   List,
   type RuntimeValue,
   type Text,
@@ -54,7 +54,10 @@ function setProperty(object: Record<string, unknown>, key: string, value: unknow
 /** A record of numbers, bools, `()` and strings, which needs no walk. */
 function flatRecord({ order, row }: Keyed): object | undefined {
   if (!row) return undefined;
-  for (const value of row) if (typeof value === "object" && value !== null) return undefined;
+  for (const value of row) {
+    if (typeof value === "object" && value !== null && !(value instanceof WholeFloat))
+      return undefined;
+  }
   const { names, ascending } = order as Shape;
   const { keepOrder } = meter.run.limits;
   const result: Record<string, unknown> = {};
@@ -62,7 +65,8 @@ function flatRecord({ order, row }: Keyed): object | undefined {
   for (let at = 0; at < row.length; at++) {
     const slot = keepOrder ? at : ascending[at];
     const value = row[slot];
-    setProperty(result, names[slot], typeof value === "string" ? paidUnits(value) : value);
+    const unboxed = value instanceof WholeFloat ? value.value : value;
+    setProperty(result, names[slot], typeof value === "string" ? paidUnits(value) : unboxed);
   }
   return result;
 }
@@ -110,6 +114,8 @@ export function toHost(root: RuntimeValue, exporter: Exporter): unknown {
 
 function objectToHost(root: RuntimeValue, exporter: Exporter): unknown {
   if (root instanceof BoxedString) return root.text;
+  const flat = root instanceof Keyed && flatRecord(root);
+  if (flat) return flat;
   const open: Filling[] = [];
   const result = start(root, open, exporter);
   fill(open, exporter);
