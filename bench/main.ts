@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { Command, InvalidArgumentError } from "commander";
 import { GINGER } from "./measure.js";
 import { evaluator } from "./suites/evaluator.js";
+import { filters } from "./suites/filters.js";
 import { bindings, build } from "./suites/growth.js";
 import { native } from "./suites/native.js";
 import { notation } from "./suites/notation.js";
@@ -21,6 +22,7 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   rules,
   bindings,
   streams,
+  filters,
 };
 
 function positive(text: string): number {

@@ -7,6 +7,7 @@ const PACKAGES = {
   "clang-14": "clang-14",
   ocamlopt: "ocaml-nox",
   jq: "jq",
+  mlr: "miller",
   "lua5.4": "lua5.4",
   python3: "python3",
 } as const;

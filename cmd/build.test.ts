@@ -17,7 +17,7 @@ describe.concurrent("ginger build", () => {
     );
     const [result, size, ...libraries] = output.trim().split("\n");
     expect(result).toBe("117669030460994");
-    expect(Number(size)).toBeLessThan(150_000);
+    expect(Number(size)).toBeLessThan(100_000);
     expect(libraries.filter((name) => !/^lib[cm]\.so/.test(name))).toEqual([]);
   });
 

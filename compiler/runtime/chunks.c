@@ -11,10 +11,9 @@ static bool has_records(void) { return RECORD_MODES >> gg_options.input & 1; }
 
 static void take(size_t bytes) {
   Text taken = {untaken(&file).data, bytes};
-  size_t lines = gg_count_lines(taken);
-  if (format->mode == INPUT_JSONS)
-    file.column = (lines ? 0 : file.column) + gg_column_after(taken) - 1;
-  file.line += lines;
+
+  if (format->mode == INPUT_JSONS) file.column = gg_column_after(taken, file.column);
+  file.line += gg_count_lines(taken);
   file.start += bytes;
 }
 

@@ -1,5 +1,6 @@
 // Finds the header of CSV or TSV, its separator, and the names of its columns.
 #include <stdio.h>
+#include <strings.h>
 
 #include "csv.h"
 #include "map.h"
@@ -8,18 +9,31 @@
 static COLD char likeliest_separator(const char *at, const char *end) {
   static const char choices[] = ",;\t";
   size_t counts[3] = {0}, best = 0;
-  for (bool is_quoted = false; at < end && (is_quoted || *at != '\n'); at++) {
-    is_quoted ^= *at == '"';
-    for (size_t each = 0; each < 3; each++) counts[each] += !is_quoted && *at == choices[each];
+  for (bool is_quoted = false, may_open = true; at < end && (is_quoted || *at != '\n'); at++) {
+    const char *choice = is_quoted ? NULL : memchr(choices, *at, 3);
+    bool toggles = *at == '"' && (is_quoted || may_open);
+    if (choice) counts[choice - choices]++;
+    is_quoted ^= toggles;
+    may_open = choice || toggles;
   }
   for (size_t each = 1; each < 3; each++) best = counts[each] > counts[best] ? each : best;
   return choices[best];
 }
 
+// How long the line is that names the separator, as `sep=;` does; 0 if the first is no such line.
+static COLD size_t declaration_size(Text text) {
+  char named = text.data[4];
+  if (strncasecmp(text.data, "sep=", 4) || named == '"' ||
+      (named != '\t' && (named < ' ' || named > '~')))
+    return 0;
+  size_t end = 5 + (text.data[5] == '\r');
+  return text.data[end] == '\n' ? end + 1 : text.bytes == 5 ? 5 : 0;
+}
+
 typedef struct {
   Row row;
   const char *start;
-  size_t line, filled, last_filled;
+  size_t line, cells, filled; // `filled` counts up to the last cell that is not empty.
 } Found;
 
 // The next row that has a filled cell or a problem, after that of `found`. Gives false at the end.
@@ -28,8 +42,9 @@ static COLD bool find_row(Found *found, bool guesses_separator) {
   while (row->at < row->end) {
     char separator = guesses_separator ? likeliest_separator(row->at, row->end) : row->separator;
     *found = (Found){{.at = row->at, row->end, separator}, row->at, found->line + row->lines, 0, 0};
-    for (size_t column = 1; !row->is_done; column++) {
-      if (gg_next_cell(row).bytes > 0) found->filled++, found->last_filled = column;
+    while (!row->is_done) {
+      found->cells++;
+      if (gg_next_cell(row).bytes > 0) found->filled = found->cells;
     }
     if (found->filled > 0 || row->problem) return true;
   }
@@ -37,17 +52,22 @@ static COLD bool find_row(Found *found, bool guesses_separator) {
 }
 
 static COLD bool is_complete(const Row *row) {
-  return row->at < row->end || (row->at[-1] == '\n' && !row->problem);
+  return row->lines > 0 && row->at[-1] == '\n' && !row->is_open;
+}
+
+COLD void gg_refuse_title(const Format *format, size_t line_below) {
+  char hint[128];
+  snprintf(hint, sizeof hint, hint_of(MESSAGE_TITLE), gg_digits(line_below - 1).text);
+  gg_bad_input(hint, MESSAGE_TITLE_TEXT, gg_digits(format->header_line).text, format->name);
 }
 
 static COLD size_t find_header(Format *format, Text text, size_t line, bool all) {
   Found header = {.row = {.at = text.data, text.data + text.bytes, '\t'}, .line = line};
   bool guesses = format->mode == INPUT_CSV;
-  if (guesses && memcmp(text.data, "sep=", 4) == 0 && text.data[4] > 0 &&
-      !strchr("\"\r\n", text.data[4])) {
-    const char *end = text.data + 5 + (text.data[5] == '\r');
-    if (*end == '\n')
-      guesses = false, header.row = (Row){.at = end + 1, header.row.end, text.data[4], .lines = 1};
+  size_t declared = guesses ? declaration_size(text) : 0;
+  if (declared) {
+    header.row = (Row){.at = text.data + declared, header.row.end, text.data[4], .lines = 1};
+    guesses = false;
   }
   bool exists = find_row(&header, guesses);
   if (!all && !(exists && is_complete(&header.row))) return 0;
@@ -61,15 +81,13 @@ static COLD size_t find_header(Format *format, Text text, size_t line, bool all)
   const char *problem = header.row.problem;
   if (!format->lenient && !gg_is_utf8(format->header)) problem = bad_bytes_message(format);
   if (problem) gg_bad_input(hint_of(problem), problem, number.text, format->name);
-  if (header.last_filled == 1) {
+  // Further down in a single column, a row with more cells is only a long row.
+  format->may_be_title = header.filled == 1 && header.cells > 1;
+  if (header.cells == 1) {
     Found below = header;
     exists = find_row(&below, false);
     if (!all && !(exists && is_complete(&below.row))) return 0;
-    if (exists && below.filled > 1) {
-      char hint[128];
-      snprintf(hint, sizeof hint, hint_of(MESSAGE_TITLE), gg_digits(below.line - 1).text);
-      gg_bad_input(hint, MESSAGE_TITLE_TEXT, number.text, format->name);
-    }
+    if (exists && below.filled > 1 && !below.row.problem) gg_refuse_title(format, below.line);
   }
   return header.row.at - text.data;
 }

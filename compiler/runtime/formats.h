@@ -18,6 +18,7 @@ typedef struct {
   char separator;
   Text header;
   size_t header_line;
+  bool may_be_title; // Only the first of its cells is filled.
 } Format;
 
 // For `csv` and `tsv`: how many bytes at the start of a file reach to the end of its header. Gives
@@ -41,9 +42,9 @@ static inline bool has_header(const Format *format) {
   return format->mode == INPUT_CSV || format->mode == INPUT_TSV;
 }
 
-void gg_pad(Buffer *buffer);       // Gives it `READ_PADDING`.
-size_t gg_column_after(Text text); // Counted from 1.
-size_t gg_count_lines(Text text);  // The number of its LFs.
+void gg_pad(Buffer *buffer);                      // Gives it `READ_PADDING`.
+size_t gg_column_after(Text text, size_t column); // Columns count from 0.
+size_t gg_count_lines(Text text);                 // The number of its LFs.
 
 // Reads `lines`, `jsonl`, `jsons`, `csv`, `tsv` and `json`. It builds only the fields that the
 // program reads, and holds cells and blocks of the thread that opened it.
@@ -74,7 +75,8 @@ void gg_close_reader(RecordReader *reader);
 // whole file, which is one record.
 void gg_give_text(RecordReader *reader, Text text, size_t line);
 
-// Raises no error but for memory. After `READ_REFUSED` it has leaked nothing, and can go on.
+// After `READ_REFUSED` it has leaked nothing, and can go on. It raises an error only for memory and
+// for a title, since no row below that can be read.
 typedef enum { READ_RECORD, READ_END, READ_REFUSED } ReadResult;
 ReadResult gg_read_record(RecordReader *reader, Value *record);
 

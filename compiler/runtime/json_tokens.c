@@ -18,8 +18,11 @@ Parsed gg_json_refuse(JsonParser *parser, const char *at, const char *problem) {
 
 // Says what stands in the way of the expected, if that has a name.
 Parsed gg_json_expected(JsonParser *parser, const char *at, const char *problem) {
+  if (parser->in_line && is_json_end(parser, at)) problem = JSON_SEVERAL_LINES;
   if (starts_comment(at)) problem = parser->lenient ? JSON_OPEN_COMMENT : JSON_COMMENT;
-  else if (parser->in_line && is_json_end(parser, at)) problem = JSON_SEVERAL_LINES;
+  if (starts_comment(at) && parser->lenient) {
+    while (!is_json_end(parser, at)) at++;
+  }
   return gg_json_refuse(parser, at, problem);
 }
 
@@ -27,7 +30,7 @@ Parsed gg_json_expected(JsonParser *parser, const char *at, const char *problem)
 static COLD const char *after_comment(const JsonParser *parser, const char *start) {
   const char *at = start + 2;
   for (; !is_json_end(parser, at); at++) {
-    if (start[1] == '/' && *at == '\n') break;
+    if (start[1] == '/' && (*at == '\n' || *at == '\r')) break;
     if (start[1] == '*' && at[0] == '*' && at[1] == '/') return at + 2;
   }
   return start[1] == '/' ? at : start;

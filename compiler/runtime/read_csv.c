@@ -13,21 +13,38 @@ typedef struct Columns {
   uint32_t slots[]; // By column.
 } Columns;
 
-// Gives the cell's text, and moves past its closing quote.
+static inline void end_row(Row *row, const char *at) {
+  row->is_done = true;
+  row->lines += at < row->end;
+  row->at = at + (at < row->end);
+}
+
+static COLD void give_up(Row *row, const char *at, const char *problem) {
+  const char *line_end = memchr(at, '\n', row->end - at);
+  row->problem = problem;
+  end_row(row, line_end ? line_end : row->end);
+}
+
 static __attribute__((noinline)) Text quoted_cell(Row *row) {
   const char *start = row->at + 1, *quote = start;
   while ((quote = memchr(quote, '"', row->end - quote)) && quote[1] == '"') quote += 2;
-  if (!quote && !row->problem) row->problem = MESSAGE_OPEN_QUOTE;
-  Text text = {start, (quote ? quote : row->end) - start};
-  row->lines += memchr(text.data, '\n', text.bytes) ? gg_count_lines(text) : 0;
-  row->at = quote ? quote + 1 : row->end;
+  if (!quote) {
+    row->is_open = true;
+    give_up(row, start, MESSAGE_OPEN_QUOTE);
+    return (Text){start, 0};
+  }
+  Text text = {start, quote - start};
+  if (memchr(text.data, '\n', text.bytes)) row->lines += gg_count_lines(text);
+  const char *after = quote + 1 + (quote[1] == '\r' && quote[2] == '\n');
+  if (*after == row->separator) row->at = after + 1;
+  else if (*after == '\n' || after == row->end) end_row(row, after);
+  else give_up(row, after, MESSAGE_AFTER_QUOTE);
   return text;
 }
 
 static inline __attribute__((always_inline)) Text next_cell(Row *row) {
-  row->is_quoted = *row->at == '"';
-  Text quoted = row->is_quoted ? quoted_cell(row) : (Text){NULL, 0};
   const char *start = row->at, *at = start;
+  if ((row->is_quoted = *at == '"')) return quoted_cell(row);
   for (;;) {
     Bytes bytes = bytes_at(at);
     size_t plain = first_mark((bytes == (uint8_t)row->separator) | (bytes == '\n') | (bytes == 0));
@@ -35,16 +52,10 @@ static inline __attribute__((always_inline)) Text next_cell(Row *row) {
     if (LIKELY(plain < VECTOR && (*at || at == row->end))) break;
     at += plain < VECTOR;
   }
-  Text text = {start, at - start};
   row->at = at + 1;
-  if (*at != row->separator) {
-    row->is_done = true;
-    if (at == row->end) row->at = at;
-    else row->lines++, text.bytes -= at > start && at[-1] == '\r';
-  }
-  if (!quoted.data) return text;
-  if (text.bytes > 0 && !row->problem) row->problem = MESSAGE_AFTER_QUOTE;
-  return quoted;
+  if (*at == row->separator) return (Text){start, at - start};
+  end_row(row, at);
+  return (Text){start, at - start - (*at == '\n' && at > start && at[-1] == '\r')};
 }
 
 COLD Text gg_next_cell(Row *row) { return next_cell(row); }
@@ -135,9 +146,12 @@ ReadResult gg_read_row(RecordReader *reader, Value *record) {
     *record = columns->fields
                   ? gg_record_of_fields(columns->fields, columns->present, columns->values)
                   : whole_record(columns);
-    if (LIKELY(filled > 0 && filled <= columns->count && !row.problem)) return READ_RECORD;
+    size_t most = reader->format->may_be_title ? 1 : columns->count;
+    if (LIKELY(filled > 0 && filled <= most && !row.problem)) return READ_RECORD;
     gg_drop(*record);
     if (!filled && !row.problem) continue;
+    if (!row.problem && reader->format->may_be_title)
+      gg_refuse_title(reader->format, reader->record_line);
     return gg_refuse_record(reader, row.problem ? row.problem : MESSAGE_LONG_ROW,
                             gg_digits(reader->record_line).text, name, gg_digits(filled).text,
                             gg_digits(columns->count).text);

@@ -59,7 +59,7 @@ Parsed gg_json_document(JsonParser *parser, const char *at) {
   at = gg_json_blanks(parser, document.next);
   if (is_json_end(parser, at)) return (Parsed){at, document.value};
   gg_drop(document.value);
-  bool starts_value = *at && strchr("{[\"-0123456789tfn", *at);
+  bool starts_value = parser != gg.json && *at && strchr("{[\"-0123456789tfn", *at);
   return gg_json_expected(parser, at, starts_value ? JSON_SEVERAL_DOCUMENTS : JSON_END);
 }
 
@@ -89,7 +89,7 @@ Value gg_parse_json(Site site, Value string, int64_t has_default) {
   // A fault is its code, its text and its hint, with a zero after each.
   char fault[256];
   snprintf(fault, sizeof fault, "range%cthe string is not valid JSON at line %zu, column %zu: %s%c",
-           0, 1 + gg_count_lines(before), gg_column_after(before), gg.json->problem, 0);
+           0, 1 + gg_count_lines(before), 1 + gg_column_after(before, 0), gg.json->problem, 0);
   gg_fail(site, fault, 0, 0);
 }
 

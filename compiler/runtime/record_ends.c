@@ -21,28 +21,32 @@ static size_t after_last_line(Text text, size_t from, size_t to, size_t otherwis
   return end ? (size_t)(end + 1 - text.data) : otherwise;
 }
 
-size_t gg_column_after(Text text) {
+size_t gg_column_after(Text text, size_t column) {
   size_t start = after_last_line(text, 0, text.bytes, 0);
-  return 1 + gg_count_code_points((Text){text.data + start, text.bytes - start});
+  return (start ? 0 : column) + gg_count_code_points((Text){text.data + start, text.bytes - start});
 }
 
-enum { OUTSIDE, IN_STRING, AFTER_QUOTE, IN_LINE_COMMENT, IN_BLOCK_COMMENT };
+enum { OUTSIDE, IN_STRING, AFTER_QUOTE, IN_REST_OF_LINE, IN_BLOCK_COMMENT };
 
-// A quote opens a cell only at its start, or goes on with one that it has just seemed to close.
+// A quote opens a cell only at its start. After text behind a closing quote, the line is a bad row.
 static size_t whole_rows(char separator, Text text, Scan *scan) {
-  size_t whole = 0, at = scan->at;
-  while (at < text.bytes) {
-    const char *found = memchr(text.data + at, '"', text.bytes - at);
-    size_t quote = found ? (size_t)(found - text.data) : text.bytes;
-    if (scan->inside == IN_STRING) {
-      if (found) scan->inside = AFTER_QUOTE;
-    } else {
-      whole = after_last_line(text, at, quote, whole);
-      bool opens = found && (quote == 0 || found[-1] == separator || found[-1] == '\n' ||
-                             (scan->inside == AFTER_QUOTE && quote == at));
-      scan->inside = opens ? IN_STRING : OUTSIDE;
+  size_t whole = 0;
+  for (size_t at = scan->at; at < text.bytes; at++) {
+    if (scan->inside == AFTER_QUOTE) {
+      char byte = text.data[at];
+      scan->inside = byte == '"' ? IN_STRING : byte == separator ? OUTSIDE : IN_REST_OF_LINE;
+      at -= scan->inside == IN_REST_OF_LINE;
+      continue;
     }
-    at = quote + 1;
+    const char *found =
+        memchr(text.data + at, scan->inside == IN_REST_OF_LINE ? '\n' : '"', text.bytes - at);
+    size_t stop = found ? (size_t)(found - text.data) : text.bytes;
+    if (scan->inside == OUTSIDE) whole = after_last_line(text, at, stop, whole);
+    if (!found) break;
+    if (scan->inside == IN_STRING) scan->inside = AFTER_QUOTE;
+    else if (scan->inside == IN_REST_OF_LINE) scan->inside = OUTSIDE, whole = stop + 1;
+    else if (stop == 0 || found[-1] == separator || found[-1] == '\n') scan->inside = IN_STRING;
+    at = stop;
   }
   scan->at = text.bytes;
   return whole;
@@ -76,12 +80,14 @@ static size_t whole_documents(bool lenient, Text text, Scan *scan) {
     bool ends = false;
     if (scan->inside == IN_BLOCK_COMMENT) {
       if (next == '/') scan->inside = OUTSIDE, at++;
-    } else if (byte == '\n' || (scan->inside == IN_STRING && byte == '"')) {
+    } else if (byte == '\n' || byte == (scan->inside == IN_STRING ? '"'
+                                        : scan->inside            ? '\r'
+                                                                  : '\n')) {
       scan->inside = OUTSIDE, ends = true;
     } else if (scan->inside != OUTSIDE) {
       at += next == '"' || next == '\\' ? scan->inside == IN_STRING : 0;
     } else if (next == '/' || next == '*') {
-      scan->inside = next == '/' ? IN_LINE_COMMENT : IN_BLOCK_COMMENT, at++;
+      scan->inside = next == '/' ? IN_REST_OF_LINE : IN_BLOCK_COMMENT, at++;
     } else if (byte == '"') {
       scan->inside = IN_STRING;
     } else if ((byte | 0x20) == '{') {

@@ -72,8 +72,7 @@ static COLD ReadResult refuse_json(RecordReader *reader, const char *start) {
   const char *text = reader->text.data, *at = parser->problem_at;
   if (parser->in_line && at > start && *at == '\n' && at[-1] == '\r') at--;
   size_t line = reader->record_line + gg_count_lines((Text){start, at - start});
-  size_t column = gg_column_after((Text){text, at - text});
-  if (reader->column && !memchr(text, '\n', at - text)) column += reader->column;
+  size_t column = 1 + gg_column_after((Text){text, at - text}, reader->column);
   gg_refuse_record(reader, MESSAGE_NOT_JSON, reader->format->name, gg_digits(line).text,
                    gg_digits(column).text, parser->problem);
   reader->hint = hint_of(parser->problem);
@@ -113,7 +112,7 @@ static ReadResult read_json_line(RecordReader *reader, Value *record) {
   return READ_END;
 }
 
-static void move_to(RecordReader *reader, const char *to) {
+static __attribute__((noinline)) void move_to(RecordReader *reader, const char *to) {
   const char *from = reader->text.data + reader->at;
   reader->line += gg_count_lines((Text){from, to - from});
   reader->at += to - from;
@@ -135,7 +134,7 @@ static COLD ReadResult read_only_document(RecordReader *reader, Value *record) {
 // After a bad document, the next starts on a line that is not indented and closes nothing.
 static COLD const char *next_document(const char *at, const char *end) {
   while ((at = memchr(at, '\n', end - at)) && ++at < end) {
-    if (!is_blank(*at) && (*at | 0x20) != '}' && *at != ',') return at;
+    if (!is_blank(*at) && (*at | 0x20) != '}') return at;
   }
   return end;
 }

@@ -14,6 +14,10 @@ void gg_grow(Buffer *buffer, size_t more) {
   buffer->data = gg_resize(buffer->data, buffer->capacity);
 }
 
+void gg_put_c_string(Buffer *buffer, const char *c_string) {
+  put_text(buffer, text_from(c_string));
+}
+
 static Value long_string(char *data, size_t bytes, size_t code_points, Value owner,
                          size_t capacity) {
   LongString *string = (LongString *)allocate(TAG_LONG_STRING, sizeof *string / sizeof(Value) - 1);

@@ -79,9 +79,8 @@ static inline void put_text(Buffer *buffer, Text text) {
   buffer->bytes += text.bytes;
 }
 
-static inline void put(Buffer *buffer, const char *c_string) {
-  put_text(buffer, text_from(c_string));
-}
+void gg_put_c_string(Buffer *buffer, const char *c_string);
+static inline void put(Buffer *buffer, const char *c_string) { gg_put_c_string(buffer, c_string); }
 static inline void put_byte(Buffer *buffer, char byte) { put_text(buffer, (Text){&byte, 1}); }
 
 // names.c

@@ -41,18 +41,16 @@ static void put_cell(Writer *writer, Buffer *out, Value value) {
   out->bytes = to - out->data;
 }
 
-// The last separator becomes the line end. A row of one empty cell must not look like no row.
-static void end_row(Buffer *out, size_t start) {
-  if (out->bytes > start && --out->bytes == start) put(out, "\"\"");
+// The last separator becomes the line end.
+static __attribute__((noinline)) void end_row(Buffer *out, size_t start) {
+  out->bytes -= out->bytes > start;
   put_byte(out, '\n');
 }
 
-// In the writer's `header`, the text of each name follows its size.
-static Text name_at(const Writer *writer, size_t at) {
-  Text name = {writer->header.data + at + sizeof(size_t), 0};
-  memcpy(&name.bytes, writer->header.data + at, sizeof(size_t));
-  return name;
-}
+// In the writer's `header`, the text of each column's key follows one of these.
+typedef struct {
+  uint32_t bytes, kind;
+} Heading;
 
 static COLD void put_header(Writer *writer, Buffer *out, const InOrder *order) {
   size_t start = out->bytes;
@@ -62,7 +60,8 @@ static COLD void put_header(Writer *writer, Buffer *out, const InOrder *order) {
     Value key = gg_entry_in_order(order, at).key;
     put_cell(writer, out, key);
     Text name = cell_text(writer, key);
-    put_text(&writer->header, (Text){(const char *)&name.bytes, sizeof(size_t)});
+    Heading heading = {name.bytes, kind_of(key)};
+    put_text(&writer->header, (Text){(const char *)&heading, sizeof heading});
     put_text(&writer->header, name);
   }
   end_row(out, start);
@@ -78,9 +77,11 @@ static void put_cells_of_map(Writer *writer, Buffer *out, const InOrder *order) 
     for (size_t tried = 0;; tried++) {
       if (tried == writer->columns) gg_fail(NO_SITE, FAULT_CSV_KEY, entry.key, 0);
       if (column == writer->columns) column = at = 0;
-      Text name = name_at(writer, at);
-      at += sizeof(size_t) + name.bytes;
-      if (!cells[column++] && compare_texts(name, key) == 0) break;
+      Heading heading;
+      memcpy(&heading, writer->header.data + at, sizeof heading);
+      Text name = {writer->header.data + at + sizeof heading, heading.bytes};
+      at += sizeof heading + name.bytes, column++;
+      if (heading.kind == kind_of(entry.key) && compare_texts(name, key) == 0) break;
     }
     cells[column - 1] = entry.value;
   }

@@ -47,6 +47,13 @@ async function allToTheEnd<T>(tasks: readonly Promise<T>[]): Promise<T[]> {
   return Promise.all(tasks);
 }
 
+/** An executable keeps only these symbols, for profilers. The runtime's would add a fifth to it. */
+function functionNames(modules: readonly LlvmModule[]): string[] {
+  return modules.flatMap(({ text }) =>
+    Array.from(text.matchAll(/^define [^@]*@"?([^"(]+)/gm), (match) => match[1]),
+  );
+}
+
 /** The bytes of the form that `options` ask for. `folder` is empty, and is removed afterwards. */
 export async function assemble(
   modules: readonly LlvmModule[],
@@ -62,11 +69,14 @@ export async function assemble(
     ...modules.map((each) => translate(each, options, folder)),
     provideRuntime(cc, sanitizer, folder),
   ]);
+  writeFileSync(join(folder, "symbols"), functionNames(modules).join("\n"));
   const flags = [
     "-no-pie",
     "-pthread",
     "-Wl,--gc-sections",
-    ...(sanitizer ? [`-fsanitize=${sanitizer}`] : []),
+    ...(sanitizer
+      ? [`-fsanitize=${sanitizer}`]
+      : ["-Wl,-z,noseparate-code", "-Wl,--retain-symbols-file=symbols"]),
   ];
   await runTool(cc, [...objects, ...flags, "-lm", "-o", "program"], folder);
   return readFileSync(join(folder, "program"));

@@ -29,6 +29,19 @@ export const C_FLAGS: readonly string[] = [
 /** For the tests alone: a warning that some other compiler adds must not stop a user's build. */
 export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 
+/** Every executable holds these, and no long run spends its time in them. */
+const BUILT_FOR_SIZE: RegExp =
+  /^(cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|system)\.c$/;
+
+/** Nothing unwinds the runtime's frames, and padding for alignment would add a twentieth. */
+const COMPACT: readonly string[] = [
+  "-fno-asynchronous-unwind-tables",
+  "-falign-functions=1",
+  "-falign-jumps=1",
+  "-falign-loops=1",
+  "-fno-plt",
+];
+
 const OBJECT = "runtime.o";
 const DIGEST_SIZE = 32;
 
@@ -36,7 +49,7 @@ function digest(...parts: (string | Uint8Array)[]): Buffer {
   return parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest();
 }
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   const { XDG_CACHE_HOME: given = "" } = process.env;
   return join(isAbsolute(given) ? given : join(homedir(), ".cache"), "ginger");
 }
@@ -72,10 +85,9 @@ export async function provideRuntime(
   const files = readdirSync(RUNTIME_FOLDER)
     .sort()
     .map((name) => join(RUNTIME_FOLDER, name));
-  // Nothing unwinds the runtime, and its tables for that would be a tenth of an executable.
   const flags = [
     ...C_FLAGS,
-    ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : ["-O2", "-fno-asynchronous-unwind-tables"]),
+    ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : ["-O2", ...COMPACT]),
     ...(sanitizer === "address" ? ["-DUNPOOLED"] : []),
     ...["-fno-pie", "-ftls-model=local-exec", "-ffunction-sections", "-fdata-sections", "-c"],
   ];
@@ -92,7 +104,9 @@ export async function provideRuntime(
     writeFileSync(join(folder, "generated.h"), header);
     const sources = files.filter((file) => file.endsWith(".c"));
     const objects = sources.map((file) => `${basename(file, ".c")}.o`);
-    await runTool(cc, [...flags, ...sources], folder);
+    const small = sources.filter((file) => BUILT_FOR_SIZE.test(basename(file)));
+    await runTool(cc, [...flags, ...sources.filter((file) => !small.includes(file))], folder);
+    await runTool(cc, [...flags, ...(sanitizer ? [] : ["-Os"]), ...small], folder);
     // Joined apart, or clang would put its sanitizer's library into the object too.
     await runTool(cc, ["-no-pie", "-nostdlib", "-r", ...objects, "-o", OBJECT], folder);
     await writeEntry(name, readFileSync(target));

@@ -3,9 +3,10 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Runner } from "../../cmd/test/runner.js";
 import { runtimeHeader } from "../../compiler/runtime-header.js";
 import { C_FLAGS, RUNTIME_FOLDER, STRICT_FLAGS } from "../../compiler/toolchain/runtime-cache.js";
-import { INPUT_MODES, type InputMode } from "../../core/modes.js";
+import { INPUT_MODES, type InputMode, RECORD_MODES } from "../../core/modes.js";
 import type { Outcome } from "../../tools/outcome.js";
 import { EVALUATOR, NATIVE, ROOT, withFiles } from "../harness/harness.js";
 
@@ -32,9 +33,33 @@ const SEEDS: readonly (readonly [InputMode, string | Buffer])[] = [
   ["gg", '!toMap < [("a", !toSet < [9223372036854775807, 1.0])]'],
   ["json", '{"a": [1, -0.5E+2, true, null, "\\ud83d\\ude00"], "a": {"": 18446744073709551616}}'],
   ["jsonl", '\ufeff1\r\n\n{"k": false}\n[]'],
+  [
+    "jsonl",
+    '{"a": 0.30000000000000004, "b": {"a": "é", "z": 1e99}, "c": [{"a": 1, "x": [{}]}]}\n{"z": "\\n"}',
+  ],
+  ["jsons", '{\n "a": [NaN, -Infinity,], /* b */ "b": {}\n}\n{"a":1}[] 2 "x" // end\n'],
+  ["csv", 'sep=;\na; b;;a\r\n1;"x;""y""\nz"\n;;\n2;3;4;5\n'],
+  ["csv", "Title,\na,b\n"],
+  ["tsv", 'a\tc\n=1\t"é"\n'],
   ["lines", Buffer.from("\ufeffa😀\r\nb", "utf16le")],
   ["text", Buffer.from("\ufeffné\n", "utf16le").swap16()],
 ];
+
+const PROGRAMS = {
+  "same.gg": "{ !out = !in }",
+  "some.gg": "{ !out = $({.a, b: ?.b?.a, c: map(x => x?.a, .c ?? [])}) }",
+};
+
+/** The options that the bits of an input's second byte stand for, as in readers.c. */
+const FLAGS: readonly string[] = [
+  "--lenient",
+  "--big-ints=string",
+  "--skip-errors",
+  "--encoding=windows-1252",
+];
+
+/** In a record mode, the other bits choose one of these, whether to use it, and the program. */
+const EACH_OUTPUTS: readonly string[] = ["raw", "csv", "pretty", "jsonl"];
 
 function run(folder: string, command: string, args: readonly string[]): void {
   const { status, stderr, error } = spawnSync(command, args, {
@@ -75,28 +100,40 @@ function mayDiffer(mode: InputMode, stdin: Buffer, evaluated: Outcome, native: O
 }
 
 async function compare(folder: string, most: number): Promise<ReaderReport> {
-  const [evaluator, executable] = await Promise.all(
-    [EVALUATOR, NATIVE].map((backend) =>
-      backend.prepare(join(folder, "same.gg"), join(folder, "same")),
-    ),
-  );
+  const prepare = (name: string): Promise<Runner[]> =>
+    Promise.all(
+      [EVALUATOR, NATIVE].map((backend) =>
+        backend.prepare(join(folder, `${name}.gg`), join(folder, name)),
+      ),
+    );
+  const [same, some] = [await prepare("same"), await prepare("some")];
   const inputs = readdirSync(join(folder, "corpus"))
     .map((name) => readFileSync(join(folder, "corpus", name)))
     .map((bytes) => ({
       mode: MODES[Number(bytes.toString("latin1", 0, 1))],
-      stdin: bytes.subarray(1),
+      bits: bytes.at(1) ?? 0,
+      stdin: bytes.subarray(2),
     }))
     .filter(({ mode }) => mode && mode !== "args")
     .slice(0, most);
   const problems: string[] = [];
   let accepted = 0;
-  const check = async ({ mode, stdin }: (typeof inputs)[number]): Promise<void> => {
-    const given = { args: ["--input", mode, "--output", "gg"], stdin };
-    const [evaluated, native] = await Promise.all([evaluator(given), executable(given)]);
+  const check = async ({ mode, bits, stdin }: (typeof inputs)[number]): Promise<void> => {
+    const hasRecords = RECORD_MODES.includes(mode);
+    const flags = FLAGS.filter(
+      (flag, at) => (bits >> at) & 1 && (hasRecords || flag !== "--skip-errors"),
+    );
+    const each = hasRecords && bits & 64;
+    const output = each
+      ? ["--each", "--output", EACH_OUTPUTS[(bits >> 4) & 3]]
+      : ["--output", "gg"];
+    const args = ["--input", mode, ...flags, ...output];
+    const runners = each && bits & 128 ? some : same;
+    const [evaluated, native] = await Promise.all(runners.map((runner) => runner({ args, stdin })));
     if (evaluated.status === 0) accepted++;
-    const same = evaluated.status === native.status && evaluated.stdout === native.stdout;
-    if (same || mayDiffer(mode, stdin, evaluated, native)) return;
-    problems.push(JSON.stringify({ mode, latin1: stdin.toString("latin1"), evaluated, native }));
+    const agree = evaluated.status === native.status && evaluated.stdout === native.stdout;
+    if (agree || mayDiffer(mode, stdin, evaluated, native)) return;
+    problems.push(JSON.stringify({ args, latin1: stdin.toString("latin1"), evaluated, native }));
   };
   await Promise.all(inputs.map(check));
   return { compared: inputs.length, accepted, problems };
@@ -106,9 +143,9 @@ async function compare(folder: string, most: number): Promise<ReaderReport> {
 export function fuzzReaders(settings: ReaderSettings): Promise<ReaderReport> {
   const corpus = SEEDS.map(([mode, stdin], at) => [
     `corpus/${at}`,
-    Buffer.concat([Buffer.from(`${MODES.indexOf(mode)}`), Buffer.from(stdin)]),
+    Buffer.concat([Buffer.from(`${MODES.indexOf(mode)}\0`), Buffer.from(stdin)]),
   ]);
-  return withFiles({ "same.gg": "{ !out = !in }", ...Object.fromEntries(corpus) }, (folder) => {
+  return withFiles({ ...PROGRAMS, ...Object.fromEntries(corpus) }, (folder) => {
     fuzz(folder, settings);
     return compare(folder, settings.mostCompared ?? Number.POSITIVE_INFINITY);
   });
