@@ -58,7 +58,7 @@ Parsed gg_whole_object(JsonParser *parser, const char *at, int depth) {
     step = part.next ? next_step(parser, part.next, '}') : (Step){NULL, true};
   }
   parser->held.count = base;
-  Value *parts = parser->held.items + base, map = 0;
+  Value *parts = size ? parser->held.items + base : NULL, map = 0;
   if (LIKELY(at && matched == size && size == expected)) {
     Record *record = (Record *)allocate(TAG_RECORD, size + 1);
     record->shape = shape;
