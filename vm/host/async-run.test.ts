@@ -82,6 +82,7 @@ describe.each([
   ["a chain of builtins", "!sum < !lazyMap < (!neg, !range < (0, 1000000000000))"],
   ["a cell that a builtin computes", "!show < !defer < ({ !out = !recur < !in }, 0)"],
   ["promises that settle at once", "{ !out = !recur < soon < !in } < 0"],
+  ["a long result", "!range < (0, 1000000000000)"],
   ["a wait", "never < ()"],
 ])("%s", (_, edge) => {
   const endless = program(edge, { scope: { never, soon: async (x) => x } });

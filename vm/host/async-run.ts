@@ -187,6 +187,7 @@ class AsyncRun implements Scheduler {
       } catch (thrown) {
         return retryLater(thrown, conversion, frame);
       }
+      if (this.result === undefined) return postpone(code, frame);
       // A promise would call it, and then wait for as long as the program liked.
       if (typeof own(Object(this.result), "then") === "function")
         fail({

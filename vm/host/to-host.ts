@@ -118,26 +118,30 @@ function objectToHost(root: RuntimeValue, exporter: Exporter): unknown {
   if (flat) return flat;
   const open: Filling[] = [];
   const result = start(root, open, exporter);
-  fill(open, exporter);
+  while (open.length > 0) addNext(open, exporter);
   return result;
 }
 
-/** As `toHost`, in a function that goes on where it was if a lazy cell has blocked it. */
+/**
+ * As `toHost`, in a function that goes on where it was after a pause or a blocking cell. It gives
+ * `undefined` until it is done.
+ */
 export function converter(root: RuntimeValue, exporter: Exporter): () => unknown {
   if (isText(root)) return () => toHost(root, exporter);
   const open: Filling[] = [];
   const result = start(root, open, exporter);
   return () => {
-    fill(open, exporter);
+    while (open.length > 0) {
+      if (meter.run.pausing) return undefined;
+      addNext(open, exporter);
+    }
     return result;
   };
 }
 
-function fill(open: Filling[], exporter: Exporter): void {
-  while (open.length > 0) {
-    const { cursor, add } = open[open.length - 1];
-    const element = cursor.next();
-    if (element === undefined) open.pop();
-    else add(start(element, open, exporter));
-  }
+function addNext(open: Filling[], exporter: Exporter): void {
+  const { cursor, add } = open[open.length - 1];
+  const element = cursor.next();
+  if (element === undefined) open.pop();
+  else add(start(element, open, exporter));
 }
