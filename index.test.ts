@@ -1,9 +1,11 @@
 // The package as a host imports it: by its name, and from dist/.
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { transformSync } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { ROOT } from "./conformance/harness/harness.js";
 import { shell } from "./conformance/harness/shell.js";
+import { bundleLibrary } from "./scripts/bundle.js";
 
 const INSTALL = `mkdir node_modules && ln -s '${ROOT}' node_modules/ginger-lang`;
 
@@ -36,4 +38,8 @@ describe.concurrent("the example host", () => {
     expect((await price("{ !out = () }")).stdout).toContain("A3: the rule gave no total");
     expect((await price("{ !out = }")).stderr).toMatch(/^rule.gg:1:10: error\[syntax\]/);
   });
+});
+
+it("keeps the library's bundle under 108 kB gzipped", () => {
+  expect(gzipSync(bundleLibrary()).length).toBeLessThan(108_000);
 });

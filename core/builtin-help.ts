@@ -1,5 +1,5 @@
 // One line on each builtin. It is apart from the declarations so that a host's bundle leaves it out.
-import type { BuiltinName } from "./builtins.js";
+import type { BuiltinName, FormName } from "./builtins.js";
 
 // biome-ignore format: a table reads best with one row to a line
 export const BUILTIN_HELP: Readonly<Record<BuiltinName, string>> = {
@@ -162,4 +162,18 @@ export const BUILTIN_HELP: Readonly<Record<BuiltinName, string>> = {
   "!captureAll": "What `!capture` gives, for each match.",
   "!regexReplace": "`s` with `new` for each match, in which `$1` is a group and `$$` is `$`.",
   "!regexSplit": "The parts of `s` around the matches that are not empty.",
+};
+
+// biome-ignore format: a table reads best with one row to a line
+export const FORM_HELP: Readonly<Record<FormName, string>> = {
+  "!if": "Evaluates only the branch that is taken. More `condition, then` pairs may come first.",
+  "!and": "The first false operand, else the last; later ones are not evaluated.",
+  "!or": "The first true operand, else the last; later ones are not evaluated.",
+  "!match": "The edge of the first arm whose pattern fits the value.",
+  "!recur": "Calls the innermost graph.",
+  "!quote": "The name itself, bound or not; `'name` for short.",
+  "!code": "The edge as data, with nothing evaluated but each `~x` in it.",
+  "!macro": "Each `name < edge` is replaced, before the program runs, by the edge that `f` gives for it.",
+  "!import": "Makes the file's bindings available as `module.name`.",
+  "!param": "The value given as `--param name=TEXT`, else the default. Without a default, it is a string that must be given.",
 };

@@ -286,19 +286,19 @@ export const BUILTINS: Readonly<Record<BuiltinName, Builtin>> = Object.assign(
   ...Object.values(BUILTIN_GROUPS),
 );
 
-/** The forms, which stand only on an edge: how each is written, and what it means. */
+/** The forms, which stand only on an edge: how each is written. */
 // biome-ignore format: a table reads best with one row to a line
 export const FORMS = {
-  "!if": { usage: "!if < (condition, then, otherwise)", help: "Evaluates only the branch that is taken. More `condition, then` pairs may come first." },
-  "!and": { usage: "!and < (a, b)", help: "The first false operand, else the last; later ones are not evaluated." },
-  "!or": { usage: "!or < (a, b)", help: "The first true operand, else the last; later ones are not evaluated." },
-  "!match": { usage: "!match < (value, pattern => edge, pattern if guard => edge)", help: "The edge of the first arm whose pattern fits the value." },
-  "!recur": { usage: "!recur < argument", help: "Calls the innermost graph." },
-  "!quote": { usage: "!quote < name", help: "The name itself, bound or not; `'name` for short." },
-  "!code": { usage: "!code < edge", help: "The edge as data, with nothing evaluated but each `~x` in it." },
-  "!macro": { usage: "name = !macro < f", help: "Each `name < edge` is replaced, before the program runs, by the edge that `f` gives for it." },
-  "!import": { usage: 'module = !import < "./file.gg"', help: "Makes the file's bindings available as `module.name`." },
-  "!param": { usage: '!param < ("name", default)', help: "The value given as `--param name=TEXT`, else the default. Without a default, it is a string that must be given." },
+  "!if": { usage: "!if < (condition, then, otherwise)" },
+  "!and": { usage: "!and < (a, b)" },
+  "!or": { usage: "!or < (a, b)" },
+  "!match": { usage: "!match < (value, pattern => edge, pattern if guard => edge)" },
+  "!recur": { usage: "!recur < argument" },
+  "!quote": { usage: "!quote < name" },
+  "!code": { usage: "!code < edge" },
+  "!macro": { usage: "name = !macro < f" },
+  "!import": { usage: 'module = !import < "./file.gg"' },
+  "!param": { usage: '!param < ("name", default)' },
 } as const;
 
 export type FormName = keyof typeof FORMS;

@@ -1,5 +1,5 @@
 // What the REPL and the editor server say about reserved names.
-import { BUILTIN_HELP } from "../core/builtin-help.js";
+import { BUILTIN_HELP, FORM_HELP } from "../core/builtin-help.js";
 import { BUILTINS, FORMS, isBuiltin, isForm, usageOf } from "../core/builtins.js";
 import { OPERATORS } from "../gg/grammar/operators.js";
 
@@ -20,7 +20,7 @@ export const RESERVED_NAMES: readonly string[] = [
 ];
 
 export function helpFor(name: string): Help | undefined {
-  if (isForm(name)) return FORMS[name];
+  if (isForm(name)) return { ...FORMS[name], help: FORM_HELP[name] };
   if (isBuiltin(name)) return { usage: usageOf(name), help: BUILTIN_HELP[name] };
   const help = ENDS.get(name);
   return help === undefined ? undefined : { usage: name, help };
