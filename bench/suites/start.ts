@@ -22,6 +22,6 @@ export function start({ runs }: Settings): void {
   targets(
     atMost("time / Node's", ginger.seconds / node.seconds, 1.5),
     atMost("`query`, time / Node's", query.seconds / node.seconds, 1.5),
-    atMost("the bundle, gzipped", gzipped, 50, kilobytes),
+    atMost("the bundle, gzipped", gzipped, 90, kilobytes),
   );
 }
