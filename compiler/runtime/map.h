@@ -18,7 +18,7 @@ typedef struct {
 
 static inline size_t record_size(Value record) { return size_of(cell_of(record)) - 1; }
 static inline const Value *keys_of(Value record) {
-  return (const Value *)(((Record *)record)->shape + offsetof(Cell, field));  // It may be `()`.
+  return (const Value *)(((Record *)record)->shape + offsetof(Cell, field)); // It may be `()`.
 }
 static inline Value *values_of(Value record) { return ((Record *)record)->values; }
 

@@ -187,6 +187,8 @@ static COLD ReadResult read_damaged(RecordReader *reader, size_t start, size_t l
   gg_pad(&repaired);
   size_t next_line = reader->line, column = reader->column;
   gg_give_text(reader, text_in(&repaired), line);
+  if (reader->format->mode == INPUT_JSONS)
+    reader->column = gg_column_after((Text){text.data, start}, column);
   ReadResult result = read_unchecked(reader, record);
   gg_release_block(repaired.data);
   reader->text = text, reader->line = next_line, reader->column = column;
@@ -202,6 +204,10 @@ ReadResult gg_read_record(RecordReader *reader, Value *record) {
   size_t to = least(reader->at + CHECKED_AHEAD, reader->text.bytes);
   reader->checked = from + gg_utf8_prefix((Text){reader->text.data + from, to - from});
   if (LIKELY(reader->at <= reader->checked)) return result;
+  // What is passed over after a bad document's problem does not matter.
+  if (result == READ_REFUSED && reader->format->mode == INPUT_JSONS &&
+      reader->json->problem_at < reader->text.data + reader->checked)
+    return result;
   if (result == READ_RECORD) gg_drop(*record);
   return read_damaged(reader, start, line, record);
 }
