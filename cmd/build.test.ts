@@ -30,7 +30,7 @@ describe.concurrent("ginger build", () => {
 
   it("names each form after the source", async () => {
     const script = `for form in llvm asm typed; do ginger build fib.gg --emit $form; done
-      opt-14 -verify -disable-output fib.ll; cc -c fib.s; grep -c '^function' fib.typed >/dev/null; ls`;
+      clang-14 -c fib.ll; clang-14 -c fib.s; grep -c '^function' fib.typed >/dev/null; ls`;
     expect(await printed(script)).toBe("fib.gg\nfib.ll\nfib.o\nfib.s\nfib.typed\n");
   });
 
@@ -97,7 +97,7 @@ describe.concurrent("a build that fails leaves the old output and no litter", ()
   /** Runs `script` with a PATH of only the tools in bin/, and an empty TMPDIR. */
   async function failure(script) {
     const setUp = `mkdir bin tmp work; cp fib.gg work; cd work; echo old >fib
-      for tool in node opt-14 llc-14 cc as ld sleep; do ln -s "$(command -v $tool)" ../bin; done
+      for tool in node clang-14 ld sleep; do ln -s "$(command -v $tool)" ../bin; done
       fake() { rm ../bin/$1; printf '#!/bin/sh\\n%s\\n' "$2" >../bin/$1; chmod +x ../bin/$1; }
       build() { PATH=$PWD/../bin TMPDIR=$PWD/../tmp exec ../.bin/ginger build "$@"; }`;
     const outcome = await shell(
@@ -110,17 +110,21 @@ describe.concurrent("a build that fails leaves the old output and no litter", ()
   }
 
   it.each([
-    ["rm ../bin/opt-14; build fib.gg", /^1 .*`opt-14`.*sudo apt-get install llvm-14/s],
-    ["rm ../bin/llc-14; build fib.gg", /^1 .*`llc-14`.*sudo apt-get install llvm-14/s],
-    ["rm ../bin/cc; build fib.gg", /^1 .*`cc`.*sudo apt-get install gcc/s],
+    ["rm ../bin/clang-14; build fib.gg", /^1 .*needs clang 14.*sudo apt-get install clang`/s],
+    ["GINGER_CLANG=none build fib.gg", /^1 .*GINGER_CLANG names `none`, which is not a program/],
+    ["GINGER_CLANG=sleep build fib.gg", /^1 .*GINGER_CLANG names `sleep`, which is not clang/],
+    ["fake ld 'echo clang version 13.0.1'; GINGER_CLANG=ld build fib.gg", /^1 .*is clang 13/],
     [
-      "fake opt-14 'echo broken >&2; exit 3'; build fib.gg",
-      /^1 .*opt-14 failed with status 3:\nbroken/,
+      "fake clang-14 'echo broken >&2; exit 3'; build fib.gg",
+      /^1 .*clang-14 failed with status 3:\nbroken/,
     ],
-    ["fake llc-14 'kill -SEGV $$'; build fib.gg", /^1 .*llc-14 was ended by SIGSEGV/],
-    ["fake llc-14 'exit 0'; build fib.gg", /^1 .*cc failed with status 1/],
-    ["fake cc 'exit 1'; build fib.gg", /^1 .*cc failed with status 1/],
-    ["fake cc 'exit 0'; build fib.gg", /^1 error\[toolchain\]/],
+    [
+      `fake clang-14 'echo "stdio.h: file not found" >&2; exit 1'; build fib.gg --sanitize`,
+      /^1 .*sudo apt-get install binutils libc6-dev libclang-rt-14-dev/s,
+    ],
+    ["fake clang-14 'kill -SEGV $$'; build fib.gg", /^1 .*clang-14 was ended by SIGSEGV/],
+    ["fake clang-14 'exit 0'; build fib.gg", /^1 error\[toolchain\]/],
+    ["build fib.gg --target vax", /^2 .*aarch64-linux-gnu/],
     ["build fib.gg -o missing/fib", /^2 .*cannot write missing\/fib: its folder does not exist/],
     ["build fib.gg -o .", /^2 .*cannot write \.: .*(folder|directory)/],
     ["build fib.gg -o /dev/full", /^1 error\[limit\]: cannot write \/dev\/full/],
@@ -129,8 +133,8 @@ describe.concurrent("a build that fails leaves the old output and no litter", ()
     ["ln -s work/fib.gg ../link; build fib.gg -o ../link", /^2 .*source files/],
     ["build fib.gg -O 7", /^2 /],
     ["echo '{ !out = !nope }' >../bad.gg; build ../bad.gg -o fib", /^1 .*error\[name\]/],
-    ["fake llc-14 'kill -INT $PPID; exec sleep 60'; build fib.gg", /^130 $/],
-    ["fake opt-14 'kill -TERM $PPID; exec sleep 60'; build fib.gg", /^143 /],
+    ["fake clang-14 'kill -INT $PPID; exec sleep 60'; build fib.gg", /^130 $/],
+    ["fake clang-14 'kill -TERM $PPID; exec sleep 60'; build fib.gg", /^143 /],
   ])("%s", async (script, expected) => {
     expect(await failure(script)).toMatch(expected);
   });

@@ -1,5 +1,6 @@
 // The command line. Each command's code is loaded only when it is used.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { TARGET_NAMES } from "../compiler/targets.js";
 import { RUN_OPTIONS, type RunOption, readOptionOperand } from "../core/run-options.js";
 import type { BuildCommandOptions } from "./build.js";
 import { action, examples, formulaOption, programName, usageError } from "./cli-parts.js";
@@ -137,6 +138,11 @@ function addBuild(ginger: Command): void {
       new Option("--emit <form>", "what to write")
         .choices(["exe", "llvm", "asm", "typed"])
         .default("exe"),
+    )
+    .addOption(
+      new Option("--target <name>", "the machine to build for (default: this one)").choices(
+        TARGET_NAMES,
+      ),
     )
     .option("--after <pass>", "with --emit typed: stop after this pass")
     .option("--check-leaks", "make the executable fail if any object is left at exit")

@@ -16,10 +16,12 @@ import { isSameFile, writeAtomically } from "../system/output-file.js";
 import { importsFrom, readSource } from "../system/source-files.js";
 import { macroEngine } from "../vm/macros.js";
 import { lowerToLlvm } from "./llvm/module.js";
-import type { BuildOptions, Form } from "./options.js";
+import { type BuildOptions, type Form, sanitizerOf } from "./options.js";
 import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
+import { isHost, TARGET_NAMES, TARGETS } from "./targets.js";
 import { assemble } from "./toolchain/assemble.js";
 import { compileInChild } from "./toolchain/child.js";
+import { targetOf } from "./toolchain/clang.js";
 import { requireBindings, ToolchainError } from "./toolchain/tools.js";
 import type { TypedProgram } from "./typed/form.js";
 import { printProgram } from "./typed/print.js";
@@ -41,6 +43,7 @@ function refuse(message: string, hint?: string): never {
 function checkOptions(options: BuildOptions): void {
   const choices: Partial<Record<keyof BuildOptions, readonly unknown[]>> = {
     emit: Object.keys(EXTENSIONS),
+    target: TARGET_NAMES,
     optimise: [0, 1, 2, 3],
     input: Object.keys(INPUT_MODES),
     output: Object.keys(OUTPUT_MODES),
@@ -52,6 +55,9 @@ function checkOptions(options: BuildOptions): void {
     refuse(`\`${name}\` cannot be ${String(given)}`, `the choices are ${allowed.join(", ")}`);
   }
   if (options.sanitize && options.sanitizeThreads) refuse("a program can have only one sanitizer");
+  const [target, sanitizer] = [options.target && TARGETS[options.target], sanitizerOf(options)];
+  if (target && sanitizer && !isHost(target))
+    refuse(`a sanitizer works only for this machine's own target, which ${options.target} is not`);
   // A run may add what a default needs, so only each option alone can be wrong here.
   for (const name of RUN_OPTION_NAMES) {
     const [option, given] = [RUN_OPTIONS[name], options[name]];
@@ -97,7 +103,7 @@ export async function compileTyped(
 ): Promise<Uint8Array> {
   if (options.emit === "typed") return Buffer.from(printProgram(typed));
   requireBindings();
-  const modules = lowerToLlvm(typed, program, options);
+  const modules = lowerToLlvm(typed, program, options, targetOf(options));
   return inScratchFolder((folder) => assemble(modules, options, folder));
 }
 
@@ -116,16 +122,18 @@ export function compileSource(source: Source, options: BuildOptions): Promise<Ui
   return compileProgram(source, load(source, options).program, options);
 }
 
-function defaultOutput(source: Source, form: Form): string {
-  if (source.notation === "formula") return `formula${EXTENSIONS[form]}`;
+function defaultOutput(source: Source, options: BuildOptions): string {
+  const { emit = "exe" } = options;
+  const extension = emit === "exe" ? targetOf(options).extension : EXTENSIONS[emit];
+  if (source.notation === "formula") return `formula${extension}`;
   const name = source.name.replace(/^.*\//, "");
   const stem = name.replace(/(?<=.)\.gg$/i, "");
-  return stem + (stem === name && form === "exe" ? ".out" : EXTENSIONS[form]);
+  return stem + (extension || (stem === name ? ".out" : ""));
 }
 
 export async function buildSource(source: Source, options: BuildOptions): Promise<string> {
   const { program, paths } = load(source, options);
-  const { emit = "exe", out = defaultOutput(source, emit) } = options;
+  const { emit = "exe", out = defaultOutput(source, options) } = options;
   if (paths.some((path) => isSameFile(path, out))) {
     refuse(
       `cannot write ${out}: it is one of the program's source files`,

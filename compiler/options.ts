@@ -1,5 +1,6 @@
 import type { RunOptions } from "../core/run-options.js";
 import type { Warning } from "../gg/diagnostic.js";
+import type { TargetName } from "./targets.js";
 
 /** An executable, optimised LLVM IR, assembly, or the compiler's own typed form. */
 export type Form = "exe" | "llvm" | "asm" | "typed";
@@ -9,6 +10,8 @@ export interface BuildOptions extends RunOptions {
   /** Where to write. By default the file's name without `.gg`, in the current folder. */
   readonly out?: string;
   readonly emit?: Form;
+  /** The machine to build for. By default, this one. */
+  readonly target?: TargetName;
   /** 2 by default. No level changes a result. */
   readonly optimise?: 0 | 1 | 2 | 3;
   /** For the typed form: the last pass to run. */

@@ -30,14 +30,14 @@ describe("the C compiler", () => {
     );
   });
 
-  it("may be clang, and may warn", async () => {
-    const script = `chmod +x bin/cc; export PATH="$PWD/bin:$PATH" XDG_CACHE_HOME="$PWD/cache"
-      for flag in '' --sanitize; do ginger build double.gg $flag; ./double 21; done`;
+  it("may warn", async () => {
+    const script = `chmod +x bin/cc; export GINGER_CLANG=bin/cc XDG_CACHE_HOME="$PWD/cache"
+      ginger build double.gg; ./double 21`;
     const files = {
       "bin/cc": '#!/bin/sh\nexec clang-14 -include "$(dirname "$0")/new.h" "$@"',
       "bin/new.h": '#warning "a warning of some later release"\n',
     };
-    expect(await printed(script, files)).toBe("42\n42\n");
+    expect(await printed(script, files)).toBe("42\n");
   });
 });
 

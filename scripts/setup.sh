@@ -4,7 +4,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-sh scripts/install-debian.sh llvm-14 llvm-14-dev zlib1g-dev cmake make g++ "$@"
+sh scripts/install-debian.sh clang-14 llvm-14-dev zlib1g-dev cmake make g++ "$@"
 
 stamp=node_modules/.lock-checksum
 if [ "$(cat $stamp 2>/dev/null)" != "$(cksum <package-lock.json)" ]; then

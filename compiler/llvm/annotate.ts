@@ -3,6 +3,7 @@
 // text is in others.
 
 import type { Sanitizer } from "../options.js";
+import type { Target } from "../targets.js";
 
 /** Functions that make tail calls of each other have names with this prefix. */
 const JUMPING_PREFIX = "gg.tail.";
@@ -49,9 +50,10 @@ const ATTRIBUTES: Readonly<Record<string, string>> = {
 /** LLVM could turn endless recursion into an endless loop, where the language wants an error. */
 const DEFINED = 'nounwind uwtable "disable-tail-calls"="true" "tune-cpu"="generic"';
 
-function conventionOf(name: string): string {
-  if (name.startsWith(JUMPING_PREFIX)) return "tailcc ";
-  return name.startsWith(COLD_PREFIX) ? "coldcc " : "";
+/** With a space after it, unless it is C's. */
+function conventionOf(name: string, { conventions: { jumping, cold } }: Target): string {
+  if (name.startsWith(JUMPING_PREFIX)) return jumping && `${jumping} `;
+  return name.startsWith(COLD_PREFIX) ? cold && `${cold} ` : "";
 }
 
 /**
@@ -63,6 +65,7 @@ export function annotate(
   untouched: ReadonlySet<string>,
   sections: ReadonlyMap<string, string>,
   sanitizer: Sanitizer | undefined,
+  target: Target,
 ): string {
   const attributesOf = (symbol: string): string => {
     const name = nameOf(symbol);
@@ -75,7 +78,7 @@ export function annotate(
   let marked = false;
   for (const line of module.split("\n")) {
     const name = /^(?:define|declare| {2}(?:%\d+ = )?call) [^@]*@([\w.]+)\(/.exec(line)?.[1] ?? "";
-    const convention = conventionOf(name);
+    const convention = conventionOf(name, target);
     if (name === TAIL_MARKER) {
       marked = !line.startsWith("declare");
     } else if (name && line.startsWith("define")) {
@@ -100,7 +103,9 @@ export function annotate(
       lines.push(line.replace(/^(\S+ = (?:external )?)global /, `$1${storage}global `));
     } else {
       lines.push(
-        convention ? line.replace("call ", `${marked ? "musttail " : ""}call ${convention}`) : line,
+        name
+          ? line.replace("call ", `${marked ? `${target.tailMarker} ` : ""}call ${convention}`)
+          : line,
       );
       marked = false;
     }

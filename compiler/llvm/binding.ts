@@ -2,6 +2,7 @@
 // another way of making IR could take its place.
 import { createRequire } from "node:module";
 import type * as LLVM from "llvm-bindings";
+import type { Target } from "../targets.js";
 
 export type Scalar = "i1" | "i8" | "i32" | "i64" | "double";
 
@@ -35,15 +36,6 @@ export type Binary =
 
 export type Cast = "Trunc" | "ZExt" | "BitCast" | "SIToFP" | "FPToSI";
 
-/**
- * Without one, `opt` assumes less and the code is slower. The bindings' `createDataLayout` cannot
- * supply it: it gives a pointer to freed memory.
- */
-const DATA_LAYOUTS: Readonly<Record<string, string>> = {
-  x64: "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-f80:128-n8:16:32:64-S128",
-  arm64: "e-m:e-i8:8:32-i16:16:32-i64:64-i128:128-n32:64-S128",
-};
-
 /** Throws if the package is missing or was not built. */
 export function loadBindings(): unknown {
   return createRequire(import.meta.url)("llvm-bindings");
@@ -73,9 +65,9 @@ export class Ir {
   private readonly constants: Map<bigint, IrValue> = new Map();
   private function: LLVM.Function | undefined;
 
-  constructor() {
-    this.module.setTargetTriple(this.llvm.config.LLVM_DEFAULT_TARGET_TRIPLE);
-    this.module.setDataLayout(DATA_LAYOUTS[process.arch] ?? "");
+  constructor({ triple, dataLayout }: Target) {
+    this.module.setTargetTriple(triple);
+    this.module.setDataLayout(dataLayout);
   }
 
   /** The module as text, once it has been verified. */

@@ -8,6 +8,7 @@ import { type Origin, stepText } from "../../core/wording.js";
 import { renderExcerpt, renderLocation } from "../../gg/diagnostic.js";
 import { type BuildOptions, sanitizerOf } from "../options.js";
 import { SETTINGS, type Settings } from "../runtime-header.js";
+import type { Target } from "../targets.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
 import { eachBlock, functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
 import { annotate, RESULTS, symbolFor } from "./annotate.js";
@@ -104,6 +105,7 @@ export function lowerToLlvm(
   typed: TypedProgram,
   program: Program,
   options: BuildOptions,
+  target: Target,
 ): LlvmModule[] {
   const functions = functionsOf(typed);
   const groups = tailGroups(functions);
@@ -115,7 +117,7 @@ export function lowerToLlvm(
   const units = (options.emit ?? "exe") === "exe" ? [[...optimised], plain] : [functions];
 
   const lower = (members: readonly TypedFunction[]): LlvmModule => {
-    const ir = new Ir();
+    const ir = new Ir(target);
     const own = new Set(members);
     const exported = new Set(
       functions.flatMap((each) => (own.has(each) ? [] : referencesOf(each))),
@@ -147,7 +149,7 @@ export function lowerToLlvm(
       operations: new Operations(flow, !options.sanitize),
       spillArea: ir.address(spillArea),
       addressOf: statics.declareIn(ir),
-      declared: (target) => declarations.get(target) ?? declare(target),
+      declared: (callee) => declarations.get(callee) ?? declare(callee),
     };
     for (const each of members) new FunctionLowering(parts, each, !optimised.has(each)).run();
     parts.operations.finish();
@@ -156,7 +158,7 @@ export function lowerToLlvm(
       describeProgram(ir, program, typed, statics.size, options);
     }
     const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
-    const text = annotate(ir.finish(), untouched, sections, sanitizerOf(options));
+    const text = annotate(ir.finish(), untouched, sections, sanitizerOf(options), target);
     return {
       text: isMain ? statics.defineIn(text) + recursionTable(typed.recursions) : text,
       optimised: members.some((each) => optimised.has(each)),

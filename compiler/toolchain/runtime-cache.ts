@@ -1,4 +1,4 @@
-// Compiles the C runtime once for each user, compiler and version of its source.
+// Compiles the C runtime once for each user, target, compiler and version of its source.
 import { createHash } from "node:crypto";
 import {
   mkdirSync,
@@ -12,9 +12,9 @@ import { homedir } from "node:os";
 import { basename, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeAtomically } from "../../system/output-file.js";
-import type { Sanitizer } from "../options.js";
+import { type BuildOptions, sanitizerOf } from "../options.js";
 import { runtimeHeader } from "../runtime-header.js";
-import { runTool } from "./tools.js";
+import { type Clang, runClang, targetOf } from "./clang.js";
 
 export const RUNTIME_FOLDER: string = fileURLToPath(new URL("../runtime/", import.meta.url));
 
@@ -78,10 +78,11 @@ async function writeEntry(name: string, object: Buffer): Promise<void> {
 
 /** Puts the runtime in `folder`, and gives the name of that object file. */
 export async function provideRuntime(
-  cc: string,
-  sanitizer: Sanitizer | undefined,
+  clang: Clang,
+  options: BuildOptions,
   folder: string,
 ): Promise<string> {
+  const [target, sanitizer] = [targetOf(options), sanitizerOf(options)];
   const files = readdirSync(RUNTIME_FOLDER)
     .sort()
     .map((name) => join(RUNTIME_FOLDER, name));
@@ -89,27 +90,40 @@ export async function provideRuntime(
     ...C_FLAGS,
     ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : ["-O2", ...COMPACT]),
     ...(sanitizer === "address" ? ["-DUNPOOLED"] : []),
-    ...["-fno-pie", "-ftls-model=local-exec", "-ffunction-sections", "-fdata-sections", "-c"],
+    ...target.compilerFlags,
+    ...["-ffunction-sections", "-fdata-sections", "-c"],
   ];
   const header = runtimeHeader();
-  const compiler = `${process.arch} ${realpathSync(cc)} ${statSync(cc).mtimeMs} ${flags}`;
+  const compiler = `${target.triple} ${realpathSync(clang.path)} ${statSync(clang.path).mtimeMs} ${flags}`;
   const key = digest(compiler, header, ...files.map((file) => readFileSync(file)));
   const name = `runtime-${key.toString("hex", 0, 16)}`;
-  const target = join(folder, OBJECT);
+  const object = join(folder, OBJECT);
 
   const cached = readEntry(name);
   if (cached) {
-    writeFileSync(target, cached);
+    writeFileSync(object, cached);
   } else {
     writeFileSync(join(folder, "generated.h"), header);
-    const sources = files.filter((file) => file.endsWith(".c"));
+    const sources = files.filter(
+      (file) => file.endsWith(".c") && target.hasRuntimeFile(basename(file)),
+    );
     const objects = sources.map((file) => `${basename(file, ".c")}.o`);
     const small = sources.filter((file) => BUILT_FOR_SIZE.test(basename(file)));
-    await runTool(cc, [...flags, ...sources.filter((file) => !small.includes(file))], folder);
-    await runTool(cc, [...flags, ...(sanitizer ? [] : ["-Os"]), ...small], folder);
+    await runClang(
+      clang,
+      options,
+      [...flags, ...sources.filter((file) => !small.includes(file))],
+      folder,
+    );
+    await runClang(clang, options, [...flags, ...(sanitizer ? [] : ["-Os"]), ...small], folder);
     // Joined apart, or clang would put its sanitizer's library into the object too.
-    await runTool(cc, ["-no-pie", "-nostdlib", "-r", ...objects, "-o", OBJECT], folder);
-    await writeEntry(name, readFileSync(target));
+    await runClang(
+      clang,
+      options,
+      ["-no-pie", "-nostdlib", "-r", ...objects, "-o", OBJECT],
+      folder,
+    );
+    await writeEntry(name, readFileSync(object));
   }
   return OBJECT;
 }

@@ -1,7 +1,5 @@
-// Finds and runs the programs that turn LLVM IR into an executable.
-import { spawn, spawnSync } from "node:child_process";
-import { accessSync, constants, statSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+// Runs the programs that turn LLVM IR into an executable.
+import { spawn } from "node:child_process";
 import { withCleanup } from "../../system/cleanup.js";
 import { reasonOf } from "../../system/file-errors.js";
 import { loadBindings } from "../llvm/binding.js";
@@ -17,47 +15,6 @@ export class ToolchainError extends Error {
   ) {
     super(message);
   }
-}
-
-export type Tool = "opt" | "llc" | "cc";
-
-const PACKAGES: Readonly<Record<Tool, string>> = {
-  opt: "llvm-14",
-  llc: "llvm-14",
-  cc: "gcc libc6-dev",
-};
-
-function onPath(name: string): string | undefined {
-  const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => folder !== "");
-  return folders
-    .map((folder) => resolve(join(folder, name)))
-    .find((path) => {
-      try {
-        accessSync(path, constants.X_OK);
-        return statSync(path).isFile();
-      } catch {
-        return false;
-      }
-    });
-}
-
-/** Only version 14 reads the IR that llvm-bindings writes. */
-function llvmTool(name: string): string | undefined {
-  const isRightVersion = (path: string): boolean =>
-    /LLVM version 14\./.test(spawnSync(path, ["--version"], { encoding: "utf8" }).stdout ?? "");
-  const unversioned = (): string | undefined =>
-    [onPath(name)].find((path) => path && isRightVersion(path));
-  return onPath(`${name}-14`) ?? unversioned();
-}
-
-export function findTool(tool: Tool): string {
-  const path = tool === "cc" ? (onPath("cc") ?? onPath("gcc")) : llvmTool(tool);
-  if (path) return path;
-  const what = tool === "cc" ? "a C compiler, `cc`" : `LLVM 14's \`${tool}-14\``;
-  throw new ToolchainError(
-    `building needs ${what}, which is not on the PATH`,
-    `install it with \`sudo apt-get install ${PACKAGES[tool]}\``,
-  );
 }
 
 export function requireBindings(): void {

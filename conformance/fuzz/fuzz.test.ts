@@ -2,7 +2,7 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { findTool } from "../../compiler/toolchain/tools.js";
+import { findClang } from "../../compiler/toolchain/clang.js";
 import { eachBlock, eachInstruction, functionsOf } from "../../compiler/typed/walk.js";
 import { withFiles } from "../harness/harness.js";
 import { search } from "./differ.js";
@@ -43,13 +43,13 @@ describe("random programs", () => {
   });
 
   it("find what shrink-wrapping does to tail calls of different widths", async () => {
-    const llc = `#!/bin/sh
-      for each; do shift; [ "$each" = -enable-shrink-wrap=false ] || set -- "$@" "$each"; done
-      exec '${findTool("llc")}' "$@"`;
+    const clang = `#!/bin/sh
+      for each; do shift; [ "$each" = -enable-shrink-wrap=false ] && each=-enable-shrink-wrap=true; set -- "$@" "$each"; done
+      exec '${findClang().path}' "$@"`;
     onTestFinished(() => vi.unstubAllEnvs());
-    const { failure } = await withFiles({ "llc-14": llc }, (folder) => {
-      chmodSync(join(folder, "llc-14"), 0o755);
-      vi.stubEnv("PATH", `${folder}:${process.env.PATH}`);
+    const { failure } = await withFiles({ clang }, (folder) => {
+      chmodSync(join(folder, "clang"), 0o755);
+      vi.stubEnv("GINGER_CLANG", join(folder, "clang"));
       return search({ seed: 1, count: 100, onlyMutual: true, secondsToShrink: 0 });
     });
     expect(failure.problem).toMatch(/^at -O2, for the argument \d+/);
