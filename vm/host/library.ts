@@ -107,12 +107,8 @@ function prepare(text: string, notation: Source["notation"], options: Options): 
     macros: macroEngine(untimed),
   });
   const program = resolveAnalysis(analysis, scope.keys());
-  let found: ProgramWarning[] | undefined;
-  const warnings = (): ProgramWarning[] => {
-    found ??= slipsAndUnboundNames(analysis.files, scope).map(located);
-    return found;
-  };
-  if (given.strict) refuseWarnings(warnings());
+  const warnings = slipsAndUnboundNames(analysis.files, scope).map(located);
+  if (given.strict) refuseWarnings(warnings);
 
   const { parameters } = program;
   const main = new Linker(program, scope).main();
@@ -131,7 +127,7 @@ function prepare(text: string, notation: Source["notation"], options: Options): 
   const runWith = (input?: unknown, chosen: RunOptions = {}): unknown =>
     callAfresh(limitsFor(readOptions(chosen, RUN_OPTIONS)), main, input);
   const isPlain = given.timeoutMs === undefined && !missingParameter(parameters, usual.params);
-  const compiled: Omit<Program, "warnings"> = {
+  return {
     run: isPlain ? runner(main, usual) : (...args: unknown[]): unknown => runWith(inputOf(args)),
     runWith,
     async runAsync(input?: unknown, chosen: AsyncRunOptions = {}): Promise<unknown> {
@@ -139,10 +135,8 @@ function prepare(text: string, notation: Source["notation"], options: Options): 
       return callAsync(limitsFor(read), main, input, read.signal);
     },
     names: [...program.hostNames].sort(),
+    warnings,
   };
-  // In the literal, a getter would make the engine slower to find `run`.
-  const getter = { __proto__: null, get: warnings, enumerable: true };
-  return Object.defineProperty(compiled, "warnings", getter) as Program;
 }
 
 /** Checks and prepares a program once, to be run any number of times. Throws a `GingerError`. */
