@@ -46,7 +46,10 @@ export const TAGS = {
 
 export type Tag = keyof typeof TAGS;
 
-/** `narrowest` is a size that every element, being an array, has at least; or 0 if none is known. */
+/**
+ * `narrowest` is a size that every element, being an array, has at least; or 0 if none is known.
+ * A flat array has there the static shape of its records, or `()` for tuples.
+ */
 export const ARRAY_FIELDS = {
   size: 0,
   capacity: 1,
@@ -63,6 +66,20 @@ export const ARRAY_FIELDS = {
 export const PACKINGS = ["value", "int", "float", "bool"] as const;
 
 export type Packing = (typeof PACKINGS)[number];
+
+/** How many fields an element of a flat array has at most: as many as a record in registers. */
+export const MOST_FLAT = 12;
+
+/**
+ * The packing of a flat array, which holds the raw fields of tuples or records side by side. The second
+ * byte is the number of fields, and above that is a bit for each that is a float.
+ */
+export function flatPacking(areFloats: readonly boolean[]): number {
+  return areFloats.reduce(
+    (bits, isFloat, at) => bits | (Number(isFloat) << (16 + at)),
+    areFloats.length << 8,
+  );
+}
 
 /** Cells of up to this many words, not counting the header, come from free lists. */
 export const MOST_POOLED = 32;

@@ -39,6 +39,9 @@ export const RUNTIME_FUNCTIONS = {
 
   array_new: signature("int -> value"),
   array_fill: signature("site int value int -> value"),
+  array_flat: signature("site int int value -> value"),
+  array_spread: signature("owned -> value"),
+  array_extend: signature("owned int value -> value"),
   array_at: signature("value int -> value"),
   array_narrowest: signature("value int -> int"),
   array_widen: signature("owned -> value"),

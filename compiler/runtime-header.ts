@@ -18,6 +18,7 @@ import {
   FLOAT_BIAS,
   IMMEDIATES,
   LONGEST_SHORT_STRING,
+  MOST_FLAT,
   MOST_POOLED,
   PACKINGS,
   TAGS,
@@ -89,6 +90,7 @@ export function runtimeHeader(): string {
     `typedef struct { int64_t ${SETTINGS.map((name) => shouted(name).toLowerCase()).join(", ")}; } Settings;`,
     `${enumeration("OP_", FLOAT_OPERATIONS)};`,
     `${enumeration("PACKING_", PACKINGS)};`,
+    `#define MOST_FLAT ${MOST_FLAT}`,
     `${enumeration("REGEX_", REGEX_OPERATIONS)};`,
     ...messages("MESSAGE_", INPUT_MESSAGES),
     ...messages("JSON_", {

@@ -64,7 +64,7 @@ export class Arrays {
     );
   }
 
-  update(name: ArrayUpdate, packing: Packing, [array, a, b]: readonly IrValue[]): IrValue {
+  update(name: ArrayUpdate, packing: Packing, [array, a, b, c]: readonly IrValue[]): IrValue {
     const { ir, flow } = this;
     switch (name) {
       case "unshare": {
@@ -81,6 +81,21 @@ export class Arrays {
       case "set":
         this.replace(array, a, packing, b);
         return array;
+      case "setInRow": {
+        const row = this.read(array, a, "value");
+        const copy = (): IrValue => {
+          const own = flow.rarely("gg_array_copy", "i64", ["i64"], row);
+          ir.store("i64", array, this.slot(a, "value"), own);
+          return own;
+        };
+        this.replace(
+          flow.either(this.isUnique(row), "i64", () => row, copy, true),
+          b,
+          packing,
+          c,
+        );
+        return array;
+      }
       case "append": {
         const size = this.field(array, "size");
         this.write(array, size, packing, a);

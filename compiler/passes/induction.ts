@@ -41,6 +41,8 @@ export class Induction {
   readonly definitions: Map<Atom, Instruction> = new Map();
   /** The parameters that never change. */
   readonly fixed: ReadonlySet<Atom>;
+  /** The parameters whose rows, if they have any, keep their sizes. */
+  readonly steadyRows: ReadonlySet<Atom>;
   private readonly known: Map<Atom, Linear | undefined> = new Map();
   private readonly calls: readonly Instruction[];
   private readonly steady: ReadonlySet<Atom>;
@@ -51,6 +53,11 @@ export class Induction {
       for (const result of each.results) this.definitions.set(result, each);
     this.calls = callsIn(body, self);
     this.steady = steadyArrays(self, this.calls);
+    this.steadyRows = steadyArrays(
+      self,
+      this.calls,
+      (name) => name === "unshare" || name === "setInRow",
+    );
     this.fixed = new Set(
       parameters.filter((each, at) => this.calls.every(({ args }) => args[at] === each)),
     );

@@ -1,5 +1,12 @@
 // What the passes on loops share. A loop is a function that calls itself only in tail position.
-import type { Atom, Block, Instruction, TypedFunction, TypedProgram } from "../typed/form.js";
+import type {
+  ArrayUpdate,
+  Atom,
+  Block,
+  Instruction,
+  TypedFunction,
+  TypedProgram,
+} from "../typed/form.js";
 import { calleesOf, eachInstruction, functionGroups, sizeOf } from "../typed/walk.js";
 
 /** In instructions. In a longer round, a few tests cost too little to be worth a copy of it. */
@@ -27,14 +34,18 @@ export function spineOf(block: Block, self: TypedFunction): Instruction[] {
   return spine;
 }
 
-/** The parameters that, if they are arrays, have the same size in every round. */
-export function steadyArrays(self: TypedFunction, calls: readonly Instruction[]): Set<Atom> {
+/** The parameters that, if they are arrays, have the same size in every round: by default their own. */
+export function steadyArrays(
+  self: TypedFunction,
+  calls: readonly Instruction[],
+  keepsSize: (name: ArrayUpdate) => boolean = (name) => name !== "append",
+): Set<Atom> {
   const origins = new Map<Atom, Atom>();
   const originOf = (atom: Atom): Atom => origins.get(atom) ?? atom;
   const visit = ({ statements }: Block): void => {
     for (const instruction of statements) {
       const { args, results, arms } = instruction;
-      if (instruction.op === "update" && instruction.name !== "append")
+      if (instruction.op === "update" && keepsSize(instruction.name))
         origins.set(results[0], originOf(args[0]));
       if (!arms || arms.some((arm) => arm.diverges)) continue;
       arms.forEach(visit);

@@ -118,6 +118,17 @@ it("unroll lets both halves of a binomial share their calls", () => {
   expect([calleesOf(c).length, unlessMade.length]).toEqual([8, 4]);
 });
 
+it.each([
+  ["(0.5, 1)", "(a[i][0] * 0.5, i)"],
+  ["{x: 0.5, y: 1}", "{...a[i], x: a[i].x * 0.5}"],
+  ["fill(n, 0)", "put(a[i], i, 1)"],
+])("updates an array of %s with no cell or count", (element, changed) => {
+  const quick = loops(
+    `${N} !out = $(reduce((a, i) => put(a, i, ${changed}), fill(n, ${element}), range(0, n)))`,
+  ).filter(({ name }) => name.endsWith(".quick"));
+  expect(quick.map(memoryUse)).toEqual([[]]);
+});
+
 describe("version", () => {
   const quick = (round) =>
     loops(`${N} v = $(fill(n, 0.5)); m = $(fill(n, v));

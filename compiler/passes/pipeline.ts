@@ -10,6 +10,7 @@ import { count } from "./count.js";
 import { floatChecks } from "./float-checks.js";
 import { inline, unrollRecursion } from "./inline.js";
 import { lend } from "./lend.js";
+import { nest } from "./nest.js";
 import { peel } from "./peel.js";
 import { prune } from "./prune.js";
 import { reuse } from "./reuse.js";
@@ -32,6 +33,7 @@ const PASSES: readonly Pass[] = [
   { name: "prune", run: prune },
   { name: "accumulate", run: accumulate },
   { name: "unroll", run: unrollRecursion },
+  { name: "nest", run: nest },
   { name: "peel", run: peel },
   { name: "float-checks", run: floatChecks, required: true },
   { name: "version", run: version },

@@ -83,12 +83,13 @@ export function findDeferral(
   const keepsCells = parameters.every((each) => !isCounted(each.representation) || fixed.has(each));
   const isPlain = head.statements.every(({ op }) => op === "pure");
   if (!keepsCells || !isPlain || !isRepeatable(round, self, true)) return undefined;
-  const totals = [...parameters.keys()].filter(
-    (at) =>
+  const totals = [...parameters.keys()].filter((at) => {
+    const spared = new Set<Instruction>();
+    const isKept =
       parameters[at].representation === "float" &&
-      !fixed.has(parameters[at]) &&
-      follow(round, new Set(), [at], new Set()).has(parameters[at]),
-  );
+      follow(round, new Set(), [at], spared).has(parameters[at]);
+    return isKept && spared.size > 0;
+  });
   const needless = new Set<Instruction>();
   follow(round, new Set(), totals, needless);
   return needless.size > 0 ? { totals, needless } : undefined;

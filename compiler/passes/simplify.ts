@@ -72,9 +72,14 @@ class Simplifier {
   }
 
   private fold(instruction: Instruction): Atom | undefined {
-    if (instruction.op !== "pure") return undefined;
     const [first, second, third] = instruction.args;
     const source = this.definitions.get(first);
+    // A record on its way into a flat array need not be built.
+    if (instruction.op === "load" && source?.op === "make" && source.tag === "RECORD") {
+      const isNumber = second.kind === "int" && instruction.results[0].representation === "number";
+      return isNumber ? source.args[Number(second.value)] : undefined;
+    }
+    if (instruction.op !== "pure") return undefined;
     switch (instruction.name) {
       case "not":
         return first.kind === "bool" ? boolAtom(!first.value) : undefined;

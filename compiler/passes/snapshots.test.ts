@@ -14,10 +14,11 @@ const SOURCE = `{
   !out = !mul < (size < flip < grow < 3, 0.5);
 }`;
 
-const ARRAY_PASSES = ["peel", "version", "vacate", "unique"];
+const ARRAY_PASSES = ["nest", "peel", "version", "vacate", "unique"];
 const WITH_ARRAYS = `{
   clear = (m, i) => $(i < 2 ? clear(put(m, i, put(m[i], 0, 0)), i + 1) : m);
-  !out = $(clear(fill(2, fill(2, 1)), 0));
+  cleared = $(clear(fill(2, fill(2, 1)), 0));
+  !out = $(put(cleared, 0, push(cleared[0], 2)));
 }`;
 
 const INTERPRETER_PASSES = ["lend", "shortcut"];

@@ -5,6 +5,8 @@ import { eachBlock, eachInstruction, functionsOf } from "../typed/walk.js";
 
 const MAKERS: ReadonlySet<string> = new Set([
   "array_fill",
+  "array_spread",
+  "array_extend",
   "array_pop",
   "array_slice",
   "array_widen",

@@ -1,10 +1,10 @@
-// Lets an element be updated in place inside its array. In `put(m, i, put(m[i], j, x))` the row is
+// Lets an element be updated in place inside its array. In `put(m, i, push(m[i], x))` the row is
 // shared with `m` until the outer `put` replaces it, so the inner one would copy it. This pass empties
 // the slot as soon as nothing reads `m` any more, which leaves the row with one reference:
 //
 //   row = load m, i                      row = load m, i
 //                                      + rest = vacate m, i
-//   new = set (unshare row), j, x        new = set (unshare row), j, x
+//   new = append (reserve row), x        new = append (reserve row), x
 //   set (unshare m), i, new              set (unshare rest), i, new
 import { findLastUses } from "../../core/last-uses.js";
 import {

@@ -92,15 +92,15 @@ class Bounds {
     this.proved.add(test.results[0]);
   }
 
-  /** If `size` is that of some row of an array that never changes, a size that all its rows have. */
+  /** If `size` is that of some row of an array whose rows keep theirs, a size that all its rows have. */
   private narrowestRow(size: Atom): Linear | undefined {
-    const { definitions, fixed, prelude } = this.induction;
+    const { definitions, steadyRows, prelude } = this.induction;
     const measure = definitions.get(size);
     const load = measure && isSizeOfArray(measure) ? definitions.get(measure.args[0]) : undefined;
     // A field of a tuple is at a constant index.
     if (load?.op !== "load" || load.args[1].kind !== "variable") return undefined;
     const [rows] = load.args;
-    if (!fixed.has(rows) || representationOf(rows) !== "cell") return undefined;
+    if (!steadyRows.has(rows) || representationOf(rows) !== "cell") return undefined;
     const start = register("int");
     prelude.push({
       op: "runtime",

@@ -8,17 +8,37 @@
 
 static inline Array *array_of(Value value) { return (Array *)value; }
 
-static inline size_t width_of(int64_t packing) { return packing == PACKING_BOOL ? 1 : 8; }
+// How many fields an element has, if the array is flat, and else 0. See `flatPacking` in layout.ts.
+static inline size_t fields_of(int64_t packing) { return packing >> 8 & 0xff; }
+
+static inline bool is_float_field(int64_t packing, size_t at) { return packing >> (16 + at) & 1; }
+
+static inline size_t width_of(int64_t packing) {
+  return packing == PACKING_BOOL ? 1 : fields_of(packing) ? 8 * fields_of(packing) : 8;
+}
+
+static inline Value raw_of(Value number, bool is_float) {
+  if (!is_float) return to_int(number);
+  memcpy(&number, &(double){to_float(number)}, sizeof number);
+  return number;
+}
+
+static inline Value number_of(Value raw, bool is_float) {
+  double number;
+  memcpy(&number, &raw, sizeof number);
+  return is_float ? from_float(number) : from_int(raw);
+}
 
 static inline size_t words_for(int64_t capacity, int64_t packing) {
   return HEADER_WORDS + (capacity * width_of(packing) + 7) / 8;
 }
 
-// A header cannot hold the size of a long array, and says only that it is from no free list.
+// A header cannot hold the size of a very long array, and then says only that it is from no free
+// list.
 static Array *with_room(int64_t size, int64_t capacity, int64_t packing) {
   size_t words = words_for(capacity, packing);
-  Array *array = (Array *)allocate(TAG_ARRAY, words > MOST_POOLED ? MOST_POOLED + 1 : words);
-  if (words > MOST_POOLED) array = gg_resize(array, (words + 1) * sizeof(Value));
+  Array *array = (Array *)allocate(TAG_ARRAY, words > MOST_FIELDS ? MOST_POOLED + 1 : words);
+  if (words > MOST_FIELDS) array = gg_resize(array, (words + 1) * sizeof(Value));
   array->size = size;
   array->capacity = capacity;
   array->packing = packing;
@@ -29,6 +49,7 @@ static Array *with_room(int64_t size, int64_t capacity, int64_t packing) {
 static Value copy_of(const Array *array, int64_t from, int64_t size, int64_t capacity) {
   Array *copy = with_room(size, capacity, array->packing);
   size_t width = width_of(array->packing);
+  if (fields_of(array->packing)) copy->record_shape = array->record_shape;
   memcpy(copy->element, (const char *)array->element + from * width, size * width);
   if (array->packing == PACKING_VALUE) {
     for (int64_t at = 0; at < size; at++) retain(copy->element[at]);
@@ -49,10 +70,25 @@ Value gg_array_fill(Site site, int64_t size, Value value, int64_t packing) {
     return (Value)array;
   }
   if (is_counted) cell_of(value)->count += size;
-  if (packing == PACKING_INT) value = to_int(value);
-  if (packing == PACKING_FLOAT) memcpy(&value, &(double){to_float(value)}, sizeof value);
+  if (packing != PACKING_VALUE) value = raw_of(value, packing == PACKING_FLOAT);
   for (int64_t at = 0; at < size; at++) array->element[at] = value;
   return (Value)array;
+}
+
+// The caller writes the first element, for which there is always room, and then spreads it.
+Value gg_array_flat(Site site, int64_t size, int64_t packing, Value shape) {
+  if ((size_t)size > gg_memory_limit() / 2 / width_of(packing))
+    gg_fail(site, FAULT_OUT_OF_MEMORY, 0, 0);
+  Array *array = with_room(size, size ? size : 1, packing);
+  array->record_shape = shape;
+  return (Value)array;
+}
+
+Value gg_array_spread(Value value) {
+  Array *array = array_of(value);
+  size_t count = fields_of(array->packing), words = array->size * count;
+  for (size_t at = count; at < words; at++) array->element[at] = array->element[at - count];
+  return value;
 }
 
 Value gg_array_of(Value list) {
@@ -64,27 +100,35 @@ Value gg_array_of(Value list) {
   return (Value)array;
 }
 
+static Value cell_of_flat(const Array *array, int64_t index) {
+  size_t count = fields_of(array->packing), first = array->record_shape != GG_UNIT;
+  Cell *cell = allocate(first ? TAG_RECORD : TAG_TUPLE, first + count);
+  if (first) cell->field[0] = retain(array->record_shape);
+  for (size_t at = 0; at < count; at++) {
+    Value raw = array->element[index * count + at];
+    cell->field[first + at] = number_of(raw, is_float_field(array->packing, at));
+  }
+  return (Value)cell;
+}
+
 Value gg_array_at(Value value, int64_t index) {
   const Array *array = array_of(value);
   switch (array->packing) {
-    case PACKING_INT: return from_int(array->element[index]);
+    case PACKING_VALUE: return retain(array->element[index]);
+    case PACKING_INT:
+    case PACKING_FLOAT: return number_of(array->element[index], array->packing == PACKING_FLOAT);
     case PACKING_BOOL: return ((const char *)array->element)[index] ? GG_TRUE : GG_FALSE;
-    case PACKING_FLOAT: {
-      double number;
-      memcpy(&number, &array->element[index], sizeof number);
-      return from_float(number);
-    }
-    default: return retain(array->element[index]);
+    default: return cell_of_flat(array, index);
   }
 }
 
 // A size that all the rows have, or 0. It is remembered until a row is stored, and is looked for
 // only on behalf of a loop of enough `rounds` to pay for that.
 int64_t gg_array_narrowest(Value value, int64_t rounds) {
-  if (!has_tag(value, TAG_ARRAY)) return 0;
+  if (!has_tag(value, TAG_ARRAY) || array_of(value)->packing != PACKING_VALUE) return 0;
   Array *array = array_of(value);
   int64_t least = __atomic_load_n(&array->narrowest, __ATOMIC_RELAXED);
-  if (least > 0 || array->packing != PACKING_VALUE || rounds < array->size / 2) return least;
+  if (least > 0 || rounds < array->size / 2) return least;
   for (int64_t at = 0; at < array->size; at++) {
     Value row = array->element[at];
     if (!has_tag(row, TAG_ARRAY)) return 0;
@@ -119,6 +163,16 @@ Value gg_array_grow(Value value, int64_t packing) {
   Value grown = size ? copy_of(array, 0, size, capacity) : (Value)with_room(0, capacity, packing);
   drop(value);
   return grown;
+}
+
+// Gives a flat array unique and one element longer, for the caller to write.
+Value gg_array_extend(Value value, int64_t packing, Value shape) {
+  Array *array = array_of(value);
+  if (array->count != 1 || array->size == array->capacity)
+    array = array_of(gg_array_grow(value, packing));
+  array->record_shape = shape;
+  array->size++;
+  return (Value)array;
 }
 
 Value gg_array_pop(Value value) {

@@ -43,10 +43,8 @@ typedef struct {
   size_t forcing;         // How many lazy cells are being computed in place.
 
   struct {
-    struct {
-      uint32_t count, shape;
-      Value bits;
-    } cells[2];
+    // Room for a record's header, shape and fields, and for two words of cell for each field.
+    Value cells[2][2 + 3 * MOST_FLAT];
     bool turn;
   } lent; // See `lent_element`.
 

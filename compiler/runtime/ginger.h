@@ -32,7 +32,11 @@ typedef struct {
 
 typedef struct {
   uint32_t count, shape;
-  int64_t size, capacity, packing, narrowest;
+  int64_t size, capacity, packing;
+  union {
+    int64_t narrowest;
+    Value record_shape;
+  };
   Value element[];
 } Array;
 

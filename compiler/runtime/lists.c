@@ -120,15 +120,28 @@ bool gg_would_compute(const Cursor *cursor) {
   return thunk != range_thunk && thunk != gg_array_thunk;
 }
 
-// A raw number may need a cell. That lasts through one more call, since two arrays are compared
+// Copies a cell to `room`, with the numbers in it that have cells, and gives the room that is left.
+static Value *copy_cell(Value *room, const Cell *cell) {
+  size_t size = size_of(cell);
+  memcpy(room, cell, (1 + size) * sizeof *room);
+  Value *rest = room + 1 + size;
+  for (size_t at = tag_of(cell) == TAG_RECORD; tag_of(cell) < TAG_INT && at < size; at++) {
+    if (!is_cell(cell->field[at])) continue;
+    room[1 + at] = (Value)rest;
+    rest = copy_cell(rest, cell_of(cell->field[at]));
+  }
+  return rest;
+}
+
+// A raw element may need a cell. That lasts through one more call, since two arrays are compared
 // side by side; no Ginger code runs in between.
 static Value lent_element(const Array *array, size_t index) {
   Value element = gg_array_at((Value)array, index);
   if (!is_cell(element)) return element;
   gg.lent.turn = !gg.lent.turn;
-  memcpy(&gg.lent.cells[gg.lent.turn], cell_of(element), sizeof *gg.lent.cells);
+  copy_cell(gg.lent.cells[gg.lent.turn], cell_of(element));
   drop(element);
-  return (Value)&gg.lent.cells[gg.lent.turn];
+  return (Value)gg.lent.cells[gg.lent.turn];
 }
 
 bool gg_next(Cursor *cursor, Value *part) {

@@ -4,6 +4,7 @@ import { ARRAY, BOOL, FLOAT, INT, type Kinds } from "../../core/kinds.js";
 import { ARRAY_FIELDS, PACKINGS, type Packing } from "../layout.js";
 import { type ArrayUpdate, type Atom, intAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";
+import { describeFlat, flatOf, flatten, mayBeFlat, readFlat, writeFlat } from "./flat.js";
 import type { Lowering } from "./numbers.js";
 import type { Type } from "./type.js";
 
@@ -13,7 +14,7 @@ const RAW: ReadonlyMap<Kinds, Exclude<Packing, "value">> = new Map([
   [BOOL, "bool"],
 ]);
 
-/** How an array of such elements is written. */
+/** How an array of such elements is written, unless it is flat. */
 export function packingOf(element: Type): Packing {
   return RAW.get(element.kinds) ?? "value";
 }
@@ -24,7 +25,7 @@ function packingAtom(packing: Packing): Atom {
 
 /** Whether an array that is written as words may still be packed as when its type was narrower. */
 function mayBeRaw(element: Type): boolean {
-  return (element.kinds & (INT | FLOAT | BOOL)) !== 0;
+  return (element.kinds & (INT | FLOAT | BOOL)) !== 0 || mayBeFlat(element);
 }
 
 function holdsWords(b: Builder, array: Atom): Atom {
@@ -37,6 +38,8 @@ export function arraySize(b: Builder, array: Atom): Atom {
 
 /** The element at an index that is within bounds. */
 export function elementAt(b: Builder, array: Atom, index: Atom, type: Type): TypedValue {
+  const flat = flatOf(type);
+  if (flat) return readFlat(b, flat, array, index);
   const packing = packingOf(type);
   if (packing !== "value") return { type, atoms: [b.pure(`${packing}At`, packing, array, index)] };
   const word = (): TypedValue =>
@@ -58,8 +61,17 @@ function write(
   const packing = packingOf(b.types.elementOf(type));
   const update = (name: ArrayUpdate, ...args: Atom[]): Atom =>
     b.emit({ op: "update", name, packing }, args, ["cell"])[0];
-  const element = packing === "value" ? b.word(value) : value.atoms[0];
   const [cell] = array.atoms;
+  const flat = flatOf(b.types.elementOf(type));
+  if (flat) {
+    const raw = flatten(b, flat, value);
+    const at = index[0] ?? arraySize(b, cell);
+    const ready = index[0]
+      ? update(prepare, cell)
+      : b.runtime("array_extend", type, cell, ...describeFlat(flat)).atoms[0];
+    return { type, atoms: [writeFlat(b, flat, ready, at, raw)] };
+  }
+  const element = packing === "value" ? b.word(value) : value.atoms[0];
   const widened = (): TypedValue => b.runtime("array_widen", type, cell);
   const packed =
     packing === "value" && mayBeRaw(before)
@@ -86,6 +98,15 @@ export const ARRAY_PRIMITIVES = {
     const [size] = count.atoms;
     b.require(b.pure("le", "bool", intAtom(0), size), FAULTS.negativeCount, site, count);
     const type = b.types.seq(ARRAY, value.type);
+    const flat = flatOf(b.types.elementOf(type));
+    if (flat) {
+      const [blank] = b.runtime("array_flat", type, site, size, ...describeFlat(flat)).atoms;
+      return b.runtime(
+        "array_spread",
+        type,
+        writeFlat(b, flat, blank, intAtom(0), flatten(b, flat, value)),
+      );
+    }
     return b.runtime(
       "array_fill",
       type,

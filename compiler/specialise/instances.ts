@@ -19,6 +19,7 @@ import { emptyBlock, register, type TypedFunction } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";
 import { packingOf } from "./arrays.js";
 import { Builder, splitAtoms, type TypedValue } from "./builder.js";
+import { flatOf } from "./flat.js";
 import {
   describeType,
   isWide,
@@ -153,7 +154,8 @@ export class Instances {
       .map((type) => {
         const lambdas = type.closures?.map(({ lambda }) => this.types.numberOf(lambda));
         const holdsArray = type.kinds & ARRAY || type.unbuilt === "walk";
-        const packing = levels > 0 && holdsArray ? packingOf(this.types.elementOf(type)) : "";
+        const element = levels > 0 && holdsArray ? this.types.elementOf(type) : undefined;
+        const packing = element ? (flatOf(element)?.packing ?? packingOf(element)) : "";
         if (type.unbuilt === "walk")
           return `walk${packing}[${levels > 1 ? this.shapeOf([this.types.elementOf(type)], levels - 1) : ""}]`;
         if (!isWord(type))

@@ -163,6 +163,10 @@ export class ProcedureCompiler {
     const { b, context } = this;
     this.checkArguments("!at", operands, site);
     const [c, key] = operands.map((operand) => this.valueOf(operand));
+    // A tuple's field at a constant index has a type of its own.
+    const size = c.type.kinds === TUPLE ? (c.type.fields?.length ?? 0) : 0;
+    const at = key.type.kinds === INT && key.atoms[0].kind === "int" ? key.atoms[0].value : -1n;
+    if (at >= 0n && at < size) return b.elementsOf(c, size, [Number(at)])[0];
     const inOther = (): TypedValue =>
       context.calls.call({ ...caller, tail: false }, procedureOf(standardLibrary("at"), true), [
         b.scalar(INT, site),

@@ -39,7 +39,12 @@ function nameOf({ type, atoms: [atom] }: TypedValue): string | undefined {
 }
 
 /** The value in `slot` of a map whose type knows its shape. */
-function fieldAt(b: Builder, map: TypedValue, { fields }: RecordType, slot: number): TypedValue {
+export function fieldAt(
+  b: Builder,
+  map: TypedValue,
+  { fields }: RecordType,
+  slot: number,
+): TypedValue {
   if (map.type.unbuilt) return b.partsOf(map)[slot];
   const layout = ["cell" as const, ...fields.map(({ kinds }) => wordFor(kinds))];
   return b.load(map.atoms[0], intAtom(1 + slot), fields[slot], layout);

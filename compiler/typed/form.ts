@@ -45,8 +45,9 @@ export type PureOperation =
  * Each takes over an array and gives one. `unshare` makes it unique, and `reserve` also makes room
  * for one more. `set` (index, element) and `append` (element) need those done. `vacate` (index)
  * lets go of an element that is about to be replaced, if the array is unique and has one there.
+ * `setInRow` (index, index, element) is `set` on one of its rows, which it unshares itself.
  */
-export type ArrayUpdate = "unshare" | "reserve" | "set" | "append" | "vacate";
+export type ArrayUpdate = "unshare" | "reserve" | "set" | "setInRow" | "append" | "vacate";
 
 export interface Block {
   statements: Instruction[];

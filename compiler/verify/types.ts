@@ -66,6 +66,7 @@ function signaturesOf(instruction: Instruction): readonly string[] {
         unshare: "",
         reserve: "",
         set: `int ${packing}`,
+        setInRow: `int int ${packing}`,
         append: packing,
         vacate: "int",
       };

@@ -37,5 +37,9 @@ export const ARRAYS: readonly Rule[] = [
     "{ $a = !tabulate < («fn int int», 6); $k = «count»; !out = !reduce < (($x, $i) => !sub < (!at < ($a, !add < ($i, $k)), $x), 1, !range < («count», -1, -1)) } < ()",
     "{ $m = !tabulate < ($i => !fill < (!add < (3, «count; $i int»), $i), 3); $k = «count»; !out = !reduce < (($x, $i) => !add < ($x, !at < (!at < ($m, $i), $k)), 0, !range < (0, 3)) } < ()",
   ),
+  ...rules("string", 1,
+    "{ $a = !tabulate < ($i => («int; $i int», «float; $i int»), «count»); $b = !push < ($a, («int», «float»)); !out = !toString < (!put < ($b, 0, (1, «any»)), !eq < ($a, !pop < $b), !at < ($b, -1)) } < ()",
+    "{ $m = !fill < (2, !fill < (3, «int»)); !out = !toString < (!reduce < (($a, $i) => !put < ($a, 1, !put < (!at < ($a, 1), $i, «int; $i int»)), $m, !range < (0, «count»)), $m) } < ()",
+  ),
   ...rules("bool", 1, "!contains < («array K», «K»)"),
 ];
