@@ -57,11 +57,12 @@ function running(command: Command): Contestant {
   return async () => ({ wallSeconds: measure(command).wallSeconds, output: scratch("stdout") });
 }
 
-/** The tools differ in how they spell a number, and DuckDB writes a missing key as `null`. */
+/** The tools differ in how they spell a number, and DuckDB moves a rare key and fills it with `null`. */
 function digestOf(file: string): string {
   const hash = createHash("sha256");
   for (const line of readFileSync(file, "utf8").trimEnd().split("\n")) {
-    hash.update(JSON.stringify(JSON.parse(line), (_, value) => value ?? undefined));
+    const fields = Object.entries(JSON.parse(line)).filter(([, value]) => value !== null);
+    hash.update(JSON.stringify(fields.sort(([a], [b]) => (a < b ? -1 : 1))));
   }
   return hash.digest("hex");
 }
