@@ -52,3 +52,34 @@ describe.concurrent("ginger graph", () => {
     });
   });
 });
+
+describe.concurrent("ginger graph --run", () => {
+  it.each([
+    ["svg", /class="explained skipped".*class="remark"[^>]*> ⇒ 5</s],
+    ["dot", /label="loop · 6 calls".*!out ⇒ 5"/s],
+    ["json", /"label":"!out","span":\{[^}]*\},"state":"evaluated","value":"5"/],
+  ])("writes the values in %s", async (format, pattern) => {
+    const { stdout } = await shell(
+      `ginger graph examples/fib.gg --run 5 --format ${format}`,
+      FILES,
+    );
+    expect(stdout).toMatch(pattern);
+  });
+
+  it("draws a run that fails, and reports the error as eval does", async () => {
+    const { stdout, stderr, status } = await shell("ginger graph --formula '1 / (. + 2)' --run -2");
+    expect([stdout.includes("1 / • ✗ failed"), status]).toEqual([true, 1]);
+    expect(stderr).toContain("error[arithmetic]");
+  });
+
+  it("refuses input without --run", async () => {
+    const { stderr } = await shell("ginger graph examples/fib.gg --input json", FILES);
+    expect(stderr).toContain("--input needs --run");
+  });
+
+  it("keeps no stream, so a long one fits a small heap", async () => {
+    const formula = "range(0, .) |> lazyMap(n => (n, [n, n, n, n])) |> lazyMap(p => 1) |> sum";
+    const command = `NODE_OPTIONS=--max-old-space-size=96 ginger graph --formula '${formula}' --run 500000`;
+    expect((await shell(command)).stdout).toContain("!out ⇒ 500000");
+  });
+});

@@ -44,6 +44,8 @@ export interface AnalyseOptions {
   readonly isIntrinsic?: Checking["isIntrinsic"];
   /** For a tool that keeps each file's syntax, or makes its own. By default `parseFile`. */
   readonly parse?: Parse;
+  /** For a tool that follows the text of some files to their edges. */
+  readonly expanded?: (source: Source) => DesugarOptions["expanded"];
 }
 
 export interface Analysis {
@@ -77,12 +79,13 @@ interface Unit extends SourceFile {
   graph: Literal<"graph"> | undefined;
 }
 
-function desugaringOf(unit: Unit): DesugarOptions {
+function desugaringOf(unit: Unit, options: AnalyseOptions): DesugarOptions {
   const { hostNames, diagnostics, warnings, mentions } = unit;
   return {
     hostNames,
     fragment: false,
     macros: undefined,
+    expanded: own(options, "expanded")?.(unit.source),
     isReserved: (name: string): boolean => isBuiltin(name) || isForm(name),
     refuse: (error: Diagnostic): number => diagnostics.push(error),
     warn: (warning: Warning): number => warnings.push(warning),
@@ -117,7 +120,7 @@ function open(key: string, name: string, read: () => Source, options: AnalyseOpt
     if (own(options, "trustsScopeComments")) {
       for (const declared of declaredHostNames(unit.source)) unit.hostNames.add(declared);
     }
-    unit.graph = desugarGraph(syntax, unit.source, desugaringOf(unit));
+    unit.graph = desugarGraph(syntax, unit.source, desugaringOf(unit, options));
     unit.starSlips = findStarSlips(syntax, unit.source, unit.hostNames);
   } catch (thrown) {
     if (!(thrown instanceof GingerError) || thrown.code === "input") throw thrown;
@@ -215,7 +218,7 @@ class Checker {
       file: unit,
       syntax: syntaxOf(unit.source, this.options),
       checking,
-      desugaring: desugaringOf(unit),
+      desugaring: desugaringOf(unit, this.options),
       expansion: this.expansion,
       outerMacros,
       hasBrokenImports: this.hasErrors || ofImports.length > 0,

@@ -47,7 +47,11 @@ export function missingResult(scope: Scope | undefined): Diagnostic[] {
 }
 
 /** Throws a `GingerError` with every static error, if there are any. */
-export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []): Program {
+export function resolveAnalysis(
+  analysis: Analysis,
+  names: Iterable<string> = [],
+  resolved: Resolving["resolved"] = undefined,
+): Program {
   const hostNames = new Set(names);
   const { scope } = analysis.files[0];
   const reserved = [...hostNames].filter((name) => name.startsWith("!"));
@@ -67,6 +71,7 @@ export function resolveAnalysis(analysis: Analysis, names: Iterable<string> = []
     sites: [],
     unbound: new Map(),
     hosted: new Set(),
+    resolved,
   };
   const start: Lambda = { name: "start", captures: 0, out: UNIT_NODE };
   const body = new Body(resolving, start, []);

@@ -37,6 +37,8 @@ export interface Resolving {
   readonly parameters: ProgramParameter[];
   /** The first graph in which each unbound name stands for itself. */
   readonly unbound: Map<string, Scope>;
+  /** For a tool: is given each function of the user's, with the node of each of its edges. */
+  readonly resolved?: (scope: Scope, lambda: Lambda, nodes: ReadonlyMap<Vertex, Node>) => void;
   readonly expandIntrinsic?: (name: string, argument: Node, site: Node) => Node;
 }
 
@@ -162,6 +164,7 @@ export class Body {
       }
       for (const group of scope.reachable) body.addGroup(group, scope);
       lambdas[index].out = body.nodeOf(scope.bindings.get("!out") as Binding);
+      own(this.resolving, "resolved")?.(scope, lambdas[index], body.nodes);
     });
     return lambdas.map((lambda) => closure(lambda, captures.outer));
   }

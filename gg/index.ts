@@ -21,6 +21,7 @@ function expanded(syntax: ValueSyntax, source: Source): Value {
   const value = desugarValue(syntax, source, {
     hostNames: new Set(),
     fragment: true,
+    expanded: undefined,
     macros: undefined,
     isReserved: (): boolean => true,
     mention: (): undefined => undefined,

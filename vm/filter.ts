@@ -61,6 +61,8 @@ export interface Job {
   readonly limits: Limits;
   /** Whether a mode that writes elements takes a result that is no seq for the only one. */
   readonly takesAnyResult: boolean;
+  /** For a tool that watches the run: the program's functions, in a form of its own. */
+  readonly linker?: Linker;
 }
 
 /** The VALUEs of a command line, as one. */
@@ -68,7 +70,10 @@ export function readValues(values: readonly string[]): RuntimeValue {
   return tupleOf(values.map((text, at) => readData(text, `argument ${at + 1}`, true)));
 }
 
-function fieldsOf({ program, where, options }: Job): Fields {
+function fieldsOf(job: Job): Fields {
+  const { program, where, options } = job;
+  // A tool that shows the input must not show stand-ins for the fields that nothing reads.
+  if (own(job, "linker")) return WHOLE;
   const mode = own(options, "input") as InputMode;
   if (!mode.startsWith("json")) return WHOLE;
   const input = fieldsRead(program.main);
@@ -96,6 +101,7 @@ class Filter {
   /** Set while a record is being worked on. */
   busyWith: Records | undefined = undefined;
   readonly skips: Skips | undefined;
+  private readonly linker: Linker;
   private main: Closure;
   private readonly where: Closure | undefined;
   private readonly format: Format;
@@ -108,7 +114,8 @@ class Filter {
   ) {
     const { options, program, where } = job;
     const mode = own(options, "output") ?? (own(options, "each") ? "raw" : "text");
-    this.main = new Linker(program).main();
+    this.linker = own(job, "linker") ?? new Linker(program);
+    this.main = this.linker.main();
     this.where = where && new Linker(where).main();
     this.format = formatOf(mode, options, surroundings.paint);
     this.skips = own(options, "skipErrors") ? new Skips(surroundings.report) : undefined;
@@ -120,7 +127,7 @@ class Filter {
       // The modules' values are evaluated once, and not for each record.
       const { program } = this.job;
       if (program.prepare)
-        this.main = callToEnd([new Linker(program).closureOf(program.prepare), null]) as Closure;
+        this.main = callToEnd([this.linker.closureOf(program.prepare), null]) as Closure;
       this.applyToEach(this.records());
     } else if (format.whole) {
       surroundings.print(format.whole(callToEnd(this.call())));

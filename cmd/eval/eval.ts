@@ -1,5 +1,6 @@
 // `ginger eval`
 
+import type { AnalyseOptions } from "../../core/modules.js";
 import { type Program, resolveProgram } from "../../core/program.js";
 import type { RunOptions } from "../../core/run-options.js";
 import type { Warning } from "../../gg/diagnostic.js";
@@ -34,9 +35,12 @@ function parse(source: Source): GraphSyntax {
   return parseFile(source);
 }
 
+export function frontEndOptions(source: Source, limits: Limits): AnalyseOptions {
+  return { ...importsFrom(source.name), parse, macros: macroEngine(limits) };
+}
+
 export function loadProgram(source: Source, limits: Limits): Program {
-  const macros = macroEngine(limits);
-  const program = resolveProgram(source, { ...importsFrom(source.name), parse, macros });
+  const program = resolveProgram(source, frontEndOptions(source, limits));
   printDiagnostics(program.warnings());
   return program;
 }

@@ -96,7 +96,8 @@ export function expandPath(
 /** The left side of `??`. */
 export function expandLeniently(syntax: EdgeSyntax, context: Context): ValueEdge {
   const inner = ungrouped(syntax);
-  return inner.kind === "path" ? expandPath(inner, context, true) : context.expand(syntax);
+  if (inner.kind !== "path") return context.expand(syntax);
+  return context.written(inner, expandPath(inner, context, true));
 }
 
 /** What follows a `|>`, as its function and the arguments that are written with it. */
@@ -137,7 +138,11 @@ export function expandPipe(syntax: OperationSyntax, context: Context): ValueEdge
   return stages
     .slice(cut + 1)
     .reduce(
-      (piped, [callee, written]) => apply(calleeOf(callee), written, context, [piped]),
+      (piped, [callee, written], at) =>
+        context.written(
+          { start: syntax.start, end: operands[cut + 2 + at].end },
+          apply(calleeOf(callee), written, context, [piped]),
+        ),
       first,
     );
 }

@@ -20,6 +20,8 @@ export interface DesugarOptions {
   mention(name: Literal<"name"> | Literal<"member">): void;
   refuse(error: Diagnostic): void;
   warn(warning: Warning): void;
+  /** For a tool: is told which edge each piece of the text stands for. */
+  readonly expanded: ((span: Span, edge: ValueEdge) => void) | undefined;
 }
 
 /** What a name is bound as. An arm's name has a hidden one in the graph. */
@@ -143,7 +145,13 @@ export class Context {
   }
 
   expand(syntax: EdgeSyntax): ValueEdge {
-    return this.file.expand(syntax, this);
+    return this.written(syntax, this.file.expand(syntax, this));
+  }
+
+  /** Gives `edge`, which the text of `span` stands for. */
+  written(span: Span, edge: ValueEdge): ValueEdge {
+    this.file.options.expanded?.(span, edge);
+    return edge;
   }
 
   /** In the order of the text, and each shared at once, which keeps a table of data small. */

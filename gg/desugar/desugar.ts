@@ -22,7 +22,9 @@ import { expandUnquote } from "./quotation.js";
 import { expandRecord, expandTemplate } from "./records.js";
 
 function bindAll(bindings: readonly BindingSyntax[], context: Context): void {
-  for (const { pattern, edge } of bindings) bindPattern(pattern, context.expand(edge), context);
+  for (const { pattern, edge } of bindings) {
+    bindPattern(pattern, context.written(pattern, context.expand(edge)), context);
+  }
 }
 
 function contextOf(syntax: GraphSyntax, file: FileContext, outer?: Context): Context {
@@ -82,6 +84,7 @@ function expandChain(chain: ChainSyntax, context: Context): ValueEdge {
     } else {
       edge = edge ? graph.call(callee, [edge]) : apply(callee, [operand], context);
     }
+    context.written({ start: carried[at].start, end: chain.end }, edge);
   }
   return edge as ValueEdge;
 }
@@ -113,7 +116,7 @@ function expand(syntax: EdgeSyntax, context: Context): ValueEdge {
       return plain(expandArrow(syntax, context));
     case "tuple":
       return syntax.elements.length === 1
-        ? expand(syntax.elements[0], context)
+        ? context.expand(syntax.elements[0])
         : tuple(context.expandAll(syntax.elements));
     case "list":
       return graph.list(context.expandAll(syntax.elements), firstCharacter(syntax));
@@ -126,7 +129,7 @@ function expand(syntax: EdgeSyntax, context: Context): ValueEdge {
     case "template":
       return expandTemplate(syntax, context);
     case "formula":
-      return expand(syntax.body, context);
+      return context.expand(syntax.body);
     case "operation":
       return expandOperation(syntax, context);
     case "prefix":

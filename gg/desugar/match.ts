@@ -50,7 +50,7 @@ function expandArm(syntax: ArrowSyntax, subject: ValueEdge, outer: Context): Arm
       shows: undefined,
     });
   }
-  return { syntax, tests, body: context.expand(syntax.body) };
+  return { syntax, tests, body: context.written(syntax, context.expand(syntax.body)) };
 }
 
 /** Under hidden names, the tests of the subject are no edges that the text has too. */

@@ -1,4 +1,6 @@
 // A diagram for other programs: Graphviz's DOT, and JSON. Neither needs a layout.
+import type { Outcome } from "../explain/outcomes.js";
+import { remarkOn, remarkOnCalls } from "./annotate.js";
 import type { Arrow, Group, Vertex } from "./diagram.js";
 
 function elementOf({ toPart }: Arrow): number | undefined {
@@ -9,11 +11,17 @@ function nameOf({ from, fromPart }: Arrow): string | undefined {
   return fromPart === undefined ? undefined : from.parts[fromPart];
 }
 
-function groupData({ title, line, vertices, arrows, groups }: Group): object {
+function groupData({ title, line, calls, vertices, arrows, groups }: Group): object {
   return {
     title,
     line,
-    vertices: vertices.map(({ id, kind, parts }) => ({ id, kind, label: parts.join("") })),
+    calls,
+    vertices: vertices.map(({ id, kind, parts, span, outcome }) => ({
+      id,
+      kind,
+      label: parts.join(""),
+      ...(outcome && { span, ...outcome }),
+    })),
     edges: arrows.map((arrow) => ({
       from: arrow.from.id,
       name: nameOf(arrow),
@@ -21,6 +29,7 @@ function groupData({ title, line, vertices, arrows, groups }: Group): object {
       to: arrow.to.id,
       element: elementOf(arrow),
       role: arrow.role,
+      ...arrow.outcome,
     })),
     graphs: groups.map(groupData),
   };
@@ -44,6 +53,7 @@ const DOT_STYLES: Readonly<Record<Vertex["kind"], string>> = {
   match: 'shape=box, style="rounded,bold", color=purple',
   arm: "shape=box, style=rounded, color=purple",
   formula: "shape=box, style=rounded, color=darkgreen",
+  operation: "shape=box, style=rounded, color=darkgreen",
   function: "shape=box, style=dashed",
   junction: "shape=point",
 };
@@ -58,14 +68,29 @@ function dotString(text: string): string {
   return `"${label.replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;")}"`;
 }
 
+const DOT_STATES: Partial<Record<Outcome["state"], string>> = {
+  skipped: "color=gray75, fontcolor=gray60",
+  failed: "color=red, fontcolor=red, penwidth=2",
+};
+
+function dotState(outcome: Outcome | undefined): string[] {
+  const style = outcome && DOT_STATES[outcome.state];
+  return style ? [style] : [];
+}
+
 function dotArrow(arrow: Arrow): string {
   const isByName = arrow.to.kind === "formula" || arrow.to.kind === "function";
   const headlabel = isByName ? undefined : (arrow.role ?? elementOf(arrow));
-  const labels = { label: arrow.carries, taillabel: nameOf(arrow), headlabel };
+  const labels = {
+    label: arrow.carries && arrow.carries + remarkOn(arrow.outcome),
+    taillabel: nameOf(arrow),
+    headlabel,
+  };
   const attributes = Object.entries(labels)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}=${dotString(String(value))}`);
   if (arrow.to.kind === "junction") attributes.push("arrowhead=none");
+  attributes.push(...dotState(arrow.outcome));
   const list = attributes.length > 0 ? ` [${attributes.join(", ")}]` : "";
   return `v${arrow.from.id} -> v${arrow.to.id}${list};`;
 }
@@ -75,17 +100,21 @@ export function toDot(diagram: Group): string {
   for (const kind of ["graph", "node", "edge"]) lines.push(`  ${kind} [fontname="monospace"];`);
   lines.push("  edge [labelfontsize=9];");
   let clusters = 0;
-  const write = ({ title, vertices, arrows, groups }: Group, indent: string): void => {
+  const write = (group: Group, indent: string): void => {
+    const { vertices, arrows, groups } = group;
+    const title = group.title + remarkOnCalls(group, group === diagram);
     const cluster = clusters++;
     lines.push(`${indent}subgraph cluster_${cluster} {`, `${indent}  label=${dotString(title)};`);
     // Graphviz leaves out a cluster that holds nothing.
     if (vertices.length + groups.length === 0)
       lines.push(`${indent}  empty${cluster} [style=invis];`);
-    for (const { id, kind, parts } of vertices) {
-      lines.push(`${indent}  v${id} [label=${dotString(parts.join(""))}, ${DOT_STYLES[kind]}];`);
+    for (const { id, kind, parts, outcome } of vertices) {
+      const label = dotString(parts.join("") + remarkOn(outcome));
+      const style = [DOT_STYLES[kind], ...dotState(outcome)].join(", ");
+      lines.push(`${indent}  v${id} [label=${label}, ${style}];`);
     }
     for (const arrow of arrows) lines.push(`${indent}  ${dotArrow(arrow)}`);
-    for (const group of groups) write(group, indent.length < 16 ? `${indent}  ` : indent);
+    for (const inner of groups) write(inner, indent.length < 16 ? `${indent}  ` : indent);
     lines.push(`${indent}}`);
   };
   write(diagram, "  ");

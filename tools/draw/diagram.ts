@@ -4,6 +4,8 @@ import type { Source, Span } from "../../gg/source.js";
 import type { ArrowSyntax, BindingSyntax, PatternSyntax } from "../../gg/syntax.js";
 import { namesIn } from "../../gg/syntax.js";
 import { isNamed } from "../../gg/syntax-tree.js";
+import type { Outcome, Outcomes } from "../explain/outcomes.js";
+import { annotate } from "./annotate.js";
 import { patternParts, SLOT, visible } from "./labels.js";
 import { functionOf, type Subject, wholeOf } from "./subject.js";
 import { type Compound, type Term, Terms } from "./terms.js";
@@ -18,6 +20,8 @@ export interface Vertex {
   /** The label, in pieces. Element `i`, or the `i`th name of a formula, is piece `2 * i + 1`. */
   readonly parts: readonly string[];
   readonly span: Span;
+  /** In a picture of a run. */
+  outcome?: Outcome;
 }
 
 export interface Arrow {
@@ -32,6 +36,8 @@ export interface Arrow {
   readonly role?: string;
   /** Of the edge whose value it brings; of equal edges, the first. */
   readonly span: Span;
+  /** In a picture of a run. */
+  outcome?: Outcome;
 }
 
 /** One graph literal or `=>` function. */
@@ -39,6 +45,10 @@ export interface Group {
   /** The name that it is bound to, or `{1}`, `{2}`, …: what the graph around it calls it. */
   readonly title: string;
   readonly line: number;
+  /** Of the literal, also where this is only a part of it. */
+  readonly span: Span;
+  /** In a picture of a run: how often it was called. */
+  readonly calls?: number;
   readonly vertices: Vertex[];
   readonly arrows: Arrow[];
   readonly groups: Group[];
@@ -80,10 +90,11 @@ class GroupBuilder {
     private readonly source: Source,
     private readonly counters: Counters,
     parameter: PatternSyntax | undefined,
+    takesApart: boolean,
   ) {
     const hasVertex = (name: string): boolean =>
       name === "!in" ? !parameter : this.names.has(name);
-    this.terms = new Terms(source, hasVertex, () => `{${++counters.unnamedGraphs}}`);
+    this.terms = new Terms(source, hasVertex, () => `{${++counters.unnamedGraphs}}`, takesApart);
     if (parameter) this.declare(parameter, "input");
   }
 
@@ -167,6 +178,8 @@ class GroupBuilder {
       const before = this.tailOf(ins[0]);
       const tail = { ...(before.carries ? this.land(before) : before), carries: text, span };
       this.tails.set(term, term.uses > 1 ? this.land(tail, this.homes.get(term)) : tail);
+    } else if (kind === "operation") {
+      this.drawCompound(term, kind);
     } else if (kind === "token" || ins.length === 0) {
       this.inline.set(term, text);
     } else if (kind === "formula" || kind === "function") {
@@ -183,7 +196,7 @@ class GroupBuilder {
   private drawCompound(term: Term, kind: Compound): void {
     const { ins, texts, marks, span } = term;
     const inline = ins.map((input) => this.inline.get(input));
-    if (marks.length === 0 && term.uses === 1 && inline.every(Boolean)) {
+    if (kind !== "operation" && marks.length === 0 && term.uses === 1 && inline.every(Boolean)) {
       // Unlike `join`, this does not copy the text again at each level of a deep table.
       const whole = texts.reduce((all, text, at) => all + inline[at - 1] + text);
       this.inline.set(term, whole);
@@ -225,31 +238,48 @@ function resultOf({ body }: ArrowSyntax): BindingSyntax {
 
 /**
  * A graph with more than `mostArrows` is cut between its bindings into groups, each of which
- * refers to the others by name.
+ * refers to the others by name. With a `run`, formulas are taken apart, and all has its outcome.
  */
 export function diagramOf(
   source: Source,
   mostArrows: number = Number.POSITIVE_INFINITY,
   subject: Subject = wholeOf(source),
+  run?: Outcomes,
 ): Group {
   const counters = { vertices: 0, unnamedGraphs: 0 };
   const lineAt = (offset: number): number => source.position(offset).line;
-  const groupOf = ({ title, syntax }: Subject): Group => {
+  const groupOf = ({ title, syntax }: Subject, literal: Span = syntax): Group => {
+    const span = { start: literal.start, end: literal.end };
+    const calls = run?.callsOf(span);
     const before = { ...counters };
     const [parameter, bindings] =
       syntax.kind === "arrow" ? [syntax.pattern, [resultOf(syntax)]] : [undefined, syntax.bindings];
-    const { vertices, arrows, terms } = new GroupBuilder(source, counters, parameter).add(bindings);
+    const { vertices, arrows, terms } = new GroupBuilder(
+      source,
+      counters,
+      parameter,
+      run !== undefined,
+    ).add(bindings);
     const line = lineAt(syntax.start);
     if (arrows.length <= mostArrows || bindings.length === 1) {
-      return { title, line, vertices, arrows, groups: terms.framed.map(groupOf) };
+      if (run) annotate(vertices, arrows, span, run);
+      return {
+        title,
+        line,
+        span,
+        calls,
+        vertices,
+        arrows,
+        groups: terms.framed.map((each) => groupOf(each)),
+      };
     }
     Object.assign(counters, before);
     const groups = slicesOf(bindings, Math.ceil((2 * arrows.length) / mostArrows)).map((slice) => {
       const [{ start }, { end }] = [slice[0], slice[slice.length - 1]];
       const part = { kind: "graph", bindings: slice, start, end } as const;
-      return groupOf({ title: `from line ${lineAt(start)}`, syntax: part });
+      return groupOf({ title: `from line ${lineAt(start)}`, syntax: part }, span);
     });
-    return { title, line, vertices: [], arrows: [], groups };
+    return { title, line, span, calls, vertices: [], arrows: [], groups };
   };
   return groupOf({ ...subject, title: visible(subject.title) });
 }

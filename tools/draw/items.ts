@@ -1,15 +1,17 @@
 // What a layout arranges: a group's vertices and carried values as items, with links between.
 import { displayWidth } from "../../gg/diagnostic.js";
 import { stronglyConnected, visitInputsFirst } from "../../graph/order.js";
+import { shownOf } from "./annotate.js";
 import type { Group, Vertex } from "./diagram.js";
 import { shortened } from "./labels.js";
-import { isBoxed, type Look } from "./picture.js";
+import { isBoxed, type Look, type Shown } from "./picture.js";
 
 export interface Item {
   /** Without a look, it is a wire passing through a rank. */
   readonly look?: Look;
   readonly text: string;
   readonly width: number;
+  readonly shown?: Shown;
   ins: Link[];
   outs: Link[];
   rank: number;
@@ -32,9 +34,10 @@ export function columnOf({ item, offset }: Port): number {
   return item.x + offset;
 }
 
-export function newItem(text: string, look?: Look): Item {
+export function newItem(label: string, look?: Look, shown?: Shown): Item {
+  const text = label + (shown?.remark ?? "");
   const width = Math.max(displayWidth(text), 1) + (isBoxed(look) ? 4 : 0);
-  return { look, text, width, ins: [], outs: [], rank: 0, x: 0 };
+  return { look, text, width, shown, ins: [], outs: [], rank: 0, x: 0 };
 }
 
 export function middleOf(item: Item): Port {
@@ -61,6 +64,7 @@ const LOOKS: Readonly<Record<Exclude<Vertex["kind"], "junction">, Look>> = {
   match: "choice",
   arm: "choice",
   formula: "formula",
+  operation: "formula",
   function: "value",
 };
 
@@ -104,7 +108,7 @@ function portsOf(vertex: Vertex, look: Look, wired: ReadonlySet<number | undefin
     width += displayWidth(before + own);
     run = "";
   });
-  const item = newItem(text + shortened(run, longest), look);
+  const item = newItem(text + shortened(run, longest), look, shownOf(vertex));
   const ports: Ports = new Map(offsets.map(([part, offset]) => [part, { item, offset }]));
   return ports.set(undefined, middleOf(item));
 }
@@ -121,10 +125,14 @@ function itemsOf({ vertices, arrows }: Group): Item[] {
   }
   const portAt = (vertex: Vertex, part?: number): Port => ports.get(vertex)?.get(part) as Port;
   const items = Array.from(ports.keys(), (vertex) => portAt(vertex).item);
-  for (const { from, fromPart, to, toPart, carries } of arrows) {
+  for (const arrow of arrows) {
+    const { from, fromPart, to, toPart, carries } = arrow;
     let port = portAt(from, fromPart);
     if (carries !== undefined) {
-      const label = middleOf(newItem(shortened(carries), "carried"));
+      // The name that it leads to shows the same value.
+      const isRepeated =
+        arrow.outcome?.state === "evaluated" && ["name", "output", "pattern"].includes(to.kind);
+      const label = middleOf(newItem(shortened(carries), "carried", shownOf(arrow, isRepeated)));
       items.push(label.item);
       connect(port, label);
       port = label;

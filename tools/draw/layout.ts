@@ -1,6 +1,8 @@
 // A program as a picture. Each connected part is laid out alone, and packed in its group's frame.
 import { displayWidth } from "../../gg/diagnostic.js";
 import type { Source } from "../../gg/source.js";
+import type { Outcomes } from "../explain/outcomes.js";
+import { remarkOnCalls } from "./annotate.js";
 import { routeChannel } from "./channel.js";
 import { assignColumns } from "./columns.js";
 import { diagramOf, type Group } from "./diagram.js";
@@ -21,6 +23,19 @@ function hasBox({ look }: Item): boolean {
   return isBoxed(look);
 }
 
+function isSkipped({ shown }: Item): boolean {
+  return shown?.outcome?.state === "skipped";
+}
+
+/** Of a wire that passes through a rank: whether all that it reaches was skipped. */
+function leadsNowhere(item: Item): boolean {
+  return item.look ? isSkipped(item) : item.outs.every(({ to }) => leadsNowhere(to.item));
+}
+
+function comesFromNowhere(item: Item): boolean {
+  return item.look ? isSkipped(item) : comesFromNowhere(item.ins[0].from.item);
+}
+
 /** `rows` has the row of the text in each rank. */
 function wireOf(link: Link, corners: readonly Point[], rows: readonly number[]): Wire {
   const { from, to } = link;
@@ -33,6 +48,7 @@ function wireOf(link: Link, corners: readonly Point[], rows: readonly number[]):
     from: from.item.look,
     to: to.item.look,
     net: from,
+    isDim: comesFromNowhere(from.item) || leadsNowhere(to.item),
   };
 }
 
@@ -57,6 +73,7 @@ function drawPart(items: readonly Item[], room: number): Picture {
       look: item.look as Text["look"],
       at: [item.x + (hasBox(item) ? 2 : 0), rows[item.rank]],
       text: item.text,
+      shown: item.shown,
     }),
   );
   const wires = routes.map(([link, corners]) => wireOf(link, corners, rows));
@@ -94,7 +111,13 @@ function framed(title: string, pictures: readonly Picture[], width: number): Pic
 }
 
 /** Keeps to `width` columns, unless one connected part needs more. */
-export function pictureOf(source: Source, width: number, subject?: Subject): Picture {
+export function pictureOf(
+  source: Source,
+  width: number,
+  subject?: Subject,
+  run?: Outcomes,
+): Picture {
+  const diagram = diagramOf(source, MOST_ARROWS_IN_GROUP, subject, run);
   let budget = MOST_WIRES;
   const drawGroup = (group: Group, room: number): Picture => {
     const { arrows, groups } = group;
@@ -109,7 +132,8 @@ export function pictureOf(source: Source, width: number, subject?: Subject): Pic
       inner.push(drawGroup(groups[inner.length], inside));
     }
     if (inner.length < groups.length) inner.push(tooMany(groups.length - inner.length, "groups"));
-    return framed(shortened(group.title, 60), [...inner, ...parts], room);
+    const title = shortened(group.title, 60) + remarkOnCalls(group, group === diagram);
+    return framed(title, [...inner, ...parts], room);
   };
-  return drawGroup(diagramOf(source, MOST_ARROWS_IN_GROUP, subject), width);
+  return drawGroup(diagram, width);
 }

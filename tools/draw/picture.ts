@@ -1,4 +1,6 @@
 // A drawing on a grid of character cells. The terminal and SVG show the same one.
+import type { Span } from "../../gg/source.js";
+import type { Outcome } from "../explain/outcomes.js";
 
 export type Point = readonly [x: number, y: number];
 
@@ -11,6 +13,15 @@ export interface Text {
   /** Its first cell. A box stands one cell above and below it, and two to each side. */
   readonly at: Point;
   readonly text: string;
+  readonly shown?: Shown;
+}
+
+/** Where a vertex or the value on an arrow is written, and in a run what became of it. */
+export interface Shown {
+  readonly span: Span;
+  readonly outcome: Outcome | undefined;
+  /** The end of its text, which says what became of it. */
+  readonly remark: string;
 }
 
 /** Straight runs from the cell where an arrow starts to the one where it ends. */
@@ -21,6 +32,8 @@ export interface Wire {
   readonly to?: Look;
   /** Wires from one place join where they meet. Others only cross. */
   readonly net: object;
+  /** Whether all that it leads to was never evaluated. */
+  readonly isDim?: boolean;
 }
 
 export interface Picture {

@@ -37,6 +37,13 @@ text.carried { fill: #0550ae; font-weight: bold }
 text.title { fill: #7a4a00; font-weight: bold }
 `;
 
+const RUN_STYLE: string = `text.remark { fill: #0550ae; font-weight: bold }
+.explained text.carried { fill: #1f2328; font-weight: normal }
+.skipped { opacity: 0.35 }
+.failed rect { fill: #ffebe9; stroke: #cf222e; stroke-width: 2 }
+.failed text.remark { fill: #cf222e }
+`;
+
 function escaped(text: string): string {
   return text.replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
@@ -55,15 +62,26 @@ function label(style: string, [x, y]: Point, text: string): string {
   return `<text class="${style}" x="${x}" y="${y + 5}" textLength="${length}" xml:space="preserve">${escaped(text)}</text>`;
 }
 
-function drawText({ look, at, text }: Text): string {
+function drawText({ look, at, text, shown }: Text): string {
   const [x, y] = [at[0] * CELL_WIDTH, centreOf(at)[1]];
-  const words = label(look, [x, y], text);
+  const remark = shown?.remark ?? "";
+  const own = text.slice(0, text.length - remark.length);
+  const after: Point = [x + displayWidth(own) * CELL_WIDTH, y];
+  const words = label(look, [x, y], own) + (remark && label("remark", after, remark));
   if (!isBoxed(look) && look !== "group" && look !== "choice") return words;
   const [padding, half] = isBoxed(look)
     ? [1.5 * CELL_WIDTH, BOX_RADIUS]
     : [look === "choice" ? 7 : 3, PILL_RADIUS];
   const size: Point = [displayWidth(text) * CELL_WIDTH + 2 * padding, 2 * half];
   return rect(look, [x - padding, y - half], size, isBoxed(look) ? 4 : half) + words;
+}
+
+/** In a picture of a run or for a page, each vertex says what became of it, and where its text is. */
+function drawVertex(text: Text, isMarked: boolean): string {
+  if (!text.shown || !isMarked) return drawText(text);
+  const { span, outcome } = text.shown;
+  const tip = outcome?.value === undefined ? "" : `<title>${escaped(outcome.value)}</title>`;
+  return `<g class="explained ${outcome?.state ?? "unknown"}" data-start="${span.start}" data-end="${span.end}">${tip}${drawText(text)}</g>`;
 }
 
 /** From the middle of the cell where a wire ends to the edge of what it meets there. */
@@ -86,26 +104,34 @@ function drawWire({ points, from, to }: Wire): string {
   return hasArrowhead(to) ? `${wire}<path class="head" d="M${endX} ${tip}l-3.5 -6h7z"/>` : wire;
 }
 
+function drawLink(wire: Wire): string {
+  return wire.isDim ? `<g class="skipped">${drawWire(wire)}</g>` : drawWire(wire);
+}
+
 function drawFrame({ title, width, height }: Picture): string[] {
   if (title === undefined) return [];
   const size: Point = [(width - 1) * CELL_WIDTH, height * CELL_HEIGHT - 4];
   return [rect("frame", [CELL_WIDTH / 2, 0], size, 8), label("title", [2 * CELL_WIDTH, 16], title)];
 }
 
-export function toSvg(whole: Picture): string {
+/** A page that has its own style for the classes takes it `unstyled`. */
+export function toSvg(whole: Picture, unstyled: boolean = false): string {
+  const isOfRun = [...flatten(whole)].some(([, { texts }]) =>
+    texts.some(({ shown }) => shown?.outcome),
+  );
   const [width, height] = [(whole.width + 1) * CELL_WIDTH, (whole.height + 1) * CELL_HEIGHT];
   const lines = [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">`,
     `<title>${escaped(whole.title ?? "")}</title>`,
-    `<style>${STYLE}</style>`,
+    ...(unstyled ? [] : [`<style>${STYLE}${isOfRun ? RUN_STYLE : ""}</style>`]),
     rect("page", [0, 0], [width, height], 8),
   ];
   for (const [[x, y], picture] of flatten(whole, [0.5, 0.5])) {
     lines.push(
       `<g transform="translate(${x * CELL_WIDTH} ${y * CELL_HEIGHT})">`,
       ...drawFrame(picture),
-      ...picture.wires.map(drawWire),
-      ...picture.texts.map(drawText),
+      ...picture.wires.map(drawLink),
+      ...picture.texts.map((text) => drawVertex(text, isOfRun || unstyled)),
       "</g>",
     );
   }

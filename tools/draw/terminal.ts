@@ -1,5 +1,6 @@
 // A picture in box-drawing characters.
 import { displayWidth } from "../../gg/diagnostic.js";
+import type { State } from "../explain/outcomes.js";
 import {
   flatten,
   hasArrowhead,
@@ -11,7 +12,7 @@ import {
   type Wire,
 } from "./picture.js";
 
-type Ink = Look | "frame" | "title" | "wire";
+type Ink = Look | "frame" | "title" | "wire" | "remark";
 
 const COLOURS: Partial<Record<Ink, string>> = {
   end: "1;32",
@@ -21,7 +22,10 @@ const COLOURS: Partial<Record<Ink, string>> = {
   choice: "1;35",
   frame: "2",
   title: "1",
+  remark: "1;34",
 };
+
+const STATE_COLOURS: Partial<Record<State, string>> = { skipped: "2", failed: "1;31" };
 
 /** Corners clockwise from the top left, then the horizontal, the vertical and a wire's start. */
 const BORDERS: Partial<Record<Ink, string>> = {
@@ -42,6 +46,7 @@ interface Cell {
   /** Empty where a wide character on the left covers the cell. */
   text: string;
   ink: Ink;
+  state?: State;
   /** The directions in which each net leaves it. */
   nets?: Map<object, number>;
 }
@@ -52,6 +57,8 @@ class Canvas {
   private readonly rows: (Cell | undefined)[][] = [];
   /** The top left cell of the picture being drawn. */
   origin: Point = [0, 0];
+  /** What became of the vertex being drawn. */
+  private state: State | undefined;
 
   private cell(x: number, y: number): Cell {
     const [left, top] = this.origin;
@@ -61,7 +68,7 @@ class Canvas {
   }
 
   private put(x: number, y: number, text: string, ink: Ink): void {
-    Object.assign(this.cell(x, y), { text, ink });
+    Object.assign(this.cell(x, y), { text, ink, state: this.state });
   }
 
   write([x, y]: Point, text: string, ink: Ink): void {
@@ -83,28 +90,37 @@ class Canvas {
     this.put(left, bottom, bottomLeft, ink);
   }
 
-  text({ look, at, text }: Text): void {
+  text({ look, at, text, shown }: Text): void {
+    this.state = shown?.outcome?.state;
     if (isBoxed(look))
       this.box([at[0] - 2, at[1] - 1], Math.max(displayWidth(text), 1) + 4, 3, look);
     this.write(at, text, look);
+    if (shown)
+      this.write(
+        [at[0] + displayWidth(text) - displayWidth(shown.remark), at[1]],
+        shown.remark,
+        "remark",
+      );
+    this.state = undefined;
   }
 
-  wire({ points, net }: Wire): void {
+  wire({ points, net, isDim }: Wire): void {
     let [x, y] = points[0];
     for (const [toX, toY] of points) {
       while (x !== toX || y !== toY) {
         const [out, back] = y < toY ? [DOWN, UP] : x < toX ? [RIGHT, LEFT] : [LEFT, RIGHT];
-        this.join(x, y, net, out);
+        this.join(x, y, net, out, isDim);
         if (y < toY) y++;
         else x += Math.sign(toX - x);
-        this.join(x, y, net, back);
+        this.join(x, y, net, back, isDim);
       }
     }
   }
 
   /** Where nets cross, the vertical one is drawn unbroken, so that `┼` always means a join. */
-  private join(x: number, y: number, net: object, direction: number): void {
+  private join(x: number, y: number, net: object, direction: number, isDim?: boolean): void {
     const cell = this.cell(x, y);
+    if (cell.nets ? !isDim : isDim) cell.state = isDim ? "skipped" : undefined;
     cell.nets ??= new Map();
     const directions = (cell.nets.get(net) ?? 0) | direction;
     cell.text = cell.nets.set(net, directions).size > 1 ? "│" : WIRES[directions];
@@ -122,7 +138,10 @@ class Canvas {
       let line = "";
       let current: string | undefined;
       for (const cell of row) {
-        const wanted = colour && cell ? COLOURS[cell.ink] : undefined;
+        const wanted =
+          colour && cell
+            ? ((cell.state && STATE_COLOURS[cell.state]) ?? COLOURS[cell.ink])
+            : undefined;
         if (wanted !== current) line += `\x1b[0${wanted ? `;${wanted}` : ""}m`;
         current = wanted;
         line += cell?.text ?? " ";

@@ -11,10 +11,11 @@ import { partsOf, type Syntax, ungrouped } from "../../gg/syntax-tree.js";
 import { freeReferences, namesBoundBy, type Reference } from "../references.js";
 import { type Choice, choiceIn } from "./choices.js";
 import { patternParts, shortened, spelling } from "./labels.js";
+import { operandsOf } from "./operands.js";
 import type { Subject } from "./subject.js";
 
 /** These have a slot for each of their ins. Those of a formula or a function are names. */
-export type Compound = "tuple" | "list" | "record" | "field" | "if" | "match" | "arm";
+export type Compound = "tuple" | "list" | "record" | "field" | "if" | "match" | "arm" | "operation";
 
 export interface Term {
   readonly id: number;
@@ -60,13 +61,20 @@ export class Terms {
     /** Whether a name has a vertex in this graph. */
     private readonly hasVertex: (name: string) => boolean,
     private readonly nextTitle: () => string,
+    /** Whether each part of a formula gets a term, so that its value can be shown. */
+    private readonly takesApart: boolean,
   ) {}
 
   of(syntax: EdgeSyntax): Term {
     switch (syntax.kind) {
       case "name":
-      case "word":
         return this.name(syntax);
+      case "word": {
+        // A name from outside needs a vertex to show its value.
+        const isShown = this.takesApart && !this.isWired(syntax.name);
+        if (!isShown) return this.name(syntax);
+        return this.intern("operation", [syntax.name], [], syntax, [], this.armsOf(syntax));
+      }
       case "chain":
         return this.chain(syntax);
       case "tuple":
@@ -84,7 +92,9 @@ export class Terms {
       case "graph":
         return this.unnamed(syntax);
       case "arrow":
-        return this.isShort(syntax, LONGEST_UNFRAMED) ? this.formula(syntax) : this.unnamed(syntax);
+        return !this.takesApart && this.isShort(syntax, LONGEST_UNFRAMED)
+          ? this.formula(syntax)
+          : this.unnamed(syntax);
       case "int":
       case "float":
       case "string":
@@ -173,6 +183,7 @@ export class Terms {
   /** One vertex that shows the text, with a wire to the first use of each name. */
   private formula(syntax: EdgeSyntax): Term {
     const shown = syntax.kind === "formula" ? syntax.body : syntax;
+    if (this.takesApart) return shown === syntax ? this.apart(syntax) : this.of(shown);
     if (spelling(this.source, shown).length > LONGEST_FORMULA) return this.longFormula(shown);
     const names = this.wiredIn(shown);
     const texts = [...names, undefined].map((next, at) =>
@@ -184,6 +195,24 @@ export class Terms {
     const ins = names.map((each) => this.name(each));
     const marks = names.map((each) => spelling(this.source, each));
     return this.intern("formula", texts, ins, syntax, marks, this.armsOf(syntax));
+  }
+
+  /** One operation of a formula, with a slot for each operand. */
+  private apart(syntax: EdgeSyntax): Term {
+    const choice = choiceIn(syntax);
+    if (choice) return this.choice(choice);
+    if (syntax.kind === "keyword" && syntax.means === "!in")
+      return this.name({ ...syntax, name: "!in" });
+    const operands = operandsOf(syntax);
+    if (operands.length === 0 && syntax.kind !== "path") return this.asText(syntax);
+    const texts = [...operands, undefined].map((next, at) =>
+      spelling(this.source, {
+        start: operands[at - 1]?.end ?? syntax.start,
+        end: next?.start ?? syntax.end,
+      }),
+    );
+    const ins = operands.map((each) => this.of(each));
+    return this.intern("operation", texts, ins, syntax, [], this.armsOf(syntax));
   }
 
   /** Its branches, arms or elements are formulas of their own. Any other shows its start. */
@@ -213,9 +242,10 @@ export class Terms {
   private path(syntax: PathSyntax): Term {
     const { base, steps, start, end } = syntax;
     const [wired] = this.wiredIn(syntax);
-    const isPlain = steps.every(({ kind }) => kind === "key") && (!base || base.kind === "name");
+    const isNamed = !base || base.kind === "name" || (this.takesApart && base.kind === "word");
+    const isPlain = isNamed && steps.every(({ kind }) => kind === "key");
     if (!isPlain) return this.formula(syntax);
-    if (!wired) return this.asText(syntax);
+    if (!wired) return this.takesApart ? this.apart(syntax) : this.asText(syntax);
     const carried = spelling(this.source, { start: base?.end ?? start, end });
     return this.intern("call", [carried], [this.name(wired)], syntax);
   }
@@ -284,7 +314,8 @@ export class Terms {
     const own = namesBoundBy(syntax).map(({ name }): [string, number] => [name, start]);
     this.armNames = new Map([...outer, ...own]);
     const ins = (guard ? [guard, body] : [body]).map((each) => {
-      const isBrief = each.kind === "chain" && this.isShort(each, LONGEST_IN_ARM);
+      const isBrief =
+        !this.takesApart && each.kind === "chain" && this.isShort(each, LONGEST_IN_ARM);
       return isBrief && this.wiredIn(each).length === 0 ? this.asText(each) : this.of(each);
     });
     this.armNames = outer;

@@ -40,8 +40,8 @@ export class Linker implements Links {
   private readonly copies: Map<Call, Linker> = new Map();
 
   constructor(
-    private readonly program: Program,
-    private readonly scope: ReadonlyMap<string, RuntimeValue> = new Map(),
+    protected readonly program: Program,
+    protected readonly scope: ReadonlyMap<string, RuntimeValue> = new Map(),
     /** For a copy, the function that uses it. */
     readonly user: Place | undefined = undefined,
   ) {}
@@ -60,8 +60,8 @@ export class Linker implements Links {
     let callable = this.callables.get(lambda);
     if (!callable) {
       const arity = arityOf(lambda);
-      const whole = new LinkedRoutine(this, lambda, false, lambda.captures + 1);
-      const spread = new LinkedRoutine(this, lambda, true, lambda.captures + arity);
+      const whole = this.routineOf(lambda, false, lambda.captures + 1);
+      const spread = this.routineOf(lambda, true, lambda.captures + arity);
       callable = {
         takesSite: own(lambda, "takesSite") === true,
         captures: lambda.captures,
@@ -77,9 +77,17 @@ export class Linker implements Links {
   calleeOf(call: Call, caller: Lambda): Callable {
     const user = own(caller, "place");
     if (!user || !takesCallback(call.lambda)) return this.callableOf(call.lambda);
-    const copy = this.copies.get(call) ?? new Linker(this.program, this.scope, user);
+    const copy = this.copies.get(call) ?? this.copyFor(user);
     this.copies.set(call, copy);
     return copy.callableOf(call.lambda);
+  }
+
+  protected routineOf(lambda: Lambda, spread: boolean, size: number): LinkedRoutine {
+    return new LinkedRoutine(this, lambda, spread, size);
+  }
+
+  protected copyFor(user: Place): Linker {
+    return new Linker(this.program, this.scope, user);
   }
 
   valueOf(constant: Constant): RuntimeValue {

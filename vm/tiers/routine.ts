@@ -50,7 +50,7 @@ export class LinkedRoutine extends ProfiledRoutine {
     return this.code(frame);
   }
 
-  private prepare(): void {
+  protected prepare(): void {
     const { procedure } = this;
     const hotAfter =
       procedure.size > LARGEST_HOT ? Number.POSITIVE_INFINITY : meter.run.limits.hotAfter;
