@@ -5,6 +5,7 @@ import type { Diagnostic } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { importsFrom } from "../system/source-files.js";
 import { lint } from "../tools/lint/lint.js";
+import { problemOf } from "../tools/lint/problems.js";
 import { quietMacros } from "../vm/macros.js";
 import { findGingerFiles } from "./io/find-files.js";
 import { readOperand, STANDARD_STREAM } from "./io/operands.js";
@@ -48,22 +49,6 @@ function checkFiles(paths: readonly string[]): Diagnostic<string>[] {
   return [...found.values()];
 }
 
-function toJson({ severity, code, message, hint, place }: Diagnostic<string>): object {
-  const start = place?.source.position(place.span.start);
-  const end = place?.source.position(place.span.end);
-  return {
-    file: place?.source.name ?? null,
-    line: start?.line ?? null,
-    column: start?.column ?? null,
-    endLine: end?.line ?? null,
-    endColumn: end?.column ?? null,
-    severity: severity ?? "error",
-    code,
-    message,
-    hint: hint ?? null,
-  };
-}
-
 function counted(count: number, noun: string): string[] {
   return count === 0 ? [] : [`${count} ${noun}${count === 1 ? "" : "s"}`];
 }
@@ -76,7 +61,7 @@ export function checkCommand(paths: readonly string[], options: CheckOptions): n
   const warnings = diagnostics.filter(({ severity }) => severity === "warning").length;
   const errors = diagnostics.length - warnings;
   if (options.format === "json") {
-    print(`${JSON.stringify(diagnostics.map(toJson))}\n`);
+    print(`${JSON.stringify(diagnostics.map(problemOf))}\n`);
   } else if (diagnostics.length > 0) {
     printDiagnostics(diagnostics);
     printError([...counted(errors, "error"), ...counted(warnings, "warning")].join(", "));

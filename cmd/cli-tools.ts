@@ -1,9 +1,12 @@
 // The declarations of the commands that work on source, beside `eval` and `build`.
 import { type Command, Option } from "commander";
+import { RUN_OPTIONS } from "../core/run-options.js";
 import type { CheckOptions } from "./check.js";
-import { action, examples, formulaOption, programName } from "./cli-parts.js";
+import { action, examples, formulaOption, programName, usageError } from "./cli-parts.js";
+import { maxStepsOption, operands, runOption, wholeNumber } from "./cli-runs.js";
 import type { FmtOptions } from "./fmt.js";
 import type { GraphOptions } from "./graph.js";
+import type { PlaygroundOptions } from "./playground/playground.js";
 
 const PATHS = "files, or folders to search for .gg files (default: the current folder)";
 
@@ -12,26 +15,60 @@ function addGraph(ginger: Command): void {
     "--format <form>",
     "what to write (default: by the ending of -o, else text)",
   );
-  ginger
+  const graph = ginger
     .command("graph")
-    .description("draw a program")
+    .description("draw a program, or one run of it")
     .argument("[file]", "the program; - is stdin")
+    .argument("[value...]", "with --run, data for !in; with --input too, the files to read")
     .addOption(formulaOption())
     .addOption(format.choices(["text", "svg", "dot", "json"]))
     .option("--function <name>", "draw only this function; an inner one is outer.inner")
     .option("--expand", "draw formulas and other shorthand as the graph that they stand for")
     .option("-o, --out <path>", "where to write (default: stdout)")
+    .option("--run", "run it as eval would, and write the values on the picture");
+  const { output, flatten, jobs, noGuard, ...ofInput } = RUN_OPTIONS;
+  const ofRun = [...Object.values(ofInput).map(runOption), maxStepsOption()];
+  for (const option of ofRun) graph.addOption(option);
+  graph
+    .allowUnknownOption()
     .addHelpText(
       "after",
       examples(
         "ginger graph fib.gg",
         "ginger graph fib.gg -o fib.svg",
+        "ginger graph rule.gg --run --input json < order.json",
         "ginger graph fib.gg --format dot | dot -Tpdf > fib.pdf",
       ),
     )
     .action(
-      action(async (file: string | undefined, options: GraphOptions) =>
-        (await import("./graph.js")).graphCommand(programName("graph", file, options), options),
+      action(async (first: string | undefined, rest: string[], options: GraphOptions) => {
+        const values = operands("graph", first === undefined ? rest : [first, ...rest]);
+        const file = options.run && options.formula !== undefined ? undefined : values.shift();
+        const name = programName("graph", file, options);
+        const given = ofRun.find((option) => option.attributeName() in options)?.long;
+        if (!options.run && given) throw usageError(`${given} needs --run`);
+        if (!options.run && values.length > 0)
+          throw usageError("too many arguments: graph takes VALUEs only with --run");
+        return (await import("./graph.js")).graphCommand(name, values, options);
+      }),
+    );
+}
+
+function addPlayground(ginger: Command): void {
+  const port = new Option("--port <number>", "the port to serve on (default: a free one)");
+  ginger
+    .command("playground")
+    .description("edit and explain a program in a browser")
+    .argument("[file]", "the program to start with")
+    .addOption(port.argParser(wholeNumber).conflicts("out"))
+    .option("-o, --out <dir>", "write the page into this folder, and serve nothing")
+    .addHelpText(
+      "after",
+      examples("ginger playground", "ginger playground rule.gg", "ginger playground --out site"),
+    )
+    .action(
+      action(async (file: string | undefined, options: PlaygroundOptions) =>
+        (await import("./playground/playground.js")).playgroundCommand(file, options),
       ),
     );
 }
@@ -118,5 +155,6 @@ function addLsp(ginger: Command): void {
 }
 
 export function addTools(ginger: Command): void {
-  for (const add of [addGraph, addCheck, addFmt, addTest, addRepl, addLsp]) add(ginger);
+  for (const add of [addGraph, addCheck, addFmt, addTest, addRepl, addPlayground, addLsp])
+    add(ginger);
 }

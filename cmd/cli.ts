@@ -1,9 +1,10 @@
 // The command line. Each command's code is loaded only when it is used.
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { TARGET_NAMES } from "../compiler/targets.js";
-import { RUN_OPTIONS, type RunOption, readOptionOperand } from "../core/run-options.js";
+import { RUN_OPTIONS } from "../core/run-options.js";
 import type { BuildCommandOptions } from "./build.js";
 import { action, examples, formulaOption, programName, usageError } from "./cli-parts.js";
+import { maxStepsOption, operands, runOption, withRunOptions } from "./cli-runs.js";
 import { addTools } from "./cli-tools.js";
 import type { WatchOptions } from "./eval/watch.js";
 import { FORMULA_NAME } from "./io/program.js";
@@ -11,34 +12,6 @@ import { report } from "./io/report.js";
 import { flush, print } from "./io/stdio.js";
 import { packageVersion } from "./package.js";
 import type { QueryOptions } from "./query.js";
-
-function runOption(option: RunOption): Option {
-  const { flag, takes, operand, help, choices } = option;
-  const rows = Object.entries(choices).map(([choice, meaning]) => `\n${choice}: ${meaning}`);
-  const declared = new Option(operand ? `${flag} <${operand}>` : flag, help + rows.join(""));
-  // `--no-guard` is a switch like any other.
-  declared.negate = false;
-  if (takes === "switch") return declared;
-  return declared.argParser((text: string, before: string[] | undefined) => {
-    const value = readOptionOperand(option, text);
-    return takes === "pair" ? [...(before ?? []), text] : (value as never);
-  });
-}
-
-function withRunOptions(command: Command): Command {
-  for (const option of Object.values(RUN_OPTIONS)) command.addOption(runOption(option));
-  return command;
-}
-
-function maxStepsOption(): Option {
-  const help = "stop with error[limit] after this much work";
-  return new Option("--max-steps <count>", help).argParser(wholeNumber);
-}
-
-function wholeNumber(text: string): number {
-  if (/^\d+$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number.");
-}
 
 function addEval(ginger: Command): void {
   withRunOptions(ginger.command("eval"))
@@ -65,7 +38,7 @@ function addEval(ginger: Command): void {
     )
     .action(
       action(async (first: string | undefined, rest: string[], options: WatchOptions) => {
-        const args = operands(first === undefined ? rest : [first, ...rest]);
+        const args = operands("eval", first === undefined ? rest : [first, ...rest]);
         if (options.formula !== undefined) args.unshift(FORMULA_NAME);
         const file = options.eval === undefined ? args.shift() : "<eval>";
         if (file === undefined) throw usageError("eval needs a FILE, or -e SOURCE");
@@ -112,17 +85,6 @@ function addQuery(ginger: Command): void {
         (await import("./query.js")).queryCommand(formula, files, options),
       ),
     );
-}
-
-/** Refuses the unknown options that commander let through; `--` ends the options. */
-function operands(args: string[]): string[] {
-  const dashes = process.argv.indexOf("--");
-  const literal = dashes < 0 ? [] : process.argv.slice(dashes + 1);
-  const before = args.slice(0, args.length - literal.length).filter((arg) => arg !== "--");
-  const unknown = before.find((arg) => /^-[^0-9]/.test(arg));
-  if (unknown)
-    throw usageError(`unknown option '${unknown}'`, "`ginger eval --help` lists the options");
-  return [...before, ...literal];
 }
 
 function addBuild(ginger: Command): void {

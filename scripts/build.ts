@@ -35,4 +35,5 @@ buildSync({
   target: "node20",
   external: ["./cli.js"],
 });
+node(["scripts/run.js", "scripts/build-playground.ts"]);
 chmodSync("dist/cmd/ginger.cjs", 0o755);

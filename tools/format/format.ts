@@ -38,6 +38,7 @@ class Formatter implements Writer {
   file(): string {
     const { text, page } = this;
     const graph = parseFile(this.source);
+    if (this.source.notation === "formula") return this.bareFormula(graph.bindings[0].edge);
     this.slips = new Set(findStarSlips(graph, this.source).map(({ start }) => start));
     const start = text.startsWith("#!") ? lineEnd(text, 0) : 0;
     page.write(text.slice(0, start).trimEnd());
@@ -48,6 +49,12 @@ class Formatter implements Writer {
     else this.write(graph, 0);
     this.comments(readGap(text, graph.end, text.length), 0);
     return page.finish();
+  }
+
+  private bareFormula(syntax: Syntax): string {
+    this.inFormula = true;
+    this.write(syntax.kind === "formula" ? syntax.body : syntax, 0);
+    return this.page.finish();
   }
 
   write(syntax: Syntax, after: number): void {

@@ -1,101 +1,36 @@
-// The names that can stand at a cursor.
+// Completions, as the protocol has them.
 import { type CompletionItem, CompletionItemKind, type Position } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { isBuiltin } from "../../core/builtins.js";
-import { declaredHostNames } from "../../gg/star-slips.js";
-import { ungrouped } from "../../gg/syntax-tree.js";
-import { FORMULA_WORDS, helpFor, helpForNotation, RESERVED_NAMES } from "../help.js";
-import { isExport } from "../lint/names.js";
-import { scanToEnd, wordAtEnd } from "../typing.js";
-import { cursorAt, type Definition, membersOf } from "./cursor.js";
+import { type Completion, completionsAt } from "../completion.js";
 import type { View, Workspace } from "./workspace.js";
 
-/** An edge, a binding, the middle of `? :`, and a guard. */
-const FILLERS: readonly string[] = ["x", "x = 0", "x : x", "x => x"];
-
-/** How many of the brackets around the cursor a mending may close, beside all that are unclosed. */
-const MOST_CLOSED = 4;
-
-/** What is being typed seldom parses. One of these in place of the word usually mends it. */
-function mendings(before: string, after: string): string[] {
-  const { closers } = scanToEnd(before);
-  const counts = [scanToEnd(before + after).closers.length, ...Array(MOST_CLOSED + 1).keys()];
-  const closings = [...new Set(counts.map((count) => closers.slice(0, count)))];
-  return FILLERS.flatMap((filler) =>
-    closings.flatMap((closing) => [";", ",", ""].map((end) => filler + closing + end)),
-  );
-}
-
-/** Mending takes a parse for each try, so the tries stop after this many characters in all. */
-const MOST_MENDED = 1_200_000;
-
-/** The views that tell what is visible where the word between `start` and `end` stands. */
-function viewsAt(workspace: Workspace, document: TextDocument, start: number, end: number): View[] {
-  const parses = ({ files, syntax }: View): boolean => syntax.has(files[0].source);
-  const current = workspace.viewOf(document);
-  if (parses(current)) return [current];
-  const text = document.getText();
-  const [before, after] = [text.slice(0, start), text.slice(end)];
-  for (const mending of mendings(before, after).slice(0, MOST_MENDED / text.length)) {
-    const view = workspace.viewWith(document, before + mending + after);
-    if (parses(view)) return [view];
-  }
-  // The text before the cursor knows the arms around it, and an earlier one the later bindings.
-  const cut = workspace.viewWith(document, `${before}x${scanToEnd(before).closers}`);
-  return [workspace.lastParsedViewOf(document) ?? cut, cut].filter(parses);
-}
-
-function definitionItem([label, { edge, module }]: [string, Definition]): CompletionItem {
-  const { Module, Function: Graph, Variable } = CompletionItemKind;
-  const isFunction = edge && ["graph", "arrow"].includes(ungrouped(edge).kind);
-  return { label, kind: module !== undefined ? Module : isFunction ? Graph : Variable };
-}
-
-function reservedItem(label: string): CompletionItem {
-  const name = label.startsWith("!") ? label : `!${label}`;
-  const { usage, help = "" } = helpFor(name) ?? helpForNotation(label) ?? {};
-  const kind = isBuiltin(name) ? CompletionItemKind.Function : CompletionItemKind.Keyword;
-  return { label, kind, detail: usage, documentation: { kind: "markdown", value: help } };
-}
-
-function itemsIn(view: View, word: string, offset: number): CompletionItem[] {
-  const visible = cursorAt(view, offset)?.visible ?? new Map<string, Definition>();
-  const [base, ...steps] = word.split(".");
-  if (steps.length > 0) {
-    const imported = steps.length === 1 ? visible.get(base) : undefined;
-    const bindings = [...(imported?.module?.scope?.bindings.values() ?? [])];
-    const exported = new Set(bindings.filter(isExport).map(({ name }) => name.value));
-    return [...membersOf(imported, view)]
-      .filter(([name]) => exported.has(name))
-      .map(definitionItem);
-  }
-  const hosted = [...declaredHostNames(view.files[0].source)];
-  return [
-    ...[...visible].filter(([name]) => name !== "!out").map(definitionItem),
-    ...hosted.map((label) => ({ label, kind: CompletionItemKind.Constant })),
-  ];
-}
+const KINDS: Readonly<Record<Completion["kind"], CompletionItemKind>> = {
+  namespace: CompletionItemKind.Module,
+  function: CompletionItemKind.Function,
+  variable: CompletionItemKind.Variable,
+  constant: CompletionItemKind.Constant,
+  keyword: CompletionItemKind.Keyword,
+};
 
 export function complete(
   workspace: Workspace,
   document: TextDocument,
   end: Position,
 ): CompletionItem[] {
-  const offset = document.offsetAt(end);
-  const before = document.getText().slice(0, offset);
-  const { isInFormula, isInText } = scanToEnd(before);
-  if (isInText) return [];
-  const word = wordAtEnd(before, isInFormula);
-  const start = offset - word.length;
-  const reserved = word.includes(".") ? [] : isInFormula ? FORMULA_WORDS : RESERVED_NAMES;
-  const items = [
-    ...viewsAt(workspace, document, start, offset).flatMap((view) => itemsIn(view, word, start)),
-    ...reserved.map(reservedItem),
-  ];
-  // A binding hides the host's name, and either hides a builtin.
-  const labels = new Set<string>();
-  const offered = items.filter(({ label }) => !labels.has(label) && labels.add(label));
+  const draft = {
+    text: document.getText(),
+    view: (): View => workspace.viewOf(document),
+    viewWith: (text: string): View => workspace.viewWith(document, text),
+    lastParsedView: (): View | undefined => workspace.lastParsedViewOf(document),
+  };
+  const { start, items } = completionsAt(draft, document.offsetAt(end));
   // Editors do not take `!` for part of a word, so each item says what it replaces.
-  const range = { start: document.positionAt(offset - word.replace(/^.*\./, "").length), end };
-  return offered.map((item) => ({ ...item, textEdit: { range, newText: item.label } }));
+  const range = { start: document.positionAt(start), end };
+  return items.map(({ label, kind, usage, help }) => ({
+    label,
+    kind: KINDS[kind],
+    detail: usage,
+    documentation: help === undefined ? undefined : { kind: "markdown", value: help },
+    textEdit: { range, newText: label },
+  }));
 }
