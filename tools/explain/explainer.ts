@@ -1,5 +1,5 @@
 // Prepares a program so that its run is recorded, and afterwards answers for each piece of its text.
-import { type AnalyseOptions, analyse } from "../../core/modules.js";
+import { type AnalyseOptions, type Analysis, analyse } from "../../core/modules.js";
 import { isTrivial } from "../../core/nodes.js";
 import type { Lambda, Node } from "../../core/operations.js";
 import { type Program, resolveAnalysis } from "../../core/program.js";
@@ -18,6 +18,7 @@ import { History, Recorder } from "./recorder.js";
 const SMALL_SLICES = 8;
 
 export class Explainer {
+  readonly analysis: Analysis;
   readonly program: Program;
   /** Runs the program as any linker does. */
   readonly linker: Linker;
@@ -49,6 +50,7 @@ export class Explainer {
       ...options,
       expanded: (file) => (file === source ? expanded : undefined),
     });
+    this.analysis = analysis;
     this.program = resolveAnalysis(analysis, options.hostNames, resolved);
     this.root = analysis.files[0].scope as Scope;
     this.linker = new ObservingLinker(this.program, scope, { recorder: this.recorder, histories });

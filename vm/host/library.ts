@@ -1,7 +1,13 @@
 // `compile`, `formula` and `evaluate`: the evaluator as a host sees it.
 
-import { analyse, joinPath, type Loader } from "../../core/modules.js";
-import { resolveAnalysis } from "../../core/program.js";
+import {
+  type AnalyseOptions,
+  type Analysis,
+  analyse,
+  joinPath,
+  type Loader,
+} from "../../core/modules.js";
+import { type Program as Resolved, resolveAnalysis } from "../../core/program.js";
 import { slipsAndUnboundNames } from "../../core/slips.js";
 import { Source } from "../../gg/source.js";
 import { macroEngine } from "../macros.js";
@@ -80,9 +86,23 @@ function guardedTrace(trace: Limits["trace"]): Limits["trace"] {
   };
 }
 
-function prepare(text: string, notation: Source["notation"], options: Options): Program {
+/** What a host's text and options come to. The tools start from it too. */
+export interface Setting {
+  readonly source: Source;
+  readonly frontEnd: AnalyseOptions;
+  readonly scope: ReadonlyMap<string, RuntimeValue>;
+  readonly limits: Limits;
+}
+
+interface Linked {
+  readonly analysis: Analysis;
+  readonly program: Resolved;
+  readonly linker: Linker;
+}
+
+/** The options must have been checked. */
+export function setUp(text: string, notation: Source["notation"], given: Options): Setting {
   if (typeof text !== "string") refuseOption(`the source must be a string, not ${typeof text}`);
-  const given = readOptions(options, OPTIONS);
   const {
     filename = "<source>",
     load,
@@ -100,18 +120,29 @@ function prepare(text: string, notation: Source["notation"], options: Options): 
     keepOrder,
   };
   const scope = within(new Run({ ...UNLIMITED, convert }), convertScope, given.scope ?? {});
-  const analysis = analyse(new Source(filename, text, notation), {
+  const frontEnd = {
     key: joinPath("", filename),
     loader: load && loaderFor(load),
     hostNames: [...scope.keys()],
     macros: macroEngine(untimed),
-  });
+  };
+  return { source: new Source(filename, text, notation), frontEnd, scope, limits: untimed };
+}
+
+function link({ source, frontEnd, scope }: Setting): Linked {
+  const analysis = analyse(source, frontEnd);
   const program = resolveAnalysis(analysis, scope.keys());
+  return { analysis, program, linker: new Linker(program, scope) };
+}
+
+export function prepare(setting: Setting, given: Options, linked: Linked = link(setting)): Program {
+  const { scope, limits: untimed } = setting;
+  const { analysis, program, linker } = linked;
   const warnings = slipsAndUnboundNames(analysis.files, scope).map(located);
   if (given.strict) refuseWarnings(warnings);
 
   const { parameters } = program;
-  const main = new Linker(program, scope).main();
+  const main = linker.main();
   const overridden = (limits: Limits, { maxSteps, timeoutMs, params }: RunOptions): Limits => ({
     ...limits,
     maxSteps: Math.floor(maxSteps ?? limits.maxSteps),
@@ -139,12 +170,17 @@ function prepare(text: string, notation: Source["notation"], options: Options): 
   };
 }
 
+function prepareText(text: string, notation: Source["notation"], options: Options): Program {
+  const given = readOptions(options, OPTIONS);
+  return prepare(setUp(text, notation, given), given);
+}
+
 /** Checks and prepares a program once, to be run any number of times. Throws a `GingerError`. */
 export function compile<Input = unknown, Output = unknown>(
   source: string,
   options: Options = {},
 ): Program<Input, Output> {
-  return prepare(source, "graph", options) as Program<Input, Output>;
+  return prepareText(source, "graph", options) as Program<Input, Output>;
 }
 
 /** As `compile`, for a bare formula such as `.total > 100`. */
@@ -152,7 +188,7 @@ export function formula<Input = unknown, Output = unknown>(
   text: string,
   options: Options = {},
 ): Program<Input, Output> {
-  return prepare(text, "formula", options) as Program<Input, Output>;
+  return prepareText(text, "formula", options) as Program<Input, Output>;
 }
 
 /** Compiles a program and runs it once. */
