@@ -30,16 +30,17 @@ function declaredNames(checker: ts.TypeChecker, exported: ts.Symbol): string[] {
 /** Each entry point's values, and its declared names with their members (`#`) and statics (`.`). */
 export async function exportsOf(root: string): Promise<string[]> {
   const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const entries = Object.entries<{ types?: string; default: string }>(manifest.exports);
-  const typed = entries.flatMap(([, { types }]) => (types ? [join(root, types)] : []));
+  const entries = Object.entries<{ default?: string }>(manifest.exports);
+  const typesOf = (code: string): string => join(root, code.replace(/\.js$/, ".d.ts"));
+  const typed = entries.flatMap(([, { default: code }]) => (code ? [typesOf(code)] : []));
   const program = ts.createProgram(typed, { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();
   const lines = entries.map(([entry]) => `entry ${entry}`);
-  for (const [entry, { types, default: code }] of entries) {
-    if (!types) continue;
+  for (const [entry, { default: code }] of entries) {
+    if (!code) continue;
     const values = await import(pathToFileURL(join(root, code)).href);
     lines.push(...Object.keys(values).map((name) => `value ${entry} ${name}`));
-    const file = program.getSourceFile(join(root, types)) as ts.SourceFile;
+    const file = program.getSourceFile(typesOf(code)) as ts.SourceFile;
     for (const each of checker.getExportsOfModule(checker.getSymbolAtLocation(file) as ts.Symbol))
       lines.push(...declaredNames(checker, each).map((name) => `declared ${entry} ${name}`));
   }
