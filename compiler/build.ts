@@ -3,7 +3,6 @@
 import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { isMainThread } from "node:worker_threads";
 import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
 import { analyse } from "../core/modules.js";
 import { type Program, resolveAnalysis } from "../core/program.js";
@@ -20,9 +19,8 @@ import { type BuildOptions, type Form, sanitizerOf } from "./options.js";
 import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
 import { isHost, TARGET_NAMES, TARGETS } from "./targets.js";
 import { assemble } from "./toolchain/assemble.js";
-import { compileInChild } from "./toolchain/child.js";
 import { targetOf } from "./toolchain/clang.js";
-import { requireBindings, ToolchainError } from "./toolchain/tools.js";
+import { ToolchainError } from "./toolchain/tools.js";
 import type { TypedProgram } from "./typed/form.js";
 import { printProgram } from "./typed/print.js";
 
@@ -102,24 +100,17 @@ export async function compileTyped(
   options: BuildOptions,
 ): Promise<Uint8Array> {
   if (options.emit === "typed") return Buffer.from(printProgram(typed));
-  requireBindings();
   const modules = lowerToLlvm(typed, program, options, targetOf(options));
   return inScratchFolder((folder) => assemble(modules, options, folder));
 }
 
-function compileProgram(
-  source: Source,
-  program: Program,
-  options: BuildOptions,
-): Promise<Uint8Array> {
-  if (!isMainThread && options.emit !== "typed")
-    return inScratchFolder((folder) => compileInChild(source, options, folder));
+function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
   const typed = toTypedForm(program, options.optimise !== 0, options.after);
   return compileTyped(typed, program, options);
 }
 
 export function compileSource(source: Source, options: BuildOptions): Promise<Uint8Array> {
-  return compileProgram(source, load(source, options).program, options);
+  return compileProgram(load(source, options).program, options);
 }
 
 function defaultOutput(source: Source, options: BuildOptions): string {
@@ -140,7 +131,7 @@ export async function buildSource(source: Source, options: BuildOptions): Promis
       "name another file with -o",
     );
   }
-  const bytes = await compileProgram(source, program, options);
+  const bytes = await compileProgram(program, options);
   await writeAtomically(out, (temporary) =>
     writeFileSync(temporary, bytes, { mode: emit === "exe" ? 0o777 : 0o666 }),
   );

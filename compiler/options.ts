@@ -22,6 +22,8 @@ export interface BuildOptions extends RunOptions {
   readonly sanitize?: boolean;
   /** Builds with ThreadSanitizer. */
   readonly sanitizeThreads?: boolean;
+  /** Writes the IR as plain text, even where llvm-bindings loads. */
+  readonly textWriter?: boolean;
   /** Is given the warnings that `ginger build` prints, before anything is compiled. */
   readonly warn?: (warnings: readonly Warning[]) => void;
 }

@@ -77,7 +77,7 @@ export function annotate(
   const lines: string[] = [];
   let marked = false;
   for (const line of module.split("\n")) {
-    const name = /^(?:define|declare| {2}(?:%\d+ = )?call) [^@]*@([\w.]+)\(/.exec(line)?.[1] ?? "";
+    const name = /^(?:define|declare| {2}(?:%\w+ = )?call) [^@]*@([\w.]+)\(/.exec(line)?.[1] ?? "";
     const convention = conventionOf(name, target);
     if (name === TAIL_MARKER) {
       marked = !line.startsWith("declare");

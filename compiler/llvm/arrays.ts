@@ -1,9 +1,9 @@
 // IR that reads and updates arrays in place. compiler/layout.ts describes them.
 import { ARRAY_FIELDS, IMMEDIATES, PACKINGS, type Packing } from "../layout.js";
 import type { ArrayUpdate } from "../typed/form.js";
-import type { Ir, IrValue, Scalar } from "./binding.js";
 import type { Cells } from "./cells.js";
 import type { Flow } from "./flow.js";
+import type { Ir, IrValue, Scalar } from "./ir.js";
 
 const STORED: Readonly<Record<Packing, Scalar>> = {
   value: "i64",

@@ -1,45 +1,31 @@
-// The only module that knows llvm-bindings. It offers just what the lowering needs, so that
-// another way of making IR could take its place.
+// Builds and verifies IR through llvm-bindings, which no other module knows.
 import { createRequire } from "node:module";
+import { isMainThread } from "node:worker_threads";
 import type * as LLVM from "llvm-bindings";
 import type { Target } from "../targets.js";
+import type { Binary, Callee, Cast, Global, Ir, IrValue, Label, Scalar } from "./ir.js";
 
-export type Scalar = "i1" | "i8" | "i32" | "i64" | "double";
+/** Opaque, so that the package's declarations do not need those of llvm-bindings. */
+export type Bindings = { readonly opaque: "bindings" };
 
-// Opaque to the rest of the compiler.
-export type IrValue = { readonly opaque: "value" };
-export type Label = { readonly opaque: "label" };
-export type Global = { readonly opaque: "global" };
-
-export interface Callee {
-  readonly handle: Global;
-  readonly results: readonly Scalar[];
+/** Nothing if the package is missing or was not built, or if this thread may not load it. */
+export function loadBindings(): Bindings | undefined {
+  // It keeps its classes in static variables, so a second thread would corrupt memory.
+  if (!isMainThread) return undefined;
+  try {
+    const llvm: typeof LLVM = createRequire(import.meta.url)("llvm-bindings");
+    // An older clang could not read what a later LLVM prints.
+    return llvm.config.LLVM_VERSION_MAJOR === 14 ? outer(llvm) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
-export type Binary =
-  | (
-      | "Add"
-      | "Sub"
-      | "Mul"
-      | "SDiv"
-      | "SRem"
-      | "UDiv"
-      | "And"
-      | "Or"
-      | "Xor"
-      | "Shl"
-      | "LShr"
-      | "AShr"
-    )
-  | ("FAdd" | "FSub" | "FMul" | "FDiv" | "FCmpOEQ" | "FCmpOLT" | "FCmpOLE")
-  | ("ICmpEQ" | "ICmpNE" | "ICmpSLT" | "ICmpSLE" | "ICmpULT");
-
-export type Cast = "Trunc" | "ZExt" | "BitCast" | "SIToFP" | "FPToSI";
-
-/** Throws if the package is missing or was not built. */
-export function loadBindings(): unknown {
-  return createRequire(import.meta.url)("llvm-bindings");
-}
+/**
+ * The builder folds arithmetic on an address into constant expressions, which later LLVMs refuse.
+ * So an address first goes through a call of this, which `finish` makes a cast that does nothing.
+ */
+const UNFOLDED = "gg.unfolded";
 
 function outer<T>(handle: unknown): T {
   return handle as T;
@@ -49,31 +35,42 @@ function inner<T = LLVM.Value>(handle: IrValue | Label | Global): T {
   return handle as T;
 }
 
-/** One LLVM module, and a place in it where instructions are added. */
-export class Ir {
-  private readonly llvm: typeof LLVM = loadBindings() as typeof LLVM;
-  private readonly context: LLVM.LLVMContext = new this.llvm.LLVMContext();
-  private readonly module: LLVM.Module = new this.llvm.Module("ginger", this.context);
-  private readonly builder: LLVM.IRBuilder = new this.llvm.IRBuilder(this.context);
-  private readonly types: Readonly<Record<Scalar, LLVM.Type>> = {
-    i1: this.builder.getInt1Ty(),
-    i8: this.builder.getInt8Ty(),
-    i32: this.builder.getInt32Ty(),
-    i64: this.builder.getInt64Ty(),
-    double: this.builder.getDoubleTy(),
-  };
+export class BindingWriter implements Ir {
+  private readonly llvm: typeof LLVM;
+  private readonly context: LLVM.LLVMContext;
+  private readonly module: LLVM.Module;
+  private readonly builder: LLVM.IRBuilder;
+  private readonly types: Readonly<Record<Scalar, LLVM.Type>>;
+  private readonly unfolded: Callee;
   private readonly constants: Map<bigint, IrValue> = new Map();
+  private readonly addresses: Set<IrValue> = new Set();
   private function: LLVM.Function | undefined;
 
-  constructor({ triple, dataLayout }: Target) {
+  constructor(bindings: Bindings, { triple, dataLayout }: Target) {
+    this.llvm = outer(bindings);
+    this.context = new this.llvm.LLVMContext();
+    this.module = new this.llvm.Module("ginger", this.context);
+    this.builder = new this.llvm.IRBuilder(this.context);
+    this.types = {
+      i1: this.builder.getInt1Ty(),
+      i8: this.builder.getInt8Ty(),
+      i32: this.builder.getInt32Ty(),
+      i64: this.builder.getInt64Ty(),
+      double: this.builder.getDoubleTy(),
+    };
     this.module.setTargetTriple(triple);
     this.module.setDataLayout(dataLayout);
+    this.unfolded = this.declare(UNFOLDED, ["i64"], ["i64"], true);
   }
 
-  /** The module as text, once it has been verified. */
   finish(): string {
     if (this.llvm.verifyModule(this.module)) throw new Error("the compiler made invalid LLVM IR");
-    return this.module.print();
+    const call = new RegExp(`^(  %\\d+ =) call i64 @${UNFOLDED}\\((.*)\\)$`, "gm");
+    return this.module.print().replace(call, "$1 bitcast $2 to i64");
+  }
+
+  private operand(value: IrValue): LLVM.Value {
+    return this.addresses.has(value) ? this.rawCall(this.unfolded, [value]) : inner(value);
   }
 
   private linkage(exported: boolean): number {
@@ -105,7 +102,6 @@ export class Ir {
     };
   }
 
-  /** Starts the body of `callee`, and gives its parameters. */
   define({ handle }: Callee): IrValue[] {
     const defined = inner<LLVM.Function>(handle);
     this.function = defined;
@@ -113,7 +109,6 @@ export class Ir {
     return Array.from({ length: defined.arg_size() }, (_, at) => outer(defined.getArg(at)));
   }
 
-  /** An array of words. It is defined by `fill`, or else elsewhere. */
   words(name: string, count: number, exported: boolean): Global {
     const type = this.llvm.ArrayType.get(this.types.i64, count);
     return outer(
@@ -127,7 +122,6 @@ export class Ir {
     inner<LLVM.GlobalVariable>(global).setInitializer(this.llvm.ConstantArray.get(type, values));
   }
 
-  /** Constant text in UTF-8, with a zero at its end. */
   text(name: string, text: string, exported: boolean): Global {
     const data = this.llvm.ConstantDataArray.getString(this.context, text, true);
     const type = this.llvm.ArrayType.get(this.types.i8, Buffer.byteLength(text) + 1);
@@ -136,9 +130,10 @@ export class Ir {
     );
   }
 
-  /** A constant word. */
   address(global: Global): IrValue {
-    return outer(this.builder.CreatePtrToInt(inner(global), this.types.i64));
+    const address = outer<IrValue>(this.builder.CreatePtrToInt(inner(global), this.types.i64));
+    this.addresses.add(address);
+    return address;
   }
 
   word(value: bigint | number): IrValue {
@@ -163,7 +158,7 @@ export class Ir {
   }
 
   binary(name: Binary, left: IrValue, right: IrValue): IrValue {
-    return outer(this.builder[`Create${name}`](inner(left), inner(right)));
+    return outer(this.builder[`Create${name}`](this.operand(left), this.operand(right)));
   }
 
   negateFloat(value: IrValue): IrValue {
@@ -171,14 +166,13 @@ export class Ir {
   }
 
   cast(name: Cast, value: IrValue, type: Scalar): IrValue {
-    return outer(this.builder[`Create${name}`](inner(value), this.types[type]));
+    return outer(this.builder[`Create${name}`](this.operand(value), this.types[type]));
   }
 
   select(condition: IrValue, yes: IrValue, no: IrValue): IrValue {
-    return outer(this.builder.CreateSelect(inner(condition), inner(yes), inner(no)));
+    return outer(this.builder.CreateSelect(inner(condition), this.operand(yes), this.operand(no)));
   }
 
-  /** Element `index` of the array of `type` at the word `address`. */
   private pointer(type: Scalar, address: IrValue, index: IrValue | number): LLVM.Value {
     const base = this.builder.CreateIntToPtr(
       inner(address),
@@ -212,7 +206,6 @@ export class Ir {
     );
   }
 
-  /** Calls `callee`, which has the results of the current function, and returns what it gives. */
   returnCall(callee: Callee, args: readonly IrValue[]): void {
     const call = this.rawCall(callee, args);
     if (callee.results.length > 0) this.builder.CreateRet(call);

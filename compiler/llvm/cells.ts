@@ -2,8 +2,8 @@
 import { header, MOST_POOLED, type Tag } from "../layout.js";
 import { isCounted, type Representation } from "../typed/form.js";
 import { CONTEXT } from "./annotate.js";
-import type { Ir, IrValue } from "./binding.js";
 import type { Flow } from "./flow.js";
+import type { Ir, IrValue } from "./ir.js";
 import type { Words } from "./words.js";
 
 export interface Held {

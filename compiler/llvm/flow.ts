@@ -1,6 +1,6 @@
 // Structured branches, and calls of functions that are defined elsewhere.
 import { COLD_PREFIX } from "./annotate.js";
-import type { Callee, Ir, IrValue, Scalar } from "./binding.js";
+import type { Callee, Ir, IrValue, Scalar } from "./ir.js";
 
 /** Emits one arm. Gives nothing if the arm has ended its block itself. */
 export type Arm = () => readonly IrValue[] | undefined;

@@ -2,8 +2,8 @@
 import type { Atom, Block, Instruction, StaticCell, TypedFunction } from "../typed/form.js";
 import { calleesOf, isDoomed } from "../typed/walk.js";
 import { TAIL_MARKER } from "./annotate.js";
-import type { Callee, Ir, IrValue, Label } from "./binding.js";
 import type { Arm, Flow } from "./flow.js";
+import type { Callee, Ir, IrValue, Label } from "./ir.js";
 import { type Operations, scalarOf } from "./operations.js";
 
 export interface Declared {

@@ -12,14 +12,15 @@ import type { Target } from "../targets.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
 import { eachBlock, functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
 import { annotate, RESULTS, symbolFor } from "./annotate.js";
-import { Ir } from "./binding.js";
 import { worthOptimising } from "./effort.js";
 import { Flow } from "./flow.js";
 import { type Declared, FunctionLowering, type ModuleParts } from "./functions.js";
+import type { Ir } from "./ir.js";
 import { Operations, scalarOf } from "./operations.js";
 import { recursionTable, sectionsOf } from "./recursions.js";
 import { Statics } from "./statics.js";
 import { wordingTable } from "./wordings.js";
+import { newModule } from "./writers.js";
 
 export interface LlvmModule {
   readonly text: string;
@@ -117,7 +118,7 @@ export function lowerToLlvm(
   const units = (options.emit ?? "exe") === "exe" ? [[...optimised], plain] : [functions];
 
   const lower = (members: readonly TypedFunction[]): LlvmModule => {
-    const ir = new Ir(target);
+    const ir = newModule(target, options);
     const own = new Set(members);
     const exported = new Set(
       functions.flatMap((each) => (own.has(each) ? [] : referencesOf(each))),

@@ -10,9 +10,9 @@ import {
   representationOf,
 } from "../typed/form.js";
 import { Arrays } from "./arrays.js";
-import type { Binary, Callee, Ir, IrValue, Scalar } from "./binding.js";
 import { Cells, type Held } from "./cells.js";
 import type { Flow } from "./flow.js";
+import type { Binary, Callee, Ir, IrValue, Scalar } from "./ir.js";
 import { Words } from "./words.js";
 
 export type Straight = Exclude<Instruction, { op: "if" | "call" }>;

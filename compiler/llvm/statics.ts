@@ -5,7 +5,7 @@ import { header, intWord, LONGEST_SHORT_STRING, STATIC_COUNT, type Tag } from ".
 import type { Atom, StaticCell, TypedFunction } from "../typed/form.js";
 import { eachBlock } from "../typed/walk.js";
 import { STATICS } from "./annotate.js";
-import type { Ir, IrValue } from "./binding.js";
+import type { Ir, IrValue } from "./ir.js";
 
 /** A word's bits, the offset of another static cell, or text whose address is wanted. */
 type Word = bigint | number | string;

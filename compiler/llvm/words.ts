@@ -16,8 +16,8 @@ import {
   UNSET,
 } from "../../core/kinds.js";
 import { boolWord, FLOAT_BIAS, header, IMMEDIATES, TAGS, type Tag } from "../layout.js";
-import type { Ir, IrValue } from "./binding.js";
 import type { Flow } from "./flow.js";
+import type { Ir, IrValue } from "./ir.js";
 
 /** A word has the kind if `word & mask` is `bits`, or if it points to a cell with one of `tags`. */
 interface Recognition {

@@ -33,12 +33,12 @@ export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 const BUILT_FOR_SIZE: RegExp =
   /^(cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|system)\.c$/;
 
-/** Nothing unwinds the runtime's frames, and padding for alignment would add a twentieth. */
+/** Nothing unwinds the runtime's frames, and its hot loops are vectorised by hand. */
 const COMPACT: readonly string[] = [
   "-fno-asynchronous-unwind-tables",
-  "-falign-functions=1",
-  "-falign-jumps=1",
-  "-falign-loops=1",
+  "-fno-unroll-loops",
+  "-fno-vectorize",
+  "-fno-slp-vectorize",
   "-fno-plt",
 ];
 

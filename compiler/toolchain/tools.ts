@@ -2,7 +2,6 @@
 import { spawn } from "node:child_process";
 import { withCleanup } from "../../system/cleanup.js";
 import { reasonOf } from "../../system/file-errors.js";
-import { loadBindings } from "../llvm/binding.js";
 
 /** A piece of the native toolchain is missing, or has failed. */
 export class ToolchainError extends Error {
@@ -14,21 +13,6 @@ export class ToolchainError extends Error {
     readonly hint?: string,
   ) {
     super(message);
-  }
-}
-
-export function requireBindings(): void {
-  try {
-    loadBindings();
-  } catch (thrown) {
-    const absent = reasonOf(thrown).includes("Cannot find module 'llvm-bindings'");
-    const command = absent
-      ? "npm install --include=optional llvm-bindings@0.4.2"
-      : "npm rebuild llvm-bindings";
-    throw new ToolchainError(
-      `building needs the npm package llvm-bindings, which ${absent ? "is not installed" : "does not load"}`,
-      `install it with \`sudo apt-get install llvm-14-dev cmake g++ && ${command}\``,
-    );
   }
 }
 

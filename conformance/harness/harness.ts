@@ -14,7 +14,8 @@ export const GINGER: string = join(ROOT, "dist/cmd/ginger.cjs");
 
 export const COMMAND: Backend = evaluator(GINGER);
 export const NATIVE: Backend = native("native", { checkLeaks: true });
-export const SANITIZED: Backend = native("sanitized", { sanitize: true });
+/** With the other writer of IR than `NATIVE`, so that each case goes through both. */
+export const SANITIZED: Backend = native("sanitized", { sanitize: true, textWriter: true });
 
 /** Each case's run by the command, which the evaluators below share. */
 const commandRuns: WeakMap<object, Promise<Outcome>> = new WeakMap();
