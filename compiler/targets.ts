@@ -1,6 +1,7 @@
 // The machines that a program can be built for. All that differs between them is written here.
 
 export interface Target {
+  /** As Debian spells it, since clang looks for a linker whose name starts so. */
   readonly triple: string;
   readonly dataLayout: string;
   /** Node's `process.arch` on a Linux machine whose own target this is. Only there has it sanitizers. */
@@ -34,7 +35,7 @@ export type TargetName = "x86_64-linux-gnu" | "aarch64-linux-gnu";
 export const TARGETS: Readonly<Record<TargetName, Target>> = {
   "x86_64-linux-gnu": {
     ...LINUX,
-    triple: "x86_64-pc-linux-gnu",
+    triple: "x86_64-linux-gnu",
     dataLayout: "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-f80:128-n8:16:32:64-S128",
     hostArch: "x64",
     conventions: { jumping: "tailcc", cold: "coldcc" },
@@ -42,7 +43,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
   },
   "aarch64-linux-gnu": {
     ...LINUX,
-    triple: "aarch64-unknown-linux-gnu",
+    triple: "aarch64-linux-gnu",
     dataLayout: "e-m:e-i8:8:32-i16:16:32-i64:64-i128:128-n32:64-S128",
     hostArch: "arm64",
     // LLVM has no `coldcc` here.

@@ -78,14 +78,19 @@ export function evaluator(ginger: string): Backend {
   };
 }
 
-export function native(name: string, options: BuildOptions = {}): Backend {
+/** `runnerFor` is given the path of what was built. */
+export function native(
+  name: string,
+  options: BuildOptions = {},
+  runnerFor: (path: string) => Runner = commandRunner,
+): Backend {
   return {
     name,
     async prepare(program: string, out: string): Promise<Runner> {
       const { build } = await import("../../compiler/build.js");
       try {
         await onFreeCore(() => build(program, { ...options, out }));
-        return commandRunner(out);
+        return runnerFor(out);
       } catch (thrown) {
         // A fault in the program is the outcome of every run. One in the toolchain is not.
         if (!(thrown instanceof GingerError) || thrown.file === undefined) throw thrown;

@@ -23,6 +23,7 @@ export const C_FLAGS: readonly string[] = [
   "-D_GNU_SOURCE",
   "-fno-strict-aliasing",
   "-ffp-contract=off",
+  "-fsigned-char",
   "-I.",
 ];
 
