@@ -26,6 +26,14 @@ export function formulaOption(): Option {
   return new Option("--formula <text>", "take this formula as the program, in place of a file");
 }
 
+export function linkOption(): Option {
+  const help = "a shared library in which to find the functions of !extern; may be repeated";
+  return new Option("--link <path>", help).argParser((path: string, before: string[] = []) => [
+    ...before,
+    path,
+  ]);
+}
+
 /** The FILE of a command that takes either that or `--formula`, or the formula's name. */
 export function programName(
   command: string,

@@ -2,7 +2,14 @@
 import { type Command, Option } from "commander";
 import { RUN_OPTIONS } from "../core/run-options.js";
 import type { CheckOptions } from "./check.js";
-import { action, examples, formulaOption, programName, usageError } from "./cli-parts.js";
+import {
+  action,
+  examples,
+  formulaOption,
+  linkOption,
+  programName,
+  usageError,
+} from "./cli-parts.js";
 import { maxStepsOption, operands, runOption, wholeNumber } from "./cli-runs.js";
 import type { FmtOptions } from "./fmt.js";
 import type { GraphOptions } from "./graph.js";
@@ -120,10 +127,14 @@ function addTest(ginger: Command): void {
     .description("run the expectations written in comments")
     .argument("[path...]", PATHS)
     .option("--native", "run them compiled too")
+    .addOption(linkOption())
     .addHelpText("after", examples("ginger test", "ginger test --native fib.gg"))
     .action(
-      action(async (paths: string[], { native = false }: { native?: boolean }) =>
-        (await import("./test/test.js")).testCommand(paths, { native }),
+      action(
+        async (
+          paths: string[],
+          { native = false, link = [] }: { native?: boolean; link?: string[] },
+        ) => (await import("./test/test.js")).testCommand(paths, { native, link }),
       ),
     );
 }
@@ -133,13 +144,14 @@ function addRepl(ginger: Command): void {
     .command("repl")
     .description("evaluate edges and bindings as typed")
     .argument("[file]", "a file to :load first")
+    .addOption(linkOption())
     .addHelpText(
       "after",
       examples("ginger repl", "ginger repl fib.gg", "echo '!add < (1, 2)' | ginger repl"),
     )
     .action(
-      action(async (file: string | undefined) =>
-        (await import("./repl/repl.js")).replCommand(file),
+      action(async (file: string | undefined, { link = [] }: { link?: string[] }) =>
+        (await import("./repl/repl.js")).replCommand(file, link),
       ),
     );
 }

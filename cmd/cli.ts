@@ -3,7 +3,14 @@ import { Command, CommanderError, Option } from "commander";
 import { TARGET_NAMES } from "../compiler/targets.js";
 import { RUN_OPTIONS } from "../core/run-options.js";
 import type { BuildCommandOptions } from "./build.js";
-import { action, examples, formulaOption, programName, usageError } from "./cli-parts.js";
+import {
+  action,
+  examples,
+  formulaOption,
+  linkOption,
+  programName,
+  usageError,
+} from "./cli-parts.js";
 import { maxStepsOption, operands, runOption, withRunOptions } from "./cli-runs.js";
 import { addTools } from "./cli-tools.js";
 import type { WatchOptions } from "./eval/watch.js";
@@ -24,6 +31,7 @@ function addEval(ginger: Command): void {
     .option("-e, --eval <source>", "take the program from this text, in place of a file")
     .addOption(formulaOption().conflicts("eval"))
     .addOption(maxStepsOption())
+    .addOption(linkOption())
     .option("--watch", "run again whenever the program or one of its imports changes")
     // Commander would take `-1E5` for an option. What is not a VALUE is refused below.
     .allowUnknownOption()
@@ -44,7 +52,8 @@ function addEval(ginger: Command): void {
         if (file === undefined) throw usageError("eval needs a FILE, or -e SOURCE");
         if (options.watch)
           return (await import("./eval/watch.js")).watchCommand(file, args, options);
-        return (await import("./eval/eval.js")).evalCommand(file, args, options);
+        const linked = options.link && (await import("./eval/ffi.js")).linkLibraries(options.link);
+        return (await import("./eval/eval.js")).evalCommand(file, args, options, linked);
       }),
     );
 }
@@ -106,6 +115,7 @@ function addBuild(ginger: Command): void {
         TARGET_NAMES,
       ),
     )
+    .addOption(linkOption())
     .option("--after <pass>", "with --emit typed: stop after this pass")
     .option("--check-leaks", "make the executable fail if any object is left at exit")
     .option("--sanitize", "build with AddressSanitizer, and check for leaks")

@@ -20,6 +20,7 @@ import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
 import { isHost, TARGET_NAMES, TARGETS } from "./targets.js";
 import { assemble } from "./toolchain/assemble.js";
 import { targetOf } from "./toolchain/clang.js";
+import { findExterns } from "./toolchain/linked.js";
 import { ToolchainError } from "./toolchain/tools.js";
 import type { TypedProgram } from "./typed/form.js";
 import { printProgram } from "./typed/print.js";
@@ -64,6 +65,9 @@ function checkOptions(options: BuildOptions): void {
       for (const each of [given].flat()) readOptionOperand(option, String(each));
     else if (typeof given !== "boolean") refuse(`\`${name}\` must be true or false`);
   }
+  const { link = [] } = options;
+  if (!Array.isArray(link) || link.some((path) => typeof path !== "string"))
+    refuse("`link` must be an array of paths");
   if (options.after && options.emit !== "typed") refuse("`after` goes only with `--emit typed`");
 }
 
@@ -72,6 +76,7 @@ function load(source: Source, options: BuildOptions): { program: Program; paths:
   checkOptions(options);
   const analysis = analyse(source, { ...importsFrom(source.name), macros: macroEngine() });
   const program = resolveAnalysis(analysis);
+  findExterns(program.externs, options);
   options.warn?.(program.warnings());
   const calls = program.sites.length;
   if (calls > MOST_CALLS) {
@@ -101,7 +106,8 @@ export async function compileTyped(
 ): Promise<Uint8Array> {
   if (options.emit === "typed") return Buffer.from(printProgram(typed));
   const modules = lowerToLlvm(typed, program, options, targetOf(options));
-  return inScratchFolder((folder) => assemble(modules, options, folder));
+  const libraries = findExterns(program.externs, options);
+  return inScratchFolder((folder) => assemble(modules, libraries, options, folder));
 }
 
 function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
@@ -131,6 +137,8 @@ export async function buildSource(source: Source, options: BuildOptions): Promis
       "name another file with -o",
     );
   }
+  if (options.link?.some((path) => isSameFile(path, out)))
+    refuse(`cannot write ${out}: it is a library that is linked`, "name another file with -o");
   const bytes = await compileProgram(program, options);
   await writeAtomically(out, (temporary) =>
     writeFileSync(temporary, bytes, { mode: emit === "exe" ? 0o777 : 0o666 }),

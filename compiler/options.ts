@@ -16,6 +16,8 @@ export interface BuildOptions extends RunOptions {
   readonly optimise?: 0 | 1 | 2 | 3;
   /** For the typed form: the last pass to run. */
   readonly after?: string;
+  /** The paths of the shared libraries that define the functions of `!extern`. */
+  readonly link?: readonly string[];
   /** Makes the executable fail if any cell is left at its end. */
   readonly checkLeaks?: boolean;
   /** Builds with AddressSanitizer, and checks for leaks. */

@@ -26,6 +26,8 @@ export const RUNTIME_FUNCTIONS = {
   fail_with: signature("site value -> int"),
   trace: signature("value -> int"),
   param: signature("int value -> value"),
+  c_text: signature("value -> int"),
+  from_c: signature("int -> value"),
   stage: signature(" -> int"),
   keep: signature("int owned -> int"),
   kept: signature("int -> value"),

@@ -37,6 +37,7 @@ export const SETTINGS = [
   "parameterCount",
   "hasModules",
   "defersTraces",
+  "callsC",
   "checkLeaks",
 ] as const;
 

@@ -175,5 +175,6 @@ export const FORM_HELP: Readonly<Record<FormName, string>> = {
   "!code": "The edge as data, with nothing evaluated but each `~x` in it.",
   "!macro": "Each `name < edge` is replaced, before the program runs, by the edge that `f` gives for it.",
   "!import": "Makes the file's bindings available as `module.name`.",
+  "!extern": "A C function, from a library that `--link` names.",
   "!param": "The value given as `--param name=TEXT`, else the default. Without a default, it is a string that must be given.",
 };

@@ -298,6 +298,7 @@ export const FORMS = {
   "!code": { usage: "!code < edge" },
   "!macro": { usage: "name = !macro < f" },
   "!import": { usage: 'module = !import < "./file.gg"' },
+  "!extern": { usage: 'name = !extern < ("cbrt", "double(double)")' },
   "!param": { usage: '!param < ("name", default)' },
 } as const;
 

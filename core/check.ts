@@ -4,6 +4,7 @@ import { type Literal, spellingOf, type Value, type ValueEdge } from "../gg/valu
 import { insOf } from "../graph/edge.js";
 import { stronglyConnected, visitInputsFirst } from "../graph/order.js";
 import { FORMS, type FormName, isBuiltin, isForm } from "./builtins.js";
+import { C_TYPES, externOf } from "./externs.js";
 import { familiarName } from "./familiar-names.js";
 import { parameterOf } from "./parameters.js";
 import {
@@ -52,6 +53,10 @@ function formProblem(form: FormName, edge: ValueEdge): string | undefined {
       return parameterOf(edge)
         ? undefined
         : "needs a name in a string literal, without `=`, and perhaps a default: a literal number, string or bool";
+    case "!extern":
+      return externOf(edge)
+        ? undefined
+        : `needs two string literals: a C name, and a signature of the types ${Object.keys(C_TYPES).join(", ")}`;
     case "!match":
       // One that has the right shape has been expanded.
       return "needs a tuple, written in place, of a value and then one or more arms";
@@ -135,7 +140,8 @@ class GraphChecker {
       if (carriedName(edge) === "!import") {
         binding.module = this.checking.imports.get(importPath(edge) as string) ?? null;
       }
-      if (binding.isMacro && (binding.isHidden || name.value === "!out")) this.refuseInner(edge);
+      const needsName = binding.isMacro || carriedName(edge) === "!extern";
+      if (needsName && (binding.isHidden || name.value === "!out")) this.refuseInner(edge);
       if (binding.module && name.value === "!out") this.refuseModule(name);
       scope.bindings.set(name.value, binding);
       scope.needs.set(binding, [edge]);
@@ -144,7 +150,7 @@ class GraphChecker {
 
   private refuseInner(edge: ValueEdge): void {
     const form = carriedName(edge);
-    if (form !== "!macro" && importPath(edge) === undefined) return;
+    if (form !== "!macro" && form !== "!extern" && importPath(edge) === undefined) return;
     const message = `\`${form}\` must be the whole of a binding in the file's own graph`;
     this.report("form", edge.carried, message, `write \`${FORMS[form as FormName].usage}\``);
   }

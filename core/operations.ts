@@ -54,6 +54,8 @@ export const INTRINSICS = {
   _regexRecall: "what `_regexLoad` gave for this pattern, or `()` if that is not remembered",
   _param:
     "(index, name, default or ()), all constants: this run's value for that one of `Program.parameters`",
+  _extern:
+    "(name, signature, argument): calls C. The first two are constants, and each string in the third ends in a NUL",
   _regexFind: "(regex, string, offset): the offsets of the next match's groups, or an empty list",
 } as const;
 

@@ -5,12 +5,13 @@ import { GingerError } from "../gg/error.js";
 import { own } from "../gg/own.js";
 import type { Place, Source } from "../gg/source.js";
 import { Builtins } from "./expand.js";
+import { type Extern, externOf, signatureOf } from "./externs.js";
 import { type AnalyseOptions, type Analysis, analyse } from "./modules.js";
 import { parameter, sequence, UNIT_NODE } from "./nodes.js";
 import type { Lambda } from "./operations.js";
 import { type ProgramParameter, parametersIn } from "./parameters.js";
 import { Body, type Resolving } from "./resolve.js";
-import { type Binding, likelyMeaning, type Scope, unboundHint } from "./scope.js";
+import { type Binding, carriedName, likelyMeaning, type Scope, unboundHint } from "./scope.js";
 import { slipsIn } from "./slips.js";
 import { standardLibrary } from "./std.js";
 import type { Origin } from "./wording.js";
@@ -26,6 +27,10 @@ export interface Program {
   readonly hostNames: ReadonlySet<string>;
   /** Each `!param` of the file, and those of its modules that it reaches. */
   readonly parameters: readonly ProgramParameter[];
+  /** Each `!extern` of the file and its modules. Whoever runs the program must find them first. */
+  readonly externs: readonly Extern[];
+  /** The names of the C functions that it can reach. */
+  readonly called: ReadonlySet<string>;
   /** What is valid but is probably a slip. */
   warnings(): Warning[];
   /** The hint for an error that involves this name, if the program has it unbound. */
@@ -46,11 +51,30 @@ export function missingResult(scope: Scope | undefined): Diagnostic[] {
   return [{ code: "name", message, hint, place }];
 }
 
-/** Throws a `GingerError` with every static error, if there are any. */
+/** Throws a `form` error if a function has two signatures. */
+function externsOf({ files }: Analysis): Extern[] {
+  const externs = new Map<string, Extern>();
+  for (const { edge } of files.flatMap(({ scope }) => [...(scope?.bindings.values() ?? [])])) {
+    if (carriedName(edge) !== "!extern") continue;
+    const extern = externOf(edge) as Extern;
+    const first = externs.get(extern.name) ?? extern;
+    externs.set(extern.name, first);
+    if (signatureOf(first) === signatureOf(extern)) continue;
+    const message = `${quoted(extern.name)} is also declared as \`${signatureOf(first)}\``;
+    throw new GingerError({ code: "form", message, place: extern.place });
+  }
+  return [...externs.values()];
+}
+
+/**
+ * Throws a `GingerError` with every static error, if there are any. With `hostsC`, the host's
+ * values stand in for the C functions of their names.
+ */
 export function resolveAnalysis(
   analysis: Analysis,
   names: Iterable<string> = [],
   resolved: Resolving["resolved"] = undefined,
+  hostsC: boolean = false,
 ): Program {
   const hostNames = new Set(names);
   const { scope } = analysis.files[0];
@@ -72,6 +96,8 @@ export function resolveAnalysis(
     unbound: new Map(),
     hosted: new Set(),
     resolved,
+    called: new Set(),
+    hostsC,
   };
   const start: Lambda = { name: "start", captures: 0, out: UNIT_NODE };
   const body = new Body(resolving, start, []);
@@ -87,6 +113,8 @@ export function resolveAnalysis(
         : undefined,
     sites: resolving.sites,
     parameters,
+    externs: externsOf(analysis),
+    called: resolving.called,
     hostNames: resolving.hosted,
     warnings: (): Warning[] => slipsIn(analysis.files, (name) => hostNames.has(name)),
     hintFor(name: string): string | undefined {
@@ -108,6 +136,7 @@ export function resolveMacro(analysis: Analysis, provided: ReadonlyMap<string, u
   const hosted = [...program.hostNames].find((name) => !provided.has(name));
   let needed = hosted && `the host's ${quoted(hosted)}`;
   for (const { name } of program.parameters) needed = `the parameter ${quoted(name)}`;
+  for (const name of program.called) needed = `the C function ${quoted(name)}`;
   if (scope?.dependsOnInput.has(scope.bindings.get("!out") as Binding)) needed = "the file's `!in`";
   if (!needed) return program;
   const message = `a macro runs before the program, so it cannot need ${needed}`;

@@ -5,6 +5,7 @@ import type { Value, ValueEdge } from "../gg/value.js";
 import { stronglyConnected } from "../graph/order.js";
 import { BUILTINS, isBuiltin } from "./builtins.js";
 import { type Builtins, WITHOUT_RESULT } from "./expand.js";
+import { type Extern, externLambda, externOf } from "./externs.js";
 import { FAULTS } from "./faults.js";
 import { sizeTest } from "./idioms.js";
 import { BOOL } from "./kinds.js";
@@ -35,6 +36,9 @@ export interface Resolving {
   readonly hosted: Set<string>;
   readonly sites: Origin[];
   readonly parameters: ProgramParameter[];
+  /** The C functions that have been met, and whether the host supplies them. */
+  readonly called: Set<string>;
+  readonly hostsC: boolean;
   /** The first graph in which each unbound name stands for itself. */
   readonly unbound: Map<string, Scope>;
   /** For a tool: is given each function of the user's, with the node of each of its edges. */
@@ -195,6 +199,7 @@ export class Body {
       return constant({ kind: "name", value: edge.value.value as string });
     }
     if (name === "!param") return this.programParameter(edge, ins);
+    if (name === "!extern") return this.externFunction(externOf(edge) as Extern);
     const argument = edge.from === "value" ? this.resolveValue(edge.value, scope) : tuple(ins);
     if (!edge.carried) return argument;
     const written = this.site ? undefined : edge.carried.place;
@@ -220,6 +225,12 @@ export class Body {
     const index = known < 0 ? parameters.push(wanted) - 1 : known;
     const name = constant({ kind: "string", value: wanted.name });
     return primitive("_param", [int(BigInt(index)), name, fallback]);
+  }
+
+  private externFunction(extern: Extern): Node {
+    const { builtins, called, hosted, hostsC } = this.resolving;
+    (hostsC ? hosted : called).add(extern.name);
+    return closure(externLambda(extern, hostsC, builtins), []);
   }
 
   private resolveValue(value: Value, scope: Scope): Node {

@@ -51,6 +51,8 @@ function resolveExports(): Map<string, Lambda> {
       builtins,
       expandIntrinsic: expand,
       hostNames: new Set(),
+      called: new Set(),
+      hostsC: false,
       hosted: new Set(),
       sites: [],
       parameters: [],

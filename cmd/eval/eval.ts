@@ -7,11 +7,12 @@ import type { Warning } from "../../gg/diagnostic.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
 import type { GraphSyntax } from "../../gg/syntax.js";
+import { requireExterns } from "../../system/shared-libraries.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
 import { runFilter, type Surroundings } from "../../vm/filter.js";
 import type { ByteSource } from "../../vm/formats/decoder.js";
 import { macroEngine } from "../../vm/macros.js";
-import { type Limits, UNLIMITED } from "../../vm/runtime/budget.js";
+import { type CFunctions, type Limits, UNLIMITED } from "../../vm/runtime/budget.js";
 import { inputFile } from "../io/input-files.js";
 import { givenProgram, type ProgramText } from "../io/program.js";
 import { printDiagnostics } from "../io/report.js";
@@ -22,12 +23,13 @@ import { admitSource, watchMemory } from "./memory.js";
 /** With a program's text, `file` only names the program in errors. */
 export interface EvalOptions extends ProgramText, RunOptions {
   readonly maxSteps?: number;
+  readonly link?: readonly string[];
 }
 
 /** The limits of a run on the command line. */
-export function commandLimits(maxSteps: number = UNLIMITED.maxSteps): Limits {
+export function commandLimits(maxSteps: number = UNLIMITED.maxSteps, linked?: CFunctions): Limits {
   const trace = (text: string): void => printError(`trace: ${text}`);
-  return { ...UNLIMITED, maxSteps, trace, watch: watchMemory, inlining: tuneEngine };
+  return { ...UNLIMITED, maxSteps, trace, linked, watch: watchMemory, inlining: tuneEngine };
 }
 
 function parse(source: Source): GraphSyntax {
@@ -41,6 +43,7 @@ export function frontEndOptions(source: Source, limits: Limits): AnalyseOptions 
 
 export function loadProgram(source: Source, limits: Limits): Program {
   const program = resolveProgram(source, frontEndOptions(source, limits));
+  requireExterns(program.externs, limits.linked);
   printDiagnostics(program.warnings());
   return program;
 }
@@ -57,8 +60,9 @@ export function evalCommand(
   file: string,
   operands: readonly string[],
   options: EvalOptions,
+  linked?: CFunctions,
 ): undefined {
-  const limits = commandLimits(options.maxSteps);
+  const limits = commandLimits(options.maxSteps, linked);
   const program = loadProgram(givenProgram(file, options) ?? readSource(file), limits);
   const job = { program, where: undefined, operands, options, limits, takesAnyResult: false };
   runFilter(job, SURROUNDINGS);

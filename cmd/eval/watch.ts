@@ -66,6 +66,7 @@ function argumentsFor(file: string, values: readonly string[], options: EvalOpti
     "eval",
     ...flags,
     ...runArguments(options),
+    ...(options.link ?? []).map((path) => `--link=${path}`),
     "--",
     ...(givenProgram(file, options) ? [] : [file]),
     ...values,

@@ -12,6 +12,7 @@ import { Run, UNLIMITED } from "../../vm/runtime/budget.js";
 import { within } from "../../vm/runtime/run.js";
 import { unitsOf } from "../../vm/runtime/strings.js";
 import type { Text } from "../../vm/runtime/values.js";
+import { linkLibraries } from "../eval/ffi.js";
 import { STDIN } from "../io/input-files.js";
 import { screenOfStdout } from "../io/screen.js";
 import { Prompt } from "./prompt.js";
@@ -23,8 +24,8 @@ class Evaluator {
   /** Requests wait their turn, since a reply does not say what it answers. */
   private latest: Promise<unknown> = Promise.resolve();
 
-  constructor(interactive: boolean) {
-    const workerData: Setup = { interrupt: this.flag, interactive };
+  constructor(interactive: boolean, link: readonly string[]) {
+    const workerData: Setup = { interrupt: this.flag, interactive, link };
     // The default takes 512 MiB of address space, which `ulimit -v` would then deny to programs.
     const resourceLimits = { codeRangeSizeMb: 32 };
     this.worker = new Worker(new URL("./worker.js", import.meta.url), {
@@ -81,9 +82,14 @@ function* pipedEntries(): Iterable<string> {
   if (reader.isOpen) yield reader.take();
 }
 
-export async function replCommand(file: string | undefined): Promise<number> {
+export async function replCommand(
+  file: string | undefined,
+  link: readonly string[],
+): Promise<number> {
+  // The worker could not report a library that fails to load.
+  if (link.length > 0) linkLibraries(link);
   const interactive = isatty(0) && isatty(1);
-  const evaluator = new Evaluator(interactive);
+  const evaluator = new Evaluator(interactive, link);
   const prompt = interactive ? new Prompt(evaluator) : undefined;
   try {
     if (file !== undefined) await evaluator.carryOut(`:load "${file}"`);

@@ -16,6 +16,7 @@ import { show, showBriefly } from "../../vm/runtime/print.js";
 import { within } from "../../vm/runtime/run.js";
 import { usageError } from "../cli-parts.js";
 import { commandLimits } from "../eval/eval.js";
+import { linkLibraries } from "../eval/ffi.js";
 import { printDiagnostics, report } from "../io/report.js";
 import type { Screen } from "../io/screen.js";
 import { flush, print, printError } from "../io/stdio.js";
@@ -25,6 +26,7 @@ export interface Setup {
   readonly interrupt: Int32Array;
   /** Whether a person is typing. A pipe gets only the values that it asks for. */
   readonly interactive: boolean;
+  readonly link: readonly string[];
 }
 
 export type Request =
@@ -36,9 +38,9 @@ export interface Reply {
   readonly names?: string[];
 }
 
-const { interrupt, interactive }: Setup = workerData;
+const { interrupt, interactive, link }: Setup = workerData;
 const unfinished: UnfinishedThunk[] = keepUnfinishedThunks();
-const usual: Limits = commandLimits();
+const usual: Limits = commandLimits(undefined, link.length > 0 ? linkLibraries(link) : undefined);
 const limits: Limits = {
   ...usual,
   watch(coming: number): void {

@@ -70,11 +70,12 @@ export function commandRunner(command: string, ...leading: string[]): Runner {
 }
 
 /** `ginger` is the path of the command's script. */
-export function evaluator(ginger: string): Backend {
+export function evaluator(ginger: string, link: readonly string[] = []): Backend {
+  const flags = link.map((path) => `--link=${path}`);
   return {
     name: "eval",
     prepare: async (program: string): Promise<Runner> =>
-      commandRunner(process.execPath, ginger, "eval", program.replace(/^-/, "./-")),
+      commandRunner(process.execPath, ginger, "eval", ...flags, program.replace(/^-/, "./-")),
   };
 }
 

@@ -2,6 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { renderDiagnostic } from "../../gg/diagnostic.js";
 import { GingerError } from "../../gg/error.js";
+import { readLibrary } from "../../system/shared-libraries.js";
 import { readSource } from "../../system/source-files.js";
 import { type Expectation, parseExpectations } from "../../tools/expectations.js";
 import { findGingerFiles } from "../io/find-files.js";
@@ -60,9 +61,14 @@ async function testAll(paths: string[], backends: readonly Backend[]): Promise<n
 }
 
 /** Gives the exit status. */
-export async function testCommand(paths: string[], options: { native?: boolean }): Promise<number> {
-  const evaluating = evaluator(fileURLToPath(new URL("../ginger.cjs", import.meta.url)));
+export async function testCommand(
+  paths: string[],
+  options: { native: boolean; link: readonly string[] },
+): Promise<number> {
+  const { link } = options;
+  for (const path of link) readLibrary(path);
+  const evaluating = evaluator(fileURLToPath(new URL("../ginger.cjs", import.meta.url)), link);
   if (!options.native) return testAll(paths, [evaluating]);
   const { withToolchain } = await import("../build.js");
-  return withToolchain(() => testAll(paths, [evaluating, native("native")]));
+  return withToolchain(() => testAll(paths, [evaluating, native("native", { link })]));
 }

@@ -13,6 +13,7 @@ import type { TypedFunction, TypedProgram } from "../typed/form.js";
 import { eachBlock, functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
 import { annotate, RESULTS, symbolFor } from "./annotate.js";
 import { worthOptimising } from "./effort.js";
+import { nameExterns } from "./externs.js";
 import { Flow } from "./flow.js";
 import { type Declared, FunctionLowering, type ModuleParts } from "./functions.js";
 import type { Ir } from "./ir.js";
@@ -61,7 +62,7 @@ function defersTraces(typed: TypedProgram): boolean {
 
 function describeProgram(
   ir: Ir,
-  { main, sites, hintFor, parameters, prepare }: Program,
+  { main, sites, hintFor, parameters, prepare, called }: Program,
   typed: TypedProgram,
   staticWords: number,
   settings: BuildOptions,
@@ -92,6 +93,7 @@ function describeProgram(
     parameterCount: parameters.length,
     hasModules: Number(prepare !== undefined),
     defersTraces: Number(prepare !== undefined && defersTraces(typed)),
+    callsC: Number(called.size > 0),
     checkLeaks: Number(settings.checkLeaks === true || settings.sanitize === true),
   };
   const words = SETTINGS.map((name) => values[name]);
@@ -159,7 +161,9 @@ export function lowerToLlvm(
       describeProgram(ir, program, typed, statics.size, options);
     }
     const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
-    const text = annotate(ir.finish(), untouched, sections, sanitizerOf(options), target);
+    const text = nameExterns(
+      annotate(ir.finish(), untouched, sections, sanitizerOf(options), target),
+    );
     return {
       text: isMain ? statics.defineIn(text) + recursionTable(typed.recursions) : text,
       optimised: members.some((each) => optimised.has(each)),

@@ -11,6 +11,7 @@ import {
 } from "../typed/form.js";
 import { Arrays } from "./arrays.js";
 import { Cells, type Held } from "./cells.js";
+import { callC } from "./externs.js";
 import type { Flow } from "./flow.js";
 import type { Binary, Callee, Ir, IrValue, Scalar } from "./ir.js";
 import { Words } from "./words.js";
@@ -143,6 +144,8 @@ export class Operations {
           args,
         );
       }
+      case "extern":
+        return [callC(flow, instruction.extern, args)];
       case "fail": {
         const [site, a = ir.word(0), b = ir.word(0)] = args;
         const fault = this.text(faultText(instruction.fault));

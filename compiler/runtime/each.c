@@ -135,5 +135,7 @@ void gg_run_each(void) {
   size_t jobs = gg_options.jobs ? (size_t)gg_options.jobs : gg_core_count();
   // Every heap would compute a module's lazy list again, and so repeat its traces.
   if (gg_settings.defers_traces) jobs = 1;
+  // A C function may keep state, such as the buffer of its result.
+  if (gg_settings.calls_c) jobs = 1;
   gg_run_jobs((Work){process, deliver, gg_check_leaks, finish}, jobs);
 }

@@ -24,6 +24,7 @@ import { type Atom, intAtom, wordAtom } from "../typed/form.js";
 import { ARRAY_PRIMITIVES, arraySize, putElement } from "./arrays.js";
 import { type Builder, Diverged, type TypedValue } from "./builder.js";
 import { COMPARISON_PRIMITIVES } from "./comparisons.js";
+import { callExtern } from "./externs.js";
 import { LIST_PRIMITIVES } from "./lists.js";
 import { type Lowering, NUMBER_PRIMITIVES } from "./numbers.js";
 import { fieldOr, RECORD_PRIMITIVES } from "./records.js";
@@ -243,5 +244,6 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer" | "_index">
     const type = fallback.type.kinds === UNIT ? b.types.of(STRING) : fallback.type;
     return b.runtime("param", type, index.atoms[0], b.word(fallback));
   },
+  _extern: callExtern,
   _regexFind: byRuntime("regex_find", LIST, INT),
 };

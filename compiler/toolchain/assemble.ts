@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { LlvmModule } from "../llvm/module.js";
 import { type BuildOptions, sanitizerOf } from "../options.js";
 import { type Clang, findClang, runClang, targetOf } from "./clang.js";
+import { type Linked, stubsFor } from "./linked.js";
 import { provideRuntime } from "./runtime-cache.js";
 
 function sanitizerFlags(options: BuildOptions): string[] {
@@ -46,6 +47,7 @@ async function allToTheEnd<T>(tasks: readonly Promise<T>[]): Promise<T[]> {
 /** The bytes of the form that `options` ask for. `folder` is empty, and is removed afterwards. */
 export async function assemble(
   modules: readonly LlvmModule[],
+  libraries: readonly Linked[],
   options: BuildOptions,
   folder: string,
 ): Promise<Buffer> {
@@ -57,7 +59,8 @@ export async function assemble(
     ...modules.map((each) => translate(clang, each, options, folder)),
     provideRuntime(clang, options, folder),
   ]);
-  const flags = [...sanitizerFlags(options), ...targetOf(options).linkerFlags];
+  const stubs = await stubsFor(clang, libraries, options, folder);
+  const flags = [...stubs, ...sanitizerFlags(options), ...targetOf(options).linkerFlags];
   await runClang(clang, options, [...objects, ...flags, "-o", "program"], folder);
   return readFileSync(join(folder, "program"));
 }

@@ -1,4 +1,5 @@
 // The typed form: first-order functions over machine values. Every pass rewrites it in place.
+import type { Extern } from "../../core/externs.js";
 import type { Fault } from "../../core/faults.js";
 import type { Kinds } from "../../core/kinds.js";
 import type { Place } from "../../gg/source.js";
@@ -72,6 +73,8 @@ export type TypedOperation =
   | { readonly op: "store" }
   | { readonly op: "update"; readonly name: ArrayUpdate; readonly packing: Packing }
   | { readonly op: "runtime"; readonly name: RuntimeName }
+  /** Calls C. It only borrows its arguments. */
+  | { readonly op: "extern"; readonly extern: Extern }
   | { readonly op: "call"; readonly target: TypedFunction; readonly tail: boolean }
   | { readonly op: "if"; readonly arms: readonly [Block, Block]; readonly likely?: boolean }
   /** Takes a site and the fault's values. */

@@ -11,6 +11,8 @@ export function operationText(instruction: Instruction): string {
     case "checked":
     case "runtime":
       return `${instruction.op} ${instruction.name}`;
+    case "extern":
+      return `extern ${instruction.extern.name}`;
     case "update":
       return `${instruction.name} <${instruction.packing}>`;
     case "test": {

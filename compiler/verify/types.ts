@@ -1,5 +1,6 @@
 // Each instruction gets and gives the representations that it works on.
 import { RUNTIME_FUNCTIONS } from "../runtime-functions.js";
+import { C_REPRESENTATIONS } from "../specialise/externs.js";
 import {
   type Atom,
   type Block,
@@ -75,6 +76,11 @@ function signaturesOf(instruction: Instruction): readonly string[] {
     case "runtime": {
       const { parameters, result } = RUNTIME_FUNCTIONS[instruction.name];
       return [`${parameters.map((each) => OF_RUNTIME[each]).join(" ")} -> ${result}`];
+    }
+    case "extern": {
+      const { parameters, result } = instruction.extern;
+      const takes = parameters.map((each) => C_REPRESENTATIONS[each]);
+      return [`${takes.join(" ")} -> ${C_REPRESENTATIONS[result]}`];
     }
     case "call": {
       const { parameters, results } = instruction.target;

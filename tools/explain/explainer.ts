@@ -51,7 +51,12 @@ export class Explainer {
       expanded: (file) => (file === source ? expanded : undefined),
     });
     this.analysis = analysis;
-    this.program = resolveAnalysis(analysis, options.hostNames, resolved);
+    this.program = resolveAnalysis(
+      analysis,
+      options.hostNames,
+      resolved,
+      options.hostNames !== undefined,
+    );
     this.root = analysis.files[0].scope as Scope;
     this.linker = new ObservingLinker(this.program, scope, { recorder: this.recorder, histories });
   }

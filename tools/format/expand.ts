@@ -126,7 +126,7 @@ class GraphPrinter {
       for (const part of parts) this.spellings.set(part, this.spell(part));
       // As whole bindings, these mean more than a name for them would.
       const stays = isEdge(root)
-        ? ["!import", "!macro"].some((form) => isName(root.carried, form))
+        ? ["!import", "!macro", "!extern"].some((form) => isName(root.carried, form))
         : root.kind === "graph";
       const isWhole = stays || this.uses.get(root) === 1;
       this.bind(encode(name), isWhole ? (this.spellings.get(root) as Spelling) : this.use(root));

@@ -115,6 +115,7 @@ class Inference {
     const form = carriedName(edge);
     if (form === "!quote") return { kinds: NAME };
     if (form === "!import" || form === "!macro") return UNKNOWN;
+    if (form === "!extern") return { kinds: FUNCTION };
     if (form === "!param") return { kinds: PARAMETER_KINDS[parameterOf(edge)?.kind ?? "string"] };
     const ins = edge.ins.map((input) => this.shapeOf(input));
     this.demand(edge, this.demandOf(edge, scope));

@@ -2,13 +2,14 @@
 
 import type { MacroFile } from "../../core/macros.js";
 import { type Analysis, analyse } from "../../core/modules.js";
-import { resolveAnalysis } from "../../core/program.js";
+import { type Program, resolveAnalysis } from "../../core/program.js";
 import type { Binding, Scope } from "../../core/scope.js";
 import { GingerError } from "../../gg/error.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
 import type { BindingSyntax, EdgeSyntax, GraphSyntax, NameSyntax } from "../../gg/syntax.js";
 import { isNamed } from "../../gg/syntax-tree.js";
+import { requireExterns } from "../../system/shared-libraries.js";
 import { importsFrom } from "../../system/source-files.js";
 import { macroEngine } from "../../vm/macros.js";
 import { type Limits, Run } from "../../vm/runtime/budget.js";
@@ -51,12 +52,18 @@ export function graphGiving(
   return graphSyntax([...bindings, bindingSyntax("!out", result)]);
 }
 
+function linkedProgram(analysis: Analysis, hostNames: Iterable<string>, limits: Limits): Program {
+  const program = resolveAnalysis(analysis, hostNames);
+  requireExterns(program.externs, limits.linked);
+  return program;
+}
+
 export function evaluateAll(
   analysis: Analysis,
   host: ReadonlyMap<string, RuntimeValue>,
   limits: Limits,
 ): RuntimeValue[] {
-  const main = new Linker(resolveAnalysis(analysis, host.keys()), host).main();
+  const main = new Linker(linkedProgram(analysis, host.keys(), limits), host).main();
   return (within(new Run(limits), callToEnd, [main, null]) as RuntimeValue[]).slice(0, -2);
 }
 
@@ -88,7 +95,7 @@ export class CheckedFile {
   /** The file's graph as a function, if it has a result. */
   program(): RuntimeValue | undefined {
     if (!this.scope.bindings.has("!out")) return undefined;
-    return new Linker(resolveAnalysis(this.analysis)).main();
+    return new Linker(linkedProgram(this.analysis, [], this.limits)).main();
   }
 
   /** Evaluates bindings of the file's own graph together, so that each edge is computed once. */

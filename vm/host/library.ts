@@ -1,5 +1,6 @@
 // `compile`, `formula` and `evaluate`: the evaluator as a host sees it.
 
+import { unavailable } from "../../core/externs.js";
 import {
   type AnalyseOptions,
   type Analysis,
@@ -13,7 +14,7 @@ import { Source } from "../../gg/source.js";
 import { macroEngine } from "../macros.js";
 import { type Limits, Run, UNLIMITED } from "../runtime/budget.js";
 import { within } from "../runtime/run.js";
-import type { RuntimeValue } from "../runtime/values.js";
+import { Closure, type RuntimeValue } from "../runtime/values.js";
 import { Linker } from "../tiers/linker.js";
 import { callAsync } from "./async-run.js";
 import { callAfresh, hostThrew, importFunction, inputOf, runner } from "./boundary.js";
@@ -131,13 +132,17 @@ export function setUp(text: string, notation: Source["notation"], given: Options
 
 function link({ source, frontEnd, scope }: Setting): Linked {
   const analysis = analyse(source, frontEnd);
-  const program = resolveAnalysis(analysis, scope.keys());
+  const program = resolveAnalysis(analysis, scope.keys(), undefined, true);
   return { analysis, program, linker: new Linker(program, scope) };
 }
 
 export function prepare(setting: Setting, given: Options, linked: Linked = link(setting)): Program {
   const { scope, limits: untimed } = setting;
   const { analysis, program, linker } = linked;
+  for (const extern of program.externs) {
+    if (!(scope.get(extern.name) instanceof Closure))
+      throw unavailable(extern, "is not among the functions of the host's `scope`");
+  }
   const warnings = slipsAndUnboundNames(analysis.files, scope).map(located);
   if (given.strict) refuseWarnings(warnings);
 

@@ -84,6 +84,7 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _regexRecall: false,
   _regexFind: false,
   _param: false,
+  _extern: false,
 };
 
 /** Whether the statement may compute a lazy cell, or has an effect that may not be repeated. */

@@ -1,6 +1,14 @@
 // What a run may use, and the counters that the running code ticks.
+import type { Extern } from "../../core/externs.js";
 import { fail } from "./failure.js";
 import type { Code, List, RuntimeValue } from "./values.js";
+
+/** The functions of the libraries that `--link` names. */
+export interface CFunctions {
+  /** Throws an `import` error unless it is among them. */
+  require(extern: Extern): void;
+  call(name: string, signature: string, argument: RuntimeValue): RuntimeValue;
+}
 
 export interface Limits {
   readonly maxSteps: number;
@@ -14,6 +22,7 @@ export interface Limits {
   readonly trace: (text: string) => void;
   /** The values that were given for the program's `!param`s. */
   readonly params: ReadonlyMap<string, RuntimeValue>;
+  readonly linked: CFunctions | undefined;
   /** Called every so many steps, and before a builtin takes `coming` at once. It may throw. */
   readonly watch: ((coming: number) => void) | undefined;
   /** After this many calls and rounds, a routine is worth the engine's time to compile. */
@@ -87,6 +96,7 @@ export const UNLIMITED: Limits = {
   convert: undefined,
   keepOrder: false,
   params: new Map(),
+  linked: undefined,
   watch: undefined,
   hotAfter: 1000,
   // The default of V8's `--max-inlined-bytecode-size-cumulative`.

@@ -70,6 +70,12 @@ function parameterValue(_index: number, name: Text, fallback: RuntimeValue): Run
   return value ?? fail({ code: "input", ...worded(MISSING_PARAMETER, text, text) });
 }
 
+function callC(name: string, signature: string, argument: RuntimeValue): RuntimeValue {
+  const { linked } = meter.run.limits;
+  if (!linked) fail({ code: "import", text: `the C function \`${name}\` is not linked` });
+  return linked.call(name, signature, argument);
+}
+
 function elementsOf(value: RuntimeValue): List {
   const elements = Array.isArray(value) ? value : value === null ? [] : [value];
   pay(elements.length);
@@ -227,4 +233,5 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   _regexRecall: regex.recall,
   _regexFind: regex.find,
   _param: parameterValue,
+  _extern: callC,
 };
