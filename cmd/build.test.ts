@@ -144,8 +144,8 @@ describe.concurrent("the runtime's cache", () => {
   it("survives builds at once, and damage", async () => {
     const script = `export XDG_CACHE_HOME=$PWD/cache
       ginger build fib.gg -o a & ginger build fib.gg -o a & ginger build fib.gg -o b; wait
-      ./a 10; ./b 10; ls -A cache/ginger | wc -l
-      entry=$(echo cache/ginger/*); cp $entry whole
+      ./a 10; ./b 10; ls -A cache/ginger | grep -v ^start- | wc -l
+      entry=$(echo cache/ginger/runtime-*); cp $entry whole
       printf 'junk' | dd of=$entry bs=1 seek=500 conv=notrunc status=none
       ginger build fib.gg; ./fib 10; cmp $entry whole`;
     expect(await printed(script)).toBe("55\n55\n1\n55\n");

@@ -1,5 +1,4 @@
 // The entry of the start-up bundle: `eval` and `query` in their usual spellings, without commander.
-import { RUN_OPTION_NAMES, RUN_OPTIONS, readOptionOperand } from "../core/run-options.js";
 import { Source } from "../gg/source.js";
 import { runFilter } from "../vm/filter.js";
 import { type ByteSource, sourceOfBytes } from "../vm/formats/decoder.js";
@@ -13,9 +12,9 @@ import {
 import { FORMULA_NAME } from "./io/program.js";
 import { statusOf } from "./io/report.js";
 import { type QueryOptions, queryCommand } from "./query.js";
+import { type OwnOptions, parseQuickly, TYPICAL_PROGRAM } from "./quick-start.js";
 
-/** Each command's own options: the name of each, and whether it takes text. */
-const OWN_OPTIONS: Readonly<Record<"eval" | "query", Record<string, [string, boolean]>>> = {
+const OWN_OPTIONS: Readonly<Record<"eval" | "query", OwnOptions>> = {
   eval: { "--formula": ["formula", true], "-e": ["eval", true] },
   query: {
     "-r": ["raw", false],
@@ -26,44 +25,9 @@ const OWN_OPTIONS: Readonly<Record<"eval" | "query", Record<string, [string, boo
   },
 };
 
-interface Parsed {
-  readonly operands: string[];
-  readonly options: EvalOptions & QueryOptions;
-}
-
-/** Nothing if some argument is unusual. */
-function parse(command: "eval" | "query", args: readonly string[]): Parsed | undefined {
-  const operands: string[] = [];
-  const options: Record<string, unknown> = {};
-  for (let at = 0; at < args.length; at++) {
-    if (!/^-[^0-9]/.test(args[at])) {
-      operands.push(args[at]);
-      continue;
-    }
-    const [, flag = args[at], attached] = /^(--[^=]+)=(.*)$/s.exec(args[at]) ?? [];
-    const shared = RUN_OPTION_NAMES.find((name) => RUN_OPTIONS[name].flag === flag);
-    const known = shared
-      ? ([shared, RUN_OPTIONS[shared].takes !== "switch"] as const)
-      : OWN_OPTIONS[command][flag];
-    if (!known) return undefined;
-    const [name, takesText] = known;
-    const text = takesText ? (attached ?? args.at(++at)) : attached;
-    if (takesText !== (text !== undefined)) return undefined;
-    const value =
-      shared && text !== undefined ? readOptionOperand(RUN_OPTIONS[shared], text) : text;
-    options[name] = name === "param" ? [options.param ?? [], value].flat() : (value ?? true);
-  }
-  return { operands, options };
-}
-
 /** Gives the exit status, or nothing if the arguments need the full command line. */
 export function quickEval(command: "eval" | "query", args: readonly string[]): number | undefined {
-  let parsed: Parsed | undefined;
-  try {
-    parsed = parse(command, args);
-  } catch {
-    // The full command line reports a bad operand, unless it is asked for help.
-  }
+  const parsed = parseQuickly<EvalOptions & QueryOptions>(OWN_OPTIONS[command], args);
   if (!parsed) return undefined;
   const { operands, options } = parsed;
   if (options.formula !== undefined && options.eval !== undefined) return undefined;
@@ -73,16 +37,6 @@ export function quickEval(command: "eval" | "query", args: readonly string[]): n
   if (!first) return undefined;
   return statusOf(() => (command === "eval" ? evalCommand : queryCommand)(first, rest, options));
 }
-
-/** It uses what most programs do, and is too short to get hot, which would set V8's flags. */
-const TYPICAL_PROGRAM = `* A comment.
-{
-    down = {
-        (n, sum) = !in;
-        !out = !if < (!isZero < n, sum, !recur < (!sub < (n, 1), !add < (sum, 0 < !in)));
-    };
-    !out = { !out = down < (!in, !size < ["text"]) } < !in;
-}`;
 
 const TYPICAL_FORMULA = '.ms > 9.5 and .user.tags[0] != "a" ? {.ms, name: .user.name ?? ""} : null';
 const TYPICAL_RECORD = '{"ms": 10, "user": {"name": "Zoë", "tags": ["b"]}}\n';

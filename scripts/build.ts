@@ -1,4 +1,4 @@
-// Builds dist/: the library and the commands as ES modules, the library as CommonJS, and the start-up bundle.
+// Builds dist/: the library and the commands as ES modules, the library as CommonJS, and the start-up bundles.
 import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, rmSync } from "node:fs";
 import { buildSync } from "esbuild";
@@ -8,23 +8,36 @@ function node(args: string[]): void {
   execFileSync(process.execPath, args, { stdio: ["ignore", "ignore", "inherit"] });
 }
 
+/** A function's text, for cmd/ginger.cts to call. */
+function bundleForStart(name: string, prologue: string = ""): void {
+  buildSync({
+    entryPoints: [`cmd/${name}.ts`],
+    outfile: `dist/cmd/${name}.bundle.js`,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    define: { "import.meta": "importMeta" },
+    banner: {
+      js: `(function (require, folder) { "use strict"; const module = { exports: {} };${prologue}`,
+    },
+    footer: { js: "return module.exports; })" },
+    minifyWhitespace: true,
+  });
+}
+
 rmSync("dist", { recursive: true, force: true });
 node(["scripts/run.js", "scripts/generate-std.ts"]);
 node(["scripts/run.js", "scripts/generate-roots.ts"]);
 node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"]);
 addCommonJs();
 cpSync("compiler/runtime", "dist/compiler/runtime", { recursive: true });
-buildSync({
-  entryPoints: ["cmd/quick-eval.ts"],
-  outfile: "dist/cmd/quick-eval.bundle.js",
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  format: "cjs",
-  banner: { js: '(function (require) { "use strict"; const module = { exports: {} };' },
-  footer: { js: "return module.exports; })" },
-  minifyWhitespace: true,
-});
+bundleForStart("quick-eval");
+// The compiler's users of `import.meta` are all one folder down.
+bundleForStart(
+  "quick-build",
+  'const importMeta = { url: require("node:url").pathToFileURL(folder + "/../compiler/toolchain/").href };',
+);
 // One file loads sooner than two.
 buildSync({
   entryPoints: ["dist/cmd/ginger.cjs"],
