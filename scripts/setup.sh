@@ -4,19 +4,18 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-sh scripts/install-debian.sh clang-14 llvm-14-dev zlib1g-dev cmake make g++ "$@"
+sh scripts/install-debian.sh clang-14 libclang-rt-14-dev || sh scripts/install-debian.sh clang
+sh scripts/install-debian.sh "$@"
 
 stamp=node_modules/.lock-checksum
 if [ "$(cat $stamp 2>/dev/null)" != "$(cksum <package-lock.json)" ]; then
-  echo "Installing the npm packages. llvm-bindings takes a few minutes to compile." >&2
+  echo "Installing the npm packages." >&2
+  sh scripts/install-bindings.sh --only-keep
   npm install --include=dev --include=optional --no-save --no-audit --no-fund >&2
   cksum <package-lock.json >$stamp
 fi
 
-# npm drops an optional package that does not compile, and says nothing of why.
-if ! node -e 'require("llvm-bindings")' 2>/dev/null; then
-  npm install --include=dev --include=optional --no-save --ignore-scripts --no-audit --no-fund >&2
-  npm rebuild llvm-bindings --foreground-scripts >&2
-fi
+sh scripts/install-bindings.sh ||
+  echo "llvm-bindings cannot be had here, so Ginger will write its IR as text." >&2
 
 npm run --silent build

@@ -52,14 +52,14 @@ const ENDLESS = "{ !out = { !out = !recur < !cons < (1, !in) } < [] }";
 // A copy, since packing runs `prepare`, which would replace dist/ under the other tests.
 const INSTALL = `mkdir copy; (cd "$root"; cp -r package.json README.md LICENSE $(node -p 'require("./package.json").files.join(" ")') "$OLDPWD/copy")
   (cd copy; npm pkg delete scripts.prepare; npm pack --silent >/dev/null)
-  npm install --loglevel=error --omit=optional --prefer-offline --no-audit ./copy/*.tgz >/dev/null`;
+  npm install --loglevel=error --prefer-offline --no-audit ./copy/*.tgz >/dev/null`;
 
 async function printedIn(folder, script) {
   const { status, stdout, stderr } = await shellIn(folder, `set -e; root='${ROOT}'; ${script}`);
   return stdout + stderr + (status === 0 ? "" : `exit ${status}`);
 }
 
-it("evaluates and embeds without its optional package, and builds with it", () =>
+it("adds few packages, and evaluates, embeds and builds with or without its optional peer", () =>
   withFiles(FILES, async (folder) => {
     const printed = (script) => printedIn(folder, script);
     const install = `${INSTALL}
@@ -68,18 +68,24 @@ it("evaluates and embeds without its optional package, and builds with it", () =
 
     const fib = "node_modules/ginger-lang/examples/fib.gg";
     expect(await printed(`node_modules/.bin/ginger eval ${fib} 5; node host.js`)).toBe(
-      "5\n42 function function\nsyntax 1\nToolchainError\n",
+      "5\n42 function function\nsyntax 1\nfib\n",
     );
-    expect(await printed(`node_modules/.bin/ginger build ${fib}`)).toMatch(
-      /needs the npm package llvm-bindings.*npm install --include=optional llvm-bindings/s,
-    );
+    const lock = JSON.parse(readFileSync(`${folder}/package-lock.json`, "utf8"));
+    const added = Object.entries(lock.packages).filter(([path]) => path !== "");
+    expect(added.length).toBeLessThanOrEqual(15);
+    expect(added.filter(([, each]) => each.hasInstallScript)).toEqual([]);
 
+    const build = `rm fib; node_modules/.bin/ginger build ${fib}; ./fib 69`;
+    expect(await printed(build)).toBe("117669030460994\n");
     // The checkout's copy saves compiling it again, which takes minutes.
     const add = 'ln -s "$root/node_modules/llvm-bindings" node_modules/';
-    expect(await printed(`${add}; node host.js | tail -1; ./fib 69`)).toBe(
-      "fib\n117669030460994\n",
-    );
+    expect(await printed(`${add}; ${build}`)).toBe("117669030460994\n");
   }));
+
+it("leaves llvm-bindings out of the lock, from which npm prepares a git dependency", () => {
+  const { packages } = JSON.parse(readFileSync(`${ROOT}/package-lock.json`, "utf8"));
+  expect(Object.keys(packages)).not.toContain("node_modules/llvm-bindings");
+});
 
 it("serves require, Jest, bundlers and each of TypeScript's resolutions", () =>
   withFiles({ "package.json": "{}", "rule.test.js": JEST_TEST }, async (folder) => {
@@ -87,8 +93,7 @@ it("serves require, Jest, bundlers and each of TypeScript's resolutions", () =>
       "$root/node_modules/.bin/jest" --cacheDirectory "$PWD/cache" --runInBand rule.test.js`;
     expect(await printedIn(folder, jest)).toMatch(/Tests: +1 passed, 1 total/);
     const build = `node -e 'require("ginger-lang/compiler").build("node_modules/ginger-lang/examples/fib.gg", { out: "fib" })'`;
-    const link = 'ln -s "$root/node_modules/llvm-bindings" node_modules/';
-    expect(await printedIn(folder, `${link}; ${build}; ./fib 10`)).toBe("55\n");
+    expect(await printedIn(folder, `${build}; ./fib 10`)).toBe("55\n");
 
     const packed = readdirSync(`${folder}/copy`).find((name) => name.endsWith(".tgz"));
     const tarball = new Uint8Array(readFileSync(`${folder}/copy/${packed}`));
