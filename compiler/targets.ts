@@ -16,6 +16,8 @@ export interface Target {
   readonly compilerFlags: readonly string[];
   /** For clang, when it links an executable. They follow the objects. */
   readonly linkerFlags: readonly string[];
+  /** More of those, which make it small and keep only the symbols that this file lists. */
+  readonly trimmingFlags?: (symbols: string) => readonly string[];
   /** Whether this C file of compiler/runtime/ is part of its runtime. */
   readonly hasRuntimeFile: (name: string) => boolean;
   /** The Debian packages that a clang of this version needs, on another kind of machine. */
@@ -27,6 +29,10 @@ const LINUX: Omit<Target, "triple" | "dataLayout" | "conventions" | "crossPackag
   tailMarker: "musttail",
   compilerFlags: ["-fno-pic", "-ftls-model=local-exec"],
   linkerFlags: ["-no-pie", "-pthread", "-Wl,--gc-sections", "-lm"],
+  trimmingFlags: (symbols: string) => [
+    "-Wl,-z,noseparate-code",
+    `-Wl,--retain-symbols-file=${symbols}`,
+  ],
   hasRuntimeFile: () => true,
 };
 

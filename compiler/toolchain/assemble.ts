@@ -44,6 +44,24 @@ async function allToTheEnd<T>(tasks: readonly Promise<T>[]): Promise<T[]> {
   return Promise.all(tasks);
 }
 
+/** An executable keeps only these symbols, for profilers. The runtime's would add a fifth to it. */
+function functionNames(modules: readonly LlvmModule[]): string[] {
+  return modules.flatMap(({ text }) =>
+    Array.from(text.matchAll(/^define [^@]*@"?([^"(]+)/gm), (match) => match[1]),
+  );
+}
+
+/** A sanitizer's reports need every symbol. */
+function trimmingFlags(
+  modules: readonly LlvmModule[],
+  options: BuildOptions,
+  folder: string,
+): readonly string[] {
+  if (sanitizerOf(options)) return [];
+  writeFileSync(join(folder, "symbols"), functionNames(modules).join("\n"));
+  return targetOf(options).trimmingFlags?.("symbols") ?? [];
+}
+
 /** The bytes of the form that `options` ask for. `folder` is empty, and is removed afterwards. */
 export async function assemble(
   modules: readonly LlvmModule[],
@@ -61,6 +79,7 @@ export async function assemble(
   ]);
   const stubs = await stubsFor(clang, libraries, options, folder);
   const flags = [...stubs, ...sanitizerFlags(options), ...targetOf(options).linkerFlags];
+  flags.push(...trimmingFlags(modules, options, folder));
   await runClang(clang, options, [...objects, ...flags, "-o", "program"], folder);
   return readFileSync(join(folder, "program"));
 }

@@ -34,9 +34,10 @@ export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 const BUILT_FOR_SIZE: RegExp =
   /^(cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|system)\.c$/;
 
-/** Nothing unwinds the runtime's frames, and its hot loops are vectorised by hand. */
+/** Nothing unwinds the runtime's frames, padding is not worth its room, and hot loops are vectorised by hand. */
 const COMPACT: readonly string[] = [
   "-fno-asynchronous-unwind-tables",
+  "-falign-loops=1",
   "-fno-unroll-loops",
   "-fno-vectorize",
   "-fno-slp-vectorize",
@@ -116,7 +117,7 @@ export async function provideRuntime(
       [...flags, ...sources.filter((file) => !small.includes(file))],
       folder,
     );
-    await runClang(clang, options, [...flags, ...(sanitizer ? [] : ["-Os"]), ...small], folder);
+    await runClang(clang, options, [...flags, ...(sanitizer ? [] : ["-Oz"]), ...small], folder);
     // Joined apart, or clang would put its sanitizer's library into the object too.
     await runClang(
       clang,

@@ -7,13 +7,17 @@ import { type Backend, evaluator, failuresOf, native, type Runner } from "../../
 import { withScratchFolder } from "../../system/cleanup.js";
 import type { Expected } from "../../tools/expectations.js";
 import type { Outcome } from "../../tools/outcome.js";
+import { aarch64 } from "./emulated.js";
 import { runnerInProcess } from "./in-process.js";
 
 export const ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
 export const GINGER: string = join(ROOT, "dist/cmd/ginger.cjs");
 
 export const COMMAND: Backend = evaluator(GINGER);
-export const NATIVE: Backend = native("native", { checkLeaks: true });
+/** With `GINGER_TEST_AARCH64` set, every case runs on that target in place of this machine's. */
+export const NATIVE: Backend = process.env.GINGER_TEST_AARCH64
+  ? aarch64()
+  : native("native", { checkLeaks: true });
 /** With the other writer of IR than `NATIVE`, so that each case goes through both. */
 export const SANITIZED: Backend = native("sanitized", { sanitize: true, textWriter: true });
 
