@@ -53,7 +53,7 @@ static inline void let_go(Dead *dead, Value value) {
   dead->latest = cell_of(value);
 }
 
-static inline void empty_out(Dead *dead, Cell *cell, size_t size) {
+static inline __attribute__((always_inline)) void empty_out(Dead *dead, Cell *cell, size_t size) {
 #pragma GCC unroll 4
   for (size_t at = 0; at < size; at++) let_go(dead, cell->field[at]);
   free_cell(cell, size);

@@ -32,14 +32,18 @@ static Value rotated(Node *node, bool right) {
   return resized(child);
 }
 
-static Value balanced(Node *node) {
-  size_t left_weight = weight_of(node->left), right_weight = weight_of(node->right);
-  bool right = right_weight > 3 * left_weight;
-  if (!right && left_weight <= 3 * right_weight) return resized(node);
+// Apart from `balanced`, whose usual path then saves no registers.
+static __attribute__((noinline)) Value lightened(Node *node, bool right) {
   Value *heavy = side_of(node, right);
   Value inner = *side_of(node_of(*heavy), !right), outer = *side_of(node_of(*heavy), right);
   if (weight_of(inner) >= 2 * weight_of(outer)) *heavy = rotated(unshared(*heavy), !right);
   return rotated(node, right);
+}
+
+static inline Value balanced(Node *node) {
+  size_t left_weight = weight_of(node->left), right_weight = weight_of(node->right);
+  bool right = right_weight > 3 * left_weight;
+  return right || left_weight > 3 * right_weight ? lightened(node, right) : resized(node);
 }
 
 static inline const Node *find(Site site, Value tree, Value key) {
