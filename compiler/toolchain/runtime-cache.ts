@@ -34,10 +34,13 @@ export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 const BUILT_FOR_SIZE: RegExp =
   /^(cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|system)\.c$/;
 
-/** Nothing unwinds the runtime's frames, padding is not worth its room, and hot loops are vectorised by hand. */
+/**
+ * On bench's filters, clang's `-Os` runs no more instructions than its `-O2`, in 6 kB less. Nothing
+ * unwinds the runtime's frames, and its hot loops are vectorised by hand.
+ */
 const COMPACT: readonly string[] = [
+  "-Os",
   "-fno-asynchronous-unwind-tables",
-  "-falign-loops=1",
   "-fno-unroll-loops",
   "-fno-vectorize",
   "-fno-slp-vectorize",
@@ -90,7 +93,7 @@ export async function provideRuntime(
     .map((name) => join(RUNTIME_FOLDER, name));
   const flags = [
     ...C_FLAGS,
-    ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : ["-O2", ...COMPACT]),
+    ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : COMPACT),
     ...(sanitizer === "address" ? ["-DUNPOOLED"] : []),
     ...target.compilerFlags,
     ...["-ffunction-sections", "-fdata-sections", "-c"],
