@@ -6,6 +6,7 @@ import { GINGER } from "./measure.js";
 import { evaluator } from "./suites/evaluator.js";
 import { filters } from "./suites/filters.js";
 import { bindings, build } from "./suites/growth.js";
+import { library } from "./suites/library.js";
 import { native } from "./suites/native.js";
 import { notation } from "./suites/notation.js";
 import { rules } from "./suites/rules.js";
@@ -20,6 +21,7 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   notation,
   start,
   rules,
+  library,
   bindings,
   streams,
   filters,

@@ -1,6 +1,6 @@
 // `ginger build`
 import { buildSource, compileSource } from "../compiler/build.js";
-import type { BuildOptions } from "../compiler/options.js";
+import { type BuildOptions, isLinked } from "../compiler/options.js";
 import { ToolchainError } from "../compiler/toolchain/tools.js";
 import { GingerError } from "../gg/error.js";
 import { reasonOf, systemError } from "../system/file-errors.js";
@@ -50,10 +50,10 @@ export function buildCommand(file: string, given: BuildCommandOptions): Promise<
     admitSource(source, BYTES_BY_SIGN);
     if (options.out !== "-") {
       await buildSource(source, options);
-    } else if ((options.emit ?? "exe") === "exe") {
+    } else if (isLinked(options)) {
       throw new GingerError({
         code: "input",
-        message: "an executable cannot be written to stdout",
+        message: `${options.emit === "library" ? "a library" : "an executable"} cannot be written to stdout`,
       });
     } else {
       print(Buffer.from(await compileSource(source, options)).toString());

@@ -107,7 +107,7 @@ function addBuild(ginger: Command): void {
     )
     .addOption(
       new Option("--emit <form>", "what to write")
-        .choices(["exe", "llvm", "asm", "typed"])
+        .choices(["exe", "library", "llvm", "asm", "typed"])
         .default("exe"),
     )
     .addOption(
@@ -125,6 +125,7 @@ function addBuild(ginger: Command): void {
       examples(
         "ginger build fib.gg -o fib && ./fib 69",
         "ginger build errors.gg --input jsonl --output jsonl",
+        "ginger build price.gg --emit library",
         "ginger build fib.gg --emit llvm -o -",
       ),
     )

@@ -14,6 +14,7 @@ import { errorCode, reasonOf } from "../system/file-errors.js";
 import { isSameFile, writeAtomically } from "../system/output-file.js";
 import { importsFrom, readSource } from "../system/source-files.js";
 import { macroEngine } from "../vm/macros.js";
+import { headerFor, libraryOptions, stemOf } from "./library.js";
 import { lowerToLlvm } from "./llvm/module.js";
 import { type BuildOptions, type Form, sanitizerOf } from "./options.js";
 import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
@@ -27,6 +28,7 @@ import { printProgram } from "./typed/print.js";
 
 const EXTENSIONS: Readonly<Record<Form, string>> = {
   exe: "",
+  library: ".so",
   llvm: ".ll",
   asm: ".s",
   typed: ".typed",
@@ -68,6 +70,8 @@ function checkOptions(options: BuildOptions): void {
   const { link = [] } = options;
   if (!Array.isArray(link) || link.some((path) => typeof path !== "string"))
     refuse("`link` must be an array of paths");
+  if (target && !target.libraryFlags && (link.length > 0 || options.emit === "library"))
+    refuse(`${options.target} has no libraries, so it takes neither --link nor --emit library`);
   if (options.after && options.emit !== "typed") refuse("`after` goes only with `--emit typed`");
 }
 
@@ -121,11 +125,26 @@ export function compileSource(source: Source, options: BuildOptions): Promise<Ui
 
 function defaultOutput(source: Source, options: BuildOptions): string {
   const { emit = "exe" } = options;
+  if (emit === "library") return `lib${stemOf(source)}.so`;
   const extension = emit === "exe" ? targetOf(options).extension : EXTENSIONS[emit];
   if (source.notation === "formula") return `formula${extension}`;
   const name = source.name.replace(/^.*\//, "");
   const stem = name.replace(/(?<=.)\.gg$/i, "");
   return stem + (extension || (stem === name ? ".out" : ""));
+}
+
+async function writeLibrary(
+  source: Source,
+  program: Program,
+  given: BuildOptions & { out: string },
+): Promise<string> {
+  const { out } = given;
+  const options = libraryOptions(source, program, given);
+  const header = headerFor(source, out, options);
+  const bytes = await compileProgram(program, options);
+  await writeAtomically(out, (temporary) => writeFileSync(temporary, bytes));
+  await writeAtomically(header.path, (temporary) => writeFileSync(temporary, header.text));
+  return out;
 }
 
 export async function buildSource(source: Source, options: BuildOptions): Promise<string> {
@@ -139,6 +158,7 @@ export async function buildSource(source: Source, options: BuildOptions): Promis
   }
   if (options.link?.some((path) => isSameFile(path, out)))
     refuse(`cannot write ${out}: it is a library that is linked`, "name another file with -o");
+  if (emit === "library") return writeLibrary(source, program, { ...options, out });
   const bytes = await compileProgram(program, options);
   await writeAtomically(out, (temporary) =>
     writeFileSync(temporary, bytes, { mode: emit === "exe" ? 0o777 : 0o666 }),

@@ -2,8 +2,8 @@ import type { RunOptions } from "../core/run-options.js";
 import type { Warning } from "../gg/diagnostic.js";
 import type { TargetName } from "./targets.js";
 
-/** An executable, optimised LLVM IR, assembly, or the compiler's own typed form. */
-export type Form = "exe" | "llvm" | "asm" | "typed";
+/** An executable, a library for C, optimised LLVM IR, assembly, or the compiler's own typed form. */
+export type Form = "exe" | "library" | "llvm" | "asm" | "typed";
 
 /** The options of a run are the executable's defaults. */
 export interface BuildOptions extends RunOptions {
@@ -28,6 +28,11 @@ export interface BuildOptions extends RunOptions {
   readonly textWriter?: boolean;
   /** Is given the warnings that `ginger build` prints, before anything is compiled. */
   readonly warn?: (warnings: readonly Warning[]) => void;
+}
+
+/** Whether the program is joined with the runtime. */
+export function isLinked({ emit = "exe" }: BuildOptions): boolean {
+  return emit === "exe" || emit === "library";
 }
 
 export type Sanitizer = "address" | "thread";

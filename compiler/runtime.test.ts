@@ -30,6 +30,11 @@ describe("the C compiler", () => {
     );
   });
 
+  it.each(["gcc", "clang-14"])("%s has none for a library", async (cc) => {
+    const files = `'${RUNTIME_FOLDER}'{library/*,attempt,chunks,each,input,lists}.c`;
+    expect(await printed(`${cc} ${FLAGS} -DLIBRARY -O2 -c ${files}; echo clean`)).toBe("clean\n");
+  });
+
   it("may warn", async () => {
     const script = `chmod +x bin/cc; export GINGER_CLANG=bin/cc XDG_CACHE_HOME="$PWD/cache"
       ginger build double.gg; ./double 21`;

@@ -18,6 +18,8 @@ export interface Target {
   readonly linkerFlags: readonly string[];
   /** More of those, which make it small and keep only the symbols that this file lists. */
   readonly trimmingFlags?: (symbols: string) => readonly string[];
+  /** What follows `compilerFlags` for a library. Without these, it can neither make nor link one. */
+  readonly libraryFlags?: readonly string[];
   /** Whether this C file of compiler/runtime/ is part of its runtime. */
   readonly hasRuntimeFile: (name: string) => boolean;
   /** The Debian packages that a clang of this version needs, on another kind of machine. */
@@ -28,6 +30,7 @@ const LINUX: Omit<Target, "triple" | "dataLayout" | "conventions" | "crossPackag
   extension: "",
   tailMarker: "musttail",
   compilerFlags: ["-fno-pic", "-ftls-model=local-exec"],
+  libraryFlags: ["-fPIC", "-ftls-model=local-dynamic", "-fvisibility=hidden"],
   linkerFlags: ["-no-pie", "-pthread", "-Wl,--gc-sections", "-lm"],
   trimmingFlags: (symbols: string) => [
     "-Wl,-z,noseparate-code",

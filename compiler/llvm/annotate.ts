@@ -97,7 +97,7 @@ export function annotate(
         `${line.replace("declare ", `$&dso_local ${convention}`)} nounwind ${ATTRIBUTES[name] ?? ""}`,
       );
     } else if (line.startsWith("@gg")) {
-      // Nothing is in a shared library, so addresses are constants.
+      // Nothing comes from another file at run time, so addresses are constants.
       const isOwn = PER_THREAD.includes(line.slice(1, line.indexOf(" ")));
       const storage = `dso_local ${isOwn ? "thread_local(localexec) " : ""}`;
       lines.push(line.replace(/^(\S+ = (?:external )?)global /, `$1${storage}global `));

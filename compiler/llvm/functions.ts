@@ -19,6 +19,8 @@ export interface ModuleParts {
   readonly flow: Flow;
   readonly operations: Operations;
   readonly spillArea: IrValue;
+  /** The functions that ask the runtime whether the stack has room for them. */
+  readonly checksStack: ReadonlySet<TypedFunction>;
   addressOf(cell: StaticCell): IrValue;
   declared(target: TypedFunction): Declared;
 }
@@ -41,6 +43,7 @@ export class FunctionLowering {
     const { ir, self, parts } = this;
     const { callee, spills } = parts.declared(self);
     let parameters = ir.define(callee);
+    if (parts.checksStack.has(self)) parts.flow.external("gg_check_stack", [], [], []);
     if (calleesOf(self, true).includes(self)) {
       const [entry, label] = [ir.here, ir.label()];
       ir.jump(label);

@@ -6,7 +6,7 @@ import type { Program } from "../../core/program.js";
 import { runArguments } from "../../core/run-options.js";
 import { type Origin, stepText } from "../../core/wording.js";
 import { renderExcerpt, renderLocation } from "../../gg/diagnostic.js";
-import { type BuildOptions, sanitizerOf } from "../options.js";
+import { type BuildOptions, isLinked, sanitizerOf } from "../options.js";
 import { SETTINGS, type Settings } from "../runtime-header.js";
 import type { Target } from "../targets.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
@@ -17,6 +17,7 @@ import { nameExterns } from "./externs.js";
 import { Flow } from "./flow.js";
 import { type Declared, FunctionLowering, type ModuleParts } from "./functions.js";
 import type { Ir } from "./ir.js";
+import { checkedFunctions, positionIndependent } from "./library.js";
 import { Operations, scalarOf } from "./operations.js";
 import { recursionTable, sectionsOf } from "./recursions.js";
 import { Statics } from "./statics.js";
@@ -117,7 +118,10 @@ export function lowerToLlvm(
   const spillSize = functions.reduce((most, { results }) => Math.max(most, results.length), 0);
   const optimised = options.optimise === 0 ? new Set<TypedFunction>() : worthOptimising(typed);
   const plain = functions.filter((each) => !optimised.has(each));
-  const units = (options.emit ?? "exe") === "exe" ? [[...optimised], plain] : [functions];
+  const units = isLinked(options) ? [[...optimised], plain] : [functions];
+
+  const isLibrary = options.emit === "library";
+  const checksStack = isLibrary ? checkedFunctions(typed) : new Set<TypedFunction>();
 
   const lower = (members: readonly TypedFunction[]): LlvmModule => {
     const ir = newModule(target, options);
@@ -150,6 +154,7 @@ export function lowerToLlvm(
     const parts: ModuleParts = {
       flow,
       operations: new Operations(flow, !options.sanitize),
+      checksStack,
       spillArea: ir.address(spillArea),
       addressOf: statics.declareIn(ir),
       declared: (callee) => declarations.get(callee) ?? declare(callee),
@@ -170,5 +175,8 @@ export function lowerToLlvm(
       hasJumps: members.some((each) => (groups.get(each) as TypedFunction[]).length > 1),
     };
   };
-  return units.filter((members) => members.length > 0).map(lower);
+  const modules = units.filter((members) => members.length > 0).map(lower);
+  return isLibrary
+    ? modules.map((each) => ({ ...each, text: positionIndependent(each.text) }))
+    : modules;
 }

@@ -3,9 +3,10 @@
 
 #include "driver.h"
 
-static File file;
-static Format *format; // Of the file that is open, if one is.
-static size_t files_opened;
+static PER_RUN File file;
+static PER_RUN Format *format; // Of the file that is open, if one is.
+static PER_RUN Buffer header;  // The text of its `header`.
+static PER_RUN size_t files_opened;
 
 static bool has_records(void) { return RECORD_MODES >> gg_options.input & 1; }
 
@@ -35,9 +36,9 @@ static void read_header(void) {
     while (gg_read_more(&file) && searched > CHUNK_BYTES && untaken(&file).bytes < 2 * searched) {
     }
   }
-  Buffer copy = {0};
-  gg_append_bytes(&copy, format->header);
-  format->header.data = copy.data;
+  header = (Buffer){0};
+  gg_append_bytes(&header, format->header);
+  format->header.data = header.data;
   take(bytes);
 }
 
@@ -46,7 +47,8 @@ static COLD bool open_next_file(void) {
   gg_open_file(&file, gg_operand_count ? gg_operands[files_opened] : "-");
   files_opened++;
   int mode = (int)gg_options.input;
-  if (!(format = malloc(sizeof *format))) gg_out_of_memory();
+  static PER_RUN Format first_format;
+  if (!(format = files_opened == 1 ? &first_format : malloc(sizeof *format))) gg_out_of_memory();
   *format = (Format){.mode = mode,
                      .each = gg_options.each,
                      .lenient = gg_options.lenient,
@@ -112,4 +114,9 @@ bool gg_next_chunk(Chunk *chunk, size_t window) {
     format = NULL;
   }
   return false;
+}
+
+void gg_rewind_chunks(void) {
+  discard_buffer(&file.raw), discard_buffer(&file.bytes), discard_buffer(&header);
+  format = NULL, files_opened = 0;
 }

@@ -28,10 +28,12 @@ void gg_start_heap(void) {
   }
 }
 
-void gg_give_up_heap(void) {
-  gg_release_heap();
-  memset(&gg, 0, offsetof(Context, thread));
+void gg_give_up_context(Context *context) {
+  gg_release_heap(context);
+  memset(context, 0, offsetof(Context, thread));
 }
+
+void gg_give_up_heap(void) { gg_give_up_context(&gg); }
 
 Value *gg_kept_slot(size_t index) {
   while (gg.kept.count <= index) {
@@ -56,18 +58,6 @@ int64_t gg_keep(int64_t index, Value value) {
 }
 
 Value gg_kept(int64_t index) { return retain(gg.kept.items[index]); }
-
-bool gg_attempt(void (*work)(void *), void *argument) {
-  jmp_buf escape, *outer = gg.thread.escape;
-  if (setjmp(escape)) {
-    gg.thread.escape = outer;
-    return false;
-  }
-  gg.thread.escape = &escape;
-  work(argument);
-  gg.thread.escape = outer;
-  return true;
-}
 
 // References that were never dropped only leave counts too high, which harms no value. But a lazy
 // cell has lost its argument, and a run that met a limit may have stopped anywhere.

@@ -4,7 +4,6 @@
 // A run that fails jumps out of its calls and drops nothing. What they held stays in the heap as
 // garbage, until the heap is given up as a whole.
 #pragma once
-#include <setjmp.h>
 
 #define LONGEST_MESSAGE 2048 // Of those that show no value.
 
@@ -76,7 +75,7 @@ typedef struct {
 
   // All above is zero in a new heap. What follows outlives the heap.
   struct {
-    jmp_buf *escape; // Where a failure jumps to.
+    void *escape; // Where a failure jumps to, or NULL if no attempt is under way.
     Failure failure;
     bool is_muted; // Whether traces are left out, since they were shown before.
     bool is_terse; // Whether no failure but a `limit` will be reported, and so needs words.
@@ -96,10 +95,14 @@ extern _Thread_local Context gg;
 // context.c
 void gg_start_heap(void);   // Before a thread first runs the program, and after the next.
 void gg_give_up_heap(void); // Frees every cell and block of this thread.
+void gg_give_up_context(Context *context); // The same for any thread that is not running.
 Value *gg_kept_slot(size_t index);
 void gg_forget_kept(void);
-// Whether `work` came to its end. If not, `gg.thread.failure` says why.
-bool gg_attempt(void (*work)(void *), void *argument);
 // Makes the context fit to run again after a failure, when no run is under way. Gives false if
 // that took a new heap, so that every value is gone.
 bool gg_recover(void);
+
+// attempt.c
+// Whether `work` came to its end. If not, `gg.thread.failure` says why.
+bool gg_attempt(void (*work)(void *), void *argument);
+_Noreturn void gg_escape(void); // Leaves the innermost attempt.

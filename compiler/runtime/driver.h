@@ -1,7 +1,19 @@
 // What an executable does around its program: options, files, records and jobs.
 #pragma once
+#include <stdlib.h>
+
 #include "io.h"
 #include "records.h"
+
+// An executable has one run, whose threads share its input and output. A library has one for each
+// call, and rewinds what is marked thus after it.
+#ifdef LIBRARY
+#define IS_LIBRARY true
+#define PER_RUN _Thread_local
+#else
+#define IS_LIBRARY false
+#define PER_RUN
+#endif
 
 // A `wording` is a `MESSAGE_…`: a text and a hint, in which each `%s` takes the next of some words.
 #define WORDS(...) ((const char *const[]){__VA_ARGS__})
@@ -10,8 +22,12 @@
 // errors.c
 _Noreturn void gg_fail_input(const char *wording, const char *const *words);
 void gg_say(const char *wording, const char *const *words); // On stderr, with no line end.
-// Ends the process with this thread's failure. `file` names the record that caused it, or is NULL.
-_Noreturn void gg_exit_failing(const char *file, size_t line);
+// Says this thread's failure. `file` names the record that caused it, or is NULL.
+void gg_report_failure(const char *file, size_t line);
+
+static inline int failure_status(void) {
+  return strcmp(gg.thread.failure.code, "input") == 0 ? 2 : 1;
+}
 
 // Passes over `count` texts of one of the program's tables.
 static inline const char *skip_texts(const char *text, int64_t count) {
@@ -30,6 +46,7 @@ void gg_parse_options(char **arguments);
 void gg_give_parameter(const char *pair);
 void gg_check_parameters(void);
 void gg_list_parameters(void);
+void gg_forget_parameters(void);
 
 // main.c
 void gg_check_leaks(void); // Of this thread, if the program was built to.
@@ -40,6 +57,11 @@ _Noreturn void gg_finish(void);
 void gg_make_room(Buffer *buffer, size_t more);
 void gg_append_bytes(Buffer *buffer, Text text);
 void gg_empty_buffer(Buffer *buffer); // Frees it if it has grown unusually large.
+
+static inline void discard_buffer(Buffer *buffer) {
+  free(buffer->data);
+  *buffer = (Buffer){0};
+}
 
 // Large enough to make system calls and locks cheap, and small enough for a core's own cache.
 #define CHUNK_BYTES ((size_t)256 << 10)
@@ -58,13 +80,21 @@ typedef struct {
 } File;
 
 void gg_open_file(File *file, const char *operand);
-void gg_close_file(File *file);
 bool gg_read_more(File *file);      // Waits only until something has come. False at the end.
 void gg_find_line_ends(File *file); // Turns CRs into LFs, if there is no LF at all.
 
 static inline Text untaken(const File *file) {
   return (Text){text_in(&file->bytes).data + file->start, file->bytes.bytes - file->start};
 }
+
+// streams.c
+void gg_open_descriptor(File *file);
+void gg_close_file(File *file);
+// Reads to just past the buffer's bytes, with `READ_PADDING` after that. Gives 0 at the end.
+size_t gg_read_piece(const File *file, Buffer *buffer, size_t most);
+bool gg_has_no_lf_ahead(const File *file); // Whether that is known of the rest of it.
+void gg_write_out(Text text);              // Past the buffer of stdout, which must be empty.
+_Noreturn void gg_exit_failing(const char *file, size_t line); // Reports, and ends the run.
 
 // encodings.c
 // Moves what is whole from `raw` to `bytes`. What is damaged becomes a byte that UTF-8 never has.
@@ -81,6 +111,7 @@ typedef struct {
 // About `bytes` of the input, but one record at least, or false at its end. A mode with no records
 // gets all of its file. One thread at a time may call this.
 bool gg_next_chunk(Chunk *chunk, size_t bytes);
+void gg_rewind_chunks(void);
 
 // input.c
 Value gg_read_input(void);
@@ -90,16 +121,19 @@ void gg_stop_reading(void);
 Value gg_next_record(void); // Of that chunk, or `GG_UNSET`. It skips or fails as the options say.
 void gg_skip_record(const char *wording, const char *const *words);
 void gg_report_skips(void);
+void gg_rewind_input(void);
 
 // output.c
-void gg_write_out(Text text); // Past the buffer of stdout, which must be empty.
-Writer *gg_writer(void);      // This heap's.
+Writer *gg_writer(void); // This heap's.
 void gg_stop_writing(void);
 void gg_for_elements(Value seq, void (*take)(Value element)); // Both take over their value.
 void gg_write_result(Value result);
 
 // each.c
+// Evaluates the modules, unless this heap keeps their values. Only the first time shows traces.
+void gg_prepare(bool is_first);
 _Noreturn void gg_run_each(void);
+void gg_rewind_each(void);
 
 // jobs.c
 typedef struct {

@@ -6,13 +6,13 @@
 #include "system.h"
 
 // The writer that made the first row of a table, with a header that belongs to no heap.
-static Writer first_writer;
-static atomic_bool has_first_row;
+static PER_RUN Writer first_writer;
+static PER_RUN atomic_bool has_first_row;
 
 // The elements so far, where the mode writes the list as one value: whole, or not at all.
-static Buffer whole_list;
+static PER_RUN Buffer whole_list;
 
-static _Thread_local bool is_prepared, is_in_record;
+static _Thread_local bool is_in_record;
 
 static bool writes_one_list(void) {
   return !writes_elements((int)gg_options.output) && gg_options.output != OUTPUT_PRETTY;
@@ -60,16 +60,15 @@ static void write_list(Value list) {
   send_elements();
 }
 
-// Evaluates the modules, whose values this heap then keeps. Only the first time shows traces.
-static void prepare(bool is_first) {
+void gg_prepare(bool is_first) {
+  if (gg.stage == STAGE_PREPARED) return;
   if (gg_settings.has_modules) {
     gg.thread.is_muted = !is_first;
     gg.stage = STAGE_PREPARING;
     gg_main(GG_UNIT);
-    gg.stage = STAGE_PREPARED;
     gg.thread.is_muted = false;
   }
-  is_prepared = true;
+  gg.stage = STAGE_PREPARED;
 }
 
 static void run_records(void *unused) {
@@ -94,7 +93,7 @@ static void skip_failed_record(const char *file) {
 
 static void process(const Chunk *chunk) {
   const char *file = chunk->format->name;
-  if (!is_prepared) prepare(false);
+  gg_prepare(false);
   gg_start_reading(chunk, 0, chunk->line);
   while (!gg_attempt(run_records, NULL)) {
     if (!is_in_record) gg_exit_failing(NULL, 0);
@@ -104,14 +103,13 @@ static void process(const Chunk *chunk) {
     skip_failed_record(file);
     size_t at = gg.reader->at, line = gg.reader->line;
     if (gg_recover()) continue;
-    prepare(false);
+    gg_prepare(false);
     gg_start_reading(chunk, at, line);
   }
   // Another thread may need as much in its turn.
   if (gg.heap.used <= gg.thread.share) return;
   gg_give_up_heap();
   gg_start_heap();
-  is_prepared = false;
 }
 
 static void deliver(Text answer) {
@@ -131,11 +129,16 @@ static void finish(void) {
 }
 
 void gg_run_each(void) {
-  prepare(true);
+  gg_prepare(true);
   size_t jobs = gg_options.jobs ? (size_t)gg_options.jobs : gg_core_count();
   // Every heap would compute a module's lazy list again, and so repeat its traces.
   if (gg_settings.defers_traces) jobs = 1;
   // A C function may keep state, such as the buffer of its result.
   if (gg_settings.calls_c) jobs = 1;
   gg_run_jobs((Work){process, deliver, gg_check_leaks, finish}, jobs);
+}
+
+void gg_rewind_each(void) {
+  discard_buffer(&first_writer.header), discard_buffer(&whole_list);
+  has_first_row = is_in_record = false;
 }

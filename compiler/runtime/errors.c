@@ -3,7 +3,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "driver.h"
 #include "map.h"
@@ -55,7 +54,7 @@ COLD void gg_say(const char *wording, const char *const *words) {
   say(text);
 }
 
-COLD void gg_exit_failing(const char *file, size_t line) {
+COLD void gg_report_failure(const char *file, size_t line) {
   gg.thread.is_muted = false;
   const Failure *failure = &gg.thread.failure;
   const char *location = failure->site == NO_SITE ? NULL : site_text(failure->site, SITE_LOCATION);
@@ -66,7 +65,6 @@ COLD void gg_exit_failing(const char *file, size_t line) {
   if (*failure->hint) say("\n  hint: "), say(failure->hint);
   if (file) say("\n  note: "), gg_say(MESSAGE_IN_RECORD, WORDS(DIGITS(line), file));
   say("\n");
-  _exit(strcmp(failure->code, "input") == 0 ? 2 : 1);
 }
 
 static void keep(char *into, size_t room, const char *text) {
@@ -81,7 +79,7 @@ static _Noreturn void end_run(Site site, const char *code, Text message, const c
   failure->site = site, failure->message = message;
   keep(failure->code, sizeof failure->code, code);
   keep(failure->hint, sizeof failure->hint, hint ? hint : "");
-  if (gg.thread.escape) longjmp(*gg.thread.escape, 1);
+  if (gg.thread.escape) gg_escape();
   gg_exit_failing(NULL, 0);
 }
 

@@ -1,35 +1,12 @@
 // Reads one file of the input as it comes, in large pieces.
-#include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
-#include <unistd.h>
-
 #include "driver.h"
 
 // A first line that is longer is not kept in memory to see whether any LF follows.
 #define LONG_FIRST_LINE (4 * CHUNK_BYTES)
 
-static _Noreturn void refuse(const File *file) {
-  static const struct {
-    int code;
-    const char *text;
-  } reasons[] = {FILE_REASONS};
-  const char *reason = strerror(errno);
-  for (size_t at = 0; at < sizeof reasons / sizeof *reasons; at++) {
-    if (reasons[at].code == errno) reason = reasons[at].text;
-  }
-  gg_fail_input(MESSAGE_UNREADABLE, WORDS(file->name, reason));
-}
-
 static void read_into(File *file, Buffer *buffer) {
   size_t room = buffer->bytes < CHUNK_BYTES / 2 ? CHUNK_BYTES - buffer->bytes : CHUNK_BYTES;
-  gg_make_room(buffer, room + READ_PADDING);
-  gg_flush();
-  ssize_t count;
-  while ((count = read(file->descriptor, buffer->data + buffer->bytes, room)) < 0) {
-    if (errno == EAGAIN) poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, -1);
-    else if (errno != EINTR) refuse(file);
-  }
+  size_t count = gg_read_piece(file, buffer, room);
   buffer->bytes += count;
   file->has_ended = count == 0;
 }
@@ -77,34 +54,12 @@ COLD void gg_open_file(File *file, const char *operand) {
                  .bytes = file->bytes,
                  .line = 1};
   file->raw.bytes = file->bytes.bytes = 0;
-  gg_flush(); // Opening a named pipe can wait.
-  file->descriptor = is_stdin ? STDIN_FILENO : open(operand, O_RDONLY);
-  if (file->descriptor < 0) refuse(file);
-#ifdef F_SETPIPE_SZ
-  // A pipe then holds a whole chunk. Anything else refuses this.
-  fcntl(file->descriptor, F_SETPIPE_SZ, (int)CHUNK_BYTES);
-#endif
+  gg_open_descriptor(file);
   file->encoding = find_encoding(file);
   if (file->encoding == UTF8) return;
   gg_append_bytes(&file->raw, untaken(file));
   file->start = file->bytes.bytes = 0;
   gg_decode_file(file);
-}
-
-void gg_close_file(File *file) {
-  if (!file->is_stdin) close(file->descriptor);
-}
-
-// Whether the rest of a file is known to have no LF. A pipe cannot be looked into.
-static bool has_no_lf_ahead(const File *file) {
-  char piece[1 << 16];
-  off_t at = lseek(file->descriptor, 0, SEEK_CUR);
-  for (ssize_t count; at >= 0 && (count = pread(file->descriptor, piece, sizeof piece, at)) >= 0;
-       at += count) {
-    if (count == 0) return true;
-    if (memchr(piece, '\n', count)) break;
-  }
-  return false;
 }
 
 COLD void gg_find_line_ends(File *file) {
@@ -115,7 +70,7 @@ COLD void gg_find_line_ends(File *file) {
     searched = text.bytes;
     if (searched > LONG_FIRST_LINE && !has_looked_ahead) {
       has_looked_ahead = true;
-      if (has_no_lf_ahead(file)) break;
+      if (gg_has_no_lf_ahead(file)) break;
     }
     if (!gg_read_more(file)) break;
   }

@@ -82,7 +82,12 @@ _Noreturn void gg_out_of_memory(void);
 void *gg_resize(void *block, size_t size); // As realloc, but within the memory limit.
 void gg_release_block(void *block);
 char *gg_take_batch(void);
-void gg_release_heap(void);
+void gg_release_heap(Context *context);
+bool gg_take_memory(size_t bytes); // Counts toward the limit on all heaps, or gives false.
+void gg_return_memory(size_t bytes);
+
+// library/own_stack.c
+void gg_check_stack(void);
 
 // Makes room for one more in an array that holds `count` items.
 #define RESERVE(items, count, capacity)                         \

@@ -28,9 +28,17 @@ static __attribute__((noinline)) void ask_for(size_t bytes) {
   if (bytes > limit) gg_out_of_memory();
   size_t more = gg.heap.used + bytes - gg.heap.granted + GRANT;
   if (gg.thread.await_turn && gg.heap.granted + more > gg.thread.share) gg.thread.await_turn();
+  if (!gg_take_memory(more)) gg_out_of_memory();
   gg.heap.granted += more;
-  if (atomic_fetch_add(&granted_to_all, more) + more > limit) gg_out_of_memory();
 }
+
+bool gg_take_memory(size_t bytes) {
+  if (atomic_fetch_add(&granted_to_all, bytes) + bytes <= gg_memory_limit() / 2) return true;
+  gg_return_memory(bytes);
+  return false;
+}
+
+void gg_return_memory(size_t bytes) { granted_to_all -= bytes; }
 
 static inline void claim(size_t bytes) {
   probe_stack();
@@ -83,11 +91,12 @@ char *gg_take_batch(void) {
   return gg.heap.next - BATCH_BYTES;
 }
 
-void gg_release_heap(void) {
-  while (gg.heap.blocks) gg_release_block(gg.heap.blocks + 1);
-  for (Area *area; (area = gg.heap.areas);) {
-    gg.heap.areas = area->next;
+void gg_release_heap(Context *context) {
+  for (Block *block; (block = context->heap.blocks); free(block))
+    context->heap.blocks = block->next;
+  for (Area *area; (area = context->heap.areas);) {
+    context->heap.areas = area->next;
     gg_unmap_pages(area, area->bytes);
   }
-  keep_granted(0);
+  gg_return_memory(context->heap.granted);
 }

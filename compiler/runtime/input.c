@@ -17,6 +17,7 @@ static void await_turn(void) {
 }
 
 void gg_skip_record(const char *wording, const char *const *words) {
+  if (IS_LIBRARY) return;
   if (skips_reported < MOST_SKIPS_REPORTED) await_turn();
   if (skips_reported == MOST_SKIPS_REPORTED) {
     gg.thread.is_terse = gg_options.each;
@@ -75,7 +76,12 @@ Value gg_next_record(void) {
 }
 
 // Without `--each`, one thread reads all.
-static Chunk chunk;
+static PER_RUN Chunk chunk;
+
+void gg_rewind_input(void) {
+  discard_buffer(&chunk.store);
+  gg_rewind_chunks();
+}
 
 static Value next_element(Value unused) {
   Value record;
@@ -110,7 +116,7 @@ static Value read_whole(void) {
   gg_next_chunk(&chunk, SIZE_MAX);
   if (gg_options.input == INPUT_JSON) gg_start_reading(&chunk, 0, chunk.line);
   Value value = gg_options.input == INPUT_JSON ? gg_next_record() : whole_text();
-  gg_stop_reading();
+  if (!IS_LIBRARY) gg_stop_reading();
   gg_empty_buffer(&chunk.store);
   if (gg_options.input != INPUT_GG) return value;
   Value read = gg_read_value(text_of(value), chunk.format->name);

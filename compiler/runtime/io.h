@@ -4,7 +4,7 @@
 
 #include "text.h"
 
-// output.c
+// streams.c
 void gg_flush(void);
 void gg_write(Text text);
 void gg_write_error(Text text); // After all that is due on stdout.

@@ -31,6 +31,10 @@ static void force(Cell *cell) {
 
 // Any seq as `GG_NIL` or a `CONS` cell.
 Value gg_open(Value seq) {
+#ifdef LIBRARY
+  // Lazy cells can wait for each other with no recursion in the program.
+  if (has_tag(seq, TAG_LAZY)) gg_check_stack();
+#endif
   seq = skip_unshared(seq);
   if (!is_cell(seq)) return GG_NIL;
   Cell *cell = cell_of(seq);

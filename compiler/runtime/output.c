@@ -1,57 +1,5 @@
-// Buffered stdout, and the `--output` modes.
-#include <errno.h>
-#include <poll.h>
-#include <stdio.h>
-#include <unistd.h>
-
+// The `--output` modes.
 #include "driver.h"
-
-static char pending[1 << 16];
-static size_t pending_bytes;
-
-static bool write_all(int descriptor, Text text) {
-  while (text.bytes > 0) {
-    ssize_t count = write(descriptor, text.data, text.bytes);
-    if (count >= 0) text.data += count, text.bytes -= count;
-    else if (errno == EAGAIN) poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
-    else if (errno != EINTR) return false;
-  }
-  return true;
-}
-
-void gg_write_out(Text text) {
-  if (write_all(STDOUT_FILENO, text)) return;
-  // The reader has gone away, as `head` does, which is no error.
-  if (errno == EPIPE || errno == ECONNRESET) _exit(0);
-  const char *reason = strerror(errno);
-  if (errno == ENOSPC) reason = "the disk is full";
-  if (errno == EFBIG) reason = "the file would pass the limit on its size";
-  fprintf(stderr, "error[limit]: cannot write to stdout: %s\n", reason);
-  _exit(1);
-}
-
-void gg_flush(void) {
-  if (pending_bytes == 0) return;
-  gg_write_out((Text){pending, pending_bytes});
-  pending_bytes = 0;
-}
-
-void gg_write(Text text) {
-  if (text.bytes > sizeof pending - pending_bytes) gg_flush();
-  if (text.bytes > sizeof pending) {
-    gg_write_out(text);
-    return;
-  }
-  memcpy(pending + pending_bytes, text.data, text.bytes);
-  pending_bytes += text.bytes;
-}
-
-void gg_write_error(Text text) {
-  if (gg.thread.is_muted) return;
-  if (gg.thread.await_turn) gg.thread.await_turn();
-  gg_flush();
-  write_all(STDERR_FILENO, text);
-}
 
 Writer *gg_writer(void) {
   if (LIKELY(gg.writer)) return gg.writer;

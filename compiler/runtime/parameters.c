@@ -25,14 +25,21 @@ static _Noreturn void refuse_unknown(const char *name) {
 COLD void gg_give_parameter(const char *pair) {
   size_t length = strcspn(pair, "=");
   if (length == 0 || !pair[length]) gg_fail_input(MESSAGE_BAD_PAIR, WORDS(pair));
-  char *name = strndup(pair, length);
+  Buffer copy = {0};
+  put_text(&copy, (Text){pair, length}), put_byte(&copy, 0);
+  char *name = copy.data;
   if (!given) given = calloc(gg_settings.parameter_count + 1, sizeof *given);
-  if (!name || !given) gg_out_of_memory();
+  if (!given) gg_out_of_memory();
   int64_t index = 0;
   while (index < gg_settings.parameter_count && strcmp(text_about(index, NAME), name)) index++;
   if (index == gg_settings.parameter_count) refuse_unknown(name);
   given[index] = pair + length + 1;
-  free(name);
+  gg_release_block(name);
+}
+
+COLD void gg_forget_parameters(void) {
+  free(given);
+  given = NULL;
 }
 
 static Value value_of(int64_t index) {

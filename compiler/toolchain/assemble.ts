@@ -2,8 +2,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { LlvmModule } from "../llvm/module.js";
-import { type BuildOptions, sanitizerOf } from "../options.js";
-import { type Clang, findClang, runClang, targetOf } from "./clang.js";
+import { type BuildOptions, isLinked, sanitizerOf } from "../options.js";
+import { type Clang, compilerFlags, findClang, runClang, targetOf } from "./clang.js";
+import { packLibrary } from "./library.js";
 import { type Linked, stubsFor } from "./linked.js";
 import { provideRuntime } from "./runtime-cache.js";
 
@@ -24,7 +25,7 @@ async function translate(
   writeFileSync(join(folder, `${stem}.ll`), text);
 
   const flags = [
-    ...targetOf(options).compilerFlags,
+    ...compilerFlags(options),
     ...sanitizerFlags(options),
     ...[`-O${level}`, "-ffp-contract=off", "-fno-slp-vectorize", "-fno-addrsig", "-w"],
     // For a few cases, branches are predicted better than a jump through a table: a third off bench's interpreter.
@@ -69,15 +70,15 @@ export async function assemble(
   options: BuildOptions,
   folder: string,
 ): Promise<Buffer> {
-  const { emit = "exe" } = options;
   const clang = findClang();
-  if (emit !== "exe")
+  if (!isLinked(options))
     return readFileSync(join(folder, await translate(clang, modules[0], options, folder)));
   const objects = await allToTheEnd([
     ...modules.map((each) => translate(clang, each, options, folder)),
     provideRuntime(clang, options, folder),
   ]);
   const stubs = await stubsFor(clang, libraries, options, folder);
+  if (options.emit === "library") return packLibrary(clang, objects, stubs, options, folder);
   const flags = [...stubs, ...sanitizerFlags(options), ...targetOf(options).linkerFlags];
   flags.push(...trimmingFlags(modules, options, folder));
   await runClang(clang, options, [...objects, ...flags, "-o", "program"], folder);

@@ -80,6 +80,19 @@ export function targetOf({ target }: BuildOptions): Target {
   );
 }
 
+/** For the program and the runtime alike. */
+export function compilerFlags(options: BuildOptions): readonly string[] {
+  const target = targetOf(options);
+  if (options.emit !== "library") return target.compilerFlags;
+  // A fortified `longjmp` refuses to leave the ledge above a library's stack.
+  return [
+    ...target.compilerFlags,
+    ...(target.libraryFlags ?? []),
+    "-DLIBRARY",
+    "-U_FORTIFY_SOURCE",
+  ];
+}
+
 /** How clang and linkers tell of a header, library or linker that is not installed. */
 const ABSENT =
   /file not found|cannot (find|open)|unable to (find|execute)|unrecognised emulation|invalid linker/;

@@ -14,7 +14,7 @@ import { fileURLToPath } from "node:url";
 import { writeAtomically } from "../../system/output-file.js";
 import { type BuildOptions, sanitizerOf } from "../options.js";
 import { runtimeHeader } from "../runtime-header.js";
-import { type Clang, runClang, targetOf } from "./clang.js";
+import { type Clang, compilerFlags, runClang, targetOf } from "./clang.js";
 
 export const RUNTIME_FOLDER: string = fileURLToPath(new URL("../runtime/", import.meta.url));
 
@@ -32,7 +32,7 @@ export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 
 /** Every executable holds these, and no long run spends its time in them. */
 const BUILT_FOR_SIZE: RegExp =
-  /^(cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|system)\.c$/;
+  /^(cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|streams|system)\.c$/;
 
 /**
  * On bench's filters, clang's `-Os` runs no more instructions than its `-O2`, in 6 kB less. Nothing
@@ -46,6 +46,13 @@ const COMPACT: readonly string[] = [
   "-fno-slp-vectorize",
   "-fno-plt",
 ];
+
+/** library/ has files in place of these. */
+const ONLY_IN_EXECUTABLES: RegExp = /^(jobs|main|stack|streams)\.c$/;
+
+function suitsForm(name: string, { emit }: BuildOptions): boolean {
+  return emit === "library" ? !ONLY_IN_EXECUTABLES.test(name) : !name.startsWith("library/");
+}
 
 const OBJECT = "runtime.o";
 const DIGEST_SIZE = 32;
@@ -88,14 +95,15 @@ export async function provideRuntime(
   folder: string,
 ): Promise<string> {
   const [target, sanitizer] = [targetOf(options), sanitizerOf(options)];
-  const files = readdirSync(RUNTIME_FOLDER)
+  const files = readdirSync(RUNTIME_FOLDER, { recursive: true, encoding: "utf8" })
+    .filter((name) => /\.[chs]$/.test(name) && suitsForm(name, options))
     .sort()
     .map((name) => join(RUNTIME_FOLDER, name));
   const flags = [
     ...C_FLAGS,
     ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : COMPACT),
     ...(sanitizer === "address" ? ["-DUNPOOLED"] : []),
-    ...target.compilerFlags,
+    ...compilerFlags(options),
     ...["-ffunction-sections", "-fdata-sections", "-c"],
   ];
   const header = runtimeHeader();
