@@ -12,6 +12,7 @@ import { notation } from "./suites/notation.js";
 import { rules } from "./suites/rules.js";
 import { start } from "./suites/start.js";
 import { streams } from "./suites/streams.js";
+import { wasm } from "./suites/wasm.js";
 import { type Settings, WORKLOADS } from "./workloads.js";
 
 const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<void>>> = {
@@ -25,6 +26,7 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   bindings,
   streams,
   filters,
+  wasm,
 };
 
 function positive(text: string): number {

@@ -1,6 +1,7 @@
 // The C runtime under each compiler, and what an executable makes of its surroundings.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -9,6 +10,7 @@ import { ROOT, withFiles } from "../conformance/harness/harness.js";
 import { shell } from "../conformance/harness/shell.js";
 import { build } from "./build.js";
 import { runtimeHeader } from "./runtime-header.js";
+import { TARGETS } from "./targets.js";
 import { C_FLAGS, RUNTIME_FOLDER, STRICT_FLAGS } from "./toolchain/runtime-cache.js";
 
 const FLAGS = [...C_FLAGS, ...STRICT_FLAGS].join(" ");
@@ -24,6 +26,15 @@ async function printed(script, files = {}) {
 }
 
 describe("the C compiler", () => {
+  it("has no warning for WebAssembly", async () => {
+    const { triple, compilerFlags, hasRuntimeFile } = TARGETS["wasm32-wasi"];
+    const sources = readdirSync(RUNTIME_FOLDER, { recursive: true })
+      .filter((name) => /^(wasi\/)?\w+\.c$/.test(name) && hasRuntimeFile(name))
+      .map((name) => `'${RUNTIME_FOLDER}${name}'`);
+    const flags = [`--target=${triple}`, ...compilerFlags, FLAGS, "-fsyntax-only", ...sources];
+    expect(await printed(`clang-14 ${flags.join(" ")}; echo clean`)).toBe("clean\n");
+  });
+
   it.each(["gcc", "clang-14"])("%s has no warning", async (cc) => {
     expect(await printed(`${cc} ${FLAGS} -O2 -c '${RUNTIME_FOLDER}'*.c; echo clean`)).toBe(
       "clean\n",

@@ -1,4 +1,8 @@
 // The machines that a program can be built for. All that differs between them is written here.
+import { withFrameSizes } from "./toolchain/wasm-frames.js";
+
+/** Where the stack is hidden, a call of this gives the bytes of the calling function's frame. */
+export const FRAME_SIZE = "gg_frame_size";
 
 export interface Target {
   /** As Debian spells it, since clang looks for a linker whose name starts so. */
@@ -10,8 +14,10 @@ export interface Target {
   readonly extension: string;
   /** For functions that make tail calls of each other, and for rarely called ones. C's is "". */
   readonly conventions: { readonly jumping: string; readonly cold: string };
-  /** What marks a call that must take no stack. */
-  readonly tailMarker: "musttail" | "tail";
+  /** How many results it can return in registers, whatever their types. */
+  readonly resultRegisters: number;
+  /** Whether an engine hides the stack, so that calls count their depth and C's stack stays empty. */
+  readonly hidesStack: boolean;
   /** For clang, when it compiles the program or the runtime. */
   readonly compilerFlags: readonly string[];
   /** For clang, when it links an executable. They follow the objects. */
@@ -20,7 +26,9 @@ export interface Target {
   readonly trimmingFlags?: (symbols: string) => readonly string[];
   /** What follows `compilerFlags` for a library. Without these, it can neither make nor link one. */
   readonly libraryFlags?: readonly string[];
-  /** Whether this C file of compiler/runtime/ is part of its runtime. */
+  /** What is left to do to a linked executable. */
+  readonly finish?: (linked: Buffer) => Buffer;
+  /** Whether the file with this path in compiler/runtime/ is part of its runtime. */
   readonly hasRuntimeFile: (name: string) => boolean;
   /** The Debian packages that a clang of this version needs, on another kind of machine. */
   readonly crossPackages: (clangVersion: number) => readonly string[];
@@ -28,7 +36,8 @@ export interface Target {
 
 const LINUX: Omit<Target, "triple" | "dataLayout" | "conventions" | "crossPackages"> = {
   extension: "",
-  tailMarker: "musttail",
+  resultRegisters: 2,
+  hidesStack: false,
   compilerFlags: ["-fno-pic", "-ftls-model=local-exec"],
   libraryFlags: ["-fPIC", "-ftls-model=local-dynamic", "-fvisibility=hidden"],
   linkerFlags: ["-no-pie", "-pthread", "-Wl,--gc-sections", "-lm"],
@@ -36,10 +45,10 @@ const LINUX: Omit<Target, "triple" | "dataLayout" | "conventions" | "crossPackag
     "-Wl,-z,noseparate-code",
     `-Wl,--retain-symbols-file=${symbols}`,
   ],
-  hasRuntimeFile: () => true,
+  hasRuntimeFile: (name) => !name.startsWith("wasi/"),
 };
 
-export type TargetName = "x86_64-linux-gnu" | "aarch64-linux-gnu";
+export type TargetName = "x86_64-linux-gnu" | "aarch64-linux-gnu" | "wasm32-wasi";
 
 export const TARGETS: Readonly<Record<TargetName, Target>> = {
   "x86_64-linux-gnu": {
@@ -58,6 +67,38 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     // LLVM has no `coldcc` here.
     conventions: { jumping: "tailcc", cold: "" },
     crossPackages: () => ["gcc-aarch64-linux-gnu", "libc6-dev-arm64-cross"],
+  },
+  "wasm32-wasi": {
+    triple: "wasm32-unknown-wasi",
+    dataLayout: "e-m:e-p:32:32-p10:8:8-p20:8:8-i64:64-n32:64-S128-ni:1:10:20",
+    extension: ".wasm",
+    conventions: { jumping: "", cold: "" },
+    resultRegisters: 1,
+    hidesStack: true,
+    compilerFlags: [
+      "--sysroot=/usr",
+      ...[
+        "-mtail-call",
+        "-mexception-handling",
+        "-msimd128",
+        "-msign-ext",
+        "-mnontrapping-fptoint",
+      ],
+    ],
+    linkerFlags: [
+      "--sysroot=/usr",
+      // Node's WASI takes an address of 2 GiB or more for a negative number.
+      `-Wl,--max-memory=${2 ** 31}`,
+      "-Wl,--fatal-warnings,--strip-debug,--compress-relocations",
+    ],
+    finish: (linked) => withFrameSizes(linked, FRAME_SIZE),
+    // wasi/ has files in place of these.
+    hasRuntimeFile: (name) => !/^(attempt|cgroup|jobs|recursion|stack|system)\.c$/.test(name),
+    crossPackages: (version) => [
+      `lld-${version}`,
+      "wasi-libc",
+      `libclang-rt-${version}-dev-wasm32`,
+    ],
   },
 };
 

@@ -3,7 +3,7 @@
 // text is in others.
 
 import type { Sanitizer } from "../options.js";
-import type { Target } from "../targets.js";
+import { FRAME_SIZE, type Target } from "../targets.js";
 
 /** Functions that make tail calls of each other have names with this prefix. */
 const JUMPING_PREFIX = "gg.tail.";
@@ -32,7 +32,7 @@ function nameOf(symbol: string): string {
 export const TAIL_MARKER = "gg.musttail";
 
 const ATTRIBUTES: Readonly<Record<string, string>> = {
-  gg_fail: "cold noreturn",
+  gg_raise: "cold noreturn",
   gg_fail_with: "cold noreturn",
   gg_checked_float: "cold",
   gg_allocate_slowly: "cold",
@@ -42,6 +42,7 @@ const ATTRIBUTES: Readonly<Record<string, string>> = {
   gg_array_grow: "cold",
   gg_array_widen: "cold",
   gg_drop_number: "cold",
+  [FRAME_SIZE]: "readnone willreturn",
   gg_power: "readnone willreturn",
   gg_compare_mixed: "readnone willreturn",
   gg_compare_strings: "readonly willreturn",
@@ -103,9 +104,7 @@ export function annotate(
       lines.push(line.replace(/^(\S+ = (?:external )?)global /, `$1${storage}global `));
     } else {
       lines.push(
-        name
-          ? line.replace("call ", `${marked ? `${target.tailMarker} ` : ""}call ${convention}`)
-          : line,
+        name ? line.replace("call ", `${marked ? "musttail " : ""}call ${convention}`) : line,
       );
       marked = false;
     }

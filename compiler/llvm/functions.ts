@@ -2,12 +2,15 @@
 import type { Atom, Block, Instruction, StaticCell, TypedFunction } from "../typed/form.js";
 import { calleesOf, isDoomed } from "../typed/walk.js";
 import { TAIL_MARKER } from "./annotate.js";
+import type { Depth } from "./depth.js";
 import type { Arm, Flow } from "./flow.js";
 import type { Callee, Ir, IrValue, Label } from "./ir.js";
 import { type Operations, scalarOf } from "./operations.js";
+import type { Signature } from "./signatures.js";
 
 export interface Declared {
   readonly callee: Callee;
+  readonly signature: Signature;
   /** The functions that it reaches, and is reached from, by tail calls. */
   readonly group: readonly TypedFunction[];
   /** Whether its results go through memory: a tail call can hand on only those in registers. */
@@ -18,6 +21,7 @@ export interface Declared {
 export interface ModuleParts {
   readonly flow: Flow;
   readonly operations: Operations;
+  readonly depth: Depth | undefined;
   readonly spillArea: IrValue;
   /** The functions that ask the runtime whether the stack has room for them. */
   readonly checksStack: ReadonlySet<TypedFunction>;
@@ -41,8 +45,9 @@ export class FunctionLowering {
 
   run(): void {
     const { ir, self, parts } = this;
-    const { callee, spills } = parts.declared(self);
-    let parameters = ir.define(callee);
+    const { callee, signature, spills } = parts.declared(self);
+    const given = ir.define(callee);
+    let parameters = signature.places.map((place) => given[place]);
     if (parts.checksStack.has(self)) parts.flow.external("gg_check_stack", [], [], []);
     if (calleesOf(self, true).includes(self)) {
       const [entry, label] = [ir.here, ir.label()];
@@ -110,11 +115,13 @@ export class FunctionLowering {
 
   private instruction(instruction: Instruction, args: IrValue[]): IrValue[] | undefined {
     const { flow, operations } = this.parts;
-    if (instruction.op === "call") return this.call(instruction.target, instruction.tail, args);
+    if (instruction.op === "call") return this.call(instruction, args);
     if (instruction.op !== "if") {
-      return this.compact
-        ? operations.compactly(instruction, args)
-        : operations.inPlace(instruction, args);
+      return this.counted(instruction, () =>
+        this.compact
+          ? operations.compactly(instruction, args)
+          : operations.inPlace(instruction, args),
+      );
     }
     const [yes, no] = instruction.arms;
     const types = instruction.results.map(({ representation }) => scalarOf(representation));
@@ -135,13 +142,27 @@ export class FunctionLowering {
     return results;
   }
 
+  private counted(instruction: Instruction, emit: () => IrValue[]): IrValue[] {
+    return this.parts.depth?.around(this.self, instruction, emit) ?? emit();
+  }
+
+  private padded({ types, places }: Signature, args: readonly IrValue[]): readonly IrValue[] {
+    const { ir } = this;
+    const given = new Map(places.map((place, at) => [place, args[at]]));
+    return types.map(
+      (type, place) =>
+        given.get(place) ??
+        (type === "double" ? ir.float(0) : type === "i64" ? ir.word(0) : ir.small(type, 0)),
+    );
+  }
+
   private call(
-    target: TypedFunction,
-    tail: boolean,
+    instruction: Instruction & { op: "call" },
     args: readonly IrValue[],
   ): IrValue[] | undefined {
+    const { target, tail } = instruction;
     const { ir, parts, loop } = this;
-    const { callee, group, spills } = parts.declared(target);
+    const { callee, signature, group, spills } = parts.declared(target);
     if (tail && loop && target === this.self) {
       for (const [at, variable] of loop.variables.entries())
         ir.incoming(variable, args[at], ir.here);
@@ -150,10 +171,10 @@ export class FunctionLowering {
     }
     if (tail && group === parts.declared(this.self).group) {
       parts.flow.external(TAIL_MARKER, [], [], []);
-      ir.returnCall(callee, args);
+      ir.returnCall(callee, this.padded(signature, args));
       return undefined;
     }
-    const results = ir.call(callee, args);
+    const results = this.counted(instruction, () => ir.call(callee, this.padded(signature, args)));
     return spills
       ? target.results.map((each, at) => ir.load(scalarOf(each), this.spillSlot(at), 0))
       : results;

@@ -10,8 +10,9 @@ import { type BuildOptions, isLinked, sanitizerOf } from "../options.js";
 import { SETTINGS, type Settings } from "../runtime-header.js";
 import type { Target } from "../targets.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
-import { eachBlock, functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
+import { eachBlock, functionGroups, functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
 import { annotate, RESULTS, symbolFor } from "./annotate.js";
+import { Depth, DepthPlan } from "./depth.js";
 import { worthOptimising } from "./effort.js";
 import { nameExterns } from "./externs.js";
 import { Flow } from "./flow.js";
@@ -20,6 +21,7 @@ import type { Ir } from "./ir.js";
 import { checkedFunctions, positionIndependent } from "./library.js";
 import { Operations, scalarOf } from "./operations.js";
 import { recursionTable, sectionsOf } from "./recursions.js";
+import { signatureOf } from "./signatures.js";
 import { Statics } from "./statics.js";
 import { wordingTable } from "./wordings.js";
 import { newModule } from "./writers.js";
@@ -31,9 +33,6 @@ export interface LlvmModule {
   /** Whether some of its functions call others in tail position, with no stack. */
   readonly hasJumps: boolean;
 }
-
-/** How many results every target can return in registers, whatever their types. */
-const MOST_IN_REGISTERS = 2;
 
 /** Finding a hint takes a search, so only this many names get one. */
 const MOST_HINTS = 200;
@@ -114,7 +113,8 @@ export function lowerToLlvm(
   const functions = functionsOf(typed);
   const groups = tailGroups(functions);
   const statics = new Statics(functions);
-  const sections = sectionsOf(functions);
+  const sections = sectionsOf(target.hidesStack ? [] : functions);
+  const depthPlan = target.hidesStack ? new DepthPlan(functionGroups(typed)) : undefined;
   const spillSize = functions.reduce((most, { results }) => Math.max(most, results.length), 0);
   const optimised = options.optimise === 0 ? new Set<TypedFunction>() : worthOptimising(typed);
   const plain = functions.filter((each) => !optimised.has(each));
@@ -132,15 +132,17 @@ export function lowerToLlvm(
     const declarations = new Map<TypedFunction, Declared>();
     const declare = (each: TypedFunction): Declared => {
       const group = groups.get(each) as TypedFunction[];
-      const spills = group.length > 1 && each.results.length > MOST_IN_REGISTERS;
+      const spills =
+        (group.length > 1 || target.hidesStack) && each.results.length > target.resultRegisters;
       const name = each === typed.entry ? "gg_main" : symbolFor(each.name, group.length > 1);
-      const parameters = each.parameters.map(({ representation }) => scalarOf(representation));
+      const signature = signatureOf(each, target.conventions.jumping ? [] : group);
       const results = spills ? [] : each.results.map(scalarOf);
       // Of an internal function, LLVM 14 may drop an unused result on just one side of a
       // `musttail`, and then aborts (llvm#126817).
       const isExternal = group.length > 1 || exported.has(each) || !own.has(each);
       const declared = {
-        callee: ir.declare(name, parameters, results, isExternal),
+        callee: ir.declare(name, signature.types, results, isExternal),
+        signature,
         group,
         spills,
       };
@@ -151,9 +153,11 @@ export function lowerToLlvm(
     const isMain = own.has(typed.entry);
     const flow = new Flow(ir);
     const spillArea = ir.words(RESULTS, spillSize, true);
+    const operations = new Operations(flow, !options.sanitize);
     const parts: ModuleParts = {
       flow,
-      operations: new Operations(flow, !options.sanitize),
+      operations,
+      depth: depthPlan && new Depth(depthPlan, flow, operations),
       checksStack,
       spillArea: ir.address(spillArea),
       addressOf: statics.declareIn(ir),
@@ -170,7 +174,9 @@ export function lowerToLlvm(
       annotate(ir.finish(), untouched, sections, sanitizerOf(options), target),
     );
     return {
-      text: isMain ? statics.defineIn(text) + recursionTable(typed.recursions) : text,
+      text: isMain
+        ? statics.defineIn(text) + recursionTable(depthPlan ? [] : typed.recursions)
+        : text,
       optimised: members.some((each) => optimised.has(each)),
       hasJumps: members.some((each) => (groups.get(each) as TypedFunction[]).length > 1),
     };

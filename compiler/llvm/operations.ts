@@ -149,7 +149,7 @@ export class Operations {
       case "fail": {
         const [site, a = ir.word(0), b = ir.word(0)] = args;
         const fault = this.text(faultText(instruction.fault));
-        return flow.external("gg_fail", ["i64", "i64", "i64", "i64"], [], [site, fault, a, b]);
+        return flow.external("gg_raise", ["i64", "i64", "i64", "i64"], [], [site, fault, a, b]);
       }
       case "retain":
       case "drop":

@@ -30,6 +30,9 @@ static inline Value number_of(Value raw, bool is_float) {
 }
 
 static inline size_t words_for(int64_t capacity, int64_t packing) {
+  // Only where addresses have 32 bits can the bytes be too many to count.
+  if (SIZE_MAX < UINT64_MAX && (uint64_t)capacity > SIZE_MAX / 2 / width_of(packing))
+    gg_out_of_memory();
   return HEADER_WORDS + (capacity * width_of(packing) + 7) / 8;
 }
 
@@ -61,7 +64,7 @@ Value gg_array_new(int64_t packing) { return (Value)with_room(0, 0, packing); }
 
 Value gg_array_fill(Site site, int64_t size, Value value, int64_t packing) {
   bool is_counted = packing == PACKING_VALUE && is_cell(value);
-  if ((size_t)size > gg_memory_limit() / 2 / width_of(packing) ||
+  if ((uint64_t)size > gg_memory_limit() / 2 / width_of(packing) ||
       (is_counted && size > MOST_SHARES))
     gg_fail(site, FAULT_OUT_OF_MEMORY, 0, 0);
   Array *array = with_room(size, size, packing);
@@ -77,7 +80,7 @@ Value gg_array_fill(Site site, int64_t size, Value value, int64_t packing) {
 
 // The caller writes the first element, for which there is always room, and then spreads it.
 Value gg_array_flat(Site site, int64_t size, int64_t packing, Value shape) {
-  if ((size_t)size > gg_memory_limit() / 2 / width_of(packing))
+  if ((uint64_t)size > gg_memory_limit() / 2 / width_of(packing))
     gg_fail(site, FAULT_OUT_OF_MEMORY, 0, 0);
   Array *array = with_room(size, size ? size : 1, packing);
   array->record_shape = shape;

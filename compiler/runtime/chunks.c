@@ -19,7 +19,7 @@ static void take(size_t bytes) {
 }
 
 static void skip_lines(void) {
-  while (file.line <= (size_t)gg_options.skip_lines) {
+  while ((int64_t)file.line <= gg_options.skip_lines) {
     Text text = untaken(&file);
     const char *end = memchr(text.data, '\n', text.bytes);
     take(end ? (size_t)(end + 1 - text.data) : text.bytes);

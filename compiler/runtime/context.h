@@ -22,7 +22,7 @@ typedef struct {
 } Failure;
 
 typedef struct {
-  Cell *free_lists[MOST_POOLED + 1]; // First, where compiled code expects them.
+  Value free_lists[MOST_POOLED + 1]; // First, where compiled code expects them.
 
   struct {
     struct Block *blocks; // From `gg_resize`.

@@ -52,7 +52,7 @@ void gg_forget_parameters(void);
 void gg_check_leaks(void); // Of this thread, if the program was built to.
 _Noreturn void gg_finish(void);
 
-// system.c
+// buffers.c
 // Makes room for `more` bytes in a buffer that belongs to no heap, so that threads can pass it on.
 void gg_make_room(Buffer *buffer, size_t more);
 void gg_append_bytes(Buffer *buffer, Text text);

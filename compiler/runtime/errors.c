@@ -151,6 +151,10 @@ void gg_fail(Site site, const char *fault, Value first, Value second) {
   end_run(site, fault, text_in(&message), hint);
 }
 
+void gg_raise(Site site, Value fault, Value first, Value second) {
+  gg_fail(site, (const char *)fault, first, second);
+}
+
 int64_t gg_fail_with(Site site, Value value) {
   end_run(site, "fail", text_of(kind_of(value) == KIND_STRING ? value : gg_show(value)), NULL);
 }

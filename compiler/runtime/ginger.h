@@ -6,8 +6,8 @@
 
 #include "generated.h"
 
-#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__ || __SIZEOF_POINTER__ != 8
-#error "the runtime needs a 64-bit, little-endian machine"
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "the runtime needs a little-endian machine"
 #endif
 
 // A sanitizer must see each cell come and go.
@@ -60,6 +60,7 @@ Value gg_main(Value input);
 
 // errors.c
 _Noreturn void gg_fail(Site site, const char *fault, Value first, Value second);
+_Noreturn void gg_raise(Site site, Value fault, Value first, Value second); // For compiled code.
 _Noreturn void gg_bad_input(const char *hint, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
@@ -67,9 +68,10 @@ _Noreturn void gg_bad_input(const char *hint, const char *format, ...)
 void gg_forget_regexes(void);
 
 // memory.c
-Cell *gg_allocate_slowly(size_t size);
-void gg_free(Cell *cell);
-void gg_destroy(Cell *cell);
+// Compiled code has only words, which are wider than WebAssembly's pointers.
+Value gg_allocate_slowly(uint64_t size);
+void gg_free(Value cell);
+void gg_destroy(Value cell);
 void gg_drop(Value value); // As `drop`, but not in line, and it passes over 0.
 void gg_drop_number(Value number);
 Value gg_big_int(int64_t value);
@@ -115,14 +117,14 @@ static inline Value retain(Value value) {
 
 static inline void drop(Value value) {
   if (!is_cell(value)) return;
-  if (cell_of(value)->count == 1) gg_destroy(cell_of(value));
+  if (cell_of(value)->count == 1) gg_destroy(value);
   else cell_of(value)->count--;
 }
 
 static inline Cell *allocate(unsigned tag, size_t size) {
-  Cell *cell = size <= MOST_POOLED ? gg.free_lists[size] : NULL;
-  if (LIKELY(cell)) gg.free_lists[size] = *(Cell **)cell;
-  else cell = gg_allocate_slowly(size);
+  Cell *cell = size <= MOST_POOLED ? cell_of(gg.free_lists[size]) : NULL;
+  if (LIKELY(cell)) gg.free_lists[size] = *(Value *)cell;
+  else cell = cell_of(gg_allocate_slowly(size));
   *(uint64_t *)cell = (uint64_t)size << 40 | (uint64_t)tag << 32 | 1;
   return cell;
 }
@@ -130,10 +132,10 @@ static inline Cell *allocate(unsigned tag, size_t size) {
 // Frees the cell alone, not what it holds.
 static inline void free_cell(Cell *cell, size_t size) {
   if (POOLED && LIKELY(size <= MOST_POOLED)) {
-    *(Cell **)cell = gg.free_lists[size];
-    gg.free_lists[size] = cell;
+    *(Value *)cell = gg.free_lists[size];
+    gg.free_lists[size] = (Value)cell;
   } else {
-    gg_free(cell);
+    gg_free((Value)cell);
   }
 }
 

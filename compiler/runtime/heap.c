@@ -9,7 +9,7 @@
 #define GRANT (4 * MEBIBYTE)
 
 typedef struct Block {
-  struct Block *next, **link; // `link` is what points to this one.
+  _Alignas(Value) struct Block *next, **link; // `link` is what points to this one.
   size_t bytes;
 } Block;
 

@@ -1,7 +1,5 @@
 // The program's input and output.
 #pragma once
-#include <setjmp.h>
-
 #include "text.h"
 
 // streams.c

@@ -1,5 +1,6 @@
 // Lazy cells, ranges, and walking the parts of any container.
 #include "map.h"
+#include "system.h"
 #include "text.h"
 
 static inline Thunk thunk_of(const Cell *cell) { return (Thunk)(intptr_t)to_int(cell->field[0]); }
@@ -20,7 +21,9 @@ static void force(Cell *cell) {
   Value argument = cell->field[1];
   cell->field[1] = GG_NIL;
   gg.forcing++;
+  descend();
   Value list = gg_open(thunk_of(cell)(argument));
+  ascend();
   gg.forcing--;
   cell->shape = 2 << 8 | (is_cell(list) ? TAG_CONS : TAG_EMPTY);
   if (!is_cell(list)) return;

@@ -1,10 +1,10 @@
 // The start and the end of an executable.
-#include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
 
 #include "driver.h"
 #include "stack.h"
+#include "system.h"
 
 // A heap in which a run has failed holds garbage, which only giving it up can free.
 void gg_check_leaks(void) {
@@ -37,9 +37,7 @@ static void run(void) {
 
 int main(int count, char **arguments) {
   (void)count;
-  // Without these signals, `write` fails and says why.
-  signal(SIGPIPE, SIG_IGN);
-  signal(SIGXFSZ, SIG_IGN);
+  gg_start_process();
   gg_parse_options(arguments);
   gg_run_on_large_stack(run);
 }

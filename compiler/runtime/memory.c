@@ -1,33 +1,33 @@
 // Cells come from one free list for each size, and are freed without recursion.
 #include "text.h"
 
-Cell *gg_allocate_slowly(size_t size) {
+Value gg_allocate_slowly(uint64_t size) {
   size_t bytes = sizeof(Cell) + size * sizeof(Value);
   if (POOLED && size <= MOST_POOLED) {
     char *batch = gg_take_batch();
     size_t count = BATCH_BYTES / bytes;
     for (size_t at = 1; at < count; at++) {
-      *(char **)(batch + at * bytes) = at + 1 < count ? batch + (at + 1) * bytes : NULL;
+      *(Value *)(batch + at * bytes) = at + 1 < count ? (Value)(batch + (at + 1) * bytes) : 0;
     }
-    gg.free_lists[size] = (Cell *)(batch + bytes);
+    gg.free_lists[size] = (Value)(batch + bytes);
     gg.heap.cells_made += count;
-    return (Cell *)batch;
+    return (Value)batch;
   }
   if (size > MOST_FIELDS) gg_out_of_memory();
   gg.heap.cells_made++;
-  return gg_resize(NULL, bytes);
+  return (Value)gg_resize(NULL, bytes);
 }
 
 // For the cells that are not from a free list.
-void gg_free(Cell *cell) {
+void gg_free(Value cell) {
   gg.heap.cells_made--;
-  gg_release_block(cell);
+  gg_release_block(cell_of(cell));
 }
 
 size_t gg_live_cells(void) {
   size_t live = gg.heap.cells_made;
   for (size_t size = 0; size <= MOST_POOLED; size++) {
-    for (Cell *cell = gg.free_lists[size]; cell; cell = *(Cell **)cell) live--;
+    for (Value cell = gg.free_lists[size]; cell; cell = *(Value *)cell) live--;
   }
   return live;
 }
@@ -72,7 +72,8 @@ static inline void free_raw(Dead *dead, Cell *cell, size_t size) {
   free_cell(cell, size);
 }
 
-void gg_destroy(Cell *cell) {
+void gg_destroy(Value first) {
+  Cell *cell = cell_of(first);
   Dead dead = {NULL, gg.heap.dead};
   for (;;) {
     size_t size = size_of(cell);

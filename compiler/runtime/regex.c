@@ -124,7 +124,7 @@ static inline size_t width(const Search *search, const Set *set, size_t at) {
 
 // Marks a choice as tried at a position, and gives whether it was new.
 static inline bool is_new(Search *search, size_t choice, size_t at) {
-  size_t bit = (at - search->base) * search->choices + choice, word = bit / 64;
+  uint64_t bit = (uint64_t)(at - search->base) * search->choices + choice, word = bit / 64;
   for (; word >= search->cleared; search->cleared++) {
     RESERVE(gg.regex.tried, search->cleared, gg.regex.tried_room);
     gg.regex.tried[search->cleared] = 0;

@@ -3,7 +3,7 @@
 #include "text.h"
 
 #define LANDMARK_STEP 32
-#define LONGEST_STRING ((size_t)UINT32_MAX)
+#define LONGEST_STRING least(UINT32_MAX, SIZE_MAX / 2)
 
 void gg_grow(Buffer *buffer, size_t more) {
   size_t needed = buffer->bytes + more + 1;

@@ -2,13 +2,11 @@
 #include "system.h"
 
 #include <sched.h>
+#include <signal.h>
 #include <stdatomic.h>
-#include <stdlib.h>
 #include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
-
-#include "driver.h"
 
 // A reference count has 32 bits, which no heap below this size can overflow.
 #define LARGEST_HEAP (24576 * MEBIBYTE)
@@ -48,26 +46,8 @@ void *gg_map_pages(size_t bytes) {
 
 void gg_unmap_pages(void *pages, size_t bytes) { munmap(pages, bytes); }
 
-void gg_make_room(Buffer *buffer, size_t more) {
-  if (LIKELY(buffer->capacity - buffer->bytes > more)) return;
-  size_t needed = buffer->bytes + more + 1, most = least(gg_memory_limit() / 4, UINT32_MAX);
-  size_t capacity = least(needed + buffer->capacity, most);
-  probe_stack();
-  char *data = needed <= most ? realloc(buffer->data, capacity) : NULL;
-  if (!data) gg_out_of_memory();
-  buffer->data = data, buffer->capacity = capacity;
-}
-
-void gg_append_bytes(Buffer *buffer, Text text) {
-  gg_make_room(buffer, text.bytes);
-  if (text.bytes > 0) memcpy(buffer->data + buffer->bytes, text.data, text.bytes);
-  buffer->bytes += text.bytes;
-}
-
-void gg_empty_buffer(Buffer *buffer) {
-  buffer->bytes = 0;
-  if (buffer->capacity <= 8 * CHUNK_BYTES) return;
-  probe_stack();
-  free(buffer->data);
-  *buffer = (Buffer){0};
+void gg_start_process(void) {
+  // Without these signals, `write` fails and says why.
+  signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN);
 }

@@ -6,6 +6,7 @@
 #define HUGE_PAGE (2 * MEBIBYTE)
 
 // system.c
+void gg_start_process(void);
 size_t gg_memory_limit(void); // That of the machine, or of the container if that is less.
 size_t gg_core_count(void);   // The cores that the process may use.
 int64_t gg_thread_microseconds(void);
@@ -18,8 +19,16 @@ void gg_unmap_pages(void *pages, size_t bytes);
 size_t gg_cgroup_limit(const char *root);
 size_t gg_cgroup_cores(const char *root);
 
+#ifdef __wasm__
+#include "wasi/depth.h"
+#else
 // A run that is out of stack must not end while it holds a lock, such as the one in `malloc`. This
 // meets the guard first, if that is near.
 static inline __attribute__((no_sanitize("address", "thread"))) void probe_stack(void) {
   if (gg.thread.stack.top) (void)*((volatile char *)__builtin_frame_address(0) - (32 << 10));
 }
+
+// The guard below the stack makes it needless to count what calls take.
+static inline void descend(void) {}
+static inline void ascend(void) {}
+#endif

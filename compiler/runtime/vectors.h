@@ -26,6 +26,8 @@ static inline size_t first_mark(Marks marks) {
 #if defined(__SSE2__) && !defined(PORTABLE_VECTORS)
   typedef char Chars __attribute__((vector_size(VECTOR)));
   return (unsigned)__builtin_ctz(__builtin_ia32_pmovmskb128((Chars)marks) | 1 << VECTOR);
+#elif defined(__wasm_simd128__)
+  return __builtin_ctz(__builtin_wasm_bitmask_i8x16(marks) | 1 << VECTOR);
 #else
   Halves halves = (Halves)marks;
   if (halves[0]) return __builtin_ctzll(halves[0]) / 8;

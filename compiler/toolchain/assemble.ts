@@ -82,5 +82,6 @@ export async function assemble(
   const flags = [...stubs, ...sanitizerFlags(options), ...targetOf(options).linkerFlags];
   flags.push(...trimmingFlags(modules, options, folder));
   await runClang(clang, options, [...objects, ...flags, "-o", "program"], folder);
-  return readFileSync(join(folder, "program"));
+  const linked = readFileSync(join(folder, "program"));
+  return targetOf(options).finish?.(linked) ?? linked;
 }

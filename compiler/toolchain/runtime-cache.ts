@@ -32,7 +32,7 @@ export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 
 /** Every executable holds these, and no long run spends its time in them. */
 const BUILT_FOR_SIZE: RegExp =
-  /^(cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|streams|system)\.c$/;
+  /^(attempt|buffers|cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|streams|system)\.c$/;
 
 /**
  * On bench's filters, clang's `-Os` runs no more instructions than its `-O2`, in 6 kB less. Nothing
@@ -96,7 +96,9 @@ export async function provideRuntime(
 ): Promise<string> {
   const [target, sanitizer] = [targetOf(options), sanitizerOf(options)];
   const files = readdirSync(RUNTIME_FOLDER, { recursive: true, encoding: "utf8" })
-    .filter((name) => /\.[chs]$/.test(name) && suitsForm(name, options))
+    .filter(
+      (name) => /\.[chs]$/.test(name) && suitsForm(name, options) && target.hasRuntimeFile(name),
+    )
     .sort()
     .map((name) => join(RUNTIME_FOLDER, name));
   const flags = [
@@ -117,10 +119,8 @@ export async function provideRuntime(
     writeFileSync(object, cached);
   } else {
     writeFileSync(join(folder, "generated.h"), header);
-    const sources = files.filter(
-      (file) => file.endsWith(".c") && target.hasRuntimeFile(basename(file)),
-    );
-    const objects = sources.map((file) => `${basename(file, ".c")}.o`);
+    const sources = files.filter((file) => !file.endsWith(".h"));
+    const objects = sources.map((file) => basename(file).replace(/.$/, "o"));
     const small = sources.filter((file) => BUILT_FOR_SIZE.test(basename(file)));
     await runClang(
       clang,

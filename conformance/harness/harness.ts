@@ -9,15 +9,22 @@ import type { Expected } from "../../tools/expectations.js";
 import type { Outcome } from "../../tools/outcome.js";
 import { aarch64 } from "./emulated.js";
 import { runnerInProcess } from "./in-process.js";
+import { wasi } from "./wasi.js";
 
 export const ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
 export const GINGER: string = join(ROOT, "dist/cmd/ginger.cjs");
 
 export const COMMAND: Backend = evaluator(GINGER);
-/** With `GINGER_TEST_AARCH64` set, every case runs on that target in place of this machine's. */
-export const NATIVE: Backend = process.env.GINGER_TEST_AARCH64
-  ? aarch64()
-  : native("native", { checkLeaks: true });
+
+/** With one of these variables set, every case runs on that target in place of this machine's. */
+const { GINGER_TEST_AARCH64, GINGER_TEST_WASI } = process.env;
+const OTHER_TARGET: Backend | undefined = GINGER_TEST_WASI
+  ? wasi()
+  : GINGER_TEST_AARCH64
+    ? aarch64()
+    : undefined;
+
+export const NATIVE: Backend = OTHER_TARGET ?? native("native", { checkLeaks: true });
 /** With the other writer of IR than `NATIVE`, so that each case goes through both. */
 export const SANITIZED: Backend = native("sanitized", { sanitize: true, textWriter: true });
 
@@ -49,7 +56,9 @@ export const HOT_EVALUATOR: Backend = evaluatorInProcess("hot eval", (program) =
   return (run) => hot(run).then(() => hot(run));
 });
 
-export const BACKENDS: readonly Backend[] = [EVALUATOR, HOT_EVALUATOR, NATIVE, SANITIZED];
+export const BACKENDS: readonly Backend[] = OTHER_TARGET
+  ? [EVALUATOR, NATIVE]
+  : [EVALUATOR, HOT_EVALUATOR, NATIVE, SANITIZED];
 
 /** By default there are no arguments, and nothing on stdin, stdout or stderr. */
 export interface Case extends Partial<Expected> {

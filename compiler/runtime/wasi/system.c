@@ -1,0 +1,18 @@
+// Memory under WASI, which has one core and no pages to map.
+#include "../system.h"
+
+#include <stdlib.h>
+
+void gg_start_process(void) {}
+
+// A heap may take half of this, which is all that the linker lets the memory grow to.
+size_t gg_memory_limit(void) { return SIZE_MAX; }
+
+size_t gg_core_count(void) { return 1; }
+
+void *gg_map_pages(size_t bytes) { return malloc(bytes); }
+
+void gg_unmap_pages(void *pages, size_t bytes) {
+  (void)bytes;
+  free(pages);
+}
