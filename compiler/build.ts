@@ -94,7 +94,7 @@ async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise
   try {
     return await withScratchFolder(join(tmpdir(), "ginger-"), work);
   } catch (thrown) {
-    if (!errorCode(thrown)) throw thrown;
+    if (thrown instanceof GingerError || !errorCode(thrown)) throw thrown;
     throw new ToolchainError(
       `cannot build in ${tmpdir()}: ${reasonOf(thrown)}`,
       "TMPDIR names another folder",

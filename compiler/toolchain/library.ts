@@ -1,6 +1,6 @@
 // Joins a program and its runtime into a shared library or an archive that shows two names.
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { LibraryOptions } from "../library.js";
 import { type BuildOptions, sanitizerOf } from "../options.js";
@@ -35,8 +35,11 @@ export async function packLibrary(
   if (out.endsWith(".a")) {
     await runTool(binutil(clang, options, "ar"), ["rcsD", library, object], folder);
   } else {
+    // Some linkers would also show the ends of the recursions' sections.
+    const shown = FUNCTIONS.map((name) => `${prefix}_${name};`).join(" ");
+    writeFileSync(join(folder, "shown"), `{ global: ${shown} local: *; };`);
     const sanitizer = sanitizerOf(options);
-    const flags = ["-shared", "-pthread", "-Wl,--gc-sections", "-lm"];
+    const flags = ["-shared", "-pthread", "-Wl,--gc-sections,--version-script=shown", "-lm"];
     if (sanitizer) flags.push(`-fsanitize=${sanitizer}`);
     await runClang(clang, options, [object, ...stubs, ...flags, "-o", library], folder);
   }

@@ -129,6 +129,15 @@ describe("a C function", () => {
     expect(errors[0]).toMatch(/^error\[import\]/);
   });
 
+  it("cannot come from another machine's library", async () => {
+    const script = "ginger build f.gg --link other.so";
+    const altered =
+      "cp libmine.so other.so; printf '\\363' | dd of=other.so bs=1 seek=18 conv=notrunc status=none";
+    expect(await printed(`${altered}; ${script}`, { "f.gg": calling("same") })).toMatch(
+      /^error\[import\].*is not built for/,
+    );
+  });
+
   it("needs no library in the tools", async () => {
     const script =
       "ginger check calls.gg c.gg && ginger fmt calls.gg >/dev/null && ginger graph calls.gg | grep -c extern";
