@@ -30,7 +30,7 @@ describe.concurrent("ginger build", () => {
 
   it("names each form after the source", async () => {
     const script = `for form in llvm asm typed; do ginger build fib.gg --emit $form; done
-      clang-14 -c fib.ll; clang-14 -c fib.s; grep -c '^function' fib.typed >/dev/null; ls`;
+      clang-14 -Wno-override-module -c fib.ll; clang-14 -c fib.s; grep -c '^function' fib.typed >/dev/null; ls`;
     expect(await printed(script)).toBe("fib.gg\nfib.ll\nfib.o\nfib.s\nfib.typed\n");
   });
 
