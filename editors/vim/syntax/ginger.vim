@@ -4,7 +4,7 @@ endif
 
 syntax iskeyword @,48-57,_,!,192-255
 syntax keyword gingerEnd !in !out
-syntax keyword gingerForm !if !and !or !match !recur !quote !code !macro !import !param !extern
+syntax keyword gingerForm !if !and !or !match !recur !quote !code !macro !import !extern !param
 syntax keyword gingerConstant !true !false !nil
 syntax match gingerBuiltin /\<!\k*/
 syntax match gingerConstant /'\k\+/
