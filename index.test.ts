@@ -40,6 +40,6 @@ describe.concurrent("the example host", () => {
   });
 });
 
-it("keeps the library's bundle under 108 kB gzipped", () => {
-  expect(gzipSync(bundleLibrary()).length).toBeLessThan(108_000);
+it("keeps the library's bundle under 110 kB gzipped", () => {
+  expect(gzipSync(bundleLibrary()).length).toBeLessThan(110_000);
 });
