@@ -42,7 +42,7 @@ const LINUX: Omit<Target, "triple" | "dataLayout" | "conventions" | "crossPackag
   libraryFlags: ["-fPIC", "-ftls-model=local-dynamic", "-fvisibility=hidden"],
   linkerFlags: ["-no-pie", "-pthread", "-Wl,--gc-sections", "-lm"],
   trimmingFlags: (symbols: string) => [
-    "-Wl,-z,noseparate-code",
+    "-Wl,-z,noseparate-code,--hash-style=gnu",
     `-Wl,--retain-symbols-file=${symbols}`,
   ],
   hasRuntimeFile: (name) => !name.startsWith("wasi/"),
