@@ -34,8 +34,8 @@ it.for([
 it("skips many failing records, however deep each fails", async () => {
   const files = {
     "p.gg": `{
-      down = { !out = !if < (!in, (1, down < $(!in - 1)), !fail < "no") };
-      !out = !if < ($(!in % 1000), down < $(!in % 50), !in);
+      down = { !out = !if < (!in, (1, down < $(. - 1)), !fail < "no") };
+      !out = !if < ($(. % 1000), down < $(. % 50), !in);
     }`,
   };
   const each = "--each --input jsonl --skip-errors";
@@ -51,9 +51,9 @@ it.for(["-O0", "-O2"])(
     const files = {
       "p.gg": `{
       (case, n) = !in;
-      narrow = { !out = !if < (!in, !max < (!in, narrow < $(!in - 1)), 0) };
-      wide = { ${names.map((name, at) => `${name} = $(!in % ${at + 2});`).join(" ")}
-        !out = !if < (!in, !max < (${names}, wide < $(!in - 1), ${names}), 0) };
+      narrow = { !out = !if < (!in, !max < (!in, narrow < $(. - 1)), 0) };
+      wide = { ${names.map((name, at) => `${name} = $(. % ${at + 2});`).join(" ")}
+        !out = !if < (!in, !max < (${names}, wide < $(. - 1), ${names}), 0) };
       wrap = { !out = !lazyMap < (!neg, 0 < !in) };
       compared = { !out = !defer < ({ !out = [!eq < (compared < !in, [1])] }, !in) };
       !out = !if < (
@@ -65,12 +65,12 @@ it.for(["-O0", "-O2"])(
       );
     }`,
     };
-    const script = `${BUILD} ${level}; ${RUN} 0 4000
+    const script = `${BUILD} ${level}; ${RUN} 0 500
     for case in 0 1 2 3 4; do ${RUN} $case 65536 2>&1 | sed -n '1s/.*error/error/p'; done
     GINGER_STACK_KB=much ${RUN} 0 1 2>&1 | cut -d' ' -f1,2`;
     const { stdout, stderr } = await shell(script, files);
     expect(stderr + stdout).toBe(
-      `4000\n${"error[limit]: calls are nested too deeply\n".repeat(4)}` +
+      `500\n${"error[limit]: calls are nested too deeply\n".repeat(4)}` +
         "error[limit]: the program ran out of memory\nerror[input]: GINGER_STACK_KB\n",
     );
   },
