@@ -9,6 +9,7 @@ const PACKAGES = {
   jq: "jq",
   mlr: "miller",
   "lua5.4": "lua5.4",
+  luajit: "luajit",
   python3: "python3",
 } as const;
 

@@ -1,4 +1,4 @@
-// `ginger eval` beside Lua 5.4, wasmoon and CPython.
+// `ginger eval` beside Lua 5.4, LuaJIT's interpreter, wasmoon, CPython and the library.
 import { readFileSync } from "node:fs";
 import { execute, GINGER, race } from "../measure.js";
 import { need } from "../peers.js";
@@ -13,7 +13,9 @@ import {
   targets,
   times,
 } from "../report.js";
-import { fileOf, flagsOf, inputOf, labelOf, type Settings } from "../workloads.js";
+import { fileOf, flagsOf, inputOf, labelOf, type Settings, type Workload } from "../workloads.js";
+
+const LUAJIT = "LuaJIT -joff";
 
 /** The interpreter itself: `python3` may be a version manager's slow script. */
 function python(): string {
@@ -25,7 +27,8 @@ export function evaluator(settings: Settings): void {
   const workloads = settings.workloads.filter((workload) => workload.evaluator);
   if (workloads.length === 0) return;
   const peers = [
-    { name: "Lua", command: [need("lua5.4")], extension: "lua", bound: 1.5 },
+    { name: "Lua", command: [need("lua5.4")], extension: "lua", bound: 1 },
+    { name: LUAJIT, command: [need("luajit"), "-joff"], extension: "lua" },
     {
       name: "wasmoon",
       command: [process.execPath, "bench/wasmoon.js"],
@@ -45,17 +48,47 @@ export function evaluator(settings: Settings): void {
   const ratios = workloads.map((workload) => {
     const size = settings.size ?? (workload.evaluator as number);
     const { args, stdin } = inputOf(workload, size);
+    const able = peers.filter(({ name }) => name !== LUAJIT || !workload.luaInts);
     const commands = [
       [...GINGER, "eval", fileOf(workload, "gg"), ...flagsOf(workload), ...args],
-      ...peers.map(({ command, extension }) => [...command, fileOf(workload, extension), ...args]),
+      ...able.map(({ command, extension }) => [...command, fileOf(workload, extension), ...args]),
     ];
     const [ginger, ...twins] = race(settings.runs, commands, stdin);
-    const ratio = twins.map((twin) => ginger.seconds / twin.seconds);
+    const ratio = peers.map((peer) =>
+      able.includes(peer) ? [ginger.seconds / twins[able.indexOf(peer)].seconds] : [],
+    );
     const memory = [megabytes(ginger.megabytes), times(ginger.megabytes / twins[0].megabytes)];
-    row(labelOf(workload, size), seconds(ginger.seconds), ...ratio.map(times), ...memory);
+    row(labelOf(workload, size), seconds(ginger.seconds), ...ratio.map(meanCell), ...memory);
     return ratio;
   });
-  const means = peers.map((_, at) => geometricMean(ratios.map((ratio) => ratio[at])));
-  row("geometric mean", "", ...means.map(times), "", "");
-  targets(...peers.map(({ name, bound }, at) => atMost(`mean time / ${name}`, means[at], bound)));
+  const columns = peers.map((_, at) => ratios.flatMap((ratio) => ratio[at]));
+  row("geometric mean", "", ...columns.map(meanCell), "", "");
+  if (workloads.some(({ luaInts }) => luaInts))
+    console.log("\nA cell is empty where the twin needs 64-bit ints, which LuaJIT lacks.");
+  targets(
+    ...peers.flatMap(({ name, bound }, at) =>
+      bound ? [atMost(`mean time / ${name}`, geometricMean(columns[at]), bound)] : [],
+    ),
+    atMost("worst time / Lua", Math.max(...columns[0]), 2.5),
+  );
+  const floats = workloads.find(({ name }) => name === "mandelbrot");
+  if (floats) embedded(floats, settings);
+}
+
+function meanCell(ratios: readonly number[]): string {
+  return ratios.length > 0 ? times(geometricMean(ratios)) : "";
+}
+
+/** The library leaves the engine's limits on inlining alone, and a host counts steps. */
+function embedded(workload: Workload, settings: Settings): void {
+  const size = settings.size ?? (workload.evaluator as number);
+  const args = [fileOf(workload, "gg"), String(size)];
+  const [library, command] = race(settings.runs, [
+    [process.execPath, "bench/embedded.js", ...args],
+    [...GINGER, "eval", ...args],
+  ]);
+  const ratio = library.seconds / command.seconds;
+  table("workload", "the library with `maxSteps`", "time / `ginger eval`");
+  row(labelOf(workload, size), seconds(library.seconds), times(ratio));
+  targets(atMost("the library's time / `ginger eval`", ratio, 1.4));
 }

@@ -19,7 +19,7 @@ import {
   Keyed,
   List,
   lazyList,
-  listOf,
+  NIL,
   Producer,
   type RuntimeValue,
   type Tree,
@@ -32,6 +32,7 @@ import {
   isField,
   lengthOf,
   looking,
+  readElement,
   readProperty,
   unreadable,
 } from "./host-read.js";
@@ -43,11 +44,13 @@ export type HostFunction = (...args: unknown[]) => unknown;
 export type Importer = (host: HostFunction, name: () => string) => Closure;
 
 class ArrayElements extends Producer {
-  constructor(
-    private readonly path: Path,
-    private readonly importer: Importer,
-  ) {
+  declare private readonly path: Path;
+  declare private readonly importer: Importer;
+
+  constructor(path: Path, importer: Importer) {
     super();
+    this.path = path;
+    this.importer = importer;
   }
 
   get harmless(): boolean {
@@ -57,14 +60,16 @@ class ArrayElements extends Producer {
   fill(cell: List): List {
     const { path, importer } = this;
     const length = lengthOf(path);
-    const elements: RuntimeValue[] = [];
+    const start = new List(null, NIL);
     pay(length);
-    for (let at = 0; at < length; at++) {
-      // A hole is `()`, also where a polluted prototype would fill it.
-      const isHole = at in Array.prototype && !isField(path, String(at));
-      elements.push(isHole ? null : convert(readProperty(path, at), path, at, importer));
+    for (let at = 0, last = start; at < length; at++) {
+      const element = readElement(path, at);
+      const value = isLiteralElement(element)
+        ? mapAt(pathTo(path, at, element), importer)
+        : convert(element, path, at, importer);
+      last = last.tail = new List(value, NIL);
     }
-    const { head, tail } = listOf(elements);
+    const { head, tail } = start.tail as List;
     return computed(cell, head, tail);
   }
 }
@@ -268,6 +273,15 @@ function convertRare(
 
 /** The usual input has a test of its own, since the engine learns shapes by place in the source. */
 function isLiteral(value: unknown): value is object {
+  try {
+    return isRecord(value) && value.constructor === Object;
+  } catch {
+    return false;
+  }
+}
+
+/** So has the usual element. */
+function isLiteralElement(value: unknown): value is object {
   try {
     return isRecord(value) && value.constructor === Object;
   } catch {

@@ -4,11 +4,24 @@ import type { Key, Path } from "../runtime/path.js";
 import { isStackOverflow } from "../runtime/report.js";
 import { spellPath } from "./host-path.js";
 
-export function readProperty(path: Path, key: string | number): unknown {
+export function readProperty(path: Path, key: string): unknown {
   try {
-    return (path.object as Record<string | number, unknown>)[key];
+    return (path.object as Record<string, unknown>)[key];
   } catch (cause) {
     throw unreadable(path, key, cause);
+  }
+}
+
+/** It has no elements, so those that are `in` it come from a polluted prototype. */
+const NO_ELEMENTS: readonly unknown[] = [];
+
+/** A hole is `undefined`, also where a polluted prototype would fill it. */
+export function readElement(path: Path, at: number): unknown {
+  if (at in NO_ELEMENTS && !isField(path, String(at))) return undefined;
+  try {
+    return (path.object as unknown[])[at];
+  } catch (cause) {
+    throw unreadable(path, at, cause);
   }
 }
 

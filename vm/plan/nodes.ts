@@ -46,8 +46,10 @@ function equals(this: PlanNode, other: unknown): boolean {
   return this === other;
 }
 
-/** One edge for each leaf of a plan. With twins among them, `mapReduce` would copy the whole plan. */
-export class Leaves {
+/** What all the chains of a plan share. */
+export class Shared {
+  trampolines: boolean = false;
+  /** One for each leaf. With twins among them, `mapReduce` would copy the whole plan. */
   private readonly edges: Map<Leaf, PlanEdge> = new Map();
 
   edgeOf(leaf: Leaf): PlanEdge {
@@ -64,12 +66,12 @@ export class Chain {
   constructor(
     readonly slots: Slots,
     public weight: number,
-    readonly leaves: Leaves,
+    readonly shared: Shared,
   ) {}
 
   /** An empty chain for one arm of an `if` that comes next. */
   arm(): Chain {
-    return new Chain(this.slots.copy(), this.weight + 2, this.leaves);
+    return new Chain(this.slots.copy(), this.weight + 2, this.shared);
   }
 
   node(role: PlanNode["role"], more: Partial<PlanNode> = {}): PlanNode {
@@ -92,13 +94,14 @@ export class Chain {
 
   trampolineIfHeavy(): void {
     if (this.weight <= MOST_WEIGHT) return;
+    this.shared.trampolines = true;
     const node = this.node("trampoline");
     this.add((next) => tupleOut(node, [next]));
     this.weight = LEAST_WEIGHT;
   }
 
   clearStale(): void {
-    for (const slot of this.slots.takeStale()) this.store(slot, this.leaves.edgeOf(NOTHING));
+    for (const slot of this.slots.takeStale()) this.store(slot, this.shared.edgeOf(NOTHING));
   }
 
   endIn(last: PlanEdge): PlanEdge {

@@ -19,7 +19,7 @@ import { own } from "../../gg/own.js";
 import { tupleOut } from "../../graph/edge.js";
 import { LEAST_WEIGHT } from "../runtime/machine.js";
 import { type Input, type NestedBlock, type NestedStatement, nest } from "./nesting.js";
-import { Chain, type Leaf, Leaves, type PlanEdge, type PlanNode } from "./nodes.js";
+import { Chain, type Leaf, type PlanEdge, type PlanNode, Shared } from "./nodes.js";
 import { Scalars } from "./scalars.js";
 import { Slots } from "./slots.js";
 
@@ -27,6 +27,9 @@ export interface Plan {
   readonly edge: PlanEdge;
   readonly frameSize: number;
   readonly loops: boolean;
+  readonly trampolines: boolean;
+  /** The code that it is a plan of. */
+  readonly body: NestedBlock;
 }
 
 class Planner {
@@ -47,9 +50,10 @@ class Planner {
   run(): Plan {
     const { parameters } = this.procedure;
     const places = new Map(parameters.map((parameter, slot) => [parameter, slot]));
-    const chain = new Chain(new Slots(places, parameters.length), LEAST_WEIGHT, new Leaves());
+    const chain = new Chain(new Slots(places, parameters.length), LEAST_WEIGHT, new Shared());
     const edge = this.finalBlock(this.body, chain);
-    return { edge, frameSize: this.frameSize, loops: this.loops };
+    const { frameSize, loops, body } = this;
+    return { edge, frameSize, loops, body, trampolines: chain.shared.trampolines };
   }
 
   private leafOf(operand: Operand, { slots }: Chain): Leaf {
@@ -71,7 +75,7 @@ class Planner {
   }
 
   private edgeOf(input: Input, chain: Chain): PlanEdge {
-    if (input.kind !== "expression") return chain.leaves.edgeOf(this.leafOf(input, chain));
+    if (input.kind !== "expression") return chain.shared.edgeOf(this.leafOf(input, chain));
     const { statement, inputs } = input;
     const edges = inputs.map((part, at) =>
       statement.op === "if" && at > 0

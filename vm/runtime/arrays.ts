@@ -12,7 +12,7 @@ import { fail } from "./failure.js";
 import { ArrayVersion, type Int, kindOf, type RuntimeValue } from "./values.js";
 
 /** V8 aborts the process when an array outgrows about twice this. */
-const MOST_ELEMENTS: number = 2 ** 26;
+export const MOST_ELEMENTS: number = 2 ** 26;
 
 /** V8 makes a hash table of a longer `new Array`. */
 const MOST_AT_ONCE: number = 2 ** 25;
@@ -89,6 +89,12 @@ export function changedInPlace(
   if (index < items.length) array.value = items[index];
   items[index] = value;
   return next;
+}
+
+/** Undoes the latest update of `array`, whose result nothing holds. */
+export function takeBack(array: ArrayVersion): void {
+  const { next } = array;
+  if (next?.items) handBack([array, next], next.index - 1);
 }
 
 /** A version of `size` with `value` at `index`, which is at most the size of `array`. */

@@ -22,6 +22,13 @@ import {
   type TreeNode,
 } from "./values.js";
 
+/** Makes the cells of a range or a collection, with no code but the evaluator's. */
+export abstract class Walk extends Producer {
+  get harmless(): boolean {
+    return true;
+  }
+}
+
 /** How many cells of a range are made at once. */
 const BATCH = 32;
 
@@ -29,24 +36,24 @@ const BATCH = 32;
  * A batch is not linked to the one before it, but made again if it is needed again. The engine
  * frees no young cell that a dead old one leads to, which makes walking a linked stream slow.
  */
-class Range extends Producer {
-  constructor(
-    private readonly from: Int,
-    private readonly to: Int,
-    private readonly stride: Int,
-  ) {
-    super();
-  }
+class Range extends Walk {
+  declare private readonly from: Int;
+  declare private readonly to: Int;
+  declare private readonly stride: Int;
 
-  get harmless(): boolean {
-    return true;
+  constructor(from: Int, to: Int, stride: Int) {
+    super();
+    this.from = from;
+    this.to = to;
+    this.stride = stride;
   }
 
   fill(cell: List): List {
-    const { to, stride } = this;
+    const { from, to, stride } = this;
+    if (isSmall(from) && isSmall(to) && isSmall(stride)) return smallRange(cell, from, to, stride);
     const start = new List(null, null);
     let last = start;
-    let next = this.from;
+    let next: Int = from;
     for (let count = 0; count < BATCH; count++) {
       if (stride > 0 ? next >= to : next <= to) {
         pay(count);
@@ -63,6 +70,23 @@ class Range extends Producer {
   }
 }
 
+function isSmall(value: Int): value is number {
+  return typeof value === "number" && (value << 2) >> 2 === value;
+}
+
+/** The usual batch. Made from its end, it needs no cell to be changed. */
+function smallRange(cell: List, from: number, to: number, stride: number): List {
+  const count = Math.max(0, Math.min(Math.ceil((to - from) / stride), BATCH)) | 0;
+  pay(count);
+  let next = (from + Math.imul(count, stride)) | 0;
+  let list = count < BATCH ? NIL : lazyList(new Range(next, to, stride));
+  while (next !== from) {
+    next = (next - stride) | 0;
+    list = new List(next, list);
+  }
+  return count < BATCH ? computed(cell, list.head, list.tail) : list;
+}
+
 /** A value past the ints is past the end of any range too. */
 function unwrappedSum(a: Int, b: Int): Int {
   if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b)) return a + b;
@@ -74,7 +98,7 @@ export function range(from: Int, to: Int, stride: Int): List {
   return stride === 0 ? fail(FAULTS.zeroStep) : lazyList(new Range(from, to, stride));
 }
 
-class TreeWalk extends Producer {
+class TreeWalk extends Walk {
   /** The nodes whose own entry and right side are still to come. */
   private readonly path: TreeNode[] = [];
 
@@ -84,10 +108,6 @@ class TreeWalk extends Producer {
   ) {
     super();
     this.descend(tree);
-  }
-
-  get harmless(): boolean {
-    return true;
   }
 
   fill(cell: List): List {
@@ -104,16 +124,12 @@ class TreeWalk extends Producer {
 }
 
 /** Like a range, it makes a batch again if that is needed again. */
-class ArrayWalk extends Producer {
+class ArrayWalk extends Walk {
   constructor(
     private readonly array: ArrayVersion,
     private readonly from: number,
   ) {
     super();
-  }
-
-  get harmless(): boolean {
-    return true;
   }
 
   fill(): List {

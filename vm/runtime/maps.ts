@@ -55,6 +55,14 @@ export function withField(record: Keyed, slot: number, value: RuntimeValue): Key
   return recordOf(record.order as Shape, row);
 }
 
+/** As `withField`, for a record that nothing else holds. */
+export function setField(record: Keyed, slot: number, value: RuntimeValue): Keyed {
+  const row = record.row as RuntimeValue[];
+  payForRow(row);
+  row[slot] = value;
+  return record;
+}
+
 function putInRecord(record: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
   const [shape, row] = [record.order as Shape, record.row as readonly RuntimeValue[]];
   const name = fieldName(key);

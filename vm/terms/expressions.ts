@@ -151,7 +151,7 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
       };
     case "!put":
       if (typeof inputs[1].value === "string")
-        return fieldUpdate(x, inputs[1].value, z as Read, general);
+        return fieldUpdate(inputs[0], inputs[1].value, z as Read, general);
       return (f) => {
         const c = x(f);
         const key = y(f);
@@ -191,7 +191,8 @@ export function primitiveTerm(name: Primitive, inputs: Term[], site: Locate): Te
   const general = guarded(name, inputs.length, whole, site);
   const tested = test(name, inputs, general);
   const fast = tested ?? arithmetic(name, reads, general) ?? structural(name, inputs, general);
-  return termOf(fast ?? applied(reads, general), tested !== undefined || name === "!isZero");
+  const term = termOf(fast ?? applied(reads, general), tested !== undefined || name === "!isZero");
+  return name === "!put" ? { ...term, isFresh: true } : term;
 }
 
 export function checking(builtin: BuiltinName, inputs: readonly Read[], site: Locate): Read {

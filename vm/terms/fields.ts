@@ -13,7 +13,7 @@ import { type FindObject, type Term, termOf } from "./term.js";
 
 /** Where the host's object is that `map` stands for, if it does. */
 export function pathOf(map: RuntimeValue | undefined): Path | undefined {
-  return map instanceof Keyed ? map.source?.path : undefined;
+  return map?.constructor === Keyed ? (map as Keyed).source?.path : undefined;
 }
 
 /** Whether it is a string so short that handling it takes no step. */

@@ -1,15 +1,16 @@
 // Terms that make a record, and that read a field whose key is written in place.
 import { keysAndValues } from "../../core/records.js";
-import { recordOf, slotOf, withField } from "../runtime/maps.js";
+import { recordOf, setField, slotOf, withField } from "../runtime/maps.js";
 import { fieldName, shapeOf } from "../runtime/shapes.js";
+import { gathering } from "../runtime/tuples.js";
 import { Keyed, type RuntimeValue } from "../runtime/values.js";
-import { type General, type Read, readAll, readsOf, type Term } from "./term.js";
+import { type General, type Read, readsOf, type Term } from "./term.js";
 
 export function recordLiteral(inputs: readonly Term[]): Read {
   const [keys, values] = keysAndValues(inputs);
   const shape = shapeOf(keys.map(({ value }) => fieldName(value as RuntimeValue) as string));
-  const reads = readsOf(values);
-  return (f) => recordOf(shape, readAll(f, reads));
+  const row = gathering(readsOf(values));
+  return (f) => recordOf(shape, row(f));
 }
 
 /** Gives the slot of `key` in a record, or else -1. It remembers that of the last shape. */
@@ -36,12 +37,15 @@ export function fieldReader(key: string): (holder: RuntimeValue) => RuntimeValue
 }
 
 /** A `!put` whose key is written in place. */
-export function fieldUpdate(holder: Read, key: string, value: Read, general: General): Read {
+export function fieldUpdate(holder: Term, key: string, value: Read, general: General): Read {
   const find = slotFinder(key);
+  const read = holder.code as Read;
+  // In `{...r, a: 1, b: 2}` only the first field copies the row.
+  const update = holder.isFresh ? setField : withField;
   return (f) => {
-    const map = holder(f);
+    const map = read(f);
     const field = value(f);
     const slot = find(map);
-    return slot < 0 ? general(f, map, key, field) : withField(map as Keyed, slot, field);
+    return slot < 0 ? general(f, map, key, field) : update(map as Keyed, slot, field);
   };
 }

@@ -31,6 +31,8 @@ export interface Term {
   readonly value: RuntimeValue | undefined;
   /** Whether JavaScript's idea of its truth is Ginger's, as for a bool. */
   readonly isTest: boolean;
+  /** Whether nothing else holds its value, if that is a record, or the row of that. */
+  readonly isFresh: boolean;
   /** Its value if that is a float that is not whole, and else NaN. It has no effect. */
   readonly double: Double | undefined;
   /** Finds the host's object that its value may stand for, without making that value. */
@@ -46,6 +48,7 @@ export function termOf(code: Code, isTest: boolean = false): Term {
     slot: undefined,
     value: undefined,
     isTest,
+    isFresh: false,
     double: undefined,
     findObject: undefined,
     expecting: undefined,

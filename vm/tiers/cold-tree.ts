@@ -1,7 +1,11 @@
 // A routine's first tree. It notes what it meets, for the hot tree that may follow.
+import type { Statement } from "../../core/code.js";
 import type { Primitive } from "../../core/operations.js";
+import { type Holder, holderOf, isKeyed } from "../kernels/data.js";
+import { isNumeric, type Met } from "../kernels/numbers.js";
+import { typeOf } from "../kernels/typed.js";
 import type { PlanNode } from "../plan/nodes.js";
-import { type Callable, Closure, type Code } from "../runtime/values.js";
+import { type Callable, Closure, type Code, type RuntimeValue } from "../runtime/values.js";
 import type { Waiting } from "../terms/calls.js";
 import { fieldOf, pathOf, scalarOf } from "../terms/fields.js";
 import { type Locate, type Read, type Term, termOf } from "../terms/term.js";
@@ -9,16 +13,41 @@ import { mayGiveFloats } from "../terms/unboxed-floats.js";
 import { Assembler } from "./assembler.js";
 import type { ProfiledRoutine } from "./profile.js";
 
+/** A kernel tests for each in turn. */
+const MOST_CALLEES = 3;
+
+function notingTypes(term: Term, met: Met, at: number): Term {
+  if (term.value !== undefined) {
+    met.wide ||= isWide(term.value);
+    return term;
+  }
+  const { code, isTest } = term;
+  const types = met.types[at];
+  const noting: Code = (f) => {
+    const value = code(f);
+    const type = typeOf(value);
+    if (!types.includes(type)) types.push(type);
+    met.wide ||= isWide(value);
+    return value;
+  };
+  return termOf(noting, isTest);
+}
+
+function isWide(value: RuntimeValue | undefined): boolean {
+  return typeof value === "number" && (value | 0) !== value;
+}
+
 class ColdAssembler extends Assembler {
-  protected override primitive(
-    node: PlanNode,
-    name: Primitive,
-    inputs: Term[],
-    site: Locate,
-  ): Term {
+  protected override primitive(node: PlanNode, name: Primitive, given: Term[], site: Locate): Term {
+    const statement = node.statement as Statement;
+    const inputs = isKeyed(name) ? given.with(0, this.holder(statement, given[0])) : given;
     const gets = name === "!get" || name === "_step";
     if (gets && fieldOf(inputs) !== undefined) return this.field(node, name, inputs, site);
-    const term = super.primitive(node, name, inputs, site);
+    if (!isNumeric(name)) return super.primitive(node, name, inputs, site);
+    const met: Met = { types: [...inputs, null].map(() => []), wide: false };
+    this.routine.met.set(statement, met);
+    const noted = inputs.map((input, at) => notingTypes(input, met, at));
+    const term = notingTypes(super.primitive(node, name, noted, site), met, inputs.length);
     if (!mayGiveFloats(name)) return term;
     const { floatNodes } = this.routine;
     const code: Code = (f) => {
@@ -27,6 +56,20 @@ class ColdAssembler extends Assembler {
       return result;
     };
     return termOf(code);
+  }
+
+  private holder(statement: Statement, { code }: Term): Term {
+    const { holders } = this.routine;
+    let known: Holder | undefined;
+    return termOf((f) => {
+      const value = code(f);
+      const holder = holderOf(value);
+      if (holder !== known && known !== "other") {
+        known = known ? "other" : holder;
+        holders.set(statement, known);
+      }
+      return value;
+    });
   }
 
   private field(node: PlanNode, name: Primitive, [map, ...others]: Term[], site: Locate): Term {
@@ -53,12 +96,16 @@ class ColdAssembler extends Assembler {
     waiting: Waiting,
   ): Code {
     const { callees } = this.routine;
-    let last: Callable | undefined;
+    const met: Callable[] = [];
     const code: Code = (f) => {
       const callee = target.code(f);
-      if (callee instanceof Closure && callee.callable !== last) {
-        callees.set(node, last ? null : callee.callable);
-        last = callee.callable;
+      if (
+        callee instanceof Closure &&
+        met.length <= MOST_CALLEES &&
+        !met.includes(callee.callable)
+      ) {
+        met.push(callee.callable);
+        callees.set(node.statement as Statement, met.length > MOST_CALLEES ? [] : met);
       }
       return callee;
     };

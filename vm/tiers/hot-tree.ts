@@ -6,6 +6,7 @@
 // inlines a function into itself. In another engine the results are the same, and only the speed
 // differs. The shares below are of that budget; judge a change by `npm run bench -- evaluator
 // rules`.
+import type { Statement } from "../../core/code.js";
 import type { Primitive } from "../../core/operations.js";
 import type { PlanNode } from "../plan/nodes.js";
 import { planOf } from "../plan/plan.js";
@@ -107,8 +108,8 @@ class HotAssembler extends Assembler {
     waiting: Waiting,
   ): Code {
     const any = super.apply(node, target, args, site, waiting);
-    const expected = this.routine.callees.get(node);
-    if (!expected || target.slot === undefined) return any;
+    const [expected, other] = this.routine.callees.get(node.statement as Statement) ?? [];
+    if (!expected || other || target.slot === undefined) return any;
     const { code: read } = target;
     const routine = routineFor(expected, args.length);
     const captures = Array.from(
@@ -144,7 +145,8 @@ class HotAssembler extends Assembler {
   }
 
   private cut(term: Term): Term {
-    const cut = this.cuts.get(term) ?? termOf(apart(rooted(term.code)), term.isTest);
+    const { code, isTest, isFresh } = term;
+    const cut = this.cuts.get(term) ?? { ...termOf(apart(rooted(code)), isTest), isFresh };
     this.cuts.set(term, cut);
     return cut;
   }
@@ -162,6 +164,10 @@ class HotAssembler extends Assembler {
 }
 
 /** `inlining` is how many bytes of bytecode the engine inlines into one function. */
-export function hotTree(routine: ProfiledRoutine, inlining: number): Code {
-  return new HotAssembler(routine, USABLE_SHARE * inlining, 0).tree().code;
+export function roomUnder(inlining: number): number {
+  return USABLE_SHARE * inlining;
+}
+
+export function hotTree(routine: ProfiledRoutine, room: number): Code {
+  return new HotAssembler(routine, room, 0).tree().code;
 }

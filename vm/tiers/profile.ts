@@ -1,8 +1,10 @@
 // What the assemblers see of a routine and of its program.
 
-import type { Call, Procedure } from "../../core/code.js";
+import type { Call, Procedure, Statement } from "../../core/code.js";
 import type { Constant, Lambda } from "../../core/operations.js";
 import type { Place } from "../../gg/source.js";
+import type { Holder } from "../kernels/data.js";
+import type { Met } from "../kernels/numbers.js";
 import type { PlanNode } from "../plan/nodes.js";
 import type { Callable, Routine, RuntimeValue } from "../runtime/values.js";
 
@@ -25,8 +27,14 @@ export abstract class ProfiledRoutine implements Routine {
   abstract readonly procedure: Procedure;
   /** Whether it has run often enough for its profile to be trusted. */
   abstract readonly isWarm: boolean;
-  /** The one function that each call of a value has met so far, or `null` if it met several. */
-  readonly callees: Map<PlanNode, Callable | null> = new Map();
+  /** Goes back to its cold tree for a while, to note what it meets by now. */
+  abstract cool(): void;
+  /** The functions that each call of a value has met so far, or none if they were many. */
+  readonly callees: Map<Statement, readonly Callable[]> = new Map();
+  /** The types that each primitive on numbers has met. */
+  readonly met: Map<Statement, Met> = new Map();
+  /** What each primitive with a key has looked into. */
+  readonly holders: Map<Statement, Holder> = new Map();
   /** The arithmetic that has given a float that is not whole. */
   readonly floatNodes: Set<PlanNode> = new Set();
   /** Each `!get` that has met a host's object, and whether it has given only scalars since. */

@@ -12,7 +12,9 @@
 import { type Code, type Frame, NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { makeLoopRoots, makeReaders, makeRoots } from "./roots.generated.js";
 
-export type Root = (body: Code) => Code;
+type Tree<T> = (frame: Frame) => T;
+
+export type Root = <T>(body: Tree<T>) => Tree<T>;
 
 /** Runs a loop for a thousand rounds at most. Then it gives `nextRound` if it was `resumed`. */
 type Batch = (frame: Frame, resumed?: boolean) => RuntimeValue | undefined;
@@ -32,7 +34,7 @@ let loopRoots: LoopRoot[] | undefined;
 let readers: Reader[] | undefined;
 const readersByKey: Map<string, Reader> = new Map();
 
-export function rooted(body: Code): Code {
+export function rooted<T>(body: Tree<T>): Tree<T> {
   roots ??= makeRoots();
   return roots.pop()?.(body) ?? body;
 }
@@ -43,19 +45,29 @@ export function rooted(body: Code): Code {
  */
 function goOn(batch: Batch, first: Frame): RuntimeValue | undefined {
   for (let frame = first; ; ) {
-    const old = frame;
-    frame = old.slice();
-    old.fill(null);
+    frame = renewed(frame);
     const result = batch(frame, true);
     if (result !== NEXT_ROUND) return result;
   }
 }
 
-export function rootedLoop(body: Code): Code {
+/** A young copy of the frame, which takes its place. */
+export function renewed(old: Frame): Frame {
+  const frame = old.slice();
+  old.fill(null);
+  return frame;
+}
+
+/** One batch of a loop. It gives `NEXT_ROUND` if there is more to do. */
+export function rootedBatch(body: Code): Code {
+  return rootedLoop(body, () => NEXT_ROUND);
+}
+
+export function rootedLoop(body: Code, rest: typeof goOn = goOn): Code {
   loopRoots ??= makeLoopRoots();
   const isLast = loopRoots.length === 1;
   const root = isLast ? loopRoots[0] : (loopRoots.pop() as LoopRoot);
-  return root(isLast ? rooted(body) : body, NEXT_ROUND, goOn);
+  return root(isLast ? rooted(body) : body, NEXT_ROUND, rest);
 }
 
 /** The engine reads a property quickest where it meets no other, so each key gets a literal. */
@@ -66,12 +78,12 @@ export function readerFor(key: string): Reader {
 }
 
 /** Calls `code` in a way that the engine cannot see through, and so does not inline. */
-export function apart(code: Code): Code {
+export function apart<T>(code: Tree<T>): Tree<T> {
   const holder = [code];
   return (f) => holder[0](f);
 }
 
 /** The engine does not inline a function into itself, but it does through this one. */
-export function relay(code: Code): Code {
+export function relay<T>(code: Tree<T>): Tree<T> {
   return (f) => code(f);
 }

@@ -2,12 +2,13 @@
 import type { Procedure } from "../../core/code.js";
 import type { Lambda } from "../../core/operations.js";
 import { procedureOf } from "../../core/schedule.js";
+import { kernelOf } from "../kernels/kernel.js";
 import { planOf } from "../plan/plan.js";
 import { meter, pay } from "../runtime/budget.js";
 import { type Code, type Frame, NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { Assembler } from "./assembler.js";
 import { coldTree } from "./cold-tree.js";
-import { hotTree } from "./hot-tree.js";
+import { hotTree, roomUnder } from "./hot-tree.js";
 import { type Links, ProfiledRoutine } from "./profile.js";
 import { rooted, rootedLoop } from "./roots.js";
 
@@ -17,12 +18,20 @@ const CODE_PER_STEP = 32;
 /** A larger procedure would use up the pool of roots. */
 const LARGEST_HOT = 2000;
 
+/** A kernel that is retired may have met a new phase of the program, so another is tried. */
+const MOST_KERNELS = 4;
+
 export class LinkedRoutine extends ProfiledRoutine {
   code: Code = (frame: Frame): RuntimeValue | undefined => this.firstCall(frame);
   /** Is 0 until it is called. */
   cost: number = 0;
   /** The calls and rounds of its cold tree. */
   private rounds: number = 0;
+  private warming: Code = this.code;
+  /** The hot tree, which stays as it is first made: for one round, and for a whole call. */
+  private round: Code | undefined = undefined;
+  private whole: Code | undefined = undefined;
+  private kernelsLeft: number = MOST_KERNELS;
 
   /** Until it is called, `size` counts only the parameters. */
   constructor(
@@ -61,16 +70,29 @@ export class LinkedRoutine extends ProfiledRoutine {
         const result = body(frame);
         if (result !== NEXT_ROUND) return result;
       }
-      if (this.code === warming) this.promote();
+      if (this.code === warming) this.promote(frame);
       return this.code(frame);
     };
     this.size = planOf(procedure).frameSize;
     this.cost = 1 + Math.floor(procedure.size / CODE_PER_STEP);
-    this.code = warming;
+    this.code = this.warming = warming;
   }
 
-  private promote(): void {
-    const body = hotTree(this, meter.run.limits.inlining());
-    this.code = planOf(this.procedure).loops ? rootedLoop(body) : rooted(body);
+  cool(): void {
+    this.rounds = Math.min(this.rounds, meter.run.limits.hotAfter / 2);
+    this.code = this.warming;
+  }
+
+  private promote(frame: Frame): void {
+    const room = roomUnder(meter.run.limits.inlining());
+    this.round ??= hotTree(this, room);
+    const { round } = this;
+    const retire = (routines: Iterable<ProfiledRoutine>): void => {
+      this.kernelsLeft--;
+      for (const routine of routines) routine.cool();
+    };
+    const kernel = this.kernelsLeft > 0 && kernelOf(this, frame, { usual: round, room, retire });
+    if (!kernel) this.whole ??= planOf(this.procedure).loops ? rootedLoop(round) : rooted(round);
+    this.code = kernel || (this.whole as Code);
   }
 }

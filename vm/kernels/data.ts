@@ -1,0 +1,247 @@
+// A kernel's primitives on data. None runs a host's code or Ginger's, or has an effect to undo
+// but for its steps and an array's update.
+import type { Primitive } from "../../core/operations.js";
+import { changedInPlace, itemsOf, MOST_ELEMENTS, push, put } from "../runtime/arrays.js";
+import { stepsLeft } from "../runtime/budget.js";
+import { entriesOf, Walk } from "../runtime/lists.js";
+import {
+  ArrayVersion,
+  Atom,
+  Keyed,
+  List,
+  type RuntimeValue,
+  WholeFloat,
+} from "../runtime/values.js";
+import { primitiveTerm } from "../terms/expressions.js";
+import { fieldReader } from "../terms/records.js";
+import { constantTerm, nothing, type Read, type Term, termOf } from "../terms/term.js";
+import { GIVE_UP, leaf, type Part, part } from "./parts.js";
+import { DOUBLES, type Places, STEPS_AT_START } from "./places.js";
+import { asAny, asInt, asTruth, typed, type Value } from "./typed.js";
+
+/** These look into no list and pay nothing. */
+const FREE: ReadonlySet<string> = new Set(
+  `!add !sub !mul !div !quot !rem !mod !neg !abs !sqrt !toFloat !floor !ceil !round !isZero !bitAnd
+  !bitOr !bitXor !shiftLeft !shiftRight _exponent _twoTo _hasMinus _asciiAt !kind !cons !tupEl
+  !range _record`.split(/\s+/),
+);
+
+/** These are safe on scalars. */
+const COMPARING: ReadonlySet<string> = new Set("!eq !ne !lt !le !gt !ge !min !max".split(" "));
+
+/** These are safe with a scalar for a key, in what is not a host's. */
+const KEYED: ReadonlySet<string> = new Set("!get _step !has !put !insert _index".split(" "));
+
+/** The closure of the usual tree that `make` gives for `inputs`. */
+export function usual(bytes: number, inputs: Value[], make: (terms: Term[]) => Read): Value {
+  const termFor = (code: Read, at: number): Term => {
+    const { constant, isFresh } = inputs[at];
+    return constant === undefined ? { ...termOf(code), isFresh } : constantTerm(constant);
+  };
+  const made = part(bytes, (...codes) => make(codes.map(termFor)), ...inputs.map(asAny));
+  return typed("any", made);
+}
+
+function general(name: Primitive, inputs: Value[]): Value {
+  return usual(130, inputs, (terms) => primitiveTerm(name, terms, nothing).code as Read);
+}
+
+function only(isFit: (value: RuntimeValue) => boolean, value: Value): Value {
+  if (value.constant !== undefined && isFit(value.constant)) return value;
+  const tested = part(
+    60,
+    (x) => (f) => {
+      const given = x(f);
+      if (isFit(given)) return given;
+      throw GIVE_UP;
+    },
+    asAny(value),
+  );
+  return typed("any", tested);
+}
+
+function isScalar(value: RuntimeValue): boolean {
+  return (
+    typeof value !== "object" || !value || value instanceof Atom || value instanceof WholeFloat
+  );
+}
+
+function isOwn(value: RuntimeValue): boolean {
+  return value instanceof Keyed ? !value.source : Array.isArray(value) || typeof value === "string";
+}
+
+// Where one class is the rule, its constructor is quicker to test than `instanceof`.
+
+function isArray(value: RuntimeValue): value is ArrayVersion {
+  return value?.constructor === ArrayVersion;
+}
+
+function isOpen(value: RuntimeValue): boolean {
+  return value?.constructor === List && (value as List).tail !== undefined;
+}
+
+function element(array: Value, index: Value): Value {
+  const read = part(
+    95,
+    (x, y) => (f) => {
+      const version = x(f);
+      const at = y(f);
+      if (isArray(version) && at >>> 0 === at && at < version.size)
+        return (version.items ?? itemsOf(version))[at >>> 0];
+      throw GIVE_UP;
+    },
+    asAny(array),
+    asInt(index),
+  );
+  return typed("any", read);
+}
+
+function updated([array, index, value]: Value[], slot: number): Value {
+  const update = part(
+    230,
+    (x, y, z) => (f) => {
+      const version = x(f);
+      const at = y(f);
+      const item = z(f);
+      if (!(isArray(version) && at >>> 0 === at && at < version.size)) throw GIVE_UP;
+      f[slot] = version;
+      return changedInPlace(version, version.size, at >>> 0, item) ?? put(version, at, item);
+    },
+    asAny(array),
+    asInt(index),
+    asAny(value),
+  );
+  return typed("any", update);
+}
+
+function pushed([array, value]: Value[], slot: number): Value {
+  const update = part(
+    230,
+    (x, y) => (f) => {
+      const version = x(f);
+      const item = y(f);
+      if (!(isArray(version) && version.size < MOST_ELEMENTS)) throw GIVE_UP;
+      f[slot] = version;
+      return push(version, item);
+    },
+    asAny(array),
+    asAny(value),
+  );
+  return typed("any", update);
+}
+
+function field(holder: Value, key: string): Value {
+  const find = fieldReader(key);
+  const read = part(
+    130,
+    (x) => (f) => {
+      const found = find(x(f));
+      if (found !== undefined) return found;
+      throw GIVE_UP;
+    },
+    asAny(holder),
+  );
+  return typed("any", read);
+}
+
+/** `_head` and `_tail`, of a cell that has been opened. */
+function ofCell(name: Primitive, list: Value): Value {
+  const cell = part(
+    25,
+    (x) => (f) => {
+      const opened = x(f) as List;
+      if (opened.tail !== null) return opened;
+      throw GIVE_UP;
+    },
+    asAny(list),
+  );
+  const read =
+    name === "_head"
+      ? part<unknown, [List]>(14, (x) => (f) => x(f).head, cell)
+      : part<unknown, [List]>(14, (x) => (f) => x(f).tail, cell);
+  return typed("any", read);
+}
+
+/** What the first operand of a primitive has been while it was cold. */
+export type Holder = "array" | "record" | "other";
+
+export function holderOf(value: RuntimeValue | undefined): Holder {
+  if (value instanceof ArrayVersion) return "array";
+  return value instanceof Keyed && value.row ? "record" : "other";
+}
+
+export function isKeyed(name: Primitive): boolean {
+  return KEYED.has(name);
+}
+
+/** Nothing if a kernel cannot have the primitive. */
+export function onData(
+  name: Primitive,
+  inputs: Value[],
+  holder: Holder | undefined,
+  places: Places,
+): Value | undefined {
+  const [first, second, ...others] = inputs;
+  if (FREE.has(name)) return general(name, inputs);
+  if (name === "_head" || name === "_tail") return ofCell(name, first);
+  if (name === "_isEmpty") {
+    const cell = asAny(first) as Part<List>;
+    return typed(
+      "bool",
+      part(16, (x) => (f) => x(f).tail === null, cell),
+    );
+  }
+  if (name === "!not") {
+    return typed(
+      "bool",
+      part(12, (x) => (f) => !x(f), asTruth(first)),
+    );
+  }
+  if (name === "_size") {
+    const isSized = (value: RuntimeValue): boolean => value instanceof ArrayVersion || isOwn(value);
+    return typed("int", general(name, [only(isSized, first)]).part);
+  }
+  if (holder === "record" && name === "!get" && typeof second.constant === "string" && !others[0])
+    return field(first, second.constant);
+  // What an array pays for is remembered, and so is not paid for again.
+  if (name === "_at" || (name === "_index" && holder === "array")) return element(first, second);
+  if (name === "!push" || (name === "!put" && holder === "array")) {
+    const { at } = places.add("any");
+    places.updated.push(at);
+    return (name === "!push" ? pushed : updated)(inputs, at);
+  }
+  places.paysEarly = true;
+  if (KEYED.has(name)) {
+    const putsField = name === "!put" && typeof second.constant === "string";
+    const map = first.isFresh ? first : only(isOwn, first);
+    return { ...general(name, [map, only(isScalar, second), ...others]), isFresh: putsField };
+  }
+  if (!COMPARING.has(name)) return undefined;
+  // A comparison with a scalar looks into nothing else.
+  const isSafe = inputs.length === 2 && inputs.some(({ constant = [] }) => isScalar(constant));
+  const result = general(name, isSafe ? inputs : inputs.map((input) => only(isScalar, input)));
+  return name === "!min" || name === "!max" ? result : typed("bool", result.part);
+}
+
+/** The steps of this stay paid if the round gives up, since its slot keeps the cell. */
+function firstCell(seq: RuntimeValue): List {
+  const before = stepsLeft();
+  let cell: List;
+  if (seq instanceof ArrayVersion) cell = entriesOf(seq);
+  else if (seq instanceof List && seq.head instanceof Walk) cell = seq.head.fill(seq);
+  else throw GIVE_UP;
+  DOUBLES[STEPS_AT_START] -= before - stepsLeft();
+  return cell;
+}
+
+/** Makes the parameter in `slot` a list whose first cell is computed. */
+export function opening(slot: number): Part {
+  return leaf((f) => {
+    const seq = f[slot] as RuntimeValue;
+    if (!isOpen(seq)) f[slot] = firstCell(seq);
+  }, 50);
+}
+
+export function opened(seq: Value): Value {
+  return only(isOpen, seq);
+}
