@@ -50,7 +50,8 @@ InOrder gg_in_order(Value map) {
     // Both trees hold the very same keys, so none is compared, which a program could see.
     const Node *next = ranked < tree_size(ranks) ? gg_node_at(ranks, ranked) : NULL;
     bool has_rank = next && next->key == entry.key;
-    sorted[at] = (struct RankedEntry){has_rank ? to_int(next->value) : (int64_t)(at - size), entry};
+    int64_t rank = has_rank ? to_int(next->value) : -(int64_t)(size - at);
+    sorted[at] = (struct RankedEntry){rank, entry};
     ranked += has_rank;
   }
   qsort(sorted, size, sizeof *sorted, by_rank);
