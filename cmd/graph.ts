@@ -65,7 +65,7 @@ async function explained(
   const { explainFilter } = await import("../tools/explain/filter.js");
   const limits = commandLimits(options.maxSteps);
   const explainer = new Explainer(source, frontEndOptions(source, limits));
-  printDiagnostics(explainer.program.warnings());
+  printDiagnostics(explainer.program.warnings);
   const run = explainFilter(
     explainer,
     { operands, options, limits },

@@ -81,7 +81,7 @@ function load(source: Source, options: BuildOptions): { program: Program; paths:
   const analysis = analyse(source, { ...importsFrom(source.name), macros: macroEngine() });
   const program = resolveAnalysis(analysis);
   findExterns(program.externs, options);
-  options.warn?.(program.warnings());
+  options.warn?.(program.warnings);
   const calls = program.sites.length;
   if (calls > MOST_CALLS) {
     const message = `${source.name} is too large to build: it makes ${calls} calls, and the most is ${MOST_CALLS}`;

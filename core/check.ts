@@ -95,6 +95,9 @@ function joined(left: readonly Vertex[], right: readonly Vertex[]): readonly Ver
 }
 
 class GraphChecker {
+  /** Whether some edge needs a binding of another graph. */
+  private namesOuter: boolean = false;
+
   constructor(
     private readonly scope: Scope,
     private readonly checking: Checking,
@@ -169,7 +172,7 @@ class GraphChecker {
       const name = edge.carried as Literal<"name">;
       if (problem) this.report("form", name, `\`${spellingOf(name)}\` ${problem}`, formHint(name));
       if (form === "!param" && !problem) this.scope.parameterUses.push(edge);
-      if (form === "!recur") this.scope.dependsOnInput.add(edge);
+      if (form === "!recur") this.scope.readsInput.push(edge);
     } else if (edge.carried) {
       needs = this.checkValue(edge.carried, edge);
     }
@@ -190,6 +193,7 @@ class GraphChecker {
     if (value.kind === "graph") {
       const child = checkGraph(value, scope, this.checking);
       scope.children.set(value, child);
+      for (const captured of child.captures) this.namesOuter ||= captured.scope !== scope;
       return [...child.captures];
     } else if (value.kind === "member") {
       target = this.findExport(value);
@@ -204,13 +208,14 @@ class GraphChecker {
       this.report("form", value, message, `call it: \`${target.name.value} < …\``);
     }
     if (target) scope.targets.set(value, target);
+    if (target && target.scope !== scope) this.namesOuter = true;
     return target ? [target] : NO_NEEDS;
   }
 
   private checkReserved(at: Literal<"name">, edge: ValueEdge): void {
     const name = at.value;
     if (name === "!in") {
-      this.scope.dependsOnInput.add(edge);
+      this.scope.readsInput.push(edge);
     } else if (name === "!out" && !at.shorthand) {
       this.report("name", at, "`!out` cannot be read", "give the value a name, and use that");
     } else if (isForm(name)) {
@@ -279,7 +284,7 @@ class GraphChecker {
       out ? [out, ...scope.bindings.values()] : scope.bindings.values(),
       (vertex) => {
         const needs = scope.needs.get(vertex) ?? NO_NEEDS;
-        return needs.every(isOwn) ? needs : needs.filter(isOwn);
+        return this.namesOuter ? needs.filter(isOwn) : needs;
       },
     );
     // Nothing needs `!out`, so its group is the last of those that it reaches.
@@ -288,12 +293,6 @@ class GraphChecker {
   }
 
   private checkGroup(group: Vertex[]): void {
-    const { needs, dependsOnInput } = this.scope;
-    const depends = (vertex: Vertex): boolean | undefined =>
-      needs.get(vertex)?.some((need) => dependsOnInput.has(need));
-    if (dependsOnInput.size > 0 && group.some(depends)) {
-      for (const vertex of group) dependsOnInput.add(vertex);
-    }
     if (group.length === 1) return;
     const bindings = group.filter((vertex) => vertex instanceof Binding);
     if (bindings.every(({ edge }) => graphLiteralOf(edge))) return;
@@ -314,6 +313,7 @@ class GraphChecker {
 
   private findCaptures(): void {
     const { scope } = this;
+    if (!this.namesOuter) return;
     for (const group of scope.reachable) {
       for (const vertex of group) {
         for (const need of scope.needs.get(vertex) ?? NO_NEEDS) {

@@ -32,7 +32,7 @@ export interface Program {
   /** The names of the C functions that it can reach. */
   readonly called: ReadonlySet<string>;
   /** What is valid but is probably a slip. */
-  warnings(): Warning[];
+  readonly warnings: readonly Warning[];
   /** The hint for an error that involves this name, if the program has it unbound. */
   hintFor(name: string): string | undefined;
 }
@@ -49,6 +49,14 @@ export function missingResult(scope: Scope | undefined): Diagnostic[] {
     : "bind its result: `!out = ...`";
   const place = { source, span: { start: span.start, end: span.start + 1 } };
   return [{ code: "name", message, hint, place }];
+}
+
+/** It is made apart, since a closure would keep the whole analysis alive for as long as the program. */
+function hinter(unbound: Resolving["unbound"], hostNames: ReadonlySet<string>): Program["hintFor"] {
+  return (name) => {
+    const where = unbound.get(name);
+    return where && unboundHint(name, likelyMeaning(name, where, hostNames));
+  };
 }
 
 /** Throws a `form` error if a function has two signatures. */
@@ -116,11 +124,8 @@ export function resolveAnalysis(
     externs: externsOf(analysis),
     called: resolving.called,
     hostNames: resolving.hosted,
-    warnings: (): Warning[] => slipsIn(analysis.files, (name) => hostNames.has(name)),
-    hintFor(name: string): string | undefined {
-      const where = resolving.unbound.get(name);
-      return where && unboundHint(name, likelyMeaning(name, where, hostNames));
-    },
+    warnings: slipsIn(analysis.files, (name) => hostNames.has(name)),
+    hintFor: hinter(resolving.unbound, hostNames),
   };
 }
 

@@ -55,8 +55,9 @@ export class Scope {
   /** The binding that each name or member in this graph refers to. */
   readonly targets: Map<Value, Binding> = new Map();
   readonly needs: Map<Vertex, readonly Vertex[]> = new Map();
-  /** What reaches this graph's own `!in` or `!recur`. */
-  readonly dependsOnInput: Set<Vertex> = new Set();
+  /** The edges that name this graph's own `!in` or `!recur`. */
+  readonly readsInput: Vertex[] = [];
+  private inputUsers: Set<Vertex> | undefined;
   /** What `!out` reaches in this graph, needs first. A group of several is recursion. */
   reachable: Vertex[][] = [];
   /** The same of the bindings that `!out` does not reach. */
@@ -74,6 +75,21 @@ export class Scope {
   ) {
     this.name = parent ? "graph" : "program";
     this.parameterUses = parent ? parent.parameterUses : [];
+  }
+
+  /** What reaches those edges. Only modules and tools ask, once the graph has been checked. */
+  get dependsOnInput(): ReadonlySet<Vertex> {
+    if (!this.inputUsers) {
+      const users = new Set(this.readsInput);
+      const isUser = (need: Vertex): boolean => users.has(need);
+      for (const group of users.size > 0 ? this.groups() : []) {
+        if (group.some((vertex) => this.needs.get(vertex)?.some(isUser))) {
+          for (const vertex of group) users.add(vertex);
+        }
+      }
+      this.inputUsers = users;
+    }
+    return this.inputUsers;
   }
 
   lookup(name: string): Binding | undefined {

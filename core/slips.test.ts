@@ -5,9 +5,7 @@ import { format } from "../tools/format/format.js";
 import { resolveProgram } from "./program.js";
 
 const codesOf = (text, hostNames) =>
-  resolveProgram(new Source("p.gg", text), { hostNames })
-    .warnings()
-    .map(({ code }) => code);
+  resolveProgram(new Source("p.gg", text), { hostNames }).warnings.map(({ code }) => code);
 const program = (lines) => `{ (price, qty) = !in;\n${lines}\n}`;
 
 describe("a `*`", () => {

@@ -1,6 +1,6 @@
 import type { Edge } from "../graph/edge.js";
 import type { Graph } from "../graph/graph.js";
-import { type Hashable, hashOf, hashText, mix, same } from "../graph/hash.js";
+import { type Hashable, hashOf, mix, same } from "../graph/hash.js";
 import type { Place, Position } from "./source.js";
 
 /** What each kind of value holds. A member is its whole spelling, `module.name`. */
@@ -44,7 +44,7 @@ export class Literal<Kind extends keyof Contents> implements Hashable {
     readonly place?: Place,
     readonly shorthand?: Shorthand,
   ) {
-    this.hash = mix(hashText(kind), hashOf(value));
+    this.hash = mix(kind.length ^ (kind.charCodeAt(0) << 4), hashOf(value));
   }
 
   get position(): Position | undefined {

@@ -11,13 +11,20 @@ export class EdgePool<E, V> {
 
   /** The pool's edge that equals `edge`. Its ins are the pool's too. */
   share(edge: Edge<E, V>): Edge<E, V> {
+    const known = this.known(edge);
+    if (known) return known;
+    // An edge is usually shown right after its ins, and then needs no walk.
+    const ins = edge.ins.map((input) => this.known(input));
+    if (!ins.includes(undefined)) return this.admit(edge, ins as Edge<E, V>[]);
     visitInputsFirst(
       edge,
       insOf,
       (part) => this.known(part) !== undefined,
       (part) => {
-        const ins = part.ins.map((input) => this.known(input) as Edge<E, V>);
-        const twin = this.admit(part, ins);
+        const twin = this.admit(
+          part,
+          part.ins.map((input) => this.known(input) as Edge<E, V>),
+        );
         if (twin !== part) this.twins = (this.twins ?? new Map()).set(part, twin);
       },
     );

@@ -23,6 +23,27 @@ function inOrder<E, V>(vertices: readonly Vertex<E, V>[]): Entry<E, V>[] {
   return entries.sort((left, right) => left.serial - right.serial);
 }
 
+function hashOfEntry<E, V>({ value, edge }: Entry<E, V>): number {
+  return mix(mix(3, hashOf(value)), edge.hash);
+}
+
+function vertexIn<E, V>(vertices: Trie<Vertex<E, V>>, value: V): Vertex<E, V> | undefined {
+  return bucketAt(vertices, hashOf(value)).find((vertex) => same(vertex.value, value));
+}
+
+/** Changes the entries that have the value, and the hash of the edge, of `entry`. */
+function withEntries<E, V>(
+  vertices: Trie<Vertex<E, V>>,
+  { value, edge }: Entry<E, V>,
+  change: (bucket: readonly Entry<E, V>[]) => Entry<E, V>[],
+): Trie<Vertex<E, V>> {
+  const key = hashOf(value);
+  const old = vertexIn(vertices, value);
+  const entries = withBucket(old?.entries, edge.hash, change(bucketAt(old?.entries, edge.hash)));
+  const others = bucketAt(vertices, key).filter((vertex) => vertex !== old);
+  return withBucket(vertices, key, [...others, { value, entries }]);
+}
+
 /** Graphs may be values in graphs. Comparing one pair again at each level would take for ever. */
 const lastEqual: WeakMap<object, object> = new WeakMap();
 
@@ -31,7 +52,9 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
   private constructor(
     // Graphs made from one another share a pool. It only grows, so none of them can tell.
     private readonly pool: EdgePool<E, V>,
-    private readonly vertices: Trie<Vertex<E, V>>,
+    /** Most graphs are only walked, so one that is made whole gets its trie on first use. */
+    private contents: { trie: Trie<Vertex<E, V>> } | undefined,
+    private listed: readonly Entry<E, V>[] | undefined,
     private readonly nextSerial: number,
     /** How many edges lead into value vertices. */
     readonly size: number,
@@ -49,9 +72,23 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
     pool: EdgePool<E, V>,
     entries: Iterable<readonly [V, Edge<E, V>]>,
   ): Graph<E, V> {
-    const graph = new Graph(pool, undefined, 0, 0, 0).union(entries);
+    const listed: Entry<E, V>[] = [];
+    // An entry whose hash is taken has the next free key.
+    const byHash = new Map<number, Entry<E, V>>();
+    let hash = 0;
+    for (const [value, given] of entries) {
+      const entry = { value, edge: pool.share(given), serial: listed.length };
+      let key = hashOfEntry(entry);
+      let other = byHash.get(key);
+      while (other && !(other.edge === entry.edge && same(other.value, value)))
+        other = byHash.get(++key);
+      if (other) continue;
+      byHash.set(key, entry);
+      listed.push(entry);
+      hash = (hash + hashOfEntry(entry)) | 0;
+    }
     pool.forgetTwins();
-    return graph;
+    return new Graph(pool, undefined, listed, listed.length, listed.length, hash);
   }
 
   /** Reads what `toJSON` wrote. `revive` rebuilds each value, on edges and vertices alike. */
@@ -137,15 +174,26 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
 
   /** Each value vertex with an edge that leads into it, in the order they were added. */
   *[Symbol.iterator](): Iterator<[V, Edge<E, V>]> {
-    for (const { value, edge } of inOrder(trieItems(this.vertices))) yield [value, edge];
+    this.listed ??= inOrder(trieItems(this.vertices));
+    for (const { value, edge } of this.listed) yield [value, edge];
   }
 
   toJSON(): GraphJSON<E, V> {
     return writeJSON(this);
   }
 
+  private get vertices(): Trie<Vertex<E, V>> {
+    this.contents ??= {
+      trie: (this.listed as Entry<E, V>[]).reduce<Trie<Vertex<E, V>>>(
+        (trie, entry) => withEntries(trie, entry, (bucket) => [...bucket, entry]),
+        undefined,
+      ),
+    };
+    return this.contents.trie;
+  }
+
   private vertex(value: V): Vertex<E, V> | undefined {
-    return bucketAt(this.vertices, hashOf(value)).find((vertex) => same(vertex.value, value));
+    return vertexIn(this.vertices, value);
   }
 
   /** The entries of `value` whose edge has the hash of `edge`. */
@@ -162,13 +210,8 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
     growth: 1 | -1,
     change: (bucket: readonly Entry<E, V>[]) => Entry<E, V>[],
   ): Graph<E, V> {
-    const { value, edge } = entry;
-    const key = hashOf(value);
-    const old = this.vertex(value);
-    const entries = withBucket(old?.entries, edge.hash, change(bucketAt(old?.entries, edge.hash)));
-    const others = bucketAt(this.vertices, key).filter((vertex) => vertex !== old);
-    const vertices = withBucket(this.vertices, key, [...others, { value, entries }]);
-    const hash = (this.hash + growth * mix(mix(3, key), edge.hash)) | 0;
-    return new Graph(this.pool, vertices, this.nextSerial + 1, this.size + growth, hash);
+    const contents = { trie: withEntries(this.vertices, entry, change) };
+    const hash = (this.hash + growth * hashOfEntry(entry)) | 0;
+    return new Graph(this.pool, contents, undefined, this.nextSerial + 1, this.size + growth, hash);
   }
 }

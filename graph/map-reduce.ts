@@ -13,12 +13,21 @@ export function mapReduce<E, V, R>(
   mapValue: (value: V) => R,
   reduceEdge: (carried: E | undefined, inputs: R[]) => R,
 ): R {
-  const root = new EdgePool<E, V>().share(edge);
   const mapped = new ValueMap<V, R>();
+  const mapOnce = (value: V): R => mapped.obtain(value, () => mapValue(value));
+  return mapReduceShared(new EdgePool<E, V>().share(edge), mapOnce, reduceEdge);
+}
+
+/** The same, and much quicker, for a graph whose equal edges are one object already. */
+export function mapReduceShared<E, V, R>(
+  root: Edge<E, V>,
+  mapValue: (value: V) => R,
+  reduceEdge: (carried: E | undefined, inputs: R[]) => R,
+): R {
   const reduced = new Map<Edge<E, V>, R>();
   const inputsOf = (part: Edge<E, V>): R[] =>
     part.from === "value"
-      ? [mapped.obtain(part.value, () => mapValue(part.value))]
+      ? [mapValue(part.value)]
       : part.ins.map((input) => reduced.get(input) as R);
   visitInputsFirst(
     root,

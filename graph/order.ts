@@ -13,7 +13,10 @@ export function visitInputsFirst<N>(
   for (let top = path.at(-1); top; top = path.at(-1)) {
     if (top.next < top.inputs.length) {
       const node = top.inputs[top.next++];
-      if (!done(node)) path.push({ node, inputs: inputsOf(node), next: 0 });
+      if (done(node)) continue;
+      const inputs = inputsOf(node);
+      if (inputs.length > 0) path.push({ node, inputs, next: 0 });
+      else visit(node);
     } else {
       path.pop();
       visit(top.node);

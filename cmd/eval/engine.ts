@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 const INLINING = 2000;
 
 const FLAGS: readonly string[] = [
+  "--turbo-inlining",
   // Twice what a tree is cut to fit, since the builtins that it calls are inlined too.
   `--max-inlined-bytecode-size-cumulative=${2 * INLINING}`,
   `--max-inlined-bytecode-size-absolute=${3 * INLINING}`,
@@ -24,6 +25,11 @@ export function tuneEngine(): number {
   if (!tuned) setFlags(FLAGS);
   tuned = true;
   return INLINING;
+}
+
+/** Preparing a large program runs each stage once, so inlining there costs more than it saves. */
+export function inlineOnlyHotCode(): void {
+  if (!tuned) setFlags(["--no-turbo-inlining"]);
 }
 
 /** The engine knows of no `ulimit`, and would let garbage grow to several times what is in use. */

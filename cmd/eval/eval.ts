@@ -17,7 +17,7 @@ import { inputFile } from "../io/input-files.js";
 import { givenProgram, type ProgramText } from "../io/program.js";
 import { printDiagnostics } from "../io/report.js";
 import { print, printError } from "../io/stdio.js";
-import { tuneEngine } from "./engine.js";
+import { inlineOnlyHotCode, tuneEngine } from "./engine.js";
 import { admitSource, watchMemory } from "./memory.js";
 
 /** With a program's text, `file` only names the program in errors. */
@@ -32,8 +32,12 @@ export function commandLimits(maxSteps: number = UNLIMITED.maxSteps, linked?: CF
   return { ...UNLIMITED, maxSteps, trace, linked, watch: watchMemory, inlining: tuneEngine };
 }
 
+/** About 3,000 bindings. From there on, the engine starts to optimise the front end itself. */
+const LARGE_SOURCE = 100_000;
+
 function parse(source: Source): GraphSyntax {
   admitSource(source);
+  if (source.text.length > LARGE_SOURCE) inlineOnlyHotCode();
   return parseFile(source);
 }
 
@@ -44,7 +48,7 @@ export function frontEndOptions(source: Source, limits: Limits): AnalyseOptions 
 export function loadProgram(source: Source, limits: Limits): Program {
   const program = resolveProgram(source, frontEndOptions(source, limits));
   requireExterns(program.externs, limits.linked);
-  printDiagnostics(program.warnings());
+  printDiagnostics(program.warnings);
   return program;
 }
 

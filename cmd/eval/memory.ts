@@ -22,6 +22,9 @@ const SMALL_PROCESS: number = 192 * MEBIBYTE;
 /** What a collection and one slice of steps may add between two looks. */
 const MARGIN: number = 300 * MEBIBYTE;
 
+/** Each stage leaves the last one as garbage, which doubles the peak of a program that wants this. */
+const LARGE_PROGRAM: number = 256 * MEBIBYTE;
+
 /** What a builtin allocates for a step: a list's cell, with its element and its place in an array. */
 const BYTES_PER_STEP = 64;
 
@@ -82,7 +85,7 @@ export function admitSource(source: Source, costs: typeof BYTES_BY_SIGN = BYTES_
     const message = `${source.name} is too large for the memory that this process may use`;
     throw new GingerError({ code: "limit", message });
   }
-  if (fullness(2 * wanted) > 1) collectOften();
+  if (wanted > LARGE_PROGRAM || fullness(2 * wanted) > 1) collectOften();
 }
 
 export function watchMemory(comingSteps: number): void {

@@ -117,7 +117,8 @@ export function bracketed<T, S>(
       if (text.charAt(at) === separator) at = skip(text, at + 1);
       else if (!closes()) return failure(at, [separator, ...closers()], reply);
     }
-    return P.makeSuccess(skip(text, at + 1), make(items, start, at + 1));
+    // A copy has none of the spare room of an array that has grown.
+    return P.makeSuccess(skip(text, at + 1), make(items.slice(), start, at + 1));
   });
   return nested(parser);
 }

@@ -68,7 +68,9 @@ function chain(takesArrow: boolean): P.Parser<EdgeSyntax> {
         continue;
       }
       const whole: EdgeSyntax =
-        carried.length > 0 ? { kind: "chain", carried, operand: last, start, end: last.end } : last;
+        carried.length > 0
+          ? { kind: "chain", carried: carried.slice(), operand: last, start, end: last.end }
+          : last;
       return isValue(last) ? unlessFollowedBy("`<`", index, whole) : P.makeSuccess(index, whole);
     }
   });

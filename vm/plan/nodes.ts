@@ -49,7 +49,7 @@ function equals(this: PlanNode, other: unknown): boolean {
 /** What all the chains of a plan share. */
 export class Shared {
   trampolines: boolean = false;
-  /** One for each leaf. With twins among them, `mapReduce` would copy the whole plan. */
+  /** One for each leaf. So equal edges are one object, as `mapReduceShared` needs. */
   private readonly edges: Map<Leaf, PlanEdge> = new Map();
 
   edgeOf(leaf: Leaf): PlanEdge {

@@ -3,7 +3,7 @@
 import type { Call, Statement } from "../../core/code.js";
 import type { Primitive } from "../../core/operations.js";
 import { own } from "../../gg/own.js";
-import { mapReduce } from "../../graph/map-reduce.js";
+import { mapReduceShared } from "../../graph/map-reduce.js";
 import type { Leaf, PlanNode } from "../plan/nodes.js";
 import { planOf } from "../plan/plan.js";
 import { meter } from "../runtime/budget.js";
@@ -43,7 +43,7 @@ export class Assembler {
   constructor(protected readonly routine: ProfiledRoutine) {}
 
   tree(): Term {
-    return mapReduce<PlanNode, Leaf, Term>(
+    return mapReduceShared<PlanNode, Leaf, Term>(
       planOf(this.routine.procedure).edge,
       (leaf) => this.leafTerm(leaf),
       (node, inputs) => (node ? this.nodeTerm(node, inputs) : inputs[0]),
