@@ -120,19 +120,22 @@ class Properties implements TreeSource {
     return keysNear(this.path.object, word, steps).map(textOf);
   }
 
-  load(arrived: RuntimeValue[]): Tree {
+  load(map: Keyed): Tree {
+    const arrived: RuntimeValue[] = [];
     let tree: Tree = null;
     for (const key of looking(this.path, () => paidKeys(this.path.object))) {
       const converted = convertString(key, this.path, key);
       arrived.push(converted);
       tree = put(tree, converted, this.lookup(key) ?? null);
     }
+    map.order = arrived;
     return tree;
   }
 }
 
 function collection(path: Path, hasValues: boolean, importer: Importer): TreeSource {
-  const load = (arrived: RuntimeValue[]): Tree => {
+  const load = (keyed: Keyed): Tree => {
+    const arrived: RuntimeValue[] = [];
     const { object } = path;
     let tree: Tree = null;
     let at = 0;
@@ -144,14 +147,15 @@ function collection(path: Path, hasValues: boolean, importer: Importer): TreeSou
       if (hasValues) arrived.push(converted);
       tree = put(tree, converted, hasValues ? convert(value, path, place, importer) : null);
     }
+    if (hasValues) keyed.order = arrived;
     return tree;
   };
   // Looking for a key loads it, so by the time that one is missed its tree has the answer.
   return {
-    load: (arrived: RuntimeValue[]) => looking(path, () => load(arrived)),
+    load: (keyed: Keyed) => looking(path, () => load(keyed)),
     path: undefined,
     lookup: undefined,
-    keysNear: () => [],
+    keysNear: undefined,
   };
 }
 

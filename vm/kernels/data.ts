@@ -4,6 +4,7 @@ import type { Primitive } from "../../core/operations.js";
 import { changedInPlace, itemsOf, MOST_ELEMENTS, push, put } from "../runtime/arrays.js";
 import { stepsLeft } from "../runtime/budget.js";
 import { entriesOf, Walk } from "../runtime/lists.js";
+import { Tally } from "../runtime/tally.js";
 import {
   ArrayVersion,
   Atom,
@@ -67,7 +68,8 @@ function isScalar(value: RuntimeValue): boolean {
 }
 
 function isOwn(value: RuntimeValue): boolean {
-  return value instanceof Keyed ? !value.source : Array.isArray(value) || typeof value === "string";
+  if (value instanceof Keyed) return !value.source || value.source instanceof Tally;
+  return Array.isArray(value) || typeof value === "string";
 }
 
 // Where one class is the rule, its constructor is quicker to test than `instanceof`.

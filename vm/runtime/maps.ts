@@ -4,6 +4,7 @@ import { MAP } from "../../core/kinds.js";
 import { MOST_RECORD_KEYS } from "../../core/records.js";
 import { pay } from "./budget.js";
 import { fieldName, NO_KEYS, type Shape, shapeOf } from "./shapes.js";
+import { isTallyKey, mayTally, Tally, UPDATES_BEFORE_TALLY } from "./tally.js";
 import * as trees from "./tree.js";
 import { Keyed, type Ranks, type RuntimeValue, type Tree, type TreeNode } from "./values.js";
 
@@ -79,6 +80,24 @@ function putInRecord(record: Keyed, key: RuntimeValue, value: RuntimeValue): Key
 
 export function put(map: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
   if (map.row) return putInRecord(map, key, value);
+  if (typeof value !== "number" || !isTallyKey(key)) return putInTree(map, key, value);
+  const { source } = map;
+  if (source instanceof Tally && source.isNewest(map) && !source.hasEnded && mayTally())
+    return source.put(key, value);
+  const size = trees.sizeOf(map.tree);
+  if (map.updates >= UPDATES_BEFORE_TALLY && mayTally()) {
+    map.updates = 0;
+    return new Tally(map, putInTree).put(key, value);
+  }
+  const next = putInTree(map, key, value);
+  next.updates = Math.min(
+    map.updates + +(trees.sizeOf(next.loaded) === size),
+    UPDATES_BEFORE_TALLY,
+  );
+  return next;
+}
+
+function putInTree(map: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
   const old = map.tree;
   const tree = trees.put(old, key, value);
   if (!map.order) return new Keyed(MAP, tree);

@@ -22,6 +22,7 @@ import { show, showPlain } from "./print.js";
 import * as regex from "./regex.js";
 import { append } from "./rope.js";
 import * as strings from "./strings.js";
+import { isTallyKey, mayTally, Tally } from "./tally.js";
 import * as trees from "./tree.js";
 import {
   ArrayVersion,
@@ -52,6 +53,8 @@ export function lookup(keyed: Keyed, key: RuntimeValue): RuntimeValue | undefine
     const slot = maps.slotOf(keyed, key);
     return slot < 0 ? undefined : row[slot];
   }
+  if (source instanceof Tally && source.isNewest(keyed) && isTallyKey(key) && mayTally())
+    return source.get(key);
   if (!source?.lookup) return trees.find(keyed.tree, key)?.value;
   const isText = typeof key === "string" || key instanceof BoxedString;
   return isText ? source.lookup(strings.paidUnits(key)) : undefined;

@@ -30,7 +30,7 @@ function describe(value: RuntimeValue): string {
 function nearestKeys(map: Keyed, key: RuntimeValue, stepsLeft: number): string {
   let keys: RuntimeValue[] = [];
   try {
-    keys = map.source ? map.source.keysNear(key, stepsLeft) : keysNear(map.tree, key);
+    keys = map.source?.keysNear?.(key, stepsLeft) ?? keysNear(map.tree, key);
   } catch {
     // As in `brief`, the error being reported matters more.
   }

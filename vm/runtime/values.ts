@@ -7,7 +7,7 @@ import {
   INT,
   type Kinds,
   LIST,
-  MAP,
+  type MAP,
   NAME,
   type SET,
   STRING,
@@ -149,16 +149,16 @@ export interface TreeNode {
 
 export type Tree = TreeNode | null;
 
-/** A host's collection, converted only as far as the program looks. */
+/** A host's collection, converted only as far as the program looks, or a tally. */
 export interface TreeSource {
   /** Where it is, if it is a plain object. */
   readonly path: Path | undefined;
-  /** For a map, it adds the keys to `arrived` in the host's order. */
-  load(arrived: RuntimeValue[]): Tree;
+  /** For a map, it also sets the `order`. */
+  load(keyed: Keyed): Tree;
   /** One entry of a map with string keys, without loading the others. */
   readonly lookup: ((key: string) => RuntimeValue | undefined) | undefined;
   /** Keys like `key`, which is absent, found within `steps` and without reading a value. */
-  keysNear(key: RuntimeValue, steps: number): RuntimeValue[];
+  readonly keysNear: ((key: RuntimeValue, steps: number) => RuntimeValue[]) | undefined;
 }
 
 /** Maps keys to the numbers of their arrival. Those that it lacks come first, ascending. */
@@ -176,6 +176,8 @@ export class Keyed {
   declare order: Shape | Ranks | RuntimeValue[] | undefined;
   /** The values of a record, whose `order` is a shape. Its tree is made only if it is asked for. */
   declare row: readonly RuntimeValue[] | undefined;
+  /** How many numbers have replaced others on the way to this map: see tally.ts. */
+  declare updates: number;
 
   constructor(kind: typeof SET | typeof MAP, tree: Tree, source?: TreeSource) {
     this.kind = kind;
@@ -183,14 +185,13 @@ export class Keyed {
     this.source = source;
     this.order = undefined;
     this.row = undefined;
+    this.updates = 0;
   }
 
   get tree(): Tree {
     if (this.source) {
-      const arrived: RuntimeValue[] = [];
-      this.loaded = this.source.load(arrived);
+      this.loaded = this.source.load(this);
       this.source = undefined;
-      if (this.kind === MAP) this.order = arrived;
     } else if (this.row) {
       this.loaded ??= (this.order as Shape).treeOf(this.row);
     }
