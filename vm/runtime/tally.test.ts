@@ -27,7 +27,7 @@ it.each([
       !out = $(show(${result}))
     }`;
     const expected = outcomeOf(source, { maxSteps: 1e9 });
-    expect(expected).toMatch(result.includes("3x") ? /3x/ : /\d, |\d,\\"/);
+    expect(expected).toMatch(result.includes("3x") ? /3x/ : /^[[!{"]/);
     expect(outcomeOf(source, {})).toBe(expected);
   }
 });
