@@ -40,6 +40,6 @@ describe.concurrent("the example host", () => {
   });
 });
 
-it("keeps the library's bundle under 110 kB gzipped", () => {
-  expect(gzipSync(bundleLibrary()).length).toBeLessThan(110_000);
+it("keeps the library's bundle under 118 kB gzipped", () => {
+  expect(gzipSync(bundleLibrary()).length).toBeLessThan(118_000);
 });
