@@ -120,6 +120,7 @@ function addBuild(ginger: Command): void {
     .option("--check-leaks", "make the executable fail if any object is left at exit")
     .option("--sanitize", "build with AddressSanitizer, and check for leaks")
     .option("--sanitize-threads", "build with ThreadSanitizer")
+    .option("--always-split", "split work over threads at every chance, to test that")
     .addHelpText(
       "after",
       examples(

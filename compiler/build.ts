@@ -18,6 +18,7 @@ import { headerFor, libraryOptions, stemOf } from "./library.js";
 import { lowerToLlvm } from "./llvm/module.js";
 import { type BuildOptions, type Form, sanitizerOf } from "./options.js";
 import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
+import { splittingFor } from "./split/sites.js";
 import { isHost, TARGET_NAMES, TARGETS } from "./targets.js";
 import { assemble } from "./toolchain/assemble.js";
 import { targetOf } from "./toolchain/clang.js";
@@ -115,7 +116,13 @@ export async function compileTyped(
 }
 
 function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
-  const typed = toTypedForm(program, options.optimise !== 0, options.after);
+  const typed = toTypedForm(
+    program,
+    options.optimise !== 0,
+    options.after,
+    undefined,
+    splittingFor(program, options),
+  );
   return compileTyped(typed, program, options);
 }
 

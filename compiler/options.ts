@@ -24,6 +24,8 @@ export interface BuildOptions extends RunOptions {
   readonly sanitize?: boolean;
   /** Builds with ThreadSanitizer. */
   readonly sanitizeThreads?: boolean;
+  /** For tests: splits work over threads at every chance, however short it is. */
+  readonly alwaysSplit?: boolean;
   /** Writes the IR as plain text, even where llvm-bindings loads. */
   readonly textWriter?: boolean;
   /** Is given the warnings that `ginger build` prints, before anything is compiled. */

@@ -82,7 +82,25 @@ export const RUNTIME_FUNCTIONS = {
   regex_load: signature("value value value value value int -> value"),
   regex_recall: signature("value -> value"),
   regex_find: signature("value value int -> value"),
+
+  // See compiler/split/ and runtime/split.c.
+  may_split: signature("int -> int"),
+  end_split: signature(" -> int"),
+  hold: signature("value -> int"),
+  offer: signature("value -> int"),
+  claim: signature(" -> int"),
+  descend: signature(" -> int"),
+  withdraw: signature(" -> int"),
+  pace: signature(" -> int"),
+  is_ready: signature(" -> int"),
+  receive: signature(" -> value"),
+  end_arguments: signature(" -> int"),
+  send: signature("value int -> int"),
+  next_rounds: signature(" -> int"),
 } as const;
+
+/** How many sites the runtime tells apart, and what one splitting copy may have on offer at once. */
+export const SPLIT_LIMITS = { SPLIT_SITES: 64, MOST_OFFERS: 16, MOST_HELD: 64 } as const;
 
 export type RuntimeName = keyof typeof RUNTIME_FUNCTIONS;
 

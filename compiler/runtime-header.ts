@@ -24,7 +24,7 @@ import {
   TAGS,
 } from "./layout.js";
 import { optionsHeader } from "./options-header.js";
-import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS, STAGES } from "./runtime-functions.js";
+import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS, SPLIT_LIMITS, STAGES } from "./runtime-functions.js";
 
 /** The exit status of an executable that was built to check for leaks, and found one. */
 export const LEAK_STATUS = 70;
@@ -39,6 +39,7 @@ export const SETTINGS = [
   "defersTraces",
   "callsC",
   "checkLeaks",
+  "alwaysSplits",
 ] as const;
 
 export type Settings = Readonly<Record<(typeof SETTINGS)[number], number>>;
@@ -75,6 +76,7 @@ export function runtimeHeader(): string {
     LONGEST_RECORD_KEY,
     REGEX_CACHE_SIZE,
     LEAK_STATUS,
+    ...SPLIT_LIMITS,
     KIND_NAMES: KIND_NAMES.map(literal).join(", "),
   };
   const defines = (prefix: string, table: object): string[] =>

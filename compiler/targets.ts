@@ -18,6 +18,8 @@ export interface Target {
   readonly resultRegisters: number;
   /** Whether an engine hides the stack, so that calls count their depth and C's stack stays empty. */
   readonly hidesStack: boolean;
+  /** Whether an executable may start threads. */
+  readonly hasThreads: boolean;
   /** For clang, when it compiles the program or the runtime. */
   readonly compilerFlags: readonly string[];
   /** For clang, when it links an executable. They follow the objects. */
@@ -38,6 +40,7 @@ const LINUX: Omit<Target, "triple" | "dataLayout" | "conventions" | "crossPackag
   extension: "",
   resultRegisters: 2,
   hidesStack: false,
+  hasThreads: true,
   compilerFlags: ["-fno-pic", "-ftls-model=local-exec"],
   libraryFlags: ["-fPIC", "-ftls-model=local-dynamic", "-fvisibility=hidden"],
   linkerFlags: ["-no-pie", "-pthread", "-Wl,--gc-sections", "-lm"],
@@ -75,6 +78,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     conventions: { jumping: "", cold: "" },
     resultRegisters: 1,
     hidesStack: true,
+    hasThreads: false,
     compilerFlags: [
       "--sysroot=/usr",
       ...[
@@ -92,8 +96,9 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
       "-Wl,--fatal-warnings,--strip-debug,--compress-relocations",
     ],
     finish: (linked) => withFrameSizes(linked, FRAME_SIZE),
-    // wasi/ has files in place of these.
-    hasRuntimeFile: (name) => !/^(attempt|cgroup|jobs|recursion|stack|system)\.c$/.test(name),
+    // wasi/ has files in place of these, but for the three that split work over threads.
+    hasRuntimeFile: (name) =>
+      !/^(attempt|cgroup|jobs|parcels|recursion|split|stack|system|workers)\.c$/.test(name),
     crossPackages: (version) => [
       `lld-${version}`,
       "wasi-libc",

@@ -30,10 +30,17 @@ const programs = findGingerFiles([join(ROOT, "conformance"), join(ROOT, "example
 
 it.each(programs)("%s", (_path, program) => {
   const verified = [];
-  toTypedForm(program, true, undefined, (typed, pass) => {
-    verifyAfter(typed, pass);
-    verified.push(pass);
-  });
+  toTypedForm(
+    program,
+    true,
+    undefined,
+    (typed, pass) => {
+      verifyAfter(typed, pass);
+      verified.push(pass);
+    },
+    "if long",
+  );
   expect(verified).toEqual(PASS_NAMES);
+  toTypedForm(program, true, undefined, verifyAfter, "always");
   toTypedForm(program, false, undefined, verifyAfter);
 });

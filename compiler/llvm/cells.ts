@@ -4,6 +4,7 @@ import { isCounted, type Representation } from "../typed/form.js";
 import { CONTEXT } from "./annotate.js";
 import type { Flow } from "./flow.js";
 import type { Ir, IrValue } from "./ir.js";
+import { CONTEXT_WORDS } from "./patience.js";
 import type { Words } from "./words.js";
 
 export interface Held {
@@ -14,7 +15,7 @@ export interface Held {
 export class Cells {
   private readonly ir: Ir;
   /** The first free cell of each size. A free cell's header points to the next. */
-  private readonly freeLists: IrValue;
+  readonly freeLists: IrValue;
 
   constructor(
     private readonly flow: Flow,
@@ -22,7 +23,7 @@ export class Cells {
     private readonly pooled: boolean,
   ) {
     this.ir = flow.ir;
-    this.freeLists = this.ir.address(this.ir.words(CONTEXT, MOST_POOLED + 1, true));
+    this.freeLists = this.ir.address(this.ir.words(CONTEXT, CONTEXT_WORDS, true));
   }
 
   private allocate(size: number): IrValue {

@@ -1,7 +1,7 @@
 // Chooses what LLVM optimises. Its time grows much faster than a function does, so a large
 // program spends a fixed budget on its loops, and the rest becomes compact, plain code.
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
-import { functionGroups, referencesOf, sizeOf } from "../typed/walk.js";
+import { functionGroups, plainGroups, referencesOf, sizeOf } from "../typed/walk.js";
 
 // Sizes are in typed instructions.
 const LARGEST_FUNCTION = 2500;
@@ -28,8 +28,15 @@ export function worthOptimising(program: TypedProgram): Set<TypedFunction> {
     (a, b) => Number(repeated.has(b.code)) - Number(repeated.has(a.code)) || a.size - b.size,
   );
   const chosen = new Set<TypedFunction>();
-  let spent = 0;
+  // What only a splitting run calls has a budget of its own, so it never displaces the rest.
+  const plain = new Set(plainGroups(program).flat());
+  let [spent, spentOnSplitting] = [0, 0];
   for (const { code, size } of sized) {
+    if (!plain.has(code)) {
+      spentOnSplitting += size;
+      if (size <= LARGEST_FUNCTION && spentOnSplitting <= BUDGET) chosen.add(code);
+      continue;
+    }
     const [largest, budget] = repeated.has(code)
       ? [LARGEST_FUNCTION, BUDGET]
       : [LARGEST_UNREPEATED, BUDGET_FOR_UNREPEATED];

@@ -94,6 +94,7 @@ function describeProgram(
     hasModules: Number(prepare !== undefined),
     defersTraces: Number(prepare !== undefined && defersTraces(typed)),
     callsC: Number(called.size > 0),
+    alwaysSplits: Number(settings.alwaysSplit === true),
     checkLeaks: Number(settings.checkLeaks === true || settings.sanitize === true),
   };
   const words = SETTINGS.map((name) => values[name]);

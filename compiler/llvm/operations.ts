@@ -14,6 +14,7 @@ import { Cells, type Held } from "./cells.js";
 import { callC } from "./externs.js";
 import type { Flow } from "./flow.js";
 import type { Binary, Callee, Ir, IrValue, Scalar } from "./ir.js";
+import { maySplit } from "./patience.js";
 import { Words } from "./words.js";
 
 export type Straight = Exclude<Instruction, { op: "if" | "call" }>;
@@ -136,6 +137,7 @@ export class Operations {
       case "update":
         return [this.arrays.update(instruction.name, instruction.packing, args)];
       case "runtime": {
+        if (instruction.name === "may_split") return [maySplit(flow, cells.freeLists, first)];
         const { parameters, result } = RUNTIME_FUNCTIONS[instruction.name];
         return flow.external(
           `gg_${instruction.name}`,

@@ -55,6 +55,8 @@ function review(
     for (const instruction of block.statements) {
       const { op, args, arms } = instruction;
       arms?.forEach(visit);
+      // The call of the plain function, in the other arm, decides.
+      if (op === "call" && instruction.target.splits && !self.splits) continue;
       args.forEach((arg, at) => {
         // Storing a field costs one count either way; handing it on may let it be updated in place.
         if (takesOver(instruction, at))

@@ -6,7 +6,9 @@ import {
   copyBlock,
   eachInstruction,
   functionGroups,
+  functionsOf,
   isSizeOfArray,
+  plainGroups,
   sizeOf,
 } from "../typed/walk.js";
 import { shareCalls } from "./share.js";
@@ -58,9 +60,11 @@ export function inlineCalls(
 }
 
 export function inline(program: TypedProgram): void {
-  const groups = functionGroups(program);
+  // Splitting copies come last, so that they change nothing for the others.
+  const groups = [...plainGroups(program), functionsOf(program).filter(({ splits }) => splits)];
   const callCounts = new Map<TypedFunction, number>();
   const count = (caller: TypedFunction): void => {
+    if (caller.splits) return;
     for (const callee of calleesOf(caller))
       callCounts.set(callee, (callCounts.get(callee) ?? 0) + 1);
   };
@@ -74,10 +78,11 @@ export function inline(program: TypedProgram): void {
     let room = MOST_IN_CALLER - sizeOf(caller.body);
     inlineCalls(caller, (call) => {
       const size = sizes.get(call.target) ?? Number.POSITIVE_INFINITY;
-      const alone = callCounts.get(call.target) === 1;
+      if (call.target.splits) return undefined;
+      const alone = !caller.splits && callCounts.get(call.target) === 1;
       const most = isLoop && indexing.has(call.target) ? IF_INDEXING_IN_LOOP : ALWAYS;
       if (size > room || size > (alone ? IF_CALLED_ONCE : most)) return undefined;
-      if (!alone) count(call.target);
+      if (!alone && !caller.splits) count(call.target);
       room -= size;
       return call.target.body;
     });
@@ -87,16 +92,18 @@ export function inline(program: TypedProgram): void {
 }
 
 /** Copies a small recursive function into itself, so that most base cases cost no call. */
-export function unrollRecursion(program: TypedProgram): void {
-  for (const self of functionGroups(program).flat()) {
-    const original = copyBlock(self.body, new Map(), true);
-    const selfCalls = (onlyTail: boolean): number =>
-      calleesOf(self, onlyTail).filter((callee) => callee === self).length;
-    for (let round = 0; round < 2 && !original.diverges; round++) {
-      const waiting = selfCalls(false) - selfCalls(true);
-      if (waiting < 2 || sizeOf(self.body) + waiting * sizeOf(original) > MOST_UNROLLED) break;
-      inlineCalls(self, ({ target, tail }) => (target === self && !tail ? original : undefined));
-    }
-    shareCalls(self);
+export function unroll(self: TypedFunction): void {
+  const original = copyBlock(self.body, new Map(), true);
+  const selfCalls = (onlyTail: boolean): number =>
+    calleesOf(self, onlyTail).filter((callee) => callee === self).length;
+  for (let round = 0; round < 2 && !original.diverges; round++) {
+    const waiting = selfCalls(false) - selfCalls(true);
+    if (waiting < 2 || sizeOf(self.body) + waiting * sizeOf(original) > MOST_UNROLLED) break;
+    inlineCalls(self, ({ target, tail }) => (target === self && !tail ? original : undefined));
   }
+  shareCalls(self);
+}
+
+export function unrollRecursion(program: TypedProgram): void {
+  for (const self of functionGroups(program).flat()) if (!self.splits) unroll(self);
 }

@@ -2,6 +2,9 @@
 
 import type { Program } from "../../core/program.js";
 import { specialise } from "../specialise/specialise.js";
+import { splitCalls } from "../split/calls.js";
+import { splitLoops } from "../split/loops.js";
+import type { Splitting } from "../split/sites.js";
 import type { TypedProgram } from "../typed/form.js";
 import { accumulate } from "./accumulate.js";
 import { borrow } from "./borrow.js";
@@ -22,16 +25,18 @@ import { version } from "./version.js";
 
 interface Pass {
   readonly name: string;
-  readonly run: (program: TypedProgram) => void;
+  readonly run: (program: TypedProgram, splitting: Splitting) => void;
   /** Whether it runs at -O0 too. */
   readonly required?: boolean;
 }
 
 const PASSES: readonly Pass[] = [
+  { name: "split-loops", run: splitLoops },
   { name: "inline", run: inline },
   { name: "simplify", run: simplify },
   { name: "prune", run: prune },
   { name: "accumulate", run: accumulate },
+  { name: "split-calls", run: splitCalls },
   { name: "unroll", run: unrollRecursion },
   { name: "nest", run: nest },
   { name: "peel", run: peel },
@@ -58,6 +63,7 @@ export function toTypedForm(
   optimise: boolean,
   last?: string,
   afterPass?: (typed: TypedProgram, pass: string) => void,
+  splitting: Splitting = "never",
 ): TypedProgram {
   const typed = specialise(program);
   afterPass?.(typed, "specialise");
@@ -66,7 +72,7 @@ export function toTypedForm(
     last ? PASS_NAMES.indexOf(last) : undefined,
   )) {
     if (!optimise && !required) continue;
-    run(typed);
+    run(typed, splitting);
     afterPass?.(typed, name);
   }
   return typed;

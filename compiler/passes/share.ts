@@ -20,7 +20,7 @@ import { pruneBlock } from "./prune.js";
 type Outcome = readonly [Atom, Atom];
 
 /** Whether it takes ints to a number or a bool, and nothing but a failure shows that it has run. */
-function isArithmetic(self: TypedFunction): boolean {
+export function isArithmetic(self: TypedFunction): boolean {
   const isSilent = (block: Block): boolean =>
     isDoomed(block) ||
     block.statements.every((each) => {

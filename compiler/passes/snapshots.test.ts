@@ -40,9 +40,12 @@ const sourceFor = (pass) =>
 const after = (pass, source) =>
   printProgram(toTypedForm(resolveProgram(new Source("small.gg", source)), true, pass));
 
-it.each(PASS_NAMES.map((pass, at) => [pass, at]))("after %s", async (pass, at) => {
+// compiler/split/split.test.ts shows the passes that split work.
+const SHOWN = PASS_NAMES.filter((pass) => !pass.startsWith("split-"));
+
+it.each(SHOWN.map((pass, at) => [pass, at]))("after %s", async (pass, at) => {
   const file = `__snapshots__/${String(at).padStart(2, "0")}-${pass}.typed`;
   const source = sourceFor(pass);
-  if (at > 0) expect(after(pass, source)).not.toBe(after(PASS_NAMES[at - 1], source));
+  if (at > 0) expect(after(pass, source)).not.toBe(after(SHOWN[at - 1], source));
   await expect(after(pass, source)).toMatchFileSnapshot(file);
 });

@@ -8,14 +8,7 @@
 
 static inline Array *array_of(Value value) { return (Array *)value; }
 
-// How many fields an element has, if the array is flat, and else 0. See `flatPacking` in layout.ts.
-static inline size_t fields_of(int64_t packing) { return packing >> 8 & 0xff; }
-
 static inline bool is_float_field(int64_t packing, size_t at) { return packing >> (16 + at) & 1; }
-
-static inline size_t width_of(int64_t packing) {
-  return packing == PACKING_BOOL ? 1 : fields_of(packing) ? 8 * fields_of(packing) : 8;
-}
 
 static inline Value raw_of(Value number, bool is_float) {
   if (!is_float) return to_int(number);

@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
   Value free_lists[MOST_POOLED + 1]; // First, where compiled code expects them.
+  int64_t patience[SPLIT_SITES];     // Second. How often each site is passed before it may split.
 
   struct {
     struct Block *blocks; // From `gg_resize`.
@@ -77,8 +78,9 @@ typedef struct {
   struct {
     void *escape; // Where a failure jumps to, or NULL if no attempt is under way.
     Failure failure;
-    bool is_muted; // Whether traces are left out, since they were shown before.
-    bool is_terse; // Whether no failure but a `limit` will be reported, and so needs words.
+    bool is_muted;  // Whether traces are left out, since they were shown before.
+    bool is_terse;  // Whether no failure but a `limit` will be reported, and so needs words.
+    bool is_worker; // Whether it runs tasks, which may always be given up.
     // The stack is the `usable` bytes below `top`, and may grow to `reserved`.
     struct {
       char *top;

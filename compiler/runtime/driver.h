@@ -136,6 +136,9 @@ _Noreturn void gg_run_each(void);
 void gg_rewind_each(void);
 
 // jobs.c
+#define MOST_JOBS 256
+extern _Atomic size_t gg_busy_cores; // Those with a chunk or a task: both count against `--jobs`.
+
 typedef struct {
   void (*process)(const Chunk *chunk); // Called by any thread. It writes with `gg_answer`.
   void (*deliver)(Text answer);        // Called by one thread at a time, in the order of the input.

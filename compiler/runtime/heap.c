@@ -18,7 +18,15 @@ typedef struct Area {
   size_t bytes;
 } Area;
 
-static atomic_size_t granted_to_all;
+// What tasks may take in all, beside twice what the other threads have.
+#define WORKERS_ALLOWANCE (256 * MEBIBYTE)
+
+// Workers have a count of their own, so that what they take is never missed by the run itself.
+static atomic_size_t granted_to_all, granted_to_workers;
+
+static atomic_size_t *common_count(void) {
+  return gg.thread.is_worker ? &granted_to_workers : &granted_to_all;
+}
 
 void gg_out_of_memory(void) { gg_fail(NO_SITE, FAULT_OUT_OF_MEMORY, 0, 0); }
 
@@ -33,12 +41,14 @@ static __attribute__((noinline)) void ask_for(size_t bytes) {
 }
 
 bool gg_take_memory(size_t bytes) {
-  if (atomic_fetch_add(&granted_to_all, bytes) + bytes <= gg_memory_limit() / 2) return true;
+  size_t limit = gg_memory_limit() / 2;
+  if (gg.thread.is_worker) limit = least(limit / 4, WORKERS_ALLOWANCE + 2 * granted_to_all);
+  if (atomic_fetch_add(common_count(), bytes) + bytes <= limit) return true;
   gg_return_memory(bytes);
   return false;
 }
 
-void gg_return_memory(size_t bytes) { granted_to_all -= bytes; }
+void gg_return_memory(size_t bytes) { *common_count() -= bytes; }
 
 static inline void claim(size_t bytes) {
   probe_stack();
@@ -46,7 +56,7 @@ static inline void claim(size_t bytes) {
 }
 
 static void keep_granted(size_t bytes) {
-  granted_to_all -= gg.heap.granted - bytes;
+  gg_return_memory(gg.heap.granted - bytes);
   gg.heap.granted = bytes;
 }
 

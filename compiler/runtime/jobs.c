@@ -9,7 +9,6 @@
 #include "stack.h"
 #include "system.h"
 
-#define MOST_JOBS 256
 #define ALL_CHUNKS_BYTES (4 * MEBIBYTE)  // What all threads' chunks may hold at once.
 #define LONGEST_ANSWER (2 * CHUNK_BYTES) // A longer one is delivered in parts.
 // A thread takes about 0.1 ms to start, so none does before the run has taken this long.
@@ -21,6 +20,8 @@ typedef struct {
   Buffer text;
   bool is_done;
 } Answer;
+
+_Atomic size_t gg_busy_cores = 1;
 
 // These are set before a second thread starts.
 static Work work;
@@ -115,13 +116,15 @@ static void start_another(void) {
   pthread_mutex_lock(&order.lock);
   if (order.started < jobs) {
     order.started++;
-    if (!gg_start_thread(take_jobs)) order.left++;
+    if (gg_start_thread(take_jobs)) gg_busy_cores++;
+    else order.left++;
   }
   pthread_mutex_unlock(&order.lock);
 }
 
 static void leave(bool is_last) {
   if (!is_last) work.leave();
+  gg_busy_cores--;
   pthread_mutex_lock(&order.lock);
   order.left++;
   pthread_cond_broadcast(&order.changed);

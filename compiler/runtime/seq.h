@@ -50,6 +50,13 @@ static inline Cursor cursor_on(Value container) {
   return (Cursor){container, 0, kind_of(container)};
 }
 
+// How many fields an element has, if the array is flat, and else 0. See `flatPacking` in layout.ts.
+static inline size_t fields_of(int64_t packing) { return packing >> 8 & 0xff; }
+
+static inline size_t width_of(int64_t packing) {
+  return packing == PACKING_BOOL ? 1 : fields_of(packing) ? 8 * fields_of(packing) : 8;
+}
+
 // arrays.c
 Value gg_array_copy(Value array); // Takes over a shared array.
 Value gg_array_grow(Value array, int64_t packing);

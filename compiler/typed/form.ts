@@ -123,6 +123,8 @@ export interface TypedFunction {
   body: Block;
   /** The runtime calls it, with one owned word and for one. */
   readonly external: boolean;
+  /** Set if only a run that splits its work calls it: see compiler/split/. */
+  readonly splits?: boolean;
   /** Whether it is known to give a result and do nothing else. */
   total: boolean;
   /** Parameters that must be let go of as early as can be, such as any that may hold a lazy list. */

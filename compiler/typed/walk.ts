@@ -89,6 +89,11 @@ export function functionGroups({ entry }: Pick<TypedProgram, "entry">): TypedFun
   return stronglyConnected([entry], referencesOf);
 }
 
+/** As `functionGroups`, for a run that splits no work. */
+export function plainGroups({ entry }: TypedProgram): TypedFunction[][] {
+  return stronglyConnected([entry], (each) => referencesOf(each).filter(({ splits }) => !splits));
+}
+
 export function functionsOf(program: TypedProgram): TypedFunction[] {
   return functionGroups(program).flat();
 }

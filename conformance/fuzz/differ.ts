@@ -18,6 +18,8 @@ export interface Settings {
   readonly seed: number;
   readonly count: number;
   readonly sanitize?: boolean;
+  /** Splits work at every chance, under ThreadSanitizer unless `sanitize` is set. */
+  readonly split?: boolean;
   /** Makes only the large, mutually recursive functions of mutual.ts. */
   readonly onlyMutual?: boolean;
   /** Damages the compiler's work, to show that the search would notice. */
@@ -92,6 +94,7 @@ const RUN_EACH = "ulimit -t 10; for run; do ./program $run >$run.out 2>$run.err;
 function runAll(folder: string, runs: readonly number[]): Outcome[] {
   const { stdout } = spawnSync("sh", ["-c", RUN_EACH, "sh", ...runs.map(String)], {
     cwd: folder,
+    env: { ...process.env, TSAN_OPTIONS: "atexit_sleep_ms=0" },
     encoding: "utf8",
   });
   const statuses = stdout.split("\n").map(Number);
@@ -113,17 +116,30 @@ function differenceOf(expected: Outcome, outcome: Outcome): string | undefined {
 /** Throws if the backends differ. Gives how each run ended. */
 async function compare(
   batch: readonly Program[],
-  { plant, sanitize }: Settings,
+  { plant, sanitize, split }: Settings,
   folder: string,
 ): Promise<string[]> {
   const { source, runs } = sourceOf(batch);
   const expected = evaluateAll(source, runs);
   const compared = expected.flatMap(({ ending }, run) => (ending === "limit" ? [] : [run]));
   const program = resolveProgram(new Source(FILE, source), { macros: quietMacros });
-  for (const optimise of [2, 0] as const) {
-    const typed = toTypedForm(program, optimise > 0, undefined, verifyAfter);
+  const checks = {
+    sanitize,
+    sanitizeThreads: split && !sanitize,
+    alwaysSplit: split,
+    checkLeaks: true,
+  };
+  // Nothing is split at -O0.
+  for (const optimise of split ? ([2] as const) : ([2, 0] as const)) {
+    const typed = toTypedForm(
+      program,
+      optimise > 0,
+      undefined,
+      verifyAfter,
+      split ? "always" : "if long",
+    );
     plant?.(typed);
-    const executable = await compileTyped(typed, program, { optimise, sanitize, checkLeaks: true });
+    const executable = await compileTyped(typed, program, { optimise, ...checks });
     writeFileSync(join(folder, "program"), executable, { mode: 0o700 });
     runAll(folder, compared).forEach((outcome, at) => {
       const difference = differenceOf(expected[compared[at]], outcome);

@@ -32,6 +32,17 @@ describe("random programs", () => {
     expect(Object.keys(endings).length).toBeGreaterThan(2);
   });
 
+  it("mean the same when they are split at every chance", async () => {
+    const { failure, endings } = await search({
+      seed: 2,
+      count: 40,
+      split: true,
+      secondsToShrink: 0,
+    });
+    expect(failure).toBeUndefined();
+    expect(endings.result).toBeGreaterThan(40);
+  });
+
   it("find a wrong comparison that was planted in the compiler", async () => {
     const { failure } = await search({ seed: 1, count: 300, plant: offByOne, secondsToShrink: 0 });
     expect(failure.problem).toMatch(/^at -O\d, for the argument \d+/);

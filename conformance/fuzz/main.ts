@@ -17,6 +17,7 @@ async function fuzzPrograms(options: {
   seed: number;
   count: number;
   sanitize?: boolean;
+  split?: boolean;
   onlyMutual?: boolean;
 }): Promise<void> {
   console.log(`seed ${options.seed}`);
@@ -40,6 +41,7 @@ command
   .option("--seed <number>", "repeat a search", whole, Date.now() % 1_000_000)
   .option("--count <number>", "how many programs", whole, 20_000)
   .option("--sanitize", "build with AddressSanitizer")
+  .option("--split", "split work over threads at every chance, under ThreadSanitizer")
   .option("--only-mutual", "make only large functions that call each other")
   .action(fuzzPrograms);
 command

@@ -1,0 +1,217 @@
+// A value that is no cell stands for itself. A cell is a marker, its raw words, and then the values
+// that it holds. Neither direction recurses.
+#include "parcels.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "seq.h"
+#include "system.h"
+#include "text.h"
+
+// A marker ends as a pointer does. Above its kind is an offset, a number or the cell's shape.
+enum { STATIC_CELL, SEEN_CELL, NEW_CELL, NEW_SHARED_CELL };
+#define MARKER(kind, detail) ((Value)(detail) << 5 | (kind) << 3)
+
+typedef struct Seen {
+  Value cell;
+  size_t number;
+} Seen;
+
+// The fields that are still due, of the cell at hand and of those that wait for it.
+typedef struct {
+  Value *next, *end;
+} Fields;
+typedef STACK_OF(Fields) Waiting;
+
+extern _Thread_local Value gg_statics[];
+
+static pthread_mutex_t moving = PTHREAD_MUTEX_INITIALIZER; // Held while a parcel's words move.
+static atomic_size_t words_in_all;
+
+static bool make_room(Parcel *parcel, size_t needed) {
+  if (needed <= parcel->capacity) return true;
+  size_t capacity = 2 * needed + 64, more = capacity - parcel->capacity;
+  bool fits = atomic_fetch_add(&words_in_all, more) + more < gg_memory_limit() / 16 / sizeof(Value);
+  pthread_mutex_lock(&moving);
+  Value *words = fits ? realloc(parcel->words, capacity * sizeof(Value)) : NULL;
+  if (words) parcel->words = words, parcel->capacity = capacity;
+  else words_in_all -= more;
+  pthread_mutex_unlock(&moving);
+  return words;
+}
+
+void gg_free_parcel(Parcel *parcel) {
+  words_in_all -= parcel->capacity;
+  free(parcel->words);
+  *parcel = (Parcel){0};
+}
+
+void gg_copy_sealed(Parcel *copy, Parcel *growing) {
+  size_t sealed = growing->sealed, known = copy->count;
+  if (sealed == known || !make_room(copy, sealed)) return;
+  pthread_mutex_lock(&moving);
+  memcpy(copy->words + known, growing->words + known, (sealed - known) * sizeof(Value));
+  pthread_mutex_unlock(&moving);
+  copy->count = sealed;
+}
+
+static bool add_bytes(Packer *packer, const void *data, size_t bytes) {
+  Parcel *parcel = packer->parcel;
+  size_t count = parcel->count + (bytes + 7) / 8;
+  if (count > packer->most_words || !make_room(parcel, count)) return false;
+  memcpy(parcel->words + parcel->count, data, bytes);
+  parcel->count = count;
+  return true;
+}
+
+static inline bool add_word(Packer *packer, Value word) {
+  Parcel *parcel = packer->parcel;
+  if (UNLIKELY(parcel->count == parcel->capacity)) return add_bytes(packer, &word, sizeof word);
+  parcel->words[parcel->count++] = word;
+  return true;
+}
+
+static Seen *slot_for(const Packer *packer, Value cell) {
+  size_t at = cell * 0x9e3779b97f4a7c15 >> 32, mask = packer->seen_slots - 1;
+  while (packer->seen[at & mask].cell && packer->seen[at & mask].cell != cell) at++;
+  return &packer->seen[at & mask];
+}
+
+static COLD void grow_seen(Packer *packer) {
+  Seen *old = packer->seen;
+  size_t slots = packer->seen_slots, bytes = (slots ? 2 * slots : 64) * sizeof(Seen);
+  packer->seen = memset(gg_resize(NULL, bytes), 0, bytes);
+  packer->seen_slots = bytes / sizeof(Seen);
+  for (size_t at = 0; at < slots; at++) {
+    if (old[at].cell) *slot_for(packer, old[at].cell) = old[at];
+  }
+  gg_release_block(old);
+}
+
+void gg_end_packing(Packer *packer) {
+  for (size_t at = 0; at < packer->seen_slots; at++) gg_drop(packer->seen[at].cell);
+  gg_release_block(packer->seen);
+  *packer = (Packer){0};
+}
+
+// Writes all of a value but what it holds, which becomes `inner`.
+static inline bool pack_outside(Packer *packer, Value value, Fields *inner) {
+  if (!is_cell(value)) {
+    // Each heap numbers for itself the names that the input brings.
+    bool is_own_name = (value & 0xff) == GG_NAME && (int64_t)(value >> 8) >= gg_settings.name_count;
+    return !is_own_name && add_word(packer, value);
+  }
+  size_t offset = value - (Value)gg_statics;
+  if (offset < gg_settings.static_words * sizeof(Value))
+    return add_word(packer, MARKER(STATIC_CELL, offset));
+  Cell *cell = cell_of(value);
+  unsigned tag = tag_of(cell), kind = cell->count > 1 ? NEW_SHARED_CELL : NEW_CELL;
+  // Computing a lazy cell can be seen, and must happen once.
+  if (tag == TAG_LAZY && gg_would_compute(&(Cursor){.rest = value})) return false;
+  if (kind == NEW_SHARED_CELL) {
+    if (2 * packer->seen_count >= packer->seen_slots) grow_seen(packer);
+    Seen *seen = slot_for(packer, value);
+    if (seen->cell) return add_word(packer, MARKER(SEEN_CELL, seen->number));
+    *seen = (Seen){retain(value), packer->seen_count++};
+  }
+  if (!add_word(packer, MARKER(kind, cell->shape))) return false;
+  if (tag < TAG_INT) return *inner = (Fields){cell->field, cell->field + size_of(cell)}, true;
+  if (tag == TAG_LONG_STRING) {
+    Text text = text_of(value);
+    return add_word(packer, text.bytes) && add_bytes(packer, text.data, text.bytes);
+  }
+  if (tag != TAG_ARRAY) return add_bytes(packer, cell->field, size_of(cell) * sizeof(Value));
+  Array *array = (Array *)cell;
+  bool has_shape = fields_of(array->packing) && is_cell(array->record_shape);
+  Value header[] = {array->size, array->packing,
+                    array->record_shape - (has_shape ? (Value)gg_statics : 0)};
+  if (!add_bytes(packer, header, sizeof header)) return false;
+  if (array->packing != PACKING_VALUE)
+    return add_bytes(packer, array->element, array->size * width_of(array->packing));
+  return *inner = (Fields){array->element, array->element + array->size}, true;
+}
+
+// Goes on to the `inner` fields if there are any, and else to the next that are due.
+static inline bool advance(Waiting *waiting, Fields *fields, Fields inner) {
+  if (inner.next != inner.end) {
+    if (fields->next != fields->end) {
+      RESERVE(waiting->items, waiting->count, waiting->capacity);
+      waiting->items[waiting->count++] = *fields;
+    }
+    *fields = inner;
+  } else if (fields->next == fields->end) {
+    if (waiting->count == 0) return false;
+    *fields = waiting->items[--waiting->count];
+  }
+  return true;
+}
+
+bool gg_pack_slowly(Packer *packer, Value value) {
+  Waiting waiting = {0};
+  Fields fields = {&value, &value + 1}, inner;
+  bool fits;
+  do {
+    inner = (Fields){0};
+    fits = pack_outside(packer, *fields.next++, &inner);
+  } while (fits && advance(&waiting, &fields, inner));
+  if (waiting.items) gg_release_block(waiting.items);
+  return fits;
+}
+
+static const Value *take_bytes(Unpacker *unpacker, size_t bytes) {
+  const Value *start = unpacker->words + unpacker->at;
+  unpacker->at += (bytes + 7) / 8;
+  return start;
+}
+
+static Value unpack_array(Unpacker *unpacker, Fields *inner) {
+  const Value *header = take_bytes(unpacker, 3 * sizeof(Value));
+  Value size = header[0], packing = header[1], shape = header[2];
+  if (fields_of(packing) && is_cell(shape)) shape += (Value)gg_statics;
+  Array *array = (Array *)gg_array_flat(NO_SITE, size, packing, shape);
+  size_t bytes = size * width_of(packing);
+  if (packing == PACKING_VALUE) *inner = (Fields){array->element, array->element + size};
+  else memcpy(array->element, take_bytes(unpacker, bytes), bytes);
+  return (Value)array;
+}
+
+static inline Value unpack_outside(Unpacker *unpacker, Fields *inner) {
+  Value word = unpacker->words[unpacker->at++], value;
+  if (!is_cell(word)) return word;
+  size_t kind = word >> 3 & 3, detail = word >> 5, tag = detail & 0xff, size = detail >> 8;
+  if (kind == STATIC_CELL) return retain((Value)gg_statics + detail);
+  if (kind == SEEN_CELL) return retain(unpacker->shared.items[detail]);
+  if (tag == TAG_ARRAY) {
+    value = unpack_array(unpacker, inner);
+  } else if (tag == TAG_LONG_STRING) {
+    size_t bytes = unpacker->words[unpacker->at++];
+    value = gg_string((Text){(const char *)take_bytes(unpacker, bytes), bytes});
+  } else {
+    Cell *cell = allocate(tag, size);
+    if (tag < TAG_INT) *inner = (Fields){cell->field, cell->field + size};
+    else memcpy(cell->field, take_bytes(unpacker, size * sizeof(Value)), size * sizeof(Value));
+    value = (Value)cell;
+  }
+  if (kind == NEW_CELL) return value;
+  RESERVE(unpacker->shared.items, unpacker->shared.count, unpacker->shared.capacity);
+  return unpacker->shared.items[unpacker->shared.count++] = retain(value);
+}
+
+Value gg_unpack_cell(Unpacker *unpacker) {
+  Value value;
+  Waiting waiting = {0};
+  Fields fields = {&value, &value + 1}, inner;
+  do {
+    inner = (Fields){0};
+    *fields.next++ = unpack_outside(unpacker, &inner);
+  } while (advance(&waiting, &fields, inner));
+  if (waiting.items) gg_release_block(waiting.items);
+  return value;
+}
+
+void gg_end_unpacking(Unpacker *unpacker) {
+  while (unpacker->shared.count > 0) gg_drop(unpacker->shared.items[--unpacker->shared.count]);
+  gg_release_block(unpacker->shared.items);
+  *unpacker = (Unpacker){0};
+}

@@ -1,0 +1,259 @@
+// Decides when work is split. The splitting copy of a loop or a recursion has a frame here, with
+// offers: calls that it will make later, and their arguments. An offer costs no thread and no copy
+// until its frame has proved long and a core is free. Then the oldest becomes a task.
+#include "driver.h"
+#include "system.h"
+#include "workers.h"
+
+// Times are in nanoseconds. Less work than a grain is not worth waking a thread for.
+#define GRAIN 200000
+#define ALONE_MICROSECONDS 3000 // No thread starts before the run has taken this long.
+#define SHORTEST_ROUND 30       // Handing over a round's result takes about a third of this.
+#define CHEAP_LOOP 20000000     // After so long with shorter rounds, a loop stops offering them.
+#define MOST_FRAMES 48
+#define OUTER_FRAMES 6 // In these, a short call says too little about the next.
+#define CREDIT 32      // How many times in a row that may be tried in vain.
+#define DEEPEST_STACK (2 * MEBIBYTE)
+#define MOST_CAUTION 16
+#define FORCED_TASKS 300 // For each thread of a program that is built to split at every chance.
+
+typedef struct {
+  Thunk thunk;
+  size_t first_held, held_end;
+  Task *task;
+} Offer;
+
+typedef struct {
+  size_t site, first_held, first_offer, next_offer, offer_end;
+  int64_t began, latest, retry_age;
+  int64_t rounds, all_rounds; // Of a loop: since its offer, and since its start.
+  bool is_loop, is_spent;
+  Task *task; // Whose `results` are being read.
+  Unpacker results;
+} Frame;
+
+static _Thread_local struct {
+  Frame *top;
+  size_t depth, held_count, credit, tasks;
+  int64_t backoff[SPLIT_SITES];
+  Frame frames[MOST_FRAMES];
+  Offer offers[MOST_FRAMES * MOST_OFFERS];
+  Value held[MOST_FRAMES * MOST_HELD];
+} own;
+
+// Grows each time that splitting at a site has not paid, and doubles the proof that it needs.
+static atomic_int caution[SPLIT_SITES];
+static atomic_bool has_proved_long;
+static _Atomic int64_t first_split;
+
+static bool is_forced(void) { return gg_settings.always_splits && own.tasks < FORCED_TASKS; }
+
+static void change_caution(size_t site, int change) {
+  int changed = caution[site] + change;
+  if (changed >= 0 && changed <= MOST_CAUTION) caution[site] = changed;
+}
+
+// Near a limit nothing is split, so that a run meets the limit where one thread would.
+static bool is_far_from_limits(void) {
+  size_t stack = gg.thread.stack.top - (char *)__builtin_frame_address(0);
+  return stack < DEEPEST_STACK + gg_settings.static_words * sizeof(Value) &&
+         (!has_proved_long || gg.heap.used < gg_memory_limit() / 8);
+}
+
+static bool push_frame(size_t site, int64_t now) {
+  if (own.depth == MOST_FRAMES || !is_far_from_limits()) return false;
+  size_t first = own.depth * MOST_OFFERS;
+  own.top = &own.frames[own.depth++];
+  *own.top = (Frame){site, own.held_count, first, first, first, .began = now, .latest = now};
+  return true;
+}
+
+// Compiled code asks only once the site's patience has run out.
+int64_t gg_may_split(int64_t site) {
+  // Work that a skipped record has begun could go on for ever.
+  bool is_alone = gg_options.jobs == 1 || (gg_options.each && gg_options.skip_errors);
+  if (is_alone || (has_proved_long && gg_most_cores() == 1))
+    return gg.patience[site] = INT64_MAX, 0;
+  int64_t now = gg_nanoseconds();
+  if (!first_split) first_split = now;
+  bool is_pushed = push_frame(site, now);
+  gg.patience[site] = is_pushed ? 0 : 1000;
+  return is_pushed;
+}
+
+static void drop_held(size_t first, size_t end) {
+  for (; first < end; first++) gg_drop(own.held[first]), own.held[first] = 0;
+}
+
+static void stop_reading(Frame *frame) {
+  gg_end_unpacking(&frame->results);
+  if (frame->task) change_caution(frame->site, gg_close_task(frame->task) ? -1 : 2);
+  frame->task = NULL;
+}
+
+static void pop_frame(void) {
+  Frame *frame = own.top;
+  if (frame->task || frame->results.words) stop_reading(frame);
+  for (size_t at = frame->next_offer; at < frame->offer_end; at++) {
+    if (own.offers[at].task) gg_close_task(own.offers[at].task);
+  }
+  drop_held(frame->first_held, own.held_count);
+  own.held_count = frame->first_held;
+  own.top = --own.depth ? frame - 1 : NULL;
+}
+
+// A site whose work is short is tried ever more rarely, down to about once in a grain.
+int64_t gg_end_split(void) {
+  size_t site = own.top->site;
+  int64_t time = gg_nanoseconds() - own.top->began, *backoff = &own.backoff[site];
+  *backoff = is_forced() ? 0 : least(2 * *backoff + 1, GRAIN / (time + 1));
+  gg.patience[site] = *backoff;
+  pop_frame();
+  return 0;
+}
+
+// The copy of the arguments may take about as long as the run has so far.
+static bool start_task(Frame *frame, Offer *offer, int64_t now) {
+  size_t words = (now - first_split + 1000 * ALONE_MICROSECONDS) / 4 >> caution[frame->site];
+  Parcel parcel = {0};
+  Packer packer = {.parcel = &parcel, .most_words = is_forced() ? SIZE_MAX : words};
+  bool fits = true;
+  for (size_t at = offer->first_held; fits && at < offer->held_end; at++)
+    fits = pack(&packer, own.held[at]);
+  gg_end_packing(&packer);
+  if (fits) offer->task = gg_start_task(offer->thunk, &parcel, frame->is_loop, frame->rounds);
+  else gg_free_parcel(&parcel), change_caution(frame->site, 1);
+  if (offer->task) return own.tasks++, true;
+  frame->retry_age = 2 * (gg_nanoseconds() - frame->began);
+  return false;
+}
+
+static bool has_free_core(void) {
+  if (!has_proved_long) {
+    if (!is_forced() && gg_thread_microseconds() < ALONE_MICROSECONDS) return false;
+    has_proved_long = true;
+  }
+  return gg_busy_cores < gg_most_cores();
+}
+
+static void promote(int64_t now) {
+  for (Frame *frame = own.frames; frame <= own.top; frame++) {
+    int64_t age = now - frame->began;
+    if (age < GRAIN && !is_forced()) return;
+    bool is_due =
+        age >= (int64_t)GRAIN << caution[frame->site] && age >= frame->all_rounds * SHORTEST_ROUND;
+    if (age < frame->retry_age || !(is_due || is_forced())) continue;
+    for (size_t at = frame->offer_end; at-- > frame->next_offer;) {
+      if (own.offers[at].task) continue;
+      if (!has_free_core() || !is_far_from_limits()) return;
+      if (!start_task(frame, &own.offers[at], now)) break;
+    }
+  }
+}
+
+void gg_promote(void) { promote(gg_nanoseconds()); }
+
+int64_t gg_hold(Value value) {
+  own.held[own.held_count++] = retain(value);
+  return 0;
+}
+
+// Offers a call, whose arguments are what has been held since the last offer.
+int64_t gg_offer(Value thunk) {
+  Frame *frame = own.top;
+  Offer *offer = &own.offers[frame->offer_end];
+  size_t first = frame->offer_end++ > frame->first_offer ? offer[-1].held_end : frame->first_held;
+  *offer = (Offer){(Thunk)(intptr_t)to_int(thunk), first, own.held_count, NULL};
+  return 0;
+}
+
+static void take_back_offer(Frame *frame) {
+  Offer *offer = &own.offers[frame->next_offer++];
+  frame->task = offer->task;
+  drop_held(offer->first_held, offer->held_end);
+}
+
+static __attribute__((noinline)) bool await_results(Frame *frame) {
+  if (is_far_from_limits() && gg_await_results(frame->task, &frame->results)) return true;
+  change_caution(frame->site, frame->is_loop ? 0 : 2);
+  stop_reading(frame);
+  frame->is_spent = true;
+  return false;
+}
+
+// The turn of the next call on offer has come. Gives whether a worker has made it.
+int64_t gg_claim(void) {
+  Frame *frame = own.top;
+  if (frame->task) stop_reading(frame);
+  take_back_offer(frame);
+  gg_promote();
+  return frame->task && await_results(frame);
+}
+
+// Whether that call, which the owner now makes itself, is to the splitting copy: it is, unless the
+// one before it was short.
+int64_t gg_descend(void) {
+  Frame *frame = own.top;
+  int64_t now = gg_nanoseconds(), time = now - frame->latest;
+  frame->latest = now;
+  if (time >= GRAIN) own.credit = CREDIT;
+  else if (frame->next_offer > frame->first_offer + 1 && !is_forced()) {
+    if (own.depth > OUTER_FRAMES || own.credit == 0) return false;
+    own.credit--;
+  }
+  return push_frame(frame->site, now);
+}
+
+// Ends the rounds that a loop was given. Unless they have become a task, it then makes a new offer.
+int64_t gg_withdraw(void) {
+  Frame *frame = own.top;
+  frame->is_loop = true;
+  if (frame->next_offer < frame->offer_end) gg_promote(), take_back_offer(frame);
+  own.held_count = frame->first_held;
+  frame->next_offer = frame->offer_end = frame->first_offer;
+  int64_t age = gg_nanoseconds() - frame->began;
+  if (!frame->task && age > CHEAP_LOOP && age < frame->all_rounds * SHORTEST_ROUND)
+    frame->is_spent = true;
+  return !frame->task && !frame->is_spent;
+}
+
+// How many rounds the loop does before it comes back, or zero if the plain copy is to do them all.
+int64_t gg_pace(void) {
+  Frame *frame = own.top;
+  if (frame->is_spent) return 0;
+  if (frame->task) return frame->rounds = 1024;
+  int64_t now = gg_nanoseconds(), time = now - frame->latest;
+  if (time > GRAIN) memset(gg.patience, 0, sizeof gg.patience);
+  frame->all_rounds += frame->rounds, frame->latest = now;
+  if (frame->rounds == 0 || time > GRAIN) return frame->rounds = frame->rounds / 2 + 1;
+  return frame->rounds *= time < GRAIN / 2 && !is_forced() ? 2 : 1;
+}
+
+// Whether a worker has made the loop's next call.
+int64_t gg_is_ready(void) {
+  Frame *frame = own.top;
+  return frame->results.at < frame->results.end || (frame->task && await_results(frame));
+}
+
+Value gg_receive(void) { return unpack(&own.top->results); }
+
+// A task reads its arguments as if they were results, from a frame of its own.
+Unpacker *gg_begin_work(void) {
+  own.top = own.frames, own.depth = 1, own.credit = CREDIT;
+  *own.top = (Frame){.began = gg_nanoseconds()};
+  memset(gg.patience, 0, sizeof gg.patience);
+  return &own.top->results;
+}
+
+// While the arguments' shared cells are remembered, none of them could be updated in place.
+int64_t gg_end_arguments(void) { return gg_end_unpacking(&own.top->results), 0; }
+
+void gg_end_work(bool has_failed) {
+  // The heap may be in any state, and will be given up.
+  if (has_failed) {
+    gg.heap.failures++;
+    memset(own.held, 0, own.held_count * sizeof(Value));
+    for (size_t at = 0; at < own.depth; at++) own.frames[at].results = (Unpacker){0};
+  }
+  while (own.depth > 0) pop_frame();
+}

@@ -1,0 +1,147 @@
+// Writes the instructions by which a splitting copy talks to the runtime.
+import { boolWord, IMMEDIATES } from "../layout.js";
+import type { RuntimeName } from "../runtime-functions.js";
+import {
+  type Atom,
+  type Block,
+  emptyBlock,
+  intAtom,
+  isCounted,
+  type PureOperation,
+  type Register,
+  type Representation,
+  register,
+  representationOf,
+  type TypedFunction,
+  type TypedOperation,
+  wordAtom,
+} from "../typed/form.js";
+
+export const NOTHING: Atom = wordAtom(IMMEDIATES.UNIT);
+
+export function emit(
+  block: Block,
+  operation: TypedOperation,
+  args: readonly Atom[],
+  layout: readonly Representation[],
+): Register[] {
+  const results = layout.map(register);
+  block.statements.push({ ...operation, args, results });
+  return results;
+}
+
+export function pure(
+  block: Block,
+  name: PureOperation,
+  result: Representation,
+  ...args: Atom[]
+): Register {
+  return emit(block, { op: "pure", name }, args, [result])[0];
+}
+
+export function runtime(block: Block, name: RuntimeName, ...args: Atom[]): Register {
+  return emit(block, { op: "runtime", name }, args, ["int"])[0];
+}
+
+/** Calls the runtime for a yes or a no. */
+export function ask(block: Block, name: RuntimeName, ...args: Atom[]): Register {
+  return pure(block, "lt", "bool", intAtom(0), runtime(block, name, ...args));
+}
+
+export function call(
+  block: Block,
+  target: TypedFunction,
+  args: readonly Atom[],
+  tail: boolean = false,
+): Register[] {
+  return emit(block, { op: "call", target, tail }, args, target.results);
+}
+
+export function blockOf(fill: (block: Block) => readonly Atom[]): Block {
+  const block = emptyBlock();
+  block.results = [...fill(block)];
+  return block;
+}
+
+export function branch(
+  block: Block,
+  condition: Atom,
+  results: readonly Register[],
+  yes: Block,
+  no: Block,
+  likely?: boolean,
+): readonly Register[] {
+  block.statements.push({ op: "if", args: [condition], results, arms: [yes, no], likely });
+  return results;
+}
+
+export function layoutOf(atoms: readonly Atom[]): Representation[] {
+  return atoms.map(representationOf);
+}
+
+function wordOf(block: Block, value: Register): Atom {
+  const { representation } = value;
+  if (representation === "bool") return pure(block, "boxBool", "word", value);
+  const isRaw = representation === "int" || representation === "float";
+  return isRaw ? emit(block, { op: "box" }, [value], ["number"])[0] : value;
+}
+
+/** Offers a call of `task`, which will receive `args`. */
+export function offer(block: Block, task: TypedFunction, args: readonly Register[]): void {
+  for (const each of args) runtime(block, "hold", wordOf(block, each));
+  runtime(block, "offer", { kind: "thunk", target: task });
+}
+
+/** Hands one call's results to the owner. There is at least one. */
+export function send(block: Block, results: readonly Register[]): void {
+  for (const [at, each] of results.entries())
+    runtime(block, "send", wordOf(block, each), intAtom(Number(at === results.length - 1)));
+}
+
+export function receive(block: Block, layout: readonly Representation[]): Register[] {
+  const next = (as: Representation): Register =>
+    emit(block, { op: "runtime", name: "receive" }, [], [as])[0];
+  return layout.map((each) => {
+    if (isCounted(each) || each === "word") return next(each);
+    if (each === "bool") return pure(block, "eq", "bool", next("word"), wordAtom(boolWord(true)));
+    return pure(block, each === "int" ? "unboxInt" : "unboxFloat", each, next("number"));
+  });
+}
+
+/** A function that only a splitting run calls, with no body yet. */
+export function helper(
+  original: TypedFunction,
+  suffix: string,
+  layout: readonly Representation[],
+  results: readonly Representation[],
+): TypedFunction {
+  return {
+    ...original,
+    name: `${original.name}.${suffix}`,
+    splits: true,
+    external: false,
+    total: false,
+    parameters: layout.map(register),
+    results: [...results],
+    body: emptyBlock(),
+    consumed: new Set(),
+    borrowed: new Set(),
+  };
+}
+
+/** What a worker runs. `work` gets the arguments of the offer. */
+export function taskOf(
+  original: TypedFunction,
+  suffix: string,
+  layout: readonly Representation[],
+  work: (block: Block, args: Register[]) => void,
+): TypedFunction {
+  const task = helper(original, suffix, ["value"], ["value"]);
+  const body = blockOf((block) => {
+    const args = receive(block, layout);
+    runtime(block, "end_arguments");
+    work(block, args);
+    return [NOTHING];
+  });
+  return { ...task, body, external: true, consumed: new Set(task.parameters) };
+}

@@ -1,0 +1,218 @@
+// Lets other threads make the calls that a loop's later rounds will need. This covers `!map`,
+// `!filter`, `!count`, `!tabulate`, fused pipelines and loops that are written by hand.
+//
+//   loop(total, i)                     loop.split(total, i)             loop.ahead(i)
+//     loop(total + f(i), i + 1)          y = ready ? receive : f(i)       send f(i)
+//                                        loop.split(total + y, i + 1)     loop.ahead(i + 1)
+//
+// The owner still runs every round in order, so only the calls' time moves.
+import { inlineCalls } from "../passes/inline.js";
+import { SPLIT_LIMITS } from "../runtime-functions.js";
+import {
+  type Block,
+  type Call,
+  emptyBlock,
+  type Instruction,
+  intAtom,
+  register,
+  type TypedFunction,
+  type TypedProgram,
+} from "../typed/form.js";
+import { calleesOf, copyBlock, eachBlock, sizeOf, tailGroups } from "../typed/walk.js";
+import { aheadOf } from "./ahead.js";
+import {
+  ask,
+  blockOf,
+  branch,
+  call,
+  helper,
+  layoutOf,
+  offer,
+  pure,
+  receive,
+  runtime,
+  taskOf,
+} from "./emit.js";
+import { isJump, type Round, roundOf } from "./rounds.js";
+import {
+  addEntrances,
+  type Entrance,
+  MOST_ADDED,
+  type Splitting,
+  type Summary,
+  siteNumber,
+  summarise,
+} from "./sites.js";
+import { Totals } from "./totals.js";
+
+// Sizes and weights are in instructions.
+const LARGEST_ROUND = 400;
+/** Handing a result over costs about as much as a call of this weight. */
+const LIGHTEST_CALL = 40;
+const LIGHTEST_ROUND = 100;
+/** A fused pipeline's callbacks lie a call deeper for each stage. */
+const MOST_LEVELS = 8;
+
+interface Knowledge {
+  readonly summaryOf: (callee: TypedFunction) => Summary;
+  readonly isHeavy: (call: Call) => boolean;
+  readonly totals: Totals;
+}
+
+function replace(body: Block, replacement: (each: Instruction) => Instruction[] | undefined): void {
+  eachBlock(body, (block) => {
+    block.statements = block.statements.flatMap((each) => replacement(each) ?? [each]);
+  });
+}
+
+/** `total + f(0, x)` for `f(total, x)`, if the total is all that is late. */
+function withoutTotal(late: Call, { early }: Round, totals: Totals): Instruction[] | undefined {
+  const [at, ...others] = late.args.flatMap((arg, index) =>
+    arg.kind === "variable" && !early.has(arg) ? [index] : [],
+  );
+  if (at === undefined || others.length > 0 || !totals.addsTo(late.target, at)) return undefined;
+  const part = register("int");
+  return [
+    { ...late, args: late.args.with(at, intAtom(0)), results: [part] },
+    { op: "pure", name: "add", args: [late.args[at], part], results: late.results },
+  ];
+}
+
+/** Opens the late calls of `self`, to lay bare the early ones in them. */
+function expose(self: TypedFunction, { summaryOf, isHeavy, totals }: Knowledge): Round | undefined {
+  for (let level = 0; ; level++) {
+    const round = roundOf(self, summaryOf);
+    const late = new Set<Instruction>(round?.lateCalls.filter(isHeavy));
+    if (!round || late.size === 0 || level === MOST_LEVELS) return round;
+    replace(self.body, (each) =>
+      each.op === "call" && late.has(each) ? withoutTotal(each, round, totals) : undefined,
+    );
+    const opened = new Set([...late].map(({ results }) => results[0]));
+    let room = LARGEST_ROUND - sizeOf(self.body);
+    inlineCalls(self, ({ target, results, tail }) => {
+      if (tail || !opened.has(results[0]) || target.body.diverges) return undefined;
+      if (sizeOf(target.body) > room || calleesOf(target).includes(target)) return undefined;
+      room -= sizeOf(target.body);
+      return target.body;
+    });
+  }
+}
+
+/** Gives the new functions, of which the first takes the place of `plain`. */
+function copiesOf(plain: TypedFunction, knowledge: Knowledge, least: number): TypedFunction[] {
+  const layout = layoutOf(plain.parameters);
+  const split = helper(plain, "split", layout, plain.results);
+  const parameters = [...split.parameters];
+  split.body = copyBlock(
+    plain.body,
+    new Map(plain.parameters.map((each, at) => [each, parameters[at]])),
+    true,
+  );
+  replace(split.body, (each) =>
+    each.op === "call" && isJump(each, plain) ? [{ ...each, target: split }] : undefined,
+  );
+  const round = expose(split, knowledge);
+  const sent =
+    round?.calls.filter((each) => each.results.length > 0 && knowledge.isHeavy(each)) ?? [];
+  const summaries = sent.map(({ target }) => knowledge.summaryOf(target));
+  if (!round || summaries.reduce((sum, { weight }) => sum + weight, 0) < least) return [];
+  if (!plain.place && !summaries.some(({ isUsers }) => isUsers)) return [];
+  const { ahead, needed } = aheadOf(split, round, new Set(sent));
+  if (needed.length > SPLIT_LIMITS.MOST_HELD) return [];
+  const held = needed.map((at) => parameters[at]);
+  const task = taskOf(plain, "task", layoutOf(held), (block, args) =>
+    call(block, ahead, [...args, intAtom(0)]),
+  );
+
+  const [given, left] = [register("int"), register("int")];
+  replace(split.body, (each) => {
+    if (each.op !== "call" || !(isJump(each, split) || sent.includes(each))) return undefined;
+    return blockOf((block) => {
+      if (each.tail) {
+        block.statements.push({
+          ...each,
+          args: [...each.args, pure(block, "sub", "int", left, intAtom(1))],
+        });
+        return [];
+      }
+      const received = blockOf((arm) => receive(arm, layoutOf(each.results)));
+      const made = blockOf((arm) => call(arm, each.target, each.args));
+      return branch(block, ask(block, "is_ready"), each.results, received, made);
+    }).statements;
+  });
+  const rounds = split.body;
+  split.parameters.push(given);
+  split.body = blockOf((block) => {
+    const paced = blockOf((arm) => {
+      const offering = emptyBlock();
+      offer(offering, task, held);
+      branch(arm, ask(arm, "withdraw"), [], offering, emptyBlock());
+      return [runtime(arm, "pace")];
+    });
+    branch(
+      block,
+      pure(block, "eq", "bool", given, intAtom(0)),
+      [left],
+      paced,
+      blockOf(() => [given]),
+      false,
+    );
+    const rest = blockOf((arm) => call(arm, plain, parameters, true));
+    return branch(
+      block,
+      pure(block, "eq", "bool", left, intAtom(0)),
+      plain.results.map(register),
+      rest,
+      rounds,
+      false,
+    );
+  });
+
+  const entry = helper(plain, "enter", layout, plain.results);
+  entry.body = blockOf((block) => {
+    const results = call(block, split, [...entry.parameters, intAtom(0)]);
+    runtime(block, "end_split");
+    return results;
+  });
+  // A stream must be let go of as early in the copies as in the loop itself.
+  for (const [at, each] of plain.parameters.entries()) {
+    if (!plain.consumed.has(each)) continue;
+    for (const copy of [entry, split]) copy.consumed.add(copy.parameters[at]);
+    if (needed.includes(at)) ahead.consumed.add(ahead.parameters[needed.indexOf(at)]);
+  }
+  return [entry, split, task, ahead];
+}
+
+export function splitLoops(program: TypedProgram, splitting: Splitting): void {
+  if (splitting === "never") return;
+  const isForced = splitting === "always";
+  const summaries = summarise(program);
+  const summaryOf = (callee: TypedFunction): Summary => summaries.get(callee) as Summary;
+  const isHeavy = ({ target }: Call): boolean =>
+    isForced || summaryOf(target).weight >= LIGHTEST_CALL;
+  const knowledge = { summaryOf, isHeavy, totals: new Totals() };
+  const functions = [...summaries.keys()];
+  const groups = tailGroups(functions);
+  const entrances = new Map<TypedFunction, Entrance>();
+  const added: TypedFunction[] = [];
+  let room = isForced ? Number.POSITIVE_INFINITY : MOST_ADDED;
+  // The outer loops come first, since they have the most to gain.
+  for (const self of functions.toReversed()) {
+    const isLoop = groups.get(self)?.length === 1 && calleesOf(self, true).includes(self);
+    if (room <= 0 || !isLoop || self.body.diverges || sizeOf(self.body) > LARGEST_ROUND) continue;
+    const copies = copiesOf(self, knowledge, isForced ? 1 : LIGHTEST_ROUND);
+    if (copies.length === 0) continue;
+    entrances.set(self, { copy: copies[0], site: siteNumber(entrances.size, true) });
+    for (const { body } of copies) room -= sizeOf(body);
+    added.push(...copies);
+  }
+  if (entrances.size === 0) return;
+  for (const self of functions)
+    addEntrances(self, ({ target }) => (target === self ? undefined : entrances.get(target)));
+  for (const self of added) {
+    const isOwn = (target: TypedFunction): boolean => self.name === `${target.name}.split`;
+    addEntrances(self, ({ target, tail }) =>
+      tail && isOwn(target) ? undefined : entrances.get(target),
+    );
+  }
+}

@@ -1,0 +1,106 @@
+// What both kinds of splitting share: which work may move to another thread, and the way in.
+import type { Program } from "../../core/program.js";
+import type { BuildOptions, Form } from "../options.js";
+import { SPLIT_LIMITS } from "../runtime-functions.js";
+import { targetOf } from "../toolchain/clang.js";
+import {
+  type Call,
+  type Instruction,
+  intAtom,
+  type TypedFunction,
+  type TypedProgram,
+} from "../typed/form.js";
+import { eachBlock, eachInstruction, functionGroups, referencesOf, sizeOf } from "../typed/walk.js";
+import { ask, blockOf, branch, call } from "./emit.js";
+
+/** `always` also takes what is too short to gain, to test the machinery. */
+export type Splitting = "never" | "if long" | "always";
+
+/** An executable, and the forms that show one. */
+const WITH_OWN_THREADS: readonly Form[] = ["exe", "llvm", "asm", "typed"];
+
+/** A C function may do anything, so a program that has one stays on one thread. */
+export function splittingFor({ externs }: Program, options: BuildOptions): Splitting {
+  const hasThreads =
+    targetOf(options).hasThreads && WITH_OWN_THREADS.includes(options.emit ?? "exe");
+  if (!hasThreads || externs.length > 0) return "never";
+  return options.alwaysSplit ? "always" : "if long";
+}
+
+/** Weights are about instructions. This one stands for any recursion. */
+const UNBOUNDED = 1000;
+const RUNTIME_CALL = 30;
+
+/** How many instructions each pass may add to a program, which bounds its time in LLVM. */
+export const MOST_ADDED = 2500;
+
+export interface Summary {
+  readonly weight: number;
+  /** Whether nothing but its result or its failure shows that it has run. */
+  readonly isSilent: boolean;
+  /** Whether it reaches a function that is not from `std/`. */
+  readonly isUsers: boolean;
+}
+
+export function canBeSeen(instruction: Instruction): boolean {
+  return instruction.op === "runtime" && instruction.name === "trace";
+}
+
+/** Of each function, callees first. */
+export function summarise(program: TypedProgram): Map<TypedFunction, Summary> {
+  const summaries = new Map<TypedFunction, Summary>();
+  for (const group of functionGroups(program)) {
+    let [weight, isSilent, isUsers] = [0, true, false];
+    for (const each of group) {
+      weight += sizeOf(each.body);
+      isUsers ||= each.place !== undefined;
+      eachInstruction(each.body, (instruction) => {
+        isSilent &&= !canBeSeen(instruction);
+        if (instruction.op === "runtime") weight += RUNTIME_CALL;
+      });
+      for (const reached of referencesOf(each)) {
+        const known = summaries.get(reached);
+        weight += known?.weight ?? UNBOUNDED;
+        isSilent &&= known?.isSilent ?? true;
+        isUsers ||= known?.isUsers ?? false;
+      }
+    }
+    const summary = { weight: Math.min(weight, UNBOUNDED), isSilent, isUsers };
+    for (const each of group) summaries.set(each, summary);
+  }
+  return summaries;
+}
+
+/** The splitting copy of a function, and the number by which the runtime knows it. */
+export interface Entrance {
+  readonly copy: TypedFunction;
+  readonly site: number;
+}
+
+/** Loops have the even numbers. Sites that share a number only share their luck. */
+export function siteNumber(index: number, isLoop: boolean): number {
+  return (2 * index + Number(!isLoop)) % SPLIT_LIMITS.SPLIT_SITES;
+}
+
+/** A call of the splitting copy if the runtime says so, and else of the function itself. */
+export function enter(plain: Call, { copy, site }: Entrance): Instruction[] {
+  const { args, results, target, tail } = plain;
+  return blockOf((block) => {
+    const [yes, no] = [copy, target].map((each) => blockOf((arm) => call(arm, each, args, tail)));
+    return branch(block, ask(block, "may_split", intAtom(site)), results, yes, no, false);
+  }).statements;
+}
+
+/** Puts the way in at each call in `caller` that `entranceFor` gives one. */
+export function addEntrances(
+  caller: TypedFunction,
+  entranceFor: (call: Call) => Entrance | undefined,
+): void {
+  eachBlock(caller.body, (block) => {
+    if (!block.statements.some((each) => each.op === "call" && entranceFor(each))) return;
+    block.statements = block.statements.flatMap((each) => {
+      const entrance = each.op === "call" && entranceFor(each);
+      return entrance ? enter(each, entrance) : [each];
+    });
+  });
+}

@@ -1,0 +1,56 @@
+// What may split, as `--emit typed` shows it.
+import { expect, it } from "vitest";
+import { resolveProgram } from "../../core/program.js";
+import { Source } from "../../gg/source.js";
+import { toTypedForm } from "../passes/pipeline.js";
+import { printProgram } from "../typed/print.js";
+import { verifyAfter } from "../verify/verify.js";
+import { splittingFor } from "./sites.js";
+
+const SLOW = "slow = n => $(n < 2 ? n : slow(n % 2 == 0 ? quot(n, 2) : 3 * n + 1));";
+
+const LOUD = "loud = n => $(n < 2 ? n : loud(trace(n - 1)));";
+
+const resolve = (bindings) =>
+  resolveProgram(new Source("test.gg", `{ ${SLOW} ${LOUD} ${bindings} }`));
+
+const typed = (bindings) =>
+  printProgram(toTypedForm(resolve(bindings), true, undefined, verifyAfter, "if long"));
+
+it.each([
+  "map(slow, range(0, 99))",
+  "filter(x => slow(x) > 0, [3, 4, 5])",
+  "count(x => slow(x) > 0, fill(9, 7))",
+  "tabulate(slow, 99)",
+  "map(x => trace(slow(x)), range(0, 99))",
+  "range(0, 99) |> filter(x => x % 3 == 0) |> map(slow) |> sum",
+  "reduce((total, x) => trace(total) + slow(x), 0.5, range(0, 99))",
+  "reduce((n, y) => reduce((m, x) => x * y > 5 ? m + 1 : m, n, range(0, 9)), 0, range(0, 9))",
+])("a loop works ahead in %s", (formula) => {
+  expect(typed(`!out = $(${formula});`)).toMatch(/^function \S+\.ahead\b/m);
+});
+
+it.each([
+  "map(x => x + 1, range(0, 99))",
+  "map(loud, range(0, 99))",
+  "reduce((total, x) => slow(total + x), 0, range(0, 99))",
+  "reduce((n, y) => reduce((m, x) => m * 3 + x, n, range(0, y)), 0, range(0, 9))",
+])("nothing splits in %s", (formula) => {
+  expect(typed(`!out = $(${formula});`)).not.toContain("may_split");
+});
+
+it.each([
+  ["f(n - 1) - f(n - 2)", true],
+  ["f(slow(n)) - f(slow(n + 1))", true],
+  ["f(f(n - 1))", false],
+  ["f(trace(n - 1)) - f(n - 2)", false],
+])("the calls in %s are offered: %s", (calls, isOffered) => {
+  const text = typed(`f = n => $(n < 2 ? n : ${calls}); !out = f < 9;`);
+  expect(/^function \S+\.fork\b/m.test(text)).toBe(isOffered);
+});
+
+it("a program that calls C stays on one thread", () => {
+  const program = resolve("!out = slow < 9;");
+  expect(splittingFor(program, {})).toBe("if long");
+  expect(splittingFor({ ...program, externs: [{}] }, {})).toBe("never");
+});
