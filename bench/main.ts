@@ -9,6 +9,7 @@ import { bindings, build } from "./suites/growth.js";
 import { library } from "./suites/library.js";
 import { native } from "./suites/native.js";
 import { notation } from "./suites/notation.js";
+import { parallel } from "./suites/parallel.js";
 import { rules } from "./suites/rules.js";
 import { start } from "./suites/start.js";
 import { streams } from "./suites/streams.js";
@@ -17,6 +18,7 @@ import { type Settings, WORKLOADS } from "./workloads.js";
 
 const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<void>>> = {
   native,
+  parallel,
   build,
   evaluator,
   notation,

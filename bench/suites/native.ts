@@ -44,7 +44,7 @@ function jq(workload: Workload): Command {
 function compare(workload: Workload, peers: Peer[], settings: Settings): [string, Measurement[]] {
   const size = settings.size ?? workload.native;
   const { args, stdin } = inputOf(workload, size);
-  const ginger = [buildNative(fileOf(workload, "gg"), flagsOf(workload))];
+  const ginger = [buildNative(fileOf(workload, "gg"), flagsOf(workload)), "--jobs", "1"];
   const commands = [ginger, ...peers.map((peer) => peer(workload))];
   const withArgs = commands.map((command) => [...command, ...args]);
   return [labelOf(workload, size), race(settings.runs, withArgs, stdin)];

@@ -7,7 +7,10 @@ import { fileOf, flagsOf, inputOf, type Settings, type Workload } from "../workl
 const TWINS: readonly string[] = ["notation.gg", "gg"];
 
 function executable(workload: Workload, twin: string): Command {
-  renameSync(buildNative(fileOf(workload, twin), flagsOf(workload)), scratch(twin));
+  renameSync(
+    buildNative(fileOf(workload, twin), [...flagsOf(workload), "--jobs", "1"]),
+    scratch(twin),
+  );
   return [scratch(twin)];
 }
 
