@@ -1,9 +1,9 @@
 // A kernel's primitives on data. None runs a host's code or Ginger's, or has an effect to undo
 // but for its steps and an array's update.
 import type { Primitive } from "../../core/operations.js";
-import { changedInPlace, itemsOf, MOST_ELEMENTS, push, put } from "../runtime/arrays.js";
 import { stepsLeft } from "../runtime/budget.js";
 import { entriesOf, Walk } from "../runtime/lists.js";
+import { Shape } from "../runtime/shapes.js";
 import { Tally } from "../runtime/tally.js";
 import {
   ArrayVersion,
@@ -11,14 +11,16 @@ import {
   Keyed,
   List,
   type RuntimeValue,
+  type Text,
   WholeFloat,
 } from "../runtime/values.js";
 import { primitiveTerm } from "../terms/expressions.js";
-import { fieldReader } from "../terms/records.js";
 import { constantTerm, nothing, type Read, type Term, termOf } from "../terms/term.js";
+import { element, pushed, updated } from "./arrays.js";
 import { GIVE_UP, leaf, type Part, part } from "./parts.js";
 import { DOUBLES, type Places, STEPS_AT_START } from "./places.js";
-import { asAny, asInt, asTruth, typed, type Value } from "./typed.js";
+import { field, fieldUpdated } from "./records.js";
+import { asAny, asTruth, typed, type Value } from "./typed.js";
 
 /** These look into no list and pay nothing. */
 const FREE: ReadonlySet<string> = new Set(
@@ -72,78 +74,8 @@ function isOwn(value: RuntimeValue): boolean {
   return Array.isArray(value) || typeof value === "string";
 }
 
-// Where one class is the rule, its constructor is quicker to test than `instanceof`.
-
-function isArray(value: RuntimeValue): value is ArrayVersion {
-  return value?.constructor === ArrayVersion;
-}
-
 function isOpen(value: RuntimeValue): boolean {
   return value?.constructor === List && (value as List).tail !== undefined;
-}
-
-function element(array: Value, index: Value): Value {
-  const read = part(
-    95,
-    (x, y) => (f) => {
-      const version = x(f);
-      const at = y(f);
-      if (isArray(version) && at >>> 0 === at && at < version.size)
-        return (version.items ?? itemsOf(version))[at >>> 0];
-      throw GIVE_UP;
-    },
-    asAny(array),
-    asInt(index),
-  );
-  return typed("any", read);
-}
-
-function updated([array, index, value]: Value[], slot: number): Value {
-  const update = part(
-    230,
-    (x, y, z) => (f) => {
-      const version = x(f);
-      const at = y(f);
-      const item = z(f);
-      if (!(isArray(version) && at >>> 0 === at && at < version.size)) throw GIVE_UP;
-      f[slot] = version;
-      return changedInPlace(version, version.size, at >>> 0, item) ?? put(version, at, item);
-    },
-    asAny(array),
-    asInt(index),
-    asAny(value),
-  );
-  return typed("any", update);
-}
-
-function pushed([array, value]: Value[], slot: number): Value {
-  const update = part(
-    230,
-    (x, y) => (f) => {
-      const version = x(f);
-      const item = y(f);
-      if (!(isArray(version) && version.size < MOST_ELEMENTS)) throw GIVE_UP;
-      f[slot] = version;
-      return push(version, item);
-    },
-    asAny(array),
-    asAny(value),
-  );
-  return typed("any", update);
-}
-
-function field(holder: Value, key: string): Value {
-  const find = fieldReader(key);
-  const read = part(
-    130,
-    (x) => (f) => {
-      const found = find(x(f));
-      if (found !== undefined) return found;
-      throw GIVE_UP;
-    },
-    asAny(holder),
-  );
-  return typed("any", read);
 }
 
 /** `_head` and `_tail`, of a cell that has been opened. */
@@ -164,12 +96,12 @@ function ofCell(name: Primitive, list: Value): Value {
   return typed("any", read);
 }
 
-/** What the first operand of a primitive has been while it was cold. */
-export type Holder = "array" | "record" | "other";
+/** What the first operand of a primitive has been while it was cold. A shape stands for its records. */
+export type Holder = "array" | Shape | "other";
 
 export function holderOf(value: RuntimeValue | undefined): Holder {
   if (value instanceof ArrayVersion) return "array";
-  return value instanceof Keyed && value.row ? "record" : "other";
+  return value instanceof Keyed && value.row ? (value.order as Shape) : "other";
 }
 
 export function isKeyed(name: Primitive): boolean {
@@ -203,8 +135,8 @@ export function onData(
     const isSized = (value: RuntimeValue): boolean => value instanceof ArrayVersion || isOwn(value);
     return typed("int", general(name, [only(isSized, first)]).part);
   }
-  if (holder === "record" && name === "!get" && typeof second.constant === "string" && !others[0])
-    return field(first, second.constant);
+  const slot = holder instanceof Shape ? holder.keys.indexOf(second.constant as Text) : -1;
+  if (slot >= 0 && name === "!get" && !others[0]) return field(first, holder as Shape, slot);
   // What an array pays for is remembered, and so is not paid for again.
   if (name === "_at" || (name === "_index" && holder === "array")) return element(first, second);
   if (name === "!push" || (name === "!put" && holder === "array")) {
@@ -213,6 +145,7 @@ export function onData(
     return (name === "!push" ? pushed : updated)(inputs, at);
   }
   places.paysEarly = true;
+  if (slot >= 0 && name === "!put") return fieldUpdated(first, holder as Shape, slot, others[0]);
   if (KEYED.has(name)) {
     const putsField = name === "!put" && typeof second.constant === "string";
     const map = first.isFresh ? first : only(isOwn, first);

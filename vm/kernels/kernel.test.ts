@@ -90,6 +90,17 @@ it.each([
     `f = { x = $(. / 4); y = $(x * x); z = $(y + y * x); !out = $(. == 30 ? 'none : z * z) };
      !out = $(map(f, concat(range(0, n), [1e9, 9007199254740993])))`,
   ],
+  [
+    "floats that are read often",
+    `v = $(tabulate(i => i / 2, 5));
+     total = w => $(reduce((so, i) => so + w[i % 5] * 1.5, 0.0, range(0, 200)));
+     !out = $(map(total, [v, put(v, 1, 7.25), v, put(v, 4, 3), v]))`,
+  ],
+  [
+    "records whose shape changes",
+    `step = (r, i) => $(i == 20 ? {y: r.y, x: r.x, old: r} : {...r, x: r.y + i, y: r.x, old: r});
+     !out = $(reduce(step, {x: 0, y: 1, old: ()}, range(0, n)))`,
+  ],
   ["a lazy list", "!out = $(sum(lazyMap(i => i * 1.5, range(0, 300))))"],
 ])("a kernel takes the steps of the cold tree with %s", (_, bindings) => {
   expect(expectAsCold(bindings)).toEqual([expect.any(String), expect.any(Number)]);

@@ -179,7 +179,9 @@ function binary(name: Primitive, left: Operand, right: Operand, met: Met): Value
   const float = sure ?? [left, right].find(isFloat);
   if (!double || !float) return undefined;
   const [x, y] = [left, right].map(
-    (each) => each.value.untested ?? (each === float ? asFloat : asDouble)(each.value),
+    (each) =>
+      each.value.untested ??
+      (each === float || (each.value.asFloat && isFloat(each)) ? asFloat : asDouble)(each.value),
   );
   return floatFrom(part(20, double, x, y));
 }

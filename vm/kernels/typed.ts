@@ -19,6 +19,8 @@ export interface Value {
   readonly constant: RuntimeValue | undefined;
   /** A float before its test for overflow, which a sum or product can leave to its own. */
   readonly untested: Part<number> | undefined;
+  /** The same, where it is expected to be a float and that is quicker to get. */
+  readonly asFloat: (() => Part<number>) | undefined;
   /** Its truth, where that is quicker to get than the value. */
   readonly truth: Part<boolean> | undefined;
 }
@@ -31,6 +33,7 @@ export function typed(type: Type, part: Part, isCheap: boolean = false): Value {
     isFresh: false,
     constant: undefined,
     untested: undefined,
+    asFloat: undefined,
     truth: undefined,
   };
 }
@@ -114,6 +117,7 @@ export function asInt(value: Value): Part<number> {
 
 export function asFloat(value: Value): Part<number> {
   if (value.type === "float") return value.part as Part<number>;
+  if (value.asFloat) return value.asFloat();
   return part(
     65,
     (x) => (f) => {

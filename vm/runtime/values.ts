@@ -210,6 +210,8 @@ export class ArrayVersion {
   /** In the version that holds the items: the work that has been done on them since their copy. */
   declare index: number;
   declare value: RuntimeValue;
+  /** Its elements with no boxes, or else how often a kernel has read a float from it. */
+  declare floats: Float64Array | number;
 
   constructor(items: RuntimeValue[], size: number = items.length, work: number = 0) {
     this.size = size;
@@ -217,6 +219,7 @@ export class ArrayVersion {
     this.next = null;
     this.index = work;
     this.value = null;
+    this.floats = 0;
   }
 }
 

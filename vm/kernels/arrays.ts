@@ -1,0 +1,112 @@
+// A kernel's reads and updates of arrays. An update notes the old version, to be taken back.
+import { changedInPlace, itemsOf, MOST_ELEMENTS, push, put } from "../runtime/arrays.js";
+import { ArrayVersion, type RuntimeValue, WholeFloat } from "../runtime/values.js";
+import { GIVE_UP, type Part, part } from "./parts.js";
+import { asAny, asInt, typed, type Value } from "./typed.js";
+
+/** Where one class is the rule, its constructor is quicker to test than `instanceof`. */
+function isArray(value: RuntimeValue): value is ArrayVersion {
+  return value?.constructor === ArrayVersion;
+}
+
+export function element(array: Value, index: Value): Value {
+  const read = part(
+    95,
+    (x, y) => (f) => {
+      const version = x(f);
+      const at = y(f);
+      if (isArray(version) && at >>> 0 === at && at < version.size)
+        return (version.items ?? itemsOf(version))[at >>> 0];
+      throw GIVE_UP;
+    },
+    asAny(array),
+    asInt(index),
+  );
+  return { ...typed("any", read), asFloat: () => floatElement(array, index) };
+}
+
+function floatIn(item: RuntimeValue): number | undefined {
+  if (typeof item === "number") return Number.isSafeInteger(item) ? undefined : item;
+  return item instanceof WholeFloat ? item.value : undefined;
+}
+
+/** So far below any count that it is never tried again. */
+const NOT_ALL_FLOATS: number = -(2 ** 30);
+
+/**
+ * Boxed floats lie all over the heap, and each is a miss of the cache. So a version that has been
+ * read twice over gets a copy with no boxes, which takes less time than the reads have.
+ */
+function countedRead(version: ArrayVersion, at: number): number {
+  const items = itemsOf(version);
+  const { floats, size } = version;
+  if (typeof floats === "number")
+    version.floats = floats < 2 * size + LEAST_READS ? floats + 1 : unboxed(items, size);
+  const float = floatIn(items[at]);
+  if (float === undefined) throw GIVE_UP;
+  return float;
+}
+
+/** Making even the shortest typed array takes about as long as this many reads. */
+const LEAST_READS = 64;
+
+function unboxed(items: readonly RuntimeValue[], size: number): Float64Array | number {
+  const floats = new Float64Array(size);
+  for (let at = 0; at < size; at++) {
+    const float = floatIn(items[at]);
+    if (float === undefined) return NOT_ALL_FLOATS;
+    floats[at] = float;
+  }
+  return floats;
+}
+
+function floatElement(array: Value, index: Value): Part<number> {
+  return part(
+    200,
+    (x, y) => (f) => {
+      const version = x(f);
+      const at = y(f);
+      if (!(isArray(version) && at >>> 0 === at && at < version.size)) throw GIVE_UP;
+      const { floats, items } = version;
+      return typeof floats === "number" || items === null
+        ? +countedRead(version, at >>> 0)
+        : +floats[at >>> 0];
+    },
+    asAny(array),
+    asInt(index),
+  );
+}
+
+export function updated([array, index, value]: Value[], slot: number): Value {
+  const update = part(
+    230,
+    (x, y, z) => (f) => {
+      const version = x(f);
+      const at = y(f);
+      const item = z(f);
+      if (!(isArray(version) && at >>> 0 === at && at < version.size)) throw GIVE_UP;
+      f[slot] = version;
+      return changedInPlace(version, version.size, at >>> 0, item) ?? put(version, at, item);
+    },
+    asAny(array),
+    asInt(index),
+    asAny(value),
+  );
+  return typed("any", update);
+}
+
+export function pushed([array, value]: Value[], slot: number): Value {
+  const update = part(
+    230,
+    (x, y) => (f) => {
+      const version = x(f);
+      const item = y(f);
+      if (!(isArray(version) && version.size < MOST_ELEMENTS)) throw GIVE_UP;
+      f[slot] = version;
+      return push(version, item);
+    },
+    asAny(array),
+    asAny(value),
+  );
+  return typed("any", update);
+}
