@@ -19,7 +19,7 @@ import { constantTerm, nothing, type Read, type Term, termOf } from "../terms/te
 import { element, pushed, updated } from "./arrays.js";
 import { GIVE_UP, leaf, type Part, part } from "./parts.js";
 import { DOUBLES, type Places, STEPS_AT_START } from "./places.js";
-import { field, fieldUpdated } from "./records.js";
+import { field, fieldUpdated, shaped } from "./records.js";
 import { asAny, asTruth, typed, type Value } from "./typed.js";
 
 /** These look into no list and pay nothing. */
@@ -105,7 +105,7 @@ export function holderOf(value: RuntimeValue | undefined): Holder {
 }
 
 export function isKeyed(name: Primitive): boolean {
-  return KEYED.has(name);
+  return name === "_ordered" || KEYED.has(name);
 }
 
 /** Nothing if a kernel cannot have the primitive. */
@@ -135,6 +135,8 @@ export function onData(
     const isSized = (value: RuntimeValue): boolean => value instanceof ArrayVersion || isOwn(value);
     return typed("int", general(name, [only(isSized, first)]).part);
   }
+  if (name === "_ordered")
+    return holder instanceof Shape ? typed("any", shaped(first, holder)) : undefined;
   const slot = holder instanceof Shape ? holder.keys.indexOf(second.constant as Text) : -1;
   if (slot >= 0 && name === "!get" && !others[0]) return field(first, holder as Shape, slot);
   // What an array pays for is remembered, and so is not paid for again.

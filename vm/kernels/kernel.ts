@@ -40,6 +40,9 @@ const LEAST_ROOM: number = 110 * (MOST_NESTED + 1);
  */
 const CREDIT = { leaving: 10, throwing: 300, atFirst: 5000, most: 30_000 } as const;
 
+/** The JavaScript frames that lie under the usual tree when a kernel calls it. */
+const WEIGHT = 4;
+
 /** A function that does not loop gains only by the floats that it need not box. */
 const LEAST_FLOATS = 3;
 
@@ -138,7 +141,11 @@ function driving(routine: ProfiledRoutine, round: Round, { usual, retire }: Tier
       state.isRetired = true;
       retire(round.routines);
     }
-    return otherwise(f);
+    const { room } = meter;
+    meter.room = room - WEIGHT;
+    const result = otherwise(f);
+    meter.room = room;
+    return result;
   };
   return (first) => {
     for (let f = first; !state.isRetired; ) {

@@ -5,7 +5,7 @@ import { Keyed, type RuntimeValue } from "../runtime/values.js";
 import { GIVE_UP, type Part, part } from "./parts.js";
 import { asAny, typed, type Value } from "./typed.js";
 
-function shaped(holder: Value, shape: Shape): Part<Keyed> {
+export function shaped(holder: Value, shape: Shape): Part<Keyed> {
   return part(
     45,
     (x) => (f) => {

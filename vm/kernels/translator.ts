@@ -30,9 +30,11 @@ import { as, asAny, asTruth, constantOf, joined, NEVER, typed, type Value } from
 /** Thrown at code that a kernel cannot have. The arm that holds it then leaves the kernel. */
 const UNFIT: symbol = Symbol("unfit");
 
-/** Bounds on the callees that are taken in: one inside the other, and in `Procedure.size`. */
+/** How many callees may be taken in one inside the other. */
 export const MOST_NESTED = 4;
-const MOST_SIZE = 1000;
+
+/** In `Procedure.size`. Past this, copies of callees take longer to compile than their calls take. */
+const MOST_SIZE = 300;
 
 export interface Scope {
   readonly routine: ProfiledRoutine;
