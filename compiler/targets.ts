@@ -96,9 +96,9 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
       "-Wl,--fatal-warnings,--strip-debug,--compress-relocations",
     ],
     finish: (linked) => withFrameSizes(linked, FRAME_SIZE),
-    // wasi/ has files in place of these, but for the three that split work over threads.
+    // wasi/ has files in place of these, but for those that split work over threads.
     hasRuntimeFile: (name) =>
-      !/^(attempt|cgroup|jobs|parcels|recursion|split|stack|system|workers)\.c$/.test(name),
+      !/^(alarm|attempt|cgroup|jobs|parcels|recursion|split|stack|system|workers)\.c$/.test(name),
     crossPackages: (version) => [
       `lld-${version}`,
       "wasi-libc",

@@ -14,6 +14,7 @@
 #define OUTER_FRAMES 6 // In these, a short call says too little about the next.
 #define CREDIT 32      // How many times in a row that may be tried in vain.
 #define DEEPEST_STACK (2 * MEBIBYTE)
+#define ALARM_WORDS 4096 // What may be copied before the work has proved long.
 #define MOST_CAUTION 16
 #define FORCED_TASKS 300 // For each thread of a program that is built to split at every chance.
 
@@ -21,6 +22,7 @@ typedef struct {
   Thunk thunk;
   size_t first_held, held_end;
   Task *task;
+  bool has_alarm; // Whether the task may still be waiting for that.
 } Offer;
 
 typedef struct {
@@ -36,6 +38,7 @@ static _Thread_local struct {
   Frame *top;
   size_t depth, held_count, credit, tasks;
   int64_t backoff[SPLIT_SITES];
+  bool is_alarm_idle[SPLIT_SITES]; // Whether the last one was set in vain.
   Frame frames[MOST_FRAMES];
   Offer offers[MOST_FRAMES * MOST_OFFERS];
   Value held[MOST_FRAMES * MOST_HELD];
@@ -91,10 +94,18 @@ static void stop_reading(Frame *frame) {
   frame->task = NULL;
 }
 
+static void clear_alarm(Frame *frame, Offer *offer) {
+  if (!offer->has_alarm) return;
+  offer->has_alarm = false;
+  if (gg_clear_alarm(offer->task)) own.is_alarm_idle[frame->site] = false, has_proved_long = true;
+  else gg_close_task(offer->task), offer->task = NULL;
+}
+
 static void pop_frame(void) {
   Frame *frame = own.top;
   if (frame->task || frame->results.words) stop_reading(frame);
   for (size_t at = frame->next_offer; at < frame->offer_end; at++) {
+    clear_alarm(frame, &own.offers[at]);
     if (own.offers[at].task) gg_close_task(own.offers[at].task);
   }
   drop_held(frame->first_held, own.held_count);
@@ -112,18 +123,35 @@ int64_t gg_end_split(void) {
   return 0;
 }
 
-// The copy of the arguments may take about as long as the run has so far.
-static bool start_task(Frame *frame, Offer *offer, int64_t now) {
-  size_t words = (now - first_split + 1000 * ALONE_MICROSECONDS) / 4 >> caution[frame->site];
+static Task *task_for(const Frame *frame, const Offer *offer, size_t most_words) {
   Parcel parcel = {0};
-  Packer packer = {.parcel = &parcel, .most_words = is_forced() ? SIZE_MAX : words};
+  Packer packer = {.parcel = &parcel, .most_words = most_words};
   bool fits = true;
   for (size_t at = offer->first_held; fits && at < offer->held_end; at++)
     fits = pack(&packer, own.held[at]);
   gg_end_packing(&packer);
-  if (fits) offer->task = gg_start_task(offer->thunk, &parcel, frame->is_loop, frame->rounds);
-  else gg_free_parcel(&parcel), change_caution(frame->site, 1);
-  if (offer->task) return own.tasks++, true;
+  if (!fits) return gg_free_parcel(&parcel), NULL;
+  return gg_new_task(offer->thunk, &parcel, frame->is_loop, frame->rounds);
+}
+
+// Before the first call of an outermost frame, which may be too long to wait for.
+static void set_alarm(Frame *frame) {
+  if (own.depth > 1 || own.is_alarm_idle[frame->site] || frame->next_offer == frame->offer_end)
+    return;
+  Offer *offer = &own.offers[frame->offer_end - 1];
+  own.is_alarm_idle[frame->site] = true;
+  if (offer->task || !(offer->task = task_for(frame, offer, ALARM_WORDS))) return;
+  if (!(offer->has_alarm = gg_set_alarm(offer->task)))
+    gg_close_task(offer->task), offer->task = NULL;
+}
+
+// The copy of the arguments may take about as long as the run has so far.
+static bool start_task(Frame *frame, Offer *offer, int64_t now) {
+  size_t words = (now - first_split + 1000 * ALONE_MICROSECONDS) / 4 >> caution[frame->site];
+  Task *task = task_for(frame, offer, is_forced() ? SIZE_MAX : words);
+  if (task && gg_start_task(task)) return offer->task = task, own.tasks++, true;
+  if (task) gg_close_task(task);
+  else change_caution(frame->site, 1);
   frame->retry_age = 2 * (gg_nanoseconds() - frame->began);
   return false;
 }
@@ -144,9 +172,11 @@ static void promote(int64_t now) {
         age >= (int64_t)GRAIN << caution[frame->site] && age >= frame->all_rounds * SHORTEST_ROUND;
     if (age < frame->retry_age || !(is_due || is_forced())) continue;
     for (size_t at = frame->offer_end; at-- > frame->next_offer;) {
-      if (own.offers[at].task) continue;
+      Offer *offer = &own.offers[at];
+      if (offer->task && !offer->has_alarm) continue;
       if (!has_free_core() || !is_far_from_limits()) return;
-      if (!start_task(frame, &own.offers[at], now)) break;
+      clear_alarm(frame, offer);
+      if (!offer->task && !start_task(frame, offer, now)) break;
     }
   }
 }
@@ -163,12 +193,13 @@ int64_t gg_offer(Value thunk) {
   Frame *frame = own.top;
   Offer *offer = &own.offers[frame->offer_end];
   size_t first = frame->offer_end++ > frame->first_offer ? offer[-1].held_end : frame->first_held;
-  *offer = (Offer){(Thunk)(intptr_t)to_int(thunk), first, own.held_count, NULL};
+  *offer = (Offer){(Thunk)(intptr_t)to_int(thunk), first, own.held_count, NULL, false};
   return 0;
 }
 
 static void take_back_offer(Frame *frame) {
   Offer *offer = &own.offers[frame->next_offer++];
+  clear_alarm(frame, offer);
   frame->task = offer->task;
   drop_held(offer->first_held, offer->held_end);
 }
@@ -187,6 +218,7 @@ int64_t gg_claim(void) {
   if (frame->task) stop_reading(frame);
   take_back_offer(frame);
   gg_promote();
+  if (frame->next_offer == frame->first_offer + 1) set_alarm(frame);
   return frame->task && await_results(frame);
 }
 
@@ -225,7 +257,8 @@ int64_t gg_pace(void) {
   int64_t now = gg_nanoseconds(), time = now - frame->latest;
   if (time > GRAIN) memset(gg.patience, 0, sizeof gg.patience);
   frame->all_rounds += frame->rounds, frame->latest = now;
-  if (frame->rounds == 0 || time > GRAIN) return frame->rounds = frame->rounds / 2 + 1;
+  if (frame->rounds == 0) return frame->rounds = 1, set_alarm(frame), 1;
+  if (time > GRAIN) return frame->rounds = frame->rounds / 2 + 1;
   return frame->rounds *= time < GRAIN / 2 && !is_forced() ? 2 : 1;
 }
 

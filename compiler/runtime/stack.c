@@ -5,6 +5,7 @@
 
 #include <malloc.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -111,6 +112,14 @@ bool gg_start_thread(void (*task)(void)) {
   return launch(task, gg.thread.stack.reserved);
 }
 
+static sem_t has_errand;
+static void (*errand)(void);
+
+void gg_wake_first_thread(void (*task)(void)) {
+  errand = task;
+  sem_post(&has_errand);
+}
+
 COLD void gg_run_on_large_stack(void (*task)(void)) {
 #ifdef M_ARENA_MAX
   // Only one thread runs then, so a second arena would waste address space.
@@ -123,11 +132,14 @@ COLD void gg_run_on_large_stack(void (*task)(void)) {
   // The handler may leave by a jump, so the signal is not blocked while it runs.
   int flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER;
   sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = on_fault, .sa_flags = flags}, NULL);
+  sem_init(&has_errand, 0, 0);
   // A third of what the process may have, which leaves the heap its half.
   for (size_t size = least(gg_memory_limit(), address_space()) / 3; size >= SMALLEST_STACK;
        size /= 2) {
-    if (!launch(task, size / MEBIBYTE * MEBIBYTE)) continue;
-    for (;;) pause();
+    gg.thread.stack.reserved = size / MEBIBYTE * MEBIBYTE;
+    if (!launch(task, gg.thread.stack.reserved)) continue;
+    while (sem_wait(&has_errand) != 0) continue;
+    errand();
   }
   gg_out_of_memory();
 }

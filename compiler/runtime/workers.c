@@ -164,9 +164,9 @@ int64_t gg_next_rounds(void) {
     if (task->work_time > 4 * PIECE_TIME && !has_paid(task)) end_task(task);
   }
   while (!task->has_ended && task->first && (gg_busy_cores > gg_most_cores() || !has_room(task))) {
-    gg_busy_cores--, task->paused++;
+    task->paused++, gg_busy_cores--;
     pthread_cond_wait(&task->may_go_on, &pool.lock);
-    gg_busy_cores++, task->paused--;
+    task->paused--, gg_busy_cores++;
   }
   int64_t passed = task->next_round - work.round;
   bool goes_on = begin_piece(task);
@@ -219,7 +219,7 @@ static void serve(void) {
   }
 }
 
-Task *gg_start_task(Thunk thunk, Parcel *arguments, bool is_loop, int64_t first_round) {
+Task *gg_new_task(Thunk thunk, Parcel *arguments, bool is_loop, int64_t first_round) {
   Task *task = malloc(sizeof *task);
   if (!task) return gg_free_parcel(arguments), NULL;
   *task = (Task){.thunk = thunk,
@@ -231,11 +231,15 @@ Task *gg_start_task(Thunk thunk, Parcel *arguments, bool is_loop, int64_t first_
                  .is_loop = is_loop,
                  .has_results = PTHREAD_COND_INITIALIZER,
                  .may_go_on = PTHREAD_COND_INITIALIZER};
-  pthread_mutex_lock(&pool.lock);
-  if (!assign(task)) let_go(task), task = NULL;
-  else if (is_loop) task->next = pool.loops, pool.loops = task, recruit();
-  pthread_mutex_unlock(&pool.lock);
   return task;
+}
+
+bool gg_start_task(Task *task) {
+  pthread_mutex_lock(&pool.lock);
+  bool has_started = assign(task);
+  if (has_started && task->is_loop) task->next = pool.loops, pool.loops = task, recruit();
+  pthread_mutex_unlock(&pool.lock);
+  return has_started;
 }
 
 // A round that the owner will never reach may be endless, and must not hold back those before it.

@@ -32,7 +32,7 @@ export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 
 /** Every executable holds these, and no long run spends its time in them. */
 const BUILT_FOR_SIZE: RegExp =
-  /^(attempt|buffers|cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|split|stack|streams|system|workers)\.c$/;
+  /^(attempt|buffers|cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|streams|system)\.c$/;
 
 /**
  * On bench's filters, clang's `-Os` runs no more instructions than its `-O2`, in 6 kB less. Nothing
@@ -47,8 +47,8 @@ const COMPACT: readonly string[] = [
   "-fno-plt",
 ];
 
-/** library/ has files in place of these, but for the three that split work over threads. */
-const ONLY_IN_EXECUTABLES: RegExp = /^(jobs|main|parcels|split|stack|streams|workers)\.c$/;
+/** library/ has files in place of these, but for those that split work over threads. */
+const ONLY_IN_EXECUTABLES: RegExp = /^(alarm|jobs|main|parcels|split|stack|streams|workers)\.c$/;
 
 function suitsForm(name: string, { emit }: BuildOptions): boolean {
   return emit === "library" ? !ONLY_IN_EXECUTABLES.test(name) : !name.startsWith("library/");
