@@ -13,7 +13,7 @@ import {
   type RuntimeValue,
   type Site,
 } from "../runtime/values.js";
-import { newFrame } from "../terms/frames.js";
+import { frameWith } from "../terms/frames.js";
 import { fromHost, type HostFunction } from "./from-host.js";
 import { Tuple } from "./host-types.js";
 import { toHost } from "./to-host.js";
@@ -131,8 +131,7 @@ export function runner(main: Closure, limits: Limits): HostFunction {
     start();
     try {
       const argument = fromHost(input, "input", importFunction);
-      const frame = newFrame(routine.size);
-      frame[0] = argument;
+      const frame = frameWith(argument, routine.size);
       pay(routine.cost);
       const result = routine.code(frame);
       return toHost(

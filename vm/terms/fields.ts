@@ -36,17 +36,19 @@ export function fieldOf([, { value: key }, fallback]: readonly Term[]): string |
 
 function isDataField(object: object, key: string): boolean {
   const found = Object.getOwnPropertyDescriptor(object, key);
-  return (
-    found !== undefined &&
-    found.enumerable === true &&
-    (found.get === undefined || Object.hasOwn(found, "value"))
-  );
+  return found?.enumerable === true && (found.get === undefined || hasValue(found));
+}
+
+/** For when `get` comes from a polluted prototype. Apart, it uses none of the budget for inlining. */
+function hasValue(descriptor: PropertyDescriptor): boolean {
+  return Object.hasOwn(descriptor, "value");
 }
 
 /** A proxy that throws is left for the usual code to report. */
 function isReadable(value: unknown): value is object {
   try {
-    return isPlain(value);
+    const isLiteral = typeof value === "object" && value?.constructor === Object;
+    return isLiteral ? !Array.isArray(value) : isPlain(value);
   } catch {
     return false;
   }

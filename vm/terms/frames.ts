@@ -44,6 +44,17 @@ export function newFrame(size: number): Frame {
   return frame;
 }
 
+/** A frame for one argument. The usual size takes little of the engine's budget for inlining. */
+export function frameWith(argument: RuntimeValue, size: number): Frame {
+  return size <= 4 ? [argument, null, null, null] : largeFrameWith(argument, size);
+}
+
+function largeFrameWith(argument: RuntimeValue, size: number): Frame {
+  const frame = newFrame(size);
+  frame[0] = argument;
+  return frame;
+}
+
 /** For a routine that may not know its size yet. */
 export function anyFramer(routine: Routine, args: readonly Read[]): Framer {
   return (f) => {
