@@ -13,6 +13,8 @@
 enum { STATIC_CELL, SEEN_CELL, NEW_CELL, NEW_SHARED_CELL };
 #define MARKER(kind, detail) ((Value)(detail) << 5 | (kind) << 3)
 
+#define SHARED_CELL_WORDS 32 // Remembering a cell misses the cache, and costs as much as these.
+
 typedef struct Seen {
   Value cell;
   size_t number;
@@ -110,6 +112,7 @@ static inline bool pack_outside(Packer *packer, Value value, Fields *inner) {
   // Computing a lazy cell can be seen, and must happen once.
   if (tag == TAG_LAZY && gg_would_compute(&(Cursor){.rest = value})) return false;
   if (kind == NEW_SHARED_CELL) {
+    if (packer->seen_count > packer->most_words / SHARED_CELL_WORDS) return false;
     if (2 * packer->seen_count >= packer->seen_slots) grow_seen(packer);
     Seen *seen = slot_for(packer, value);
     if (seen->cell) return add_word(packer, MARKER(SEEN_CELL, seen->number));

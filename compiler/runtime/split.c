@@ -1,6 +1,8 @@
 // Decides when work is split. The splitting copy of a loop or a recursion has a frame here, with
 // offers: calls that it will make later, and their arguments. An offer costs no thread and no copy
 // until its frame has proved long and a core is free. Then the oldest becomes a task.
+#include <time.h>
+
 #include "driver.h"
 #include "system.h"
 #include "workers.h"
@@ -14,7 +16,8 @@
 #define OUTER_FRAMES 6 // In these, a short call says too little about the next.
 #define CREDIT 32      // How many times in a row that may be tried in vain.
 #define DEEPEST_STACK (2 * MEBIBYTE)
-#define ALARM_WORDS 4096 // What may be copied before the work has proved long.
+#define ALARM_WORDS 4096    // What may be copied before the work has proved long.
+#define FIRST_BET (4 << 20) // In words. It grows by what a tenth of the run could copy.
 #define MOST_CAUTION 16
 #define FORCED_TASKS 300 // For each thread of a program that is built to split at every chance.
 
@@ -49,11 +52,17 @@ static atomic_int caution[SPLIT_SITES];
 static atomic_bool has_proved_long;
 static _Atomic int64_t first_split;
 
+static int64_t nanoseconds(void) {
+  struct timespec time = {0, 0};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec * 1000000000 + time.tv_nsec;
+}
+
 static bool is_forced(void) { return gg_settings.always_splits && own.tasks < FORCED_TASKS; }
 
 static void change_caution(size_t site, int change) {
   int changed = caution[site] + change;
-  if (changed >= 0 && changed <= MOST_CAUTION) caution[site] = changed;
+  caution[site] = changed < 0 ? 0 : least(changed, MOST_CAUTION);
 }
 
 // Near a limit nothing is split, so that a run meets the limit where one thread would.
@@ -77,7 +86,7 @@ int64_t gg_may_split(int64_t site) {
   bool is_alone = gg_options.jobs == 1 || (gg_options.each && gg_options.skip_errors);
   if (is_alone || (has_proved_long && gg_most_cores() == 1))
     return gg.patience[site] = INT64_MAX, 0;
-  int64_t now = gg_nanoseconds();
+  int64_t now = nanoseconds();
   if (!first_split) first_split = now;
   bool is_pushed = push_frame(site, now);
   gg.patience[site] = is_pushed ? 0 : 1000;
@@ -90,7 +99,7 @@ static void drop_held(size_t first, size_t end) {
 
 static void stop_reading(Frame *frame) {
   gg_end_unpacking(&frame->results);
-  if (frame->task) change_caution(frame->site, gg_close_task(frame->task) ? -1 : 2);
+  if (frame->task) change_caution(frame->site, gg_close_task(frame->task) ? -1 : 3);
   frame->task = NULL;
 }
 
@@ -116,7 +125,7 @@ static void pop_frame(void) {
 // A site whose work is short is tried ever more rarely, down to about once in a grain.
 int64_t gg_end_split(void) {
   size_t site = own.top->site;
-  int64_t time = gg_nanoseconds() - own.top->began, *backoff = &own.backoff[site];
+  int64_t time = nanoseconds() - own.top->began, *backoff = &own.backoff[site];
   *backoff = is_forced() ? 0 : least(2 * *backoff + 1, GRAIN / (time + 1));
   gg.patience[site] = *backoff;
   pop_frame();
@@ -145,14 +154,16 @@ static void set_alarm(Frame *frame) {
     gg_close_task(offer->task), offer->task = NULL;
 }
 
-// The copy of the arguments may take about as long as the run has so far.
+// The copy of the arguments is a bet, which grows with the time that the frame and the run have
+// taken.
 static bool start_task(Frame *frame, Offer *offer, int64_t now) {
-  size_t words = (now - first_split + 1000 * ALONE_MICROSECONDS) / 4 >> caution[frame->site];
+  size_t affordable = FIRST_BET + (now - first_split) / 200;
+  size_t words = least(now - frame->began, affordable) >> caution[frame->site];
   Task *task = task_for(frame, offer, is_forced() ? SIZE_MAX : words);
   if (task && gg_start_task(task)) return offer->task = task, own.tasks++, true;
   if (task) gg_close_task(task);
-  else change_caution(frame->site, 1);
-  frame->retry_age = 2 * (gg_nanoseconds() - frame->began);
+  else change_caution(frame->site, 2);
+  frame->retry_age = 2 * (nanoseconds() - frame->began);
   return false;
 }
 
@@ -181,7 +192,7 @@ static void promote(int64_t now) {
   }
 }
 
-void gg_promote(void) { promote(gg_nanoseconds()); }
+void gg_promote(void) { promote(nanoseconds()); }
 
 int64_t gg_hold(Value value) {
   own.held[own.held_count++] = retain(value);
@@ -206,7 +217,7 @@ static void take_back_offer(Frame *frame) {
 
 static __attribute__((noinline)) bool await_results(Frame *frame) {
   if (is_far_from_limits() && gg_await_results(frame->task, &frame->results)) return true;
-  change_caution(frame->site, frame->is_loop ? 0 : 2);
+  change_caution(frame->site, frame->is_loop ? 0 : 4);
   stop_reading(frame);
   frame->is_spent = true;
   return false;
@@ -226,7 +237,7 @@ int64_t gg_claim(void) {
 // one before it was short.
 int64_t gg_descend(void) {
   Frame *frame = own.top;
-  int64_t now = gg_nanoseconds(), time = now - frame->latest;
+  int64_t now = nanoseconds(), time = now - frame->latest;
   frame->latest = now;
   if (time >= GRAIN) own.credit = CREDIT;
   else if (frame->next_offer > frame->first_offer + 1 && !is_forced()) {
@@ -243,7 +254,7 @@ int64_t gg_withdraw(void) {
   if (frame->next_offer < frame->offer_end) gg_promote(), take_back_offer(frame);
   own.held_count = frame->first_held;
   frame->next_offer = frame->offer_end = frame->first_offer;
-  int64_t age = gg_nanoseconds() - frame->began;
+  int64_t age = nanoseconds() - frame->began;
   if (!frame->task && age > CHEAP_LOOP && age < frame->all_rounds * SHORTEST_ROUND)
     frame->is_spent = true;
   return !frame->task && !frame->is_spent;
@@ -254,7 +265,7 @@ int64_t gg_pace(void) {
   Frame *frame = own.top;
   if (frame->is_spent) return 0;
   if (frame->task) return frame->rounds = 1024;
-  int64_t now = gg_nanoseconds(), time = now - frame->latest;
+  int64_t now = nanoseconds(), time = now - frame->latest;
   if (time > GRAIN) memset(gg.patience, 0, sizeof gg.patience);
   frame->all_rounds += frame->rounds, frame->latest = now;
   if (frame->rounds == 0) return frame->rounds = 1, set_alarm(frame), 1;
@@ -273,13 +284,13 @@ Value gg_receive(void) { return unpack(&own.top->results); }
 // A task reads its arguments as if they were results, from a frame of its own.
 Unpacker *gg_begin_work(void) {
   own.top = own.frames, own.depth = 1, own.credit = CREDIT;
-  *own.top = (Frame){.began = gg_nanoseconds()};
+  *own.top = (Frame){.began = nanoseconds()};
   memset(gg.patience, 0, sizeof gg.patience);
   return &own.top->results;
 }
 
 // While the arguments' shared cells are remembered, none of them could be updated in place.
-int64_t gg_end_arguments(void) { return gg_end_unpacking(&own.top->results), 0; }
+int64_t gg_end_arguments(void) { return gg_end_unpacking(&own.top->results), gg_start_clock(), 0; }
 
 void gg_end_work(bool has_failed) {
   // The heap may be in any state, and will be given up.

@@ -13,7 +13,7 @@
 // Times are in nanoseconds. A piece of a loop is long beside the 10 µs that waking a thread takes.
 #define PIECE_TIME 500000
 #define PEEK_TIME 5000000 // How often an owner looks into a piece that has not come to its end.
-#define WORD_TIME 12      // What packing a word and unpacking it cost together.
+#define WORD_TIME 20      // What packing a word and unpacking it cost together.
 #define PIECES_PER_CORE 32
 #define SLEEPERS 24 // How many threads there may be beyond the cores, as owners that wait.
 #define KEPT_HEAP (16 * MEBIBYTE)
@@ -57,11 +57,10 @@ static _Thread_local struct {
   int64_t round, rounds, due, began; // `due` is the piece's rounds, while others are passed over.
 } work;
 
-int64_t gg_nanoseconds(void) {
-  struct timespec time = {0, 0};
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec * 1000000000 + time.tv_nsec;
-}
+// Time on the clock would also count waiting for a core, or for another worker.
+static int64_t own_time(void) { return 1000 * gg_thread_microseconds(); }
+
+void gg_start_clock(void) { work.began = own_time(); }
 
 size_t gg_most_cores(void) {
   static atomic_size_t known;
@@ -129,13 +128,13 @@ static bool begin_piece(Task *task) {
   if (task->has_ended || !(work.piece = calloc(1, sizeof(Piece)))) return false;
   *task->end = work.piece, task->end = &work.piece->next, task->pieces++;
   work.packer = (Packer){.parcel = &work.piece->results, .most_words = SIZE_MAX};
-  work.began = gg_nanoseconds();
+  work.began = own_time();
   return true;
 }
 
 // Gives how long it took.
 static int64_t end_piece(Task *task, bool is_last) {
-  int64_t time = gg_nanoseconds() - work.began;
+  int64_t time = own_time() - work.began;
   task->work_time += time, task->words += work.piece->results.count;
   work.piece->is_done = true, work.piece->is_last = is_last;
   work.piece = NULL;
@@ -144,6 +143,9 @@ static int64_t end_piece(Task *task, bool is_last) {
 }
 
 int64_t gg_send(Value value, int64_t is_last_of_call) {
+  // A call's result must not take longer to copy than it took to make.
+  if (UNLIKELY(!work.task->is_loop) && !gg_settings.always_splits)
+    work.packer.most_words = (own_time() - work.began) / WORD_TIME;
   if (!pack(&work.packer, value)) gg_out_of_memory();
   Parcel *parcel = work.packer.parcel;
   if (is_last_of_call) atomic_store_explicit(&parcel->sealed, parcel->count, memory_order_release);
@@ -153,7 +155,7 @@ int64_t gg_send(Value value, int64_t is_last_of_call) {
 // How many rounds a loop's worker does next, or passes over if negative. Zero ends its work.
 int64_t gg_next_rounds(void) {
   Task *task = work.task;
-  if (work.due) return work.due = 0, work.began = gg_nanoseconds(), work.rounds;
+  if (work.due) return work.due = 0, work.began = own_time(), work.rounds;
   gg_end_packing(&work.packer);
   memset(gg.patience, 0, sizeof gg.patience);
   pthread_mutex_lock(&pool.lock);
@@ -227,7 +229,7 @@ Task *gg_new_task(Thunk thunk, Parcel *arguments, bool is_loop, int64_t first_ro
                  .end = &task->first,
                  .users = 1,
                  .next_round = first_round,
-                 .words = is_loop ? 0 : 2 * arguments->count,
+                 .words = is_loop ? 0 : arguments->count,
                  .is_loop = is_loop,
                  .has_results = PTHREAD_COND_INITIALIZER,
                  .may_go_on = PTHREAD_COND_INITIALIZER};

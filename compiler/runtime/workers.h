@@ -8,7 +8,7 @@
 typedef struct Task Task;
 
 // workers.c
-int64_t gg_nanoseconds(void);
+void gg_start_clock(void); // A task's work is timed without the copy of its arguments.
 size_t gg_most_cores(void);
 // Takes over the arguments. A loop's task begins `first_round` rounds after them. May give NULL.
 Task *gg_new_task(Thunk thunk, Parcel *arguments, bool is_loop, int64_t first_round);
