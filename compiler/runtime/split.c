@@ -49,6 +49,7 @@ static _Thread_local struct {
 
 // Grows each time that splitting at a site has not paid, and doubles the proof that it needs.
 static atomic_int caution[SPLIT_SITES];
+static _Atomic int64_t least_age[SPLIT_SITES]; // After arguments that could not be copied.
 static atomic_bool has_proved_long;
 static _Atomic int64_t first_split;
 
@@ -138,6 +139,9 @@ static Task *task_for(const Frame *frame, const Offer *offer, size_t most_words)
   bool fits = true;
   for (size_t at = offer->first_held; fits && at < offer->held_end; at++)
     fits = pack(&packer, own.held[at]);
+  // Copies of a structure with so much sharing seldom pay, and their results share less.
+  if (packer.seen_count > most_words / 64 && most_words > ALARM_WORDS)
+    change_caution(frame->site, 3);
   gg_end_packing(&packer);
   if (!fits) return gg_free_parcel(&parcel), NULL;
   return gg_new_task(offer->thunk, &parcel, frame->is_loop, frame->rounds);
@@ -162,8 +166,8 @@ static bool start_task(Frame *frame, Offer *offer, int64_t now) {
   Task *task = task_for(frame, offer, is_forced() ? SIZE_MAX : words);
   if (task && gg_start_task(task)) return offer->task = task, own.tasks++, true;
   if (task) gg_close_task(task);
-  else change_caution(frame->site, 2);
-  frame->retry_age = 2 * (nanoseconds() - frame->began);
+  else least_age[frame->site] = 2 * (now - frame->began);
+  frame->retry_age = 2 * (now - frame->began);
   return false;
 }
 
@@ -181,6 +185,7 @@ static void promote(int64_t now) {
     if (age < GRAIN && !is_forced()) return;
     bool is_due =
         age >= (int64_t)GRAIN << caution[frame->site] && age >= frame->all_rounds * SHORTEST_ROUND;
+    is_due &= age >= least_age[frame->site];
     if (age < frame->retry_age || !(is_due || is_forced())) continue;
     for (size_t at = frame->offer_end; at-- > frame->next_offer;) {
       Offer *offer = &own.offers[at];
