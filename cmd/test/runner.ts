@@ -41,30 +41,34 @@ async function onFreeCore<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-function statusAfter(error: ExecFileException | null): Outcome["status"] {
+function statusAfter(error: ExecFileException | null, seconds: number): Outcome["status"] {
   if (!error) return 0;
   if (error.code === "ERR_CHILD_PROCESS_STDIO_MAXBUFFER") {
     return `wrote more than ${MOST_OUTPUT_MIB} MiB`;
   }
-  if (error.killed) return `did not end within ${MOST_SECONDS} seconds`;
+  if (error.killed) return `did not end within ${seconds} seconds`;
   if (error.signal) return `was ended by ${error.signal}`;
   return typeof error.code === "number" ? error.code : `could not start: ${error.message}`;
 }
 
 /** A runner that adds each run's arguments to this command line. */
 export function commandRunner(command: string, ...leading: string[]): Runner {
-  const options = { timeout: MOST_SECONDS * 1000, maxBuffer: MOST_OUTPUT_MIB << 20 };
+  return runnerWithin(MOST_SECONDS, command, ...leading);
+}
+
+export function runnerWithin(seconds: number, command: string, ...leading: string[]): Runner {
+  const options = { timeout: seconds * 1000, maxBuffer: MOST_OUTPUT_MIB << 20 };
   return ({ args, stdin }) =>
     onFreeCore(() => {
       let stop = (): void => undefined;
       const run = new Promise<Outcome>((resolve) => {
         const child = execFile(command, [...leading, ...args], options, (error, stdout, stderr) =>
-          resolve({ status: statusAfter(error), stdout, stderr }),
+          resolve({ status: statusAfter(error, seconds), stdout, stderr }),
         );
         stop = () => child.kill("SIGKILL");
         // A program need not read its input.
         child.stdin?.on("error", () => undefined).end(stdin);
-      }).catch((error) => ({ status: statusAfter(error), stdout: "", stderr: "" }));
+      }).catch((error) => ({ status: statusAfter(error, seconds), stdout: "", stderr: "" }));
       return withCleanup(stop, () => run);
     });
 }

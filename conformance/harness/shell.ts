@@ -1,10 +1,13 @@
 // The built command as its users reach it: from a shell, in a folder of files.
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
-import { commandRunner } from "../../cmd/test/runner.js";
+import { runnerWithin } from "../../cmd/test/runner.js";
 import { withCleanup } from "../../system/cleanup.js";
 import type { Outcome } from "../../tools/outcome.js";
 import { type Files, GINGER, withFiles } from "./harness.js";
+
+/** One script may compile the runtime several times. It ends just before its test would. */
+const SCRIPT_SECONDS = 280;
 
 /** Arguments for bash. The command is on the path, in a hidden folder of its own. */
 function bashArguments(script: string, folder: string): string[] {
@@ -14,7 +17,7 @@ function bashArguments(script: string, folder: string): string[] {
 }
 
 export function shellIn(folder: string, script: string, stdin: string = ""): Promise<Outcome> {
-  return commandRunner("bash")({ args: bashArguments(script, folder), stdin });
+  return runnerWithin(SCRIPT_SECONDS, "bash")({ args: bashArguments(script, folder), stdin });
 }
 
 /** Runs a bash script in a new folder that holds `files`. */
