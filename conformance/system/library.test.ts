@@ -84,7 +84,7 @@ it("shares a C++ program with another archive, whatever the files are called", a
       }`,
   };
   const script = `ginger build 2*.gg --emit library -o one.a; ginger build gg.gg --emit library -o other.a
-    clang-14 -Wall -Wextra -Werror -pedantic host.cc one.a other.a -o host && ./host
+    clang-14 -Wall -Wextra -Werror -pedantic host.cc one.a other.a -lm -o host && ./host
     cc -std=c89 -pedantic -Werror -fsyntax-only gg.h; nm -g --defined-only -j other.a | grep _`;
   expect(await printed(script, files)).toBe('[[[]]]\n{"a":{"a":1}}\ngg_free\ngg_run\n');
 });

@@ -34,7 +34,7 @@ const EVERY_COMMAND = `set -e
   ginger build -O 0 -o built -- "$P"; ./built 5
   ginger check --deny-warnings -- "$P"
   ginger test -- "$P" | tail -1
-  ginger graph -- "$P" | grep -c m.sign
+  ginger graph -- "$P" | grep -cF .sign
   echo m.sign | ginger repl -- "$P"
   ginger fmt -- "$P" > /dev/null; cat -- "$P"`;
 

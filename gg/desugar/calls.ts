@@ -1,7 +1,7 @@
 // Calls and paths, in both notations.
 import type { Span } from "../source.js";
 import type { EdgeSyntax, KeySyntax, OperationSyntax, PathSyntax, StepSyntax } from "../syntax.js";
-import { ungrouped } from "../syntax-tree.js";
+import { partsOf, type Syntax, ungrouped } from "../syntax-tree.js";
 import { isName } from "../tokens.js";
 import { Literal, type Value, type ValueEdge } from "../value.js";
 import type { Context } from "./context.js";
@@ -13,8 +13,12 @@ import { dataOf, quote } from "./quotation.js";
 
 /** Whether what it is applied to becomes data, as for `!code` and macros. */
 export function quotes(carried: Value, context: Context): boolean {
-  const isCode = carried.kind === "name" && carried.value === "!code" && !context.quotation;
-  return isCode || isMacro(carried, context);
+  const isCode = carried.kind === "name" && carried.value === "!code";
+  return isCode ? !context.quotation?.takesHoles : isMacro(carried, context);
+}
+
+function holdsUnquote(syntax: Syntax): boolean {
+  return syntax.kind === "unquote" || partsOf(syntax).some(holdsUnquote);
 }
 
 /** `carried < (…written, …expanded)`. Macros and some forms read their operands as they are written. */
@@ -26,7 +30,8 @@ export function apply(
 ): ValueEdge {
   const { graph } = context;
   if (isMacro(carried, context)) return expandMacro(carried, written, context);
-  if (quotes(carried, context)) {
+  // In a macro's argument `!code` stays a call, unless it has a `~`, which data cannot spell.
+  if (quotes(carried, context) && (!context.quotation || written.some(holdsUnquote))) {
     return dataOf(quote(written, context, "code", 0), context, carried.place?.span as Span);
   }
   const form = carried.kind === "name" && expanded.length === 0 ? carried.value : "";
