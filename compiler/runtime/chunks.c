@@ -94,6 +94,7 @@ static void cut(Chunk *chunk, size_t bytes) {
     return;
   }
   Buffer spare = chunk->store;
+  gg_make_room(&spare, rest.bytes + READ_PADDING);
   gg_append_bytes(&spare, rest);
   chunk->store = file.bytes;
   file.bytes = spare, file.start = 0;

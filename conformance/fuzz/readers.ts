@@ -70,9 +70,13 @@ function run(folder: string, command: string, args: readonly string[]): void {
   if (status !== 0) throw new Error(`${command} failed: ${error ?? stderr.slice(-4000)}`);
 }
 
+/** readers.c has its own `main`, and no threads. */
+const NOT_FOR_READERS: RegExp =
+  /^(alarm|chunks|each|jobs|main|options|parameters|parcels|recursion|split|stack|workers)\.c$/;
+
 function fuzz(folder: string, { seed, runs }: ReaderSettings): void {
-  const sources = readdirSync(RUNTIME_FOLDER).filter((name) =>
-    /(?<!^main|^options|^parameters|^each|^jobs|^recursion|^stack|^chunks)\.c$/.test(name),
+  const sources = readdirSync(RUNTIME_FOLDER).filter(
+    (name) => name.endsWith(".c") && !NOT_FOR_READERS.test(name),
   );
   writeFileSync(join(folder, "generated.h"), runtimeHeader());
   run(folder, "clang-14", [

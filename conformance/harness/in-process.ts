@@ -1,10 +1,11 @@
 // `ginger eval FILE VALUE…` without a process of its own.
 
 import type { Runner } from "../../cmd/test/runner.js";
-import { resolveProgram } from "../../core/program.js";
+import { type Program, resolveProgram } from "../../core/program.js";
 import { GingerError } from "../../gg/error.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
 import { readValues } from "../../vm/filter.js";
+import { readParameters } from "../../vm/formats/parameters.js";
 import { quietMacros } from "../../vm/macros.js";
 import { Run, UNLIMITED } from "../../vm/runtime/budget.js";
 import { showPlain } from "../../vm/runtime/print.js";
@@ -15,6 +16,7 @@ import { Linker } from "../../vm/tiers/linker.js";
 const MOST_STEPS = 100_000_000;
 
 export function runnerInProcess(file: string, hotAfter: number = UNLIMITED.hotAfter): Runner {
+  let program: Program | undefined;
   let linker: Linker | undefined;
   return async ({ args }) => {
     let stderr = "";
@@ -22,9 +24,10 @@ export function runnerInProcess(file: string, hotAfter: number = UNLIMITED.hotAf
       stderr += `trace: ${text}\n`;
     };
     try {
-      linker ??= new Linker(
-        resolveProgram(readSource(file), { ...importsFrom(file), macros: quietMacros }),
-      );
+      program ??= resolveProgram(readSource(file), { ...importsFrom(file), macros: quietMacros });
+      // None is given, so this refuses a parameter that has no default.
+      readParameters(program.parameters, []);
+      linker ??= new Linker(program);
       const main = linker.main();
       const evaluate = (values: readonly string[]): string =>
         showPlain(callToEnd([main, readValues(values)]));
