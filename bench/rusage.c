@@ -1,5 +1,6 @@
 // rusage REPORT COMMAND...: runs the command, and writes its CPU microseconds, peak kilobytes and
-// wall microseconds to the file REPORT. GNU time rounds to 10 ms, which is too coarse for a start-up.
+// wall microseconds to the file REPORT. GNU time rounds to 10 ms, which is too coarse for a
+// start-up.
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
