@@ -29,7 +29,7 @@ export interface Target {
   /** What follows `compilerFlags` for a library. Without these, it can neither make nor link one. */
   readonly libraryFlags?: readonly string[];
   /** What is left to do to a linked executable. */
-  readonly finish?: (linked: Buffer) => Buffer;
+  readonly finish?: (linked: Uint8Array) => Uint8Array;
   /** Whether the file with this path in compiler/runtime/ is part of its runtime. */
   readonly hasRuntimeFile: (name: string) => boolean;
   /** The Debian packages that a clang of this version needs, on another kind of machine. */
@@ -95,7 +95,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
       `-Wl,--max-memory=${2 ** 31}`,
       "-Wl,--fatal-warnings,--strip-debug,--compress-relocations",
     ],
-    finish: (linked) => withFrameSizes(linked, FRAME_SIZE),
+    finish: (linked) => withFrameSizes(Buffer.from(linked), FRAME_SIZE),
     // wasi/ has files in place of these, but for those that split work over threads.
     hasRuntimeFile: (name) =>
       !/^(alarm|attempt|cgroup|jobs|parcels|recursion|split|stack|system|workers)\.c$/.test(name),

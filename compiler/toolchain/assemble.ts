@@ -69,7 +69,7 @@ export async function assemble(
   libraries: readonly Linked[],
   options: BuildOptions,
   folder: string,
-): Promise<Buffer> {
+): Promise<Uint8Array> {
   const clang = findClang();
   if (!isLinked(options))
     return readFileSync(join(folder, await translate(clang, modules[0], options, folder)));
