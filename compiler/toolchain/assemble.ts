@@ -28,6 +28,8 @@ async function translate(
     ...compilerFlags(options),
     ...sanitizerFlags(options),
     ...[`-O${level}`, "-ffp-contract=off", "-fno-slp-vectorize", "-fno-addrsig", "-w"],
+    // A small loop that straddles two cache lines took a third longer in bench's collatz.
+    "-falign-loops=64",
     // For a few cases, branches are predicted better than a jump through a table: a third off bench's interpreter.
     ...["-mllvm", "-min-jump-table-entries=16"],
     // Shrink-wrapping unbalances the stack between `tailcc` functions of different widths
