@@ -23,7 +23,8 @@ export function wasm({ workloads, runs, size: given }: Settings): void {
     const { args, stdin } = inputOf(workload, size);
     const [source, flags] = [fileOf(workload, "gg"), flagsOf(workload)];
     buildModule(source, flags);
-    const commands = [RUN, [buildNative(source, flags)]].map((command) => [...command, ...args]);
+    const oneJob = [buildNative(source, flags), "--jobs", "1"];
+    const commands = [RUN, oneJob].map((command) => [...command, ...args]);
     const [module, executable] = race(runs, commands, stdin);
     const taken = module.seconds - start.seconds;
     const ratio = taken / executable.seconds;
