@@ -27,7 +27,7 @@ async function translate(
   const flags = [
     ...compilerFlags(options),
     ...sanitizerFlags(options),
-    ...[`-O${level}`, "-ffp-contract=off", "-fno-slp-vectorize", "-fno-addrsig", "-w"],
+    ...[`-O${level}`, "-ffp-contract=off", "-fno-addrsig", "-w"],
     // A small loop that straddles two cache lines took a third longer in bench's collatz.
     "-falign-loops=64",
     // For a few cases, branches are predicted better than a jump through a table: a third off bench's interpreter.
