@@ -316,9 +316,8 @@ const parameterLists: Map<BuiltinName, readonly Parameter[]> = new Map();
 
 /** Several passes ask for each edge, so the answer is kept. */
 export function parametersOf(name: BuiltinName): readonly Parameter[] {
-  const parameters = parameterLists.get(name) ?? readParameters(name);
-  parameterLists.set(name, parameters);
-  return parameters;
+  if (!parameterLists.has(name)) parameterLists.set(name, readParameters(name));
+  return parameterLists.get(name) as readonly Parameter[];
 }
 
 function readParameters(name: BuiltinName): Parameter[] {

@@ -105,20 +105,17 @@ class GraphChecker {
 
   run(): void {
     const { scope } = this;
-    const entries = [...scope.literal.value];
-    for (const [name, edge] of entries) this.declare(name as Literal<"name">, edge);
-    for (const [, edge] of entries) {
+    const { entries } = scope.literal.value;
+    for (const { value, edge } of entries) this.declare(value as Literal<"name">, edge);
+    const isChecked = (edge: ValueEdge): boolean => scope.needs.has(edge);
+    const check = (edge: ValueEdge): unknown => scope.needs.set(edge, this.checkEdge(edge));
+    for (const { edge } of entries) {
       if (scope.parent) this.refuseInner(edge);
-      visitInputsFirst(
-        edge,
-        insOf,
-        (part) => scope.needs.has(part),
-        (part) => scope.needs.set(part, this.checkEdge(part)),
-      );
+      visitInputsFirst(edge, insOf, isChecked, check);
     }
-    for (const [name, { edge, isHidden }] of scope.bindings) {
+    for (const { name, edge, isHidden } of scope.bindings.values()) {
       const child = scope.children.get(graphLiteralOf(edge) as Value);
-      if (child && name !== "!out" && !isHidden) child.name = name;
+      if (child && name.value !== "!out" && !isHidden) child.name = name.value;
     }
     this.findGroups();
     for (const group of scope.groups()) this.checkGroup(group);
@@ -167,7 +164,7 @@ class GraphChecker {
     const form = carriedName(edge);
     for (const input of edge.ins) this.refuseInner(input);
     let needs = NO_NEEDS;
-    if (isForm(form)) {
+    if (form !== "" && isForm(form)) {
       const problem = formProblem(form, edge);
       const name = edge.carried as Literal<"name">;
       if (problem) this.report("form", name, `\`${spellingOf(name)}\` ${problem}`, formHint(name));

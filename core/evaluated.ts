@@ -33,19 +33,25 @@ const MOST_LOOKBACK = 8;
 export class Evaluated {
   private readonly states: Map<Node, State> = new Map();
   private readonly undo: [Node, State | undefined][] = [];
+  private openArms: number = 0;
   /** Arms that cannot have run on the way to here. */
   private readonly untaken: Block[] = [];
 
   constructor(private readonly newVariable: () => Variable) {}
 
+  /** How many nodes something is known of. */
+  get size(): number {
+    return this.states.size;
+  }
+
   /** Nothing if the node cannot have been evaluated. */
   stateOf(node: Node): State | undefined {
     const state = this.states.get(node);
-    return this.isRuledOut(state, MOST_LOOKBACK) ? undefined : state;
+    return state && this.isRuledOut(state, MOST_LOOKBACK) ? undefined : state;
   }
 
   set(node: Node, state: State): void {
-    this.undo.push([node, this.states.get(node)]);
+    if (this.openArms > 0) this.undo.push([node, this.states.get(node)]);
     this.states.set(node, state);
   }
 
@@ -66,15 +72,19 @@ export class Evaluated {
 
   /** Runs `schedule` for one arm, and takes back what it learnt. */
   within(schedule: () => void): Additions {
-    const marks = [this.undo.length, this.untaken.length];
+    const { length: undoMark } = this.undo;
+    const { length: untakenMark } = this.untaken;
+    this.openArms++;
     schedule();
+    this.openArms--;
     const additions: Additions = new Map();
-    for (const [node, before] of this.undo.splice(marks[0]).reverse()) {
+    while (this.undo.length > undoMark) {
+      const [node, before] = this.undo.pop() as [Node, State | undefined];
       if (!additions.has(node)) additions.set(node, this.states.get(node) as State);
       if (before) this.states.set(node, before);
       else this.states.delete(node);
     }
-    this.untaken.length = marks[1];
+    this.untaken.length = untakenMark;
     return additions;
   }
 

@@ -3,15 +3,19 @@ import { own } from "../gg/own.js";
 // Where each variable is last needed. It works on any code made of nested blocks, so the
 // compiler's typed form uses it too.
 
+interface OperandLike {
+  readonly kind: string;
+}
+
 interface BlockLike<S> {
   readonly statements: readonly S[];
-  readonly results: readonly { readonly kind: string }[];
+  readonly results: readonly OperandLike[];
 }
 
 interface StatementLike<S> {
-  readonly args: readonly { readonly kind: string }[];
-  readonly results: readonly { readonly kind: string }[];
-  readonly site?: { readonly kind: string };
+  readonly args: readonly OperandLike[];
+  readonly results: readonly OperandLike[];
+  readonly site?: OperandLike;
   readonly arms?: readonly BlockLike<S>[];
 }
 
@@ -41,9 +45,10 @@ export function findLastUses<V extends { readonly kind: "variable" }, S extends 
   /** Walks backwards. Gives what became live in the block, and still is at its start. */
   const walk = (block: BlockLike<S>): Set<V> => {
     const added = new Set<V>();
-    const read = (operands: Iterable<{ readonly kind: string } | undefined>): V[] => {
+    const read = (operands: readonly OperandLike[], site?: OperandLike): V[] => {
       const last: V[] = [];
-      for (const operand of operands) {
+      for (let at = 0; at <= operands.length; at++) {
+        const operand = at < operands.length ? operands[at] : site;
         if (operand?.kind !== "variable" || live.has(operand as V)) continue;
         last.push(operand as V);
         live.add(operand as V);
@@ -60,7 +65,7 @@ export function findLastUses<V extends { readonly kind: "variable" }, S extends 
       }
       const arms = own(statement, "arms");
       if (!arms) {
-        found.atStatement.set(statement, read([...statement.args, own(statement, "site")]));
+        found.atStatement.set(statement, read(statement.args, own(statement, "site")));
         continue;
       }
       const needs = arms.map((arm) => {

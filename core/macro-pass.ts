@@ -24,7 +24,7 @@ export interface MacroPass {
 }
 
 export function definesMacros(graph: Literal<"graph">): boolean {
-  return [...graph.value].some(([, edge]) => carriedName(edge) === "!macro");
+  return graph.value.entries.some(({ edge }) => carriedName(edge) === "!macro");
 }
 
 /** A binding that a macro needs is expanded for it and again for the file, but reported once. */

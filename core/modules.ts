@@ -146,7 +146,7 @@ function loadAll(first: Unit, options: AnalyseOptions): Unit[] {
     return units.get(key) as Unit;
   };
   for (const unit of units.values()) {
-    for (const [, edge] of unit.graph?.value ?? []) {
+    for (const { edge } of unit.graph?.value.entries ?? []) {
       const path = importPath(edge);
       if (path === undefined || unit.imports.has(edge)) continue;
       try {

@@ -62,8 +62,10 @@ function hinter(unbound: Resolving["unbound"], hostNames: ReadonlySet<string>): 
 /** Throws a `form` error if a function has two signatures. */
 function externsOf({ files }: Analysis): Extern[] {
   const externs = new Map<string, Extern>();
-  for (const { edge } of files.flatMap(({ scope }) => [...(scope?.bindings.values() ?? [])])) {
-    if (carriedName(edge) !== "!extern") continue;
+  const declarations = files.flatMap(({ scope }) =>
+    (scope?.literal.value.entries ?? []).filter(({ edge }) => carriedName(edge) === "!extern"),
+  );
+  for (const { edge } of declarations) {
     const extern = externOf(edge) as Extern;
     const first = externs.get(extern.name) ?? extern;
     externs.set(extern.name, first);

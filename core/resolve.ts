@@ -65,7 +65,9 @@ function givesBool(node: Node): boolean {
 /** `node`, with the call that it ends in, if any, marked as written at `place`. */
 function writtenAt(node: Node, place: Place | undefined): Node {
   if (!place) return node;
-  if (node.op === "call" || node.op === "apply") return { ...node, written: place };
+  if (node.op === "call")
+    return { op: "call", lambda: node.lambda, args: node.args, written: place };
+  if (node.op === "apply") return { ...node, written: place };
   if (node.op !== "sequence") return node;
   return { ...node, args: node.args.with(-1, writtenAt(node.args.at(-1) as Node, place)) };
 }
@@ -174,22 +176,26 @@ export class Body {
   }
 
   private addGroup(group: readonly Vertex[], scope: Scope): void {
+    const only = group[0];
+    if (group.length > 1) this.addRecursion(group, scope);
+    else if (only instanceof Binding) this.nodes.set(only, this.nodeOf(only.edge));
+    else this.nodes.set(only, this.resolveEdge(only, scope));
+  }
+
+  private addRecursion(group: readonly Vertex[], scope: Scope): void {
     const bindings = group.filter((vertex) => vertex instanceof Binding);
     const edges = group.filter((vertex): vertex is ValueEdge => !(vertex instanceof Binding));
-    if (group.length > 1) {
-      const indexes = new Map(edges.map((edge, index) => [edge, index]));
-      const closures = this.closuresOf(
-        edges.map((edge) => scope.children.get(graphLiteralOf(edge) as Value) as Scope),
-        new Map(bindings.map((binding) => [binding, indexes.get(binding.edge) as number])),
-      );
-      for (const [edge, index] of indexes) this.nodes.set(edge, closures[index]);
-    } else if (edges.length === 1) {
-      this.nodes.set(edges[0], this.resolveEdge(edges[0], scope));
-    }
+    const indexes = new Map(edges.map((edge, index) => [edge, index]));
+    const closures = this.closuresOf(
+      edges.map((edge) => scope.children.get(graphLiteralOf(edge) as Value) as Scope),
+      new Map(bindings.map((binding) => [binding, indexes.get(binding.edge) as number])),
+    );
+    for (const [edge, index] of indexes) this.nodes.set(edge, closures[index]);
     for (const binding of bindings) this.nodes.set(binding, this.nodeOf(binding.edge));
   }
 
   private resolveEdge(edge: ValueEdge, scope: Scope): Node {
+    if (!edge.carried && edge.from === "value") return this.resolveValue(edge.value, scope);
     const name = carriedName(edge);
     const ins = edge.ins.map((input) => this.nodeOf(input));
     if (name === "!if") return this.conditional(ins);

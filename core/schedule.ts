@@ -28,8 +28,18 @@ const MOST_HOISTED = 24;
 /** Thrown when copies of shared edges in separate arms outgrow the graph. */
 class Overgrown {}
 
+/** Room for each shared edge to be copied into a few arms, and for any small graph. */
+function budgetFor(nodes: number): number {
+  return 3 * nodes + 2000;
+}
+
+function known(operand: Operand): Known {
+  return { certain: true, operand };
+}
+
 class Scheduler {
   private variableCount: number = 0;
+  private emitted: number = 0;
   private size: number = 0;
   private depth: number = 0;
   private statements: Statement[] = [];
@@ -43,7 +53,8 @@ class Scheduler {
   constructor(
     private readonly lambda: Lambda,
     private readonly spread: boolean,
-    private budget: number,
+    /** How many statements it may emit. Counting the graph for this is put off until it matters. */
+    private readonly budget: () => number,
   ) {
     const count = lambda.captures + (spread ? arityOf(lambda) : 1);
     this.parameters = Array.from({ length: count }, () => this.newVariable());
@@ -60,7 +71,8 @@ class Scheduler {
   }
 
   private emit(statement: Statement): Variable {
-    if (--this.budget < 0) throw new Overgrown();
+    if (++this.emitted > budgetFor(this.evaluated.size) && this.emitted > this.budget())
+      throw new Overgrown();
     this.size += 1 + statement.args.length;
     this.statements.push(statement);
     return statement.results[0];
@@ -102,6 +114,7 @@ class Scheduler {
         continue;
       }
       const operand = operands.at(top.next++) ?? this.commonFirstStep(node, top.tail);
+      if (operand && isTrivial(operand)) continue;
       if (operand) {
         const inTail = top.tail && node.op === "sequence" && top.next === operands.length;
         const captor = captorOf(node, top.next - 1) ?? top.captor;
@@ -121,12 +134,11 @@ class Scheduler {
   }
 
   private remember(node: Node, operand: Operand): void {
-    this.evaluated.set(this.keyOf(node), { certain: true, operand });
+    this.evaluated.set(this.keyOf(node), known(operand));
   }
 
   /** Emits `node` itself, now that its operands are evaluated. */
   private finish(node: Node, operands: readonly Node[], tail: boolean): Known {
-    const known = (operand: Operand): Known => ({ certain: true, operand });
     if (node.op === "sequence") return known(this.operandOf(operands[operands.length - 1]));
     if (node.op === "field") return known(this.field(operands[0], node.index));
     const args = operands.map((operand) => this.operandOf(operand));
@@ -139,10 +151,23 @@ class Scheduler {
         this.branch(args[0], tail, (first) => this.evaluate(first ? whenTrue : whenFalse, tail)),
       );
     }
-    const common = { args, site, results: [this.newVariable()], capturedBy: this.captor };
+    const results = [this.newVariable()];
+    const { captor: capturedBy } = this;
+    const common = { args, site, results, capturedBy };
     switch (node.op) {
-      case "call":
-        return known(this.emit({ ...node, ...common, tail, spread: isSpread(node) }));
+      // The commonest are written out, since the engine is slow to spread objects of many shapes.
+      case "primitive":
+        return known(
+          this.emit({ op: "primitive", name: node.name, args, site, results, capturedBy }),
+        );
+      case "call": {
+        const { op, lambda } = node;
+        const written = own(node, "written");
+        const spread = isSpread(node);
+        return known(
+          this.emit({ op, lambda, written, spread, tail, args, site, results, capturedBy }),
+        );
+      }
       case "apply":
         return known(this.emit({ ...node, ...common, tail }));
       case "constant":
@@ -229,6 +254,7 @@ class Scheduler {
   private commonFirstStep(node: Node, tail: boolean): Node | undefined {
     if (node.op !== "if") return undefined;
     const arms = node.args.slice(1);
+    if (arms.some((arm) => this.isReady(arm))) return undefined;
     const [left, right] = arms.map((arm) => this.firstSteps(arm));
     const mayBeTailCall = (step: Node): boolean =>
       tail && !isCheap(step) && step.op !== "primitive";
@@ -246,7 +272,7 @@ class Scheduler {
     const isHarmless = (node: Node): boolean =>
       this.isReady(node) || (node.op === "closure" && node.args.every((arg) => this.isReady(arg)));
     const steps: Node[] = [];
-    let step = this.isReady(root) ? undefined : root;
+    let step: Node | undefined = root;
     while (step && steps.length < MOST_HOISTED) {
       steps.push(step);
       step = this.stateOf(step) ? undefined : operandsOf(step).find((node) => !isHarmless(node));
@@ -257,12 +283,14 @@ class Scheduler {
 
 function schedule(lambda: Lambda, spread: boolean): Procedure {
   const root = spread ? spreadResult(lambda) : lambda.out;
-  const budget = 3 * inputsFirst(root, ({ args }) => args).length + 2000;
+  let counted: number | undefined;
+  const budget = (): number =>
+    (counted ??= budgetFor(inputsFirst(root, ({ args }) => args).length));
   try {
     return new Scheduler(lambda, spread, budget).run(root);
   } catch (thrown) {
     if (!(thrown instanceof Overgrown)) throw thrown;
-    return new Scheduler(lambda, spread, Number.POSITIVE_INFINITY).run(outline(root, lambda));
+    return new Scheduler(lambda, spread, () => Number.POSITIVE_INFINITY).run(outline(root, lambda));
   }
 }
 

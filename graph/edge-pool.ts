@@ -50,7 +50,8 @@ export class EdgePool<E, V> {
   private admit(edge: Edge<E, V>, ins: readonly Edge<E, V>[]): Edge<E, V> {
     let key = edge.hash;
     for (let other = this.kept.get(key); other; other = this.kept.get(++key)) {
-      if (other === edge || (hasIns(other, ins) && sameValues(other, edge))) return other;
+      if (other === edge) return other;
+      if (other.hash === edge.hash && hasIns(other, ins) && sameValues(other, edge)) return other;
     }
     const own = hasIns(edge, ins) ? edge : tupleOut(edge.carried, ins);
     this.kept.set(key, own);
@@ -59,6 +60,7 @@ export class EdgePool<E, V> {
 }
 
 function hasIns<E, V>(edge: Edge<E, V>, ins: readonly Edge<E, V>[]): boolean {
+  if (edge.ins === ins) return true;
   return edge.ins.length === ins.length && edge.ins.every((part, at) => part === ins[at]);
 }
 

@@ -78,14 +78,15 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
     let hash = 0;
     for (const [value, given] of entries) {
       const entry = { value, edge: pool.share(given), serial: listed.length };
-      let key = hashOfEntry(entry);
+      const own = hashOfEntry(entry);
+      let key = own;
       let other = byHash.get(key);
       while (other && !(other.edge === entry.edge && same(other.value, value)))
         other = byHash.get(++key);
       if (other) continue;
       byHash.set(key, entry);
       listed.push(entry);
-      hash = (hash + hashOfEntry(entry)) | 0;
+      hash = (hash + own) | 0;
     }
     pool.forgetTwins();
     return new Graph(pool, undefined, listed, listed.length, listed.length, hash);
@@ -174,8 +175,13 @@ export class Graph<E, V = E> implements Hashable, Iterable<[V, Edge<E, V>]> {
 
   /** Each value vertex with an edge that leads into it, in the order they were added. */
   *[Symbol.iterator](): Iterator<[V, Edge<E, V>]> {
+    for (const { value, edge } of this.entries) yield [value, edge];
+  }
+
+  /** @internal The same, with nothing made for each. */
+  get entries(): readonly Entry<E, V>[] {
     this.listed ??= inOrder(trieItems(this.vertices));
-    for (const { value, edge } of this.listed) yield [value, edge];
+    return this.listed;
   }
 
   toJSON(): GraphJSON<E, V> {

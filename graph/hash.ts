@@ -21,11 +21,15 @@ export function hashText(text: string): number {
   return hash;
 }
 
+/** Most edges carry nothing. */
+const ABSENT_HASH: number = hashText("undefined");
+
 const identities: WeakMap<object, number> = new WeakMap();
 let identityCount: number = 0;
 
 export function hashOf(value: unknown): number {
   if (typeof value === "string") return hashText(value);
+  if (value === undefined) return ABSENT_HASH;
   if (isHashable(value)) return value.hash;
   if (Object(value) !== value) return hashText(String(value));
   let identity = identities.get(value as object);

@@ -10,7 +10,8 @@ export function visitInputsFirst<N>(
 ): void {
   if (done(root)) return;
   const path = [{ node: root, inputs: inputsOf(root), next: 0 }];
-  for (let top = path.at(-1); top; top = path.at(-1)) {
+  while (path.length > 0) {
+    const top = path[path.length - 1];
     if (top.next < top.inputs.length) {
       const node = top.inputs[top.next++];
       if (done(node)) continue;
@@ -36,44 +37,41 @@ export function inputsFirst<N>(root: N, inputsOf: (node: N) => readonly N[]): N[
   return [...seen];
 }
 
-/** Above every depth, and still an int that the engine stores unboxed. */
-const FINISHED: number = 2 ** 30 - 1;
-
 /** The groups of nodes that reach each other, each after those it reaches (Tarjan's method). */
 export function stronglyConnected<N>(
   roots: Iterable<N>,
   successorsOf: (node: N) => readonly N[],
 ): N[][] {
   const groups: N[][] = [];
+  /** Where each node was put in `open`. It is finished once it is no longer there. */
   const depths = new Map<N, number>();
   const open: N[] = [];
   const path: { depth: number; lowest: number; successors: readonly N[]; next: number }[] = [];
   const enter = (node: N): void => {
     const successors = successorsOf(node);
+    const depth = open.length;
+    depths.set(node, depth);
     if (successors.length === 0) {
-      depths.set(node, FINISHED);
       groups.push([node]);
     } else {
-      const depth = open.push(node) - 1;
-      depths.set(node, depth);
+      open.push(node);
       path.push({ depth, lowest: depth, successors, next: 0 });
     }
   };
   for (const root of roots) {
     if (!depths.has(root)) enter(root);
-    for (let top = path.at(-1); top; top = path.at(-1)) {
+    while (path.length > 0) {
+      const top = path[path.length - 1];
       if (top.next < top.successors.length) {
         const successor = top.successors[top.next++];
         const depth = depths.get(successor);
         if (depth === undefined) enter(successor);
-        else top.lowest = Math.min(top.lowest, depth);
+        else if (depth < top.lowest && open[depth] === successor) top.lowest = depth;
         continue;
       }
       path.pop();
       if (top.lowest === top.depth) {
-        const group = open.splice(top.depth);
-        for (const member of group) depths.set(member, FINISHED);
-        groups.push(group);
+        groups.push(open.length === top.depth + 1 ? [open.pop() as N] : open.splice(top.depth));
       } else {
         const parent = path[path.length - 1];
         parent.lowest = Math.min(parent.lowest, top.lowest);

@@ -62,10 +62,12 @@ function countUses(block: Block, uses: number[]): number[] {
 
 function expressionOf(statement: Statement, inputs: readonly Input[]): Expression {
   let height = 0;
-  for (const input of inputs)
-    if (input.kind === "expression") height = Math.max(height, input.height);
-  const indexes =
-    isIndex(statement) || inputs.some((each) => each.kind === "expression" && each.indexes);
+  let indexes = isIndex(statement);
+  for (const input of inputs) {
+    if (input.kind !== "expression") continue;
+    height = Math.max(height, input.height);
+    indexes ||= input.indexes;
+  }
   return { kind: "expression", statement, inputs, height: height + 1, indexes };
 }
 
@@ -85,14 +87,14 @@ const STATEMENTS: ReadonlySet<string> = new Set(["call", "apply", "open", "unpac
 
 export function nest(procedure: Procedure): NestedBlock {
   const uses = countUses(procedure.body, new Array(procedure.variableCount).fill(0));
-  const scalars = new Scalars();
+  const scalars = new Scalars(procedure);
 
   const nestBlock = (block: Block): NestedBlock => {
     const statements: NestedStatement[] = [];
     /** Expressions, in order, that wait to be folded into their one user. */
     const pending: Expression[] = [];
     const take = (operands: readonly Operand[]): Input[] => {
-      const inputs: Input[] = [...operands];
+      const inputs: Input[] = operands.slice();
       for (let at = inputs.length - 1; at >= 0; at--) {
         if (pending.at(-1)?.statement.results[0] === inputs[at])
           inputs[at] = pending.pop() as Input;
@@ -108,12 +110,14 @@ export function nest(procedure: Procedure): NestedBlock {
       statements.push({ role, expression, args: variablesIn([expression]), results, arms });
     };
     const flush = (): void => {
-      for (const expression of pending.splice(0))
+      for (const expression of pending)
         add(expression.indexes ? "restartable" : "store", expression);
+      pending.length = 0;
     };
     /** Only an expression can be started again, so no statement may take in one that indexes. */
     const flushIndexing = (): void => {
       const count = pending.findLastIndex(({ indexes }) => indexes) + 1;
+      if (count === 0) return;
       const later = pending.splice(count);
       flush();
       pending.push(...later);

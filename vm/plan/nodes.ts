@@ -1,7 +1,6 @@
 // The nodes of a plan, and the chain of them that one block becomes.
 import type { Statement } from "../../core/code.js";
 import type { Constant } from "../../core/operations.js";
-import { own } from "../../gg/own.js";
 import { type Edge, tupleOut, valueOut } from "../../graph/edge.js";
 import type { Hashable } from "../../graph/hash.js";
 import { LEAST_WEIGHT } from "../runtime/machine.js";
@@ -53,8 +52,11 @@ export class Shared {
   private readonly edges: Map<Leaf, PlanEdge> = new Map();
 
   edgeOf(leaf: Leaf): PlanEdge {
-    const edge = this.edges.get(leaf) ?? valueOut<PlanNode, Leaf>(undefined, leaf);
-    this.edges.set(leaf, edge);
+    let edge = this.edges.get(leaf);
+    if (!edge) {
+      edge = valueOut<PlanNode, Leaf>(undefined, leaf);
+      this.edges.set(leaf, edge);
+    }
     return edge;
   }
 }
@@ -74,9 +76,13 @@ export class Chain {
     return new Chain(this.slots.copy(), this.weight + 2, this.shared);
   }
 
-  node(role: PlanNode["role"], more: Partial<PlanNode> = {}): PlanNode {
-    const [statement, site] = [own(more, "statement"), own(more, "site")];
-    const [slots = NO_SLOTS, stale = NO_SLOTS] = [own(more, "slots"), own(more, "stale")];
+  node(
+    role: PlanNode["role"],
+    slots: readonly number[] = NO_SLOTS,
+    stale: readonly number[] = NO_SLOTS,
+    statement?: Statement,
+    site?: Leaf,
+  ): PlanNode {
     nodeCount = (nodeCount + 1) | 0;
     return { role, statement, site, slots, stale, weight: this.weight, hash: nodeCount, equals };
   }
@@ -88,7 +94,7 @@ export class Chain {
 
   store(slot: number, value: PlanEdge): void {
     this.trampolineIfHeavy();
-    const node = this.node("store", { slots: [slot] });
+    const node = this.node("store", [slot]);
     this.add((next) => tupleOut(node, [value, next]));
   }
 

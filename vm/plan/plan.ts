@@ -33,7 +33,7 @@ export interface Plan {
 }
 
 class Planner {
-  private readonly scalars: Scalars = new Scalars();
+  private readonly scalars: Scalars;
   private readonly lastUses: LastUses<Variable>;
   /** Variables that are computed straight into the slot of an `if`'s result. */
   private readonly handedOn: Set<Variable> = new Set();
@@ -44,12 +44,14 @@ class Planner {
     private readonly procedure: Procedure,
     private readonly body: NestedBlock,
   ) {
+    this.scalars = new Scalars(procedure);
     this.lastUses = findLastUses(procedure.parameters, body);
   }
 
   run(): Plan {
-    const { parameters } = this.procedure;
-    const places = new Map(parameters.map((parameter, slot) => [parameter, slot]));
+    const { parameters, variableCount } = this.procedure;
+    const places = new Array<number | undefined>(variableCount).fill(undefined);
+    for (const [slot, { id }] of parameters.entries()) places[id] = slot;
     const chain = new Chain(new Slots(places, parameters.length), LEAST_WEIGHT, new Shared());
     const edge = this.finalBlock(this.body, chain);
     const { frameSize, loops, body } = this;
@@ -64,14 +66,11 @@ class Planner {
     role: PlanNode["role"],
     statement: Statement,
     chain: Chain,
-    more?: Partial<PlanNode>,
+    slots?: readonly number[],
+    stale?: readonly number[],
   ): PlanNode {
     const site = own(statement, "site");
-    return chain.node(role, {
-      statement,
-      site: site && this.leafOf(site, chain),
-      ...more,
-    });
+    return chain.node(role, slots, stale, statement, site && this.leafOf(site, chain));
   }
 
   private edgeOf(input: Input, chain: Chain): PlanEdge {
@@ -118,16 +117,17 @@ class Planner {
     const stale = chain.slots.takeStale();
     const { lambda, spread } = this.procedure;
     if (statement.op !== "call" || statement.lambda !== lambda || statement.spread !== spread) {
-      return tupleOut(this.nodeFor("statement", statement, chain, { stale }), edges);
+      return tupleOut(this.nodeFor("statement", statement, chain, [], stale), edges);
     }
     this.loops = true;
     const slots = inputs.flatMap((input, slot) =>
       input.kind === "variable" && chain.slots.of(input) === slot ? [] : [slot],
     );
-    const node = chain.node("loop", {
+    const node = chain.node(
+      "loop",
       slots,
-      stale: stale.filter((slot) => slot >= inputs.length),
-    });
+      stale.filter((slot) => slot >= inputs.length),
+    );
     return tupleOut(
       node,
       slots.map((slot) => edges[slot]),
@@ -156,7 +156,7 @@ class Planner {
       return;
     }
     // It may be started again, so its result may not take the slot of an operand.
-    const node = chain.node("restartable", { slots: [chain.slots.assign(results[0])] });
+    const node = chain.node("restartable", [chain.slots.assign(results[0])]);
     this.release(done, chain);
     chain.add((next) => tupleOut(node, [value, next]));
   }
@@ -171,8 +171,8 @@ class Planner {
     const slots = nested.results.map((result) => chain.slots.assign(result));
     // An `open` clears slots only when it has a lazy cell to compute.
     const stale = before ?? chain.slots.peekStale();
-    const node = this.nodeFor("statement", statement, chain, { slots, stale });
-    chain.add((next) => tupleOut(node, [...edges, next]));
+    const node = this.nodeFor("statement", statement, chain, slots, stale);
+    chain.add((next) => tupleOut(node, edges.concat(next)));
   }
 
   private innerBranch(nested: NestedStatement, arms: readonly NestedBlock[], chain: Chain): void {

@@ -2,7 +2,7 @@
 // keeping one in its slot after its last use cannot keep a stream alive.
 
 import { argumentKinds, BUILTINS, isBuiltin } from "../../core/builtins.js";
-import type { Operand, Statement, Variable } from "../../core/code.js";
+import type { Operand, Procedure, Statement } from "../../core/code.js";
 import { BOOL, type Kinds, NAME, NUMBER, STRING, UNIT } from "../../core/kinds.js";
 import type { INTRINSICS } from "../../core/operations.js";
 import { own } from "../../gg/own.js";
@@ -12,11 +12,16 @@ function isScalarKind(kinds: Kinds): boolean {
 }
 
 export class Scalars {
-  private readonly known: Set<Variable> = new Set();
-  private readonly learnt: Variable[] = [];
+  /** By the id of each variable, 1 if it is one. */
+  private readonly known: Uint8Array;
+  private readonly learnt: number[] = [];
+
+  constructor({ variableCount }: Procedure) {
+    this.known = new Uint8Array(variableCount);
+  }
 
   isScalar(operand: Operand): boolean {
-    return operand.kind === "variable" ? this.known.has(operand) : operand.kind !== "host";
+    return operand.kind === "variable" ? this.known[operand.id] === 1 : operand.kind !== "host";
   }
 
   /** Notes what holds once the statement has run without an error. */
@@ -24,25 +29,26 @@ export class Scalars {
     const site = own(statement, "site");
     if (site) this.add(site);
     if (statement.op === "is" || statement.op === "check") this.add(statement.results[0]);
-    if (statement.op !== "primitive" || !isBuiltin(statement.name)) return;
-    if (isScalarKind(BUILTINS[statement.name].result)) this.add(statement.results[0]);
-    argumentKinds(statement.name, statement.args.length).forEach((kinds, at) => {
-      if (isScalarKind(kinds)) this.add(statement.args[at]);
-    });
+    if (statement.op !== "primitive") return;
+    const { name, args, results } = statement;
+    if (!isBuiltin(name)) return;
+    if (isScalarKind(BUILTINS[name].result)) this.add(results[0]);
+    const kinds = argumentKinds(name, args.length);
+    for (let at = 0; at < args.length; at++) if (isScalarKind(kinds[at])) this.add(args[at]);
   }
 
   /** Runs `visit` for one arm of an `if`, and forgets what it learnt. */
   within<T>(visit: () => T): T {
     const mark = this.learnt.length;
     const result = visit();
-    for (const variable of this.learnt.splice(mark)) this.known.delete(variable);
+    while (this.learnt.length > mark) this.known[this.learnt.pop() as number] = 0;
     return result;
   }
 
   private add(operand: Operand): void {
-    if (operand.kind !== "variable" || this.known.has(operand)) return;
-    this.known.add(operand);
-    this.learnt.push(operand);
+    if (operand.kind !== "variable" || this.known[operand.id] === 1) return;
+    this.known[operand.id] = 1;
+    this.learnt.push(operand.id);
   }
 }
 

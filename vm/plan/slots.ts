@@ -7,8 +7,8 @@ const MOST_FREE = 16;
 /** The state of the frame at one point of a procedure. */
 export class Slots {
   constructor(
-    /** Each variable's slot. All the states of a procedure share it. */
-    private readonly places: Map<Variable, number>,
+    /** Each variable's slot, by its id. All the states of a procedure share it. */
+    private readonly places: (number | undefined)[],
     /** No slot from this one on is in use. */
     public size: number,
     private free: number[] = [],
@@ -17,20 +17,20 @@ export class Slots {
   ) {}
 
   of(variable: Variable): number {
-    return this.places.get(variable) as number;
+    return this.places[variable.id] as number;
   }
 
   /** A slot for `variable`, unless it has been promised one. The last one freed comes first. */
   assign(variable: Variable): number {
-    const slot = this.places.get(variable) ?? this.free.pop() ?? this.size++;
-    this.places.set(variable, slot);
+    const slot = this.places[variable.id] ?? this.free.pop() ?? this.size++;
+    this.places[variable.id] = slot;
     this.stale.delete(slot);
     return slot;
   }
 
   /** Makes `variable`, which has no slot yet, use that of `other`. */
   share(variable: Variable, other: Variable): void {
-    if (!this.places.has(variable)) this.places.set(variable, this.of(other));
+    this.places[variable.id] ??= this.of(other);
   }
 
   release(variable: Variable, isScalar: boolean): void {

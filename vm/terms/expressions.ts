@@ -38,18 +38,17 @@ function checkKinds(name: BuiltinName, args: readonly RuntimeValue[]): void {
   }
 }
 
-const masksByCall: Map<string, readonly Kinds[]> = new Map();
+const masksByBuiltin: Map<string, (readonly Kinds[])[]> = new Map();
 
 /** The kinds that each of up to three arguments may have, or 0 for any. */
 function masksOf(builtin: string, count: number): readonly Kinds[] {
-  const key = builtin + count;
-  let masks = masksByCall.get(key);
-  if (!masks) {
+  if (!masksByBuiltin.has(builtin)) masksByBuiltin.set(builtin, []);
+  const byCount = masksByBuiltin.get(builtin) as (readonly Kinds[])[];
+  if (!Object.hasOwn(byCount, count)) {
     const checks = isBuiltin(builtin) ? kindChecks(builtin, count) : [];
-    masks = [0, 1, 2].map((at) => checks.find(({ index }) => index === at)?.kinds ?? 0);
-    masksByCall.set(key, masks);
+    byCount[count] = [0, 1, 2].map((at) => checks.find(({ index }) => index === at)?.kinds ?? 0);
   }
-  return masks;
+  return byCount[count];
 }
 
 /** `compute` for up to three arguments, behind the checks of `builtin`, with errors at `site`. */

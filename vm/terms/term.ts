@@ -42,11 +42,16 @@ export interface Term {
 }
 
 /** A term of which nothing else is known. Every field is its own, whatever a prototype holds. */
-export function termOf(code: Code, isTest: boolean = false): Term {
+export function termOf(
+  code: Code,
+  isTest: boolean = false,
+  slot?: number,
+  value?: RuntimeValue,
+): Term {
   return {
     code,
-    slot: undefined,
-    value: undefined,
+    slot,
+    value,
     isTest,
     isFresh: false,
     double: undefined,
@@ -56,11 +61,11 @@ export function termOf(code: Code, isTest: boolean = false): Term {
 }
 
 export function slotTerm(slot: number): Term {
-  return { ...termOf((f) => f[slot]), slot };
+  return termOf((f) => f[slot], false, slot);
 }
 
 export function constantTerm(value: RuntimeValue): Term {
-  return { ...termOf(() => value, typeof value === "boolean"), value };
+  return termOf(() => value, typeof value === "boolean", undefined, value);
 }
 
 export function readsOf(terms: readonly Term[]): Read[] {

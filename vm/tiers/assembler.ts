@@ -79,10 +79,10 @@ export class Assembler {
 
   private siteOf({ site, statement }: PlanNode): Locate {
     if (site === undefined) return nothing;
-    const { code, value } = this.leafTerm(site);
+    if (typeof site === "number") return slotTerm(site).code as Locate;
+    const value = this.routine.linker.valueOf(site) as Site;
     const capturedBy = statement && own(statement, "capturedBy");
-    if (!capturedBy || !(value instanceof Site)) return code as Locate;
-    return constantTerm(new Site(value.origin, value.hintFor, capturedBy)).code as Locate;
+    return locating(capturedBy ? new Site(value.origin, value.hintFor, capturedBy) : value);
   }
 
   private callerAt({ statement }: PlanNode): Caller {
@@ -100,10 +100,10 @@ export class Assembler {
   private codeOf(node: PlanNode, inputs: Term[], site: Locate): Code {
     const { role, slots, stale, weight } = node;
     const owner = this.routine;
-    const waiting: Waiting = { stale, weight, owner, caller: this.callerAt(node) };
     const reads = readsOf(inputs);
     const after = { slot: slots[0], next: reads[reads.length - 1] };
     if (role === "store") return storing(reads[0], after);
+    const waiting: Waiting = { stale, weight, owner, caller: this.callerAt(node) };
     if (role === "restartable") return restartable(reads[0], after, waiting);
     if (role === "loop") return repeating(slots, reads, waiting);
     if (role === "trampoline") return trampolining(after.next, waiting);
@@ -139,6 +139,10 @@ export class Assembler {
         return (f) => failAt(site(f), statement.fault, ...reads.map((read) => read(f)));
     }
   }
+}
+
+function locating(site: Site): Locate {
+  return () => site;
 }
 
 /** A tuple of constant numbers is made once, so that looking one up takes constant time. */
