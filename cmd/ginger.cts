@@ -16,6 +16,8 @@ function loadBundle<Bundle extends { warmUp(): void }>(name: string): Bundle {
 
 /** Gives the exit status, or nothing if the arguments need the full command line. */
 function runQuickly([command, ...args]: string[]): number | Promise<number> | undefined {
+  // A stack trace through a minified bundle would help nobody.
+  if (process.env.GINGER_DEBUG) return undefined;
   if (command === "build") return loadBundle<typeof Building>("quick-build").quickBuild(args);
   if (command !== "eval" && command !== "query") return undefined;
   return loadBundle<typeof Evaluating>("quick-eval").quickEval(command, args);

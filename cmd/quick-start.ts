@@ -51,5 +51,6 @@ export const TYPICAL_PROGRAM = `* A comment.
         (n, sum) = !in;
         !out = !if < (!isZero < n, sum, !recur < (!sub < (n, 1), !add < (sum, 0 < !in)));
     };
-    !out = { !out = down < (!in, !size < ["text"]) } < !in;
+    twice = n => !mul < (n, 2);
+    !out = { !out = down < (!in, !size < ["text"]) } < twice < !in;
 }`;

@@ -1,8 +1,8 @@
 // The user's own cache of the start-up bundle's bytecode. V8 checks little of what it is handed:
 // it takes the bytecode of another Node release, or damaged bytecode, and then crashes.
 //
-// An entry is the engine's description, the bundle's text, and the bytecode twice. Comparing bytes
-// proves it whole and ours, and takes less time than loading `node:crypto` for a digest would.
+// An entry describes the engine and the bundle, and then holds the bytecode twice. Comparing bytes
+// proves it whole, and takes less time than loading `node:crypto` for a digest would.
 import fs = require("node:fs");
 import path = require("node:path");
 import vm = require("node:vm");
@@ -11,6 +11,9 @@ const PREFIX = "start-";
 
 /** Each Node, set of flags and installation has an entry; the oldest beyond these are removed. */
 const MOST_ENTRIES = 16;
+
+/** Fresh memory costs more than reading does, so the second copy passes through a buffer this small. */
+const CHUNK_SIZE: number = 1 << 15;
 
 function isOurs({ uid }: fs.Stats): boolean {
   return uid === (process.geteuid?.() ?? uid);
@@ -38,26 +41,48 @@ interface Entry {
   readonly header: Buffer;
 }
 
-function entryFor(filename: string, source: Buffer): Entry {
+function identityOf(file: string): string {
+  const { ino, size, mtimeMs, ctimeMs } = fs.statSync(file);
+  return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+}
+
+function entryFor(filename: string, source: string): Entry {
   const { execPath, version, versions, platform, arch, execArgv, env } = process;
   const use = JSON.stringify([filename, execPath, execArgv, env.NODE_OPTIONS]);
-  const { ino, size, mtimeNs, ctimeNs } = fs.statSync(execPath, { bigint: true });
-  const binary = [version, versions.v8, platform, arch, ino, size, mtimeNs, ctimeNs];
+  const engine = [version, versions.v8, platform, arch, identityOf(execPath)];
+  // The build puts a digest in the bundle's first line.
+  const bundle = [source.slice(0, source.indexOf("\n")), identityOf(filename)];
   return {
     file: path.join(cacheFolder(), PREFIX + shortHash(use)),
-    header: Buffer.concat([Buffer.from(`${use} ${binary} ${source.length}\n`), source]),
+    header: Buffer.from(`${use} ${engine} ${bundle}\n`),
   };
+}
+
+/** Whether the file goes on with `expected`. */
+function continuesWith(descriptor: number, expected: Buffer): boolean {
+  const chunk = Buffer.allocUnsafe(Math.min(CHUNK_SIZE, expected.length));
+  for (let at = 0; at < expected.length; at += chunk.length) {
+    const part = expected.subarray(at, at + chunk.length);
+    const count = fs.readSync(descriptor, chunk, 0, part.length, null);
+    if (!part.equals(chunk.subarray(0, count))) return false;
+  }
+  return true;
 }
 
 function readBytecode({ file, header }: Entry): Buffer | undefined {
   const stats = fs.statSync(file);
   const othersMayWrite = process.platform !== "win32" && (stats.mode & 0o022) !== 0;
-  if (!stats.isFile() || !isOurs(stats) || othersMayWrite) return undefined;
-  const bytes = fs.readFileSync(file);
-  const size = (bytes.length - header.length) >> 1;
-  if (size <= 0 || !header.equals(bytes.subarray(0, header.length))) return undefined;
-  const bytecode = bytes.subarray(header.length, header.length + size);
-  return bytecode.equals(bytes.subarray(header.length + size)) ? bytecode : undefined;
+  const size = (stats.size - header.length) / 2;
+  if (!stats.isFile() || !isOurs(stats) || othersMayWrite || size < 1) return undefined;
+  const descriptor = fs.openSync(file, "r");
+  try {
+    if (!continuesWith(descriptor, header)) return undefined;
+    const bytecode = Buffer.allocUnsafe(Math.floor(size));
+    const isWhole = fs.readSync(descriptor, bytecode, 0, bytecode.length, null) === size;
+    return isWhole && continuesWith(descriptor, bytecode) ? bytecode : undefined;
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 function removeOldEntries(folder: string): void {
@@ -96,10 +121,10 @@ function ifPossible<T>(operation: () => T): T | undefined {
 
 /** V8 compiles a function at its first call, so `warmUp` decides what a new entry holds. */
 function loadScript(filename: string, warmUp: (script: vm.Script) => void): vm.Script {
-  const source = fs.readFileSync(filename);
+  const source = fs.readFileSync(filename, "latin1");
   const entry = ifPossible(() => entryFor(filename, source));
   const cachedData = entry && ifPossible(() => readBytecode(entry));
-  const script = new vm.Script(source.toString("latin1"), { filename, cachedData });
+  const script = new vm.Script(source, { filename, cachedData });
   if (entry && (!cachedData || script.cachedDataRejected)) {
     // This comes before the user's program, which may change the engine's flags.
     ifPossible(() =>

@@ -1,6 +1,7 @@
 // Builds dist/: the library and the commands as ES modules, the library as CommonJS, and the start-up bundles.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 import { addCommonJs } from "./commonjs.js";
 
@@ -10,9 +11,9 @@ function node(args: string[]): void {
 
 /** A function's text, for cmd/ginger.cts to call. */
 function bundleForStart(name: string, prologue: string = ""): void {
-  buildSync({
+  const [{ text }] = buildSync({
     entryPoints: [`cmd/${name}.ts`],
-    outfile: `dist/cmd/${name}.bundle.js`,
+    write: false,
     bundle: true,
     platform: "node",
     target: "node20",
@@ -22,8 +23,10 @@ function bundleForStart(name: string, prologue: string = ""): void {
       js: `(function (require, folder) { "use strict"; const module = { exports: {} };${prologue}`,
     },
     footer: { js: "return module.exports; })" },
-    minifyWhitespace: true,
-  });
+    minify: true,
+  }).outputFiles;
+  const digest = createHash("sha256").update(text).digest("hex");
+  writeFileSync(`dist/cmd/${name}.bundle.js`, `// ${digest}\n${text}`);
 }
 
 rmSync("dist", { recursive: true, force: true });
