@@ -161,6 +161,7 @@ function rewrite(
   const loop = {
     ...self,
     name: `${self.name}.loop`,
+    accumulates: true,
     results: [accumulator.result],
     parameters: [...self.parameters, state, calls],
   };

@@ -2,8 +2,8 @@
 
 import type { Program } from "../../core/program.js";
 import { specialise } from "../specialise/specialise.js";
-import { splitCalls } from "../split/calls.js";
-import { splitLoops } from "../split/loops.js";
+import { splitCalls, splitRecursions } from "../split/calls.js";
+import { splitAccumulated, splitLoops } from "../split/loops.js";
 import type { Splitting } from "../split/sites.js";
 import type { TypedProgram } from "../typed/form.js";
 import { accumulate } from "./accumulate.js";
@@ -31,12 +31,14 @@ interface Pass {
 }
 
 const PASSES: readonly Pass[] = [
+  { name: "split-calls", run: splitCalls },
   { name: "split-loops", run: splitLoops },
   { name: "inline", run: inline },
   { name: "simplify", run: simplify },
   { name: "prune", run: prune },
   { name: "accumulate", run: accumulate },
-  { name: "split-calls", run: splitCalls },
+  { name: "split-accumulated", run: splitAccumulated },
+  { name: "split-recursions", run: splitRecursions },
   { name: "unroll", run: unrollRecursion },
   { name: "nest", run: nest },
   { name: "peel", run: peel },

@@ -13,7 +13,7 @@
 enum { STATIC_CELL, SEEN_CELL, NEW_CELL, NEW_SHARED_CELL };
 #define MARKER(kind, detail) ((Value)(detail) << 5 | (kind) << 3)
 
-#define SHARED_CELL_WORDS 32 // Remembering a cell misses the cache, and costs as much as these.
+#define LARGEST_REPEATED 4 // In fields. Writing such a cell again costs less than remembering it.
 
 typedef struct Seen {
   Value cell;
@@ -97,6 +97,15 @@ void gg_end_packing(Packer *packer) {
   *packer = (Packer){0};
 }
 
+static inline bool is_worth_sharing(const Cell *cell) {
+  unsigned tag = tag_of(cell);
+  if (tag == TAG_ARRAY || tag == TAG_LONG_STRING || size_of(cell) > LARGEST_REPEATED) return true;
+  for (size_t at = 0; tag < TAG_INT && at < size_of(cell); at++) {
+    if (is_cell(cell->field[at])) return true;
+  }
+  return false;
+}
+
 // Writes all of a value but what it holds, which becomes `inner`.
 static inline bool pack_outside(Packer *packer, Value value, Fields *inner) {
   if (!is_cell(value)) {
@@ -108,11 +117,12 @@ static inline bool pack_outside(Packer *packer, Value value, Fields *inner) {
   if (offset < gg_settings.static_words * sizeof(Value))
     return add_word(packer, MARKER(STATIC_CELL, offset));
   Cell *cell = cell_of(value);
-  unsigned tag = tag_of(cell), kind = cell->count > 1 ? NEW_SHARED_CELL : NEW_CELL;
+  unsigned tag = tag_of(cell),
+           kind = cell->count > 1 && is_worth_sharing(cell) ? NEW_SHARED_CELL : NEW_CELL;
   // Computing a lazy cell can be seen, and must happen once.
   if (tag == TAG_LAZY && gg_would_compute(&(Cursor){.rest = value})) return false;
   if (kind == NEW_SHARED_CELL) {
-    if (packer->seen_count > packer->most_words / SHARED_CELL_WORDS) return false;
+    if (packer->seen_count > packer->most_shared) return false;
     if (2 * packer->seen_count >= packer->seen_slots) grow_seen(packer);
     Seen *seen = slot_for(packer, value);
     if (seen->cell) return add_word(packer, MARKER(SEEN_CELL, seen->number));

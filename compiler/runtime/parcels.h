@@ -14,7 +14,7 @@ typedef struct {
 // Adds values to one parcel. A cell that is met twice is written once.
 typedef struct {
   Parcel *parcel;
-  size_t most_words;
+  size_t most_words, most_shared;
   struct Seen *seen;
   size_t seen_count, seen_slots;
 } Packer;

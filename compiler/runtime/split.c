@@ -18,6 +18,9 @@
 #define DEEPEST_STACK (2 * MEBIBYTE)
 #define ALARM_WORDS 4096    // What may be copied before the work has proved long.
 #define FIRST_BET (4 << 20) // In words. It grows by what a tenth of the run could copy.
+#define FREE_SHARED_CELLS 2048
+#define SHARED_CELL_AGE 24000 // Remembering a shared cell can take a twenty-fourth of this.
+#define MOST_PATIENCE 8192    // So many of the shortest calls take about a grain.
 #define MOST_CAUTION 16
 #define FORCED_TASKS 300 // For each thread of a program that is built to split at every chance.
 
@@ -32,7 +35,7 @@ typedef struct {
   size_t site, first_held, first_offer, next_offer, offer_end;
   int64_t began, latest, retry_age;
   int64_t rounds, all_rounds; // Of a loop: since its offer, and since its start.
-  bool is_loop, is_spent;
+  bool is_loop, is_recursion, is_spent;
   Task *task; // Whose `results` are being read.
   Unpacker results;
 } Frame;
@@ -40,7 +43,7 @@ typedef struct {
 static _Thread_local struct {
   Frame *top;
   size_t depth, held_count, credit, tasks;
-  int64_t backoff[SPLIT_SITES];
+  int64_t backoff[SPLIT_SITES], waits_since[SPLIT_SITES];
   bool is_alarm_idle[SPLIT_SITES]; // Whether the last one was set in vain.
   Frame frames[MOST_FRAMES];
   Offer offers[MOST_FRAMES * MOST_OFFERS];
@@ -81,6 +84,14 @@ static bool push_frame(size_t site, int64_t now) {
   return true;
 }
 
+// A site whose work is short is tried ever more rarely, down to about once in a grain.
+static void adjust_backoff(size_t site, int64_t now) {
+  if (!own.waits_since[site]) return;
+  int64_t gap = now - own.waits_since[site], *backoff = &own.backoff[site];
+  *backoff = gap < GRAIN ? least(2 * *backoff + 1, MOST_PATIENCE) : *backoff * GRAIN / gap;
+  own.waits_since[site] = 0;
+}
+
 // Compiled code asks only once the site's patience has run out.
 int64_t gg_may_split(int64_t site) {
   // Work that a skipped record has begun could go on for ever.
@@ -89,6 +100,7 @@ int64_t gg_may_split(int64_t site) {
     return gg.patience[site] = INT64_MAX, 0;
   int64_t now = nanoseconds();
   if (!first_split) first_split = now;
+  adjust_backoff(site, now);
   bool is_pushed = push_frame(site, now);
   gg.patience[site] = is_pushed ? 0 : 1000;
   return is_pushed;
@@ -123,51 +135,75 @@ static void pop_frame(void) {
   own.top = --own.depth ? frame - 1 : NULL;
 }
 
-// A site whose work is short is tried ever more rarely, down to about once in a grain.
 int64_t gg_end_split(void) {
   size_t site = own.top->site;
-  int64_t time = nanoseconds() - own.top->began, *backoff = &own.backoff[site];
-  *backoff = is_forced() ? 0 : least(2 * *backoff + 1, GRAIN / (time + 1));
-  gg.patience[site] = *backoff;
+  int64_t now = nanoseconds();
+  bool was_short = now - own.top->began < GRAIN && !is_forced();
+  if (!was_short) own.backoff[site] /= 2;
+  own.waits_since[site] = was_short ? now : 0;
+  gg.patience[site] = was_short ? own.backoff[site] : 0;
   pop_frame();
   return 0;
 }
 
-static Task *task_for(const Frame *frame, const Offer *offer, size_t most_words) {
+static Task *task_for(const Frame *frame, const Offer *offer, Packer packer) {
   Parcel parcel = {0};
-  Packer packer = {.parcel = &parcel, .most_words = most_words};
+  packer.parcel = &parcel;
   bool fits = true;
   for (size_t at = offer->first_held; fits && at < offer->held_end; at++)
     fits = pack(&packer, own.held[at]);
-  // Copies of a structure with so much sharing seldom pay, and their results share less.
-  if (packer.seen_count > most_words / 64 && most_words > ALARM_WORDS)
-    change_caution(frame->site, 3);
   gg_end_packing(&packer);
   if (!fits) return gg_free_parcel(&parcel), NULL;
   return gg_new_task(offer->thunk, &parcel, frame->is_loop, frame->rounds);
 }
 
-// Before the first call of an outermost frame, which may be too long to wait for.
-static void set_alarm(Frame *frame) {
-  if (own.depth > 1 || own.is_alarm_idle[frame->site] || frame->next_offer == frame->offer_end)
-    return;
-  Offer *offer = &own.offers[frame->offer_end - 1];
+// The frame's last offer that is not yet a task.
+static Offer *free_offer(const Frame *frame) {
+  for (size_t at = frame->offer_end; at-- > frame->next_offer;) {
+    if (!own.offers[at].task) return &own.offers[at];
+  }
+  return NULL;
+}
+
+// Before a call that may be too long to wait for, in the outermost frame that has work to give.
+static void set_alarm(Frame *frame, int64_t now) {
+  if (own.is_alarm_idle[frame->site] && now - frame->began < 1000 * ALONE_MICROSECONDS) return;
+  for (Frame *outer = own.frames; outer < frame; outer++) {
+    if (free_offer(outer)) return;
+  }
+  Offer *offer = free_offer(frame);
+  if (!offer || caution[frame->site]) return;
   own.is_alarm_idle[frame->site] = true;
-  if (offer->task || !(offer->task = task_for(frame, offer, ALARM_WORDS))) return;
+  Packer packer = {.most_words = ALARM_WORDS, .most_shared = ALARM_WORDS / 32};
+  if (!(offer->task = task_for(frame, offer, packer))) return;
   if (!(offer->has_alarm = gg_set_alarm(offer->task)))
     gg_close_task(offer->task), offer->task = NULL;
 }
 
 // The copy of the arguments is a bet, which grows with the time that the frame and the run have
-// taken.
-static bool start_task(Frame *frame, Offer *offer, int64_t now) {
-  size_t affordable = FIRST_BET + (now - first_split) / 200;
-  size_t words = least(now - frame->began, affordable) >> caution[frame->site];
-  Task *task = task_for(frame, offer, is_forced() ? SIZE_MAX : words);
+// taken. A loop or a recursion has barely begun when it is made. Other calls are only likely to be
+// as long as those before them.
+static Packer packer_for(const Frame *frame, int64_t now) {
+  if (is_forced()) return (Packer){.most_words = SIZE_MAX, .most_shared = SIZE_MAX};
+  int64_t age = now - frame->began, affordable = FIRST_BET + (now - first_split) / 200;
+  size_t words = frame->is_loop || frame->is_recursion ? least(age, affordable) : age / 40;
+  return (Packer){
+      .most_words = words >> caution[frame->site],
+      .most_shared = (FREE_SHARED_CELLS + age / SHARED_CELL_AGE) >> caution[frame->site]};
+}
+
+static bool start_task(Frame *frame, Offer *offer, int64_t *now) {
+  int64_t age = *now - frame->began;
+  Task *task = task_for(frame, offer, packer_for(frame, *now));
+  // The time of a copy is no proof that work is long.
+  int64_t spent = nanoseconds() - *now;
+  for (Frame *each = own.frames; each <= own.top; each++)
+    each->began += spent, each->latest += spent;
+  *now += spent;
   if (task && gg_start_task(task)) return offer->task = task, own.tasks++, true;
+  frame->retry_age = 3 * age;
   if (task) gg_close_task(task);
-  else least_age[frame->site] = 2 * (now - frame->began);
-  frame->retry_age = 2 * (now - frame->began);
+  else least_age[frame->site] = frame->retry_age;
   return false;
 }
 
@@ -192,7 +228,7 @@ static void promote(int64_t now) {
       if (offer->task && !offer->has_alarm) continue;
       if (!has_free_core() || !is_far_from_limits()) return;
       clear_alarm(frame, offer);
-      if (!offer->task && !start_task(frame, offer, now)) break;
+      if (!offer->task && !start_task(frame, offer, &now)) break;
     }
   }
 }
@@ -233,8 +269,9 @@ int64_t gg_claim(void) {
   Frame *frame = own.top;
   if (frame->task) stop_reading(frame);
   take_back_offer(frame);
-  gg_promote();
-  if (frame->next_offer == frame->first_offer + 1) set_alarm(frame);
+  int64_t now = nanoseconds();
+  promote(now);
+  if (!frame->task) set_alarm(frame, now);
   return frame->task && await_results(frame);
 }
 
@@ -243,7 +280,7 @@ int64_t gg_claim(void) {
 int64_t gg_descend(void) {
   Frame *frame = own.top;
   int64_t now = nanoseconds(), time = now - frame->latest;
-  frame->latest = now;
+  frame->latest = now, frame->is_recursion = true;
   if (time >= GRAIN) own.credit = CREDIT;
   else if (frame->next_offer > frame->first_offer + 1 && !is_forced()) {
     if (own.depth > OUTER_FRAMES || own.credit == 0) return false;
@@ -273,7 +310,7 @@ int64_t gg_pace(void) {
   int64_t now = nanoseconds(), time = now - frame->latest;
   if (time > GRAIN) memset(gg.patience, 0, sizeof gg.patience);
   frame->all_rounds += frame->rounds, frame->latest = now;
-  if (frame->rounds == 0) return frame->rounds = 1, set_alarm(frame), 1;
+  if (frame->rounds == 0) return frame->rounds = 1, set_alarm(frame, now), 1;
   if (time > GRAIN) return frame->rounds = frame->rounds / 2 + 1;
   return frame->rounds *= time < GRAIN / 2 && !is_forced() ? 2 : 1;
 }

@@ -12,11 +12,15 @@
 
 // Times are in nanoseconds. A piece of a loop is long beside the 10 µs that waking a thread takes.
 #define PIECE_TIME 500000
-#define PEEK_TIME 5000000 // How often an owner looks into a piece that has not come to its end.
-#define WORD_TIME 20      // What packing a word and unpacking it cost together.
+#define LONGEST_PIECE 4000000 // Pieces grow to this with their task, since each wakes the owner.
+#define PEEK_TIME 5000000     // How often an owner looks into a piece that has not come to its end.
+#define WORD_TIME 20          // What packing a word and unpacking it cost together.
+#define SHARED_CELL_WORDS 32  // Remembering a cell misses the cache, and costs as much as these.
 #define PIECES_PER_CORE 32
 #define SLEEPERS 24 // How many threads there may be beyond the cores, as owners that wait.
 #define KEPT_HEAP (16 * MEBIBYTE)
+#define FREED_AS_A_WHOLE \
+  (4 * MEBIBYTE) // A larger heap is given up sooner than its cells are freed.
 
 typedef struct Piece {
   struct Piece *next;
@@ -127,7 +131,7 @@ static bool has_paid(const Task *task) { return task->work_time >= WORD_TIME * t
 static bool begin_piece(Task *task) {
   if (task->has_ended || !(work.piece = calloc(1, sizeof(Piece)))) return false;
   *task->end = work.piece, task->end = &work.piece->next, task->pieces++;
-  work.packer = (Packer){.parcel = &work.piece->results, .most_words = SIZE_MAX};
+  work.packer = (Packer){&work.piece->results, .most_words = SIZE_MAX, .most_shared = SIZE_MAX};
   work.began = own_time();
   return true;
 }
@@ -142,10 +146,24 @@ static int64_t end_piece(Task *task, bool is_last) {
   return time;
 }
 
-int64_t gg_send(Value value, int64_t is_last_of_call) {
-  // A call's result must not take longer to copy than it took to make.
-  if (UNLIKELY(!work.task->is_loop) && !gg_settings.always_splits)
+// The result of a task that is one call. It must not take longer to copy than it took to make.
+static __attribute__((noinline)) void send_result(Value value, bool is_last) {
+  if (!gg_settings.always_splits) {
     work.packer.most_words = (own_time() - work.began) / WORD_TIME;
+    work.packer.most_shared = work.packer.most_words / SHARED_CELL_WORDS;
+  }
+  if (!pack(&work.packer, value)) gg_out_of_memory();
+  if (!is_last) return;
+  // Freeing the original can take as long as copying it, and the owner need not wait for that.
+  work.piece->results.sealed = work.piece->results.count;
+  pthread_mutex_lock(&pool.lock);
+  end_piece(work.task, true);
+  pthread_mutex_unlock(&pool.lock);
+  if (gg.heap.used > FREED_AS_A_WHOLE && !gg_settings.check_leaks) gg_escape();
+}
+
+int64_t gg_send(Value value, int64_t is_last_of_call) {
+  if (UNLIKELY(!work.task->is_loop)) return send_result(value, is_last_of_call), 0;
   if (!pack(&work.packer, value)) gg_out_of_memory();
   Parcel *parcel = work.packer.parcel;
   if (is_last_of_call) atomic_store_explicit(&parcel->sealed, parcel->count, memory_order_release);
@@ -161,8 +179,9 @@ int64_t gg_next_rounds(void) {
   pthread_mutex_lock(&pool.lock);
   if (work.piece) {
     int64_t time = end_piece(task, false);
-    if (time < PIECE_TIME) work.rounds *= time < PIECE_TIME / 8 ? 4 : 2;
-    else if (time > 4 * PIECE_TIME) work.rounds = (work.rounds + 1) / 2;
+    int64_t wanted = least(PIECE_TIME + task->work_time / 128, LONGEST_PIECE);
+    if (time < wanted) work.rounds *= time < wanted / 8 ? 4 : 2;
+    else if (time > 4 * wanted) work.rounds = (work.rounds + 1) / 2;
     if (task->work_time > 4 * PIECE_TIME && !has_paid(task)) end_task(task);
   }
   while (!task->has_ended && task->first && (gg_busy_cores > gg_most_cores() || !has_room(task))) {

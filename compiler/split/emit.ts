@@ -5,6 +5,7 @@ import {
   type Atom,
   type Block,
   emptyBlock,
+  type Instruction,
   intAtom,
   isCounted,
   type PureOperation,
@@ -16,6 +17,7 @@ import {
   type TypedOperation,
   wordAtom,
 } from "../typed/form.js";
+import { eachBlock } from "../typed/walk.js";
 
 export const NOTHING: Atom = wordAtom(IMMEDIATES.UNIT);
 
@@ -73,6 +75,15 @@ export function branch(
 ): readonly Register[] {
   block.statements.push({ op: "if", args: [condition], results, arms: [yes, no], likely });
   return results;
+}
+
+export function replace(
+  body: Block,
+  replacement: (each: Instruction) => Instruction[] | undefined,
+): void {
+  eachBlock(body, (block) => {
+    block.statements = block.statements.flatMap((each) => replacement(each) ?? [each]);
+  });
 }
 
 export function layoutOf(atoms: readonly Atom[]): Representation[] {

@@ -9,7 +9,6 @@
 import { inlineCalls } from "../passes/inline.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
 import {
-  type Block,
   type Call,
   emptyBlock,
   type Instruction,
@@ -18,7 +17,7 @@ import {
   type TypedFunction,
   type TypedProgram,
 } from "../typed/form.js";
-import { calleesOf, copyBlock, eachBlock, sizeOf, tailGroups } from "../typed/walk.js";
+import { calleesOf, copyBlock, sizeOf, tailGroups } from "../typed/walk.js";
 import { aheadOf } from "./ahead.js";
 import {
   ask,
@@ -30,19 +29,12 @@ import {
   offer,
   pure,
   receive,
+  replace,
   runtime,
   taskOf,
 } from "./emit.js";
 import { isJump, type Round, roundOf } from "./rounds.js";
-import {
-  addEntrances,
-  type Entrance,
-  MOST_ADDED,
-  type Splitting,
-  type Summary,
-  siteNumber,
-  summarise,
-} from "./sites.js";
+import { Entrances, type Splitting, type Summary, summarise } from "./sites.js";
 import { Totals } from "./totals.js";
 
 // Sizes and weights are in instructions.
@@ -57,12 +49,6 @@ interface Knowledge {
   readonly summaryOf: (callee: TypedFunction) => Summary;
   readonly isHeavy: (call: Call) => boolean;
   readonly totals: Totals;
-}
-
-function replace(body: Block, replacement: (each: Instruction) => Instruction[] | undefined): void {
-  eachBlock(body, (block) => {
-    block.statements = block.statements.flatMap((each) => replacement(each) ?? [each]);
-  });
 }
 
 /** `total + f(0, x)` for `f(total, x)`, if the total is all that is late. */
@@ -183,7 +169,11 @@ function copiesOf(plain: TypedFunction, knowledge: Knowledge, least: number): Ty
   return [entry, split, task, ahead];
 }
 
-export function splitLoops(program: TypedProgram, splitting: Splitting): void {
+function splitEach(
+  program: TypedProgram,
+  splitting: Splitting,
+  isChosen: (self: TypedFunction) => boolean,
+): void {
   if (splitting === "never") return;
   const isForced = splitting === "always";
   const summaries = summarise(program);
@@ -193,26 +183,27 @@ export function splitLoops(program: TypedProgram, splitting: Splitting): void {
   const knowledge = { summaryOf, isHeavy, totals: new Totals() };
   const functions = [...summaries.keys()];
   const groups = tailGroups(functions);
-  const entrances = new Map<TypedFunction, Entrance>();
+  const entrances = new Entrances(program, splitting);
   const added: TypedFunction[] = [];
-  let room = isForced ? Number.POSITIVE_INFINITY : MOST_ADDED;
   // The outer loops come first, since they have the most to gain.
-  for (const self of functions.toReversed()) {
+  for (const self of functions.toReversed().filter(isChosen)) {
     const isLoop = groups.get(self)?.length === 1 && calleesOf(self, true).includes(self);
-    if (room <= 0 || !isLoop || self.body.diverges || sizeOf(self.body) > LARGEST_ROUND) continue;
+    if (!entrances.hasRoom || !isLoop || self.body.diverges || sizeOf(self.body) > LARGEST_ROUND)
+      continue;
     const copies = copiesOf(self, knowledge, isForced ? 1 : LIGHTEST_ROUND);
-    if (copies.length === 0) continue;
-    entrances.set(self, { copy: copies[0], site: siteNumber(entrances.size, true) });
-    for (const { body } of copies) room -= sizeOf(body);
+    if (copies.length > 0) entrances.add(self, copies);
     added.push(...copies);
   }
-  if (entrances.size === 0) return;
-  for (const self of functions)
-    addEntrances(self, ({ target }) => (target === self ? undefined : entrances.get(target)));
-  for (const self of added) {
-    const isOwn = (target: TypedFunction): boolean => self.name === `${target.name}.split`;
-    addEntrances(self, ({ target, tail }) =>
-      tail && isOwn(target) ? undefined : entrances.get(target),
-    );
-  }
+  for (const self of functions) entrances.open(self, ({ target }) => target !== self);
+  for (const self of added)
+    entrances.open(self, ({ target, tail }) => !tail || self.name !== `${target.name}.split`);
+}
+
+export function splitLoops(program: TypedProgram, splitting: Splitting): void {
+  splitEach(program, splitting, () => true);
+}
+
+/** The same for the loops that `accumulate` has made of recursions such as `f(x) + g(rest)`. */
+export function splitAccumulated(program: TypedProgram, splitting: Splitting): void {
+  splitEach(program, splitting, ({ accumulates, splits }) => accumulates === true && !splits);
 }

@@ -1,6 +1,6 @@
-// Finds the calls of itself that a recursion can offer before it makes the first of them, and writes
+// Finds the calls that a function can offer before it makes the first of them, and writes
 // the *scout*: the few plain instructions that work out their arguments, and the offers.
-import { callsIn, instructionsOf } from "../passes/loops.js";
+import { instructionsOf } from "../passes/loops.js";
 import { pruneBlock } from "../passes/prune.js";
 import {
   type Atom,
@@ -9,7 +9,6 @@ import {
   emptyBlock,
   type Instruction,
   type Register,
-  type TypedFunction,
 } from "../typed/form.js";
 import { copyBlock, isHarmless } from "../typed/walk.js";
 import { branch } from "./emit.js";
@@ -39,13 +38,15 @@ export function inputsOf(statements: readonly Instruction[]): Register[] {
   );
 }
 
-export function recurs(instruction: Instruction, self: TypedFunction): boolean {
-  return callsIn(blockWith([instruction]), self).length > 0;
+export type CallTest = (call: Call) => boolean;
+
+export function holdsCall(instruction: Instruction, test: CallTest): boolean {
+  return instructionsOf(blockWith([instruction])).some((each) => each.op === "call" && test(each));
 }
 
-/** `region` starts with the first instruction that recurs. `write` emits one offer. */
+/** The scout will stand before `region`. `write` emits one offer. */
 export function scoutOf(
-  self: TypedFunction,
+  isOffered: CallTest,
   region: readonly Instruction[],
   write: (block: Block, offer: Offer) => void,
 ): { scout: Block; offers: Offer[]; mostOnPath: number } {
@@ -60,7 +61,7 @@ export function scoutOf(
     // Each test that may fail wraps the rest, since a scout must not fail out of turn.
     for (const [at, each] of statements.entries()) {
       const isReady = each.args.every(isKnown);
-      if (each.op === "call" && each.target === self && !each.tail) {
+      if (each.op === "call" && isOffered(each)) {
         const preparation = isReady ? [] : statements.slice(from, at);
         const offer = { preparation, call: each, inputs: inputsOf([...preparation, each]) };
         if (offer.inputs.every(isKnown)) {
@@ -102,7 +103,7 @@ export function scoutOf(
         ))
           known.add(result);
       }
-      if (recurs(each, self)) from = at + 1;
+      if (holdsCall(each, isOffered)) from = at + 1;
     }
     return [count, out === start];
   };

@@ -10,8 +10,14 @@ import {
   type TypedFunction,
   type TypedProgram,
 } from "../typed/form.js";
-import { eachBlock, eachInstruction, functionGroups, referencesOf, sizeOf } from "../typed/walk.js";
-import { ask, blockOf, branch, call } from "./emit.js";
+import {
+  eachInstruction,
+  functionGroups,
+  functionsOf,
+  referencesOf,
+  sizeOf,
+} from "../typed/walk.js";
+import { ask, blockOf, branch, call, replace } from "./emit.js";
 
 /** `always` also takes what is too short to gain, to test the machinery. */
 export type Splitting = "never" | "if long" | "always";
@@ -28,11 +34,11 @@ export function splittingFor({ externs }: Program, options: BuildOptions): Split
 }
 
 /** Weights are about instructions. This one stands for any recursion. */
-const UNBOUNDED = 1000;
+export const UNBOUNDED = 1000;
 const RUNTIME_CALL = 30;
 
 /** How many instructions each pass may add to a program, which bounds its time in LLVM. */
-export const MOST_ADDED = 2500;
+const MOST_ADDED = 2500;
 
 export interface Summary {
   readonly weight: number;
@@ -77,11 +83,6 @@ export interface Entrance {
   readonly site: number;
 }
 
-/** Loops have the even numbers. Sites that share a number only share their luck. */
-export function siteNumber(index: number, isLoop: boolean): number {
-  return (2 * index + Number(!isLoop)) % SPLIT_LIMITS.SPLIT_SITES;
-}
-
 /** A call of the splitting copy if the runtime says so, and else of the function itself. */
 export function enter(plain: Call, { copy, site }: Entrance): Instruction[] {
   const { args, results, target, tail } = plain;
@@ -91,16 +92,44 @@ export function enter(plain: Call, { copy, site }: Entrance): Instruction[] {
   }).statements;
 }
 
-/** Puts the way in at each call in `caller` that `entranceFor` gives one. */
-export function addEntrances(
-  caller: TypedFunction,
-  entranceFor: (call: Call) => Entrance | undefined,
-): void {
-  eachBlock(caller.body, (block) => {
-    if (!block.statements.some((each) => each.op === "call" && entranceFor(each))) return;
-    block.statements = block.statements.flatMap((each) => {
-      const entrance = each.op === "call" && entranceFor(each);
-      return entrance ? enter(each, entrance) : [each];
-    });
-  });
+/** The copies that one pass makes. */
+export class Entrances {
+  private readonly byFunction: Map<TypedFunction, Entrance> = new Map();
+  private siteCount: number = 0;
+  private room: number;
+
+  constructor(program: TypedProgram, splitting: Splitting) {
+    this.room = splitting === "always" ? Number.POSITIVE_INFINITY : MOST_ADDED;
+    for (const { body } of functionsOf(program)) {
+      eachInstruction(body, (each) => {
+        if (each.op === "runtime" && each.name === "may_split" && each.args[0].kind === "int")
+          this.siteCount = Math.max(this.siteCount, Number(each.args[0].value) + 1);
+      });
+    }
+  }
+
+  get hasRoom(): boolean {
+    return this.room > 0;
+  }
+
+  /** Sites that share a number only share their luck. */
+  get nextSite(): number {
+    return this.siteCount % SPLIT_LIMITS.SPLIT_SITES;
+  }
+
+  /** The first of the `copies` takes the place of `plain`. */
+  add(plain: TypedFunction, copies: readonly TypedFunction[]): void {
+    this.byFunction.set(plain, { copy: copies[0], site: this.nextSite });
+    this.siteCount++;
+    for (const { body } of copies) this.room -= sizeOf(body);
+  }
+
+  /** Puts the way in at each call in `caller` that has one, and that `isOutside` its function. */
+  open(caller: TypedFunction, isOutside: (call: Call) => boolean): void {
+    const ways = (each: Instruction): Instruction[] | undefined => {
+      const entrance = each.op === "call" && isOutside(each) && this.byFunction.get(each.target);
+      return entrance ? enter(each, entrance) : undefined;
+    };
+    if (this.byFunction.size > 0) replace(caller.body, ways);
+  }
 }

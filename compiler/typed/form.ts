@@ -125,6 +125,8 @@ export interface TypedFunction {
   readonly external: boolean;
   /** Set if only a run that splits its work calls it: see compiler/split/. */
   readonly splits?: boolean;
+  /** Set for a loop that stands for a recursion: see compiler/passes/accumulate.ts. */
+  readonly accumulates?: boolean;
   /** Whether it is known to give a result and do nothing else. */
   total: boolean;
   /** Parameters that must be let go of as early as can be, such as any that may hold a lazy list. */
