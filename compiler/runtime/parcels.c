@@ -31,12 +31,31 @@ extern _Thread_local Value gg_statics[];
 static pthread_mutex_t moving = PTHREAD_MUTEX_INITIALIZER; // Held while a parcel's words move.
 static atomic_size_t words_in_all;
 
+// A large parcel has huge pages, since the faults of small ones take longer than packing does.
+static bool is_mapped(size_t capacity) { return capacity * sizeof(Value) > MEBIBYTE; }
+
+static void free_words(Value *words, size_t capacity) {
+  if (is_mapped(capacity)) gg_unmap_pages(words, capacity * sizeof(Value));
+  else free(words);
+}
+
+static Value *grown(const Parcel *parcel, size_t capacity) {
+  if (!is_mapped(capacity)) return realloc(parcel->words, capacity * sizeof(Value));
+  Value *words = gg_map_pages(capacity * sizeof(Value));
+  if (!words || !parcel->words) return words;
+  memcpy(words, parcel->words, parcel->count * sizeof(Value));
+  free_words(parcel->words, parcel->capacity);
+  return words;
+}
+
 static bool make_room(Parcel *parcel, size_t needed) {
   if (needed <= parcel->capacity) return true;
-  size_t capacity = 2 * needed + 64, more = capacity - parcel->capacity;
+  size_t capacity = 2 * needed + 64, step = 4 * HUGE_PAGE / sizeof(Value);
+  if (is_mapped(capacity)) capacity += -capacity % step;
+  size_t more = capacity - parcel->capacity;
   bool fits = atomic_fetch_add(&words_in_all, more) + more < gg_memory_limit() / 16 / sizeof(Value);
   pthread_mutex_lock(&moving);
-  Value *words = fits ? realloc(parcel->words, capacity * sizeof(Value)) : NULL;
+  Value *words = fits ? grown(parcel, capacity) : NULL;
   if (words) parcel->words = words, parcel->capacity = capacity;
   else words_in_all -= more;
   pthread_mutex_unlock(&moving);
@@ -45,7 +64,7 @@ static bool make_room(Parcel *parcel, size_t needed) {
 
 void gg_free_parcel(Parcel *parcel) {
   words_in_all -= parcel->capacity;
-  free(parcel->words);
+  free_words(parcel->words, parcel->capacity);
   *parcel = (Parcel){0};
 }
 
@@ -69,7 +88,8 @@ static bool add_bytes(Packer *packer, const void *data, size_t bytes) {
 
 static inline bool add_word(Packer *packer, Value word) {
   Parcel *parcel = packer->parcel;
-  if (UNLIKELY(parcel->count == parcel->capacity)) return add_bytes(packer, &word, sizeof word);
+  if (UNLIKELY(parcel->count >= least(parcel->capacity, packer->most_words)))
+    return add_bytes(packer, &word, sizeof word);
   parcel->words[parcel->count++] = word;
   return true;
 }

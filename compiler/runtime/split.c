@@ -186,7 +186,7 @@ static void set_alarm(Frame *frame, int64_t now) {
 static Packer packer_for(const Frame *frame, int64_t now) {
   if (is_forced()) return (Packer){.most_words = SIZE_MAX, .most_shared = SIZE_MAX};
   int64_t age = now - frame->began, affordable = FIRST_BET + (now - first_split) / 200;
-  size_t words = frame->is_loop || frame->is_recursion ? least(age, affordable) : age / 40;
+  size_t words = frame->is_loop || frame->is_recursion ? least(age, affordable) : age / 200;
   return (Packer){
       .most_words = words >> caution[frame->site],
       .most_shared = (FREE_SHARED_CELLS + age / SHARED_CELL_AGE) >> caution[frame->site]};
@@ -270,7 +270,8 @@ int64_t gg_claim(void) {
   if (frame->task) stop_reading(frame);
   take_back_offer(frame);
   int64_t now = nanoseconds();
-  promote(now);
+  // Before the first call, it is not yet known whether the frame is a recursion's.
+  if (frame->next_offer > frame->first_offer + 1) promote(now);
   if (!frame->task) set_alarm(frame, now);
   return frame->task && await_results(frame);
 }
@@ -281,6 +282,7 @@ int64_t gg_descend(void) {
   Frame *frame = own.top;
   int64_t now = nanoseconds(), time = now - frame->latest;
   frame->latest = now, frame->is_recursion = true;
+  if (frame->next_offer == frame->first_offer + 1) promote(now);
   if (time >= GRAIN) own.credit = CREDIT;
   else if (frame->next_offer > frame->first_offer + 1 && !is_forced()) {
     if (own.depth > OUTER_FRAMES || own.credit == 0) return false;

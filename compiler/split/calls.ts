@@ -1,7 +1,14 @@
 // Chooses the functions whose independent calls other threads may make: recursions that call
 // themselves twice, and functions that run once and make two long calls.
-import { instructionsOf } from "../passes/loops.js";
-import { type Call, isCounted, type TypedFunction, type TypedProgram } from "../typed/form.js";
+import { callsIn, instructionsOf } from "../passes/loops.js";
+import {
+  type Atom,
+  type Call,
+  isCounted,
+  isCountedRegister,
+  type TypedFunction,
+  type TypedProgram,
+} from "../typed/form.js";
 import { calleesOf, functionGroups, referencesOf, sizeOf, tailGroups } from "../typed/walk.js";
 import { type Choice, forkOf } from "./fork.js";
 import { Entrances, type Splitting, type Summary, summarise, UNBOUNDED } from "./sites.js";
@@ -29,6 +36,28 @@ function forkEach(
   for (const self of functions) entrances.open(self, ({ target }) => target !== self);
 }
 
+/** Whether it hands different fields of a cell to calls of itself, or makes a cell of their results. */
+function followsTree(self: TypedFunction): boolean {
+  const calls = callsIn(self.body, self);
+  const passed = new Set(calls.flatMap(({ args }) => args));
+  const given = new Set<Atom>(calls.flatMap(({ results }) => results));
+  const walked = new Map<Atom, bigint>();
+  return instructionsOf(self.body).some(({ op, args, results }) => {
+    if (op === "make")
+      return args.filter((arg) => given.has(arg) && isCountedRegister(arg)).length > 1;
+    const [cell, index] = args;
+    if (
+      op !== "load" ||
+      index.kind !== "int" ||
+      !isCountedRegister(results[0]) ||
+      !passed.has(results[0])
+    )
+      return false;
+    if (!walked.has(cell)) walked.set(cell, index.value);
+    return walked.get(cell) !== index.value;
+  });
+}
+
 export function splitRecursions(program: TypedProgram, splitting: Splitting): void {
   if (splitting === "never") return;
   const summaries = summarise(program);
@@ -37,7 +66,13 @@ export function splitRecursions(program: TypedProgram, splitting: Splitting): vo
     const recurs = ({ target }: Call): boolean => target === self;
     const branches = calleesOf(self).filter((callee) => callee === self).length > 1;
     const fits = groups.get(self)?.length === 1 && sizeOf(self.body) <= LARGEST_RECURSION;
-    return branches && fits ? { isLong: recurs, isOffered: recurs } : undefined;
+    if (!branches || !fits) return undefined;
+    // With a few steps for each cell of a tree, the work takes no longer than copying the tree would.
+    const isLight = calleesOf(self).every(
+      (callee) => callee === self || (summaries.get(callee) as Summary).weight < UNBOUNDED,
+    );
+    if (splitting !== "always" && isLight && followsTree(self)) return undefined;
+    return { isLong: recurs, isOffered: recurs };
   });
 }
 
