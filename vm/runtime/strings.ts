@@ -4,7 +4,7 @@ import { pay, payForText } from "./budget.js";
 import { isLowSurrogate, sized, sliceContiguous } from "./contiguous.js";
 import { fail } from "./failure.js";
 import { LONGEST, Rope, SHORT } from "./rope.js";
-import { type Int, type List, listOf, type Text, WideString } from "./values.js";
+import { type Int, List, listOf, NIL, type Text, WideString } from "./values.js";
 
 const SURROGATE: RegExp = /[\ud800-\udfff]/;
 
@@ -136,15 +136,15 @@ function isBlank(unit: number): boolean {
 
 export function words(text: Text): List {
   const units = paidUnits(text);
-  const found: Text[] = [];
-  for (let at = 0; at < units.length; at++) {
-    const start = at;
-    while (at < units.length && !isBlank(units.charCodeAt(at))) at++;
-    if (at === start) continue;
+  let list = NIL;
+  for (let at = units.length; at > 0; at--) {
+    const end = at;
+    while (at > 0 && !isBlank(units.charCodeAt(at - 1))) at--;
+    if (at === end) continue;
     pay(1);
-    found.push(partOf(text, start, at));
+    list = new List(partOf(text, at, end), list);
   }
-  return listOf(found);
+  return list;
 }
 
 export function trim(text: Text): Text {

@@ -4,6 +4,7 @@
 // A program could choose keys that collide, and take much time for few steps. So only a run with no
 // budget starts a tally, and the work that it puts off is free.
 import { meter, Run, UNLIMITED } from "./budget.js";
+import { type Key, KeySlots } from "./key-slots.js";
 import { find } from "./tree.js";
 import { Keyed, type RuntimeValue, type Tree, type TreeSource } from "./values.js";
 
@@ -11,12 +12,10 @@ import { Keyed, type RuntimeValue, type Tree, type TreeSource } from "./values.j
 export const UPDATES_BEFORE_TALLY = 256;
 
 /** A tally ends when its log is this long, so that its memory is in proportion to the map's. */
-const LOG = { least: 4096, perKey: 32, most: 1 << 21 } as const;
+const LOG = { least: 4096, perKey: 64, most: 1 << 21 } as const;
 
-/** V8 hashes a very long string by its length alone. */
+/** A tree tells long strings apart by their starts, where a hash reads all of them. */
 const LONGEST_KEY = 256;
-
-type Key = string | number;
 
 /** Two of these are equal in Ginger only if they are in JavaScript. */
 export function isTallyKey(key: RuntimeValue): key is Key {
@@ -33,17 +32,14 @@ export class Tally implements TreeSource {
   readonly path: undefined = undefined;
   readonly lookup: undefined = undefined;
   readonly keysNear: undefined = undefined;
-  private readonly slots: Map<Key, number> = new Map();
-  /** By slot: the keys as they came, and the newest values. */
-  private readonly keys: Key[] = [];
+  private readonly slots: KeySlots = new KeySlots();
+  /** By slot, the newest values. */
   private readonly values: number[] = [];
-  private readonly loggedSlots: number[] = [];
-  private readonly loggedValues: number[] = [];
+  /** A slot and a value for each update. */
+  private log: Float64Array = new Float64Array(2 * UPDATES_BEFORE_TALLY);
+  private length: number = 0;
   /** The old versions that have been made as trees. */
   private readonly versions: Map<number, Keyed> = new Map();
-  /** As a rule a key is read and then written, and so is looked for once. */
-  private lastKey: Key | undefined = undefined;
-  private lastSlot: number | undefined = undefined;
 
   constructor(
     private readonly base: Keyed,
@@ -51,33 +47,35 @@ export class Tally implements TreeSource {
   ) {}
 
   isNewest({ updates }: Keyed): boolean {
-    return updates === this.loggedSlots.length;
+    return updates === this.length;
   }
 
   /** It also ends once an old version has been used, since the next may well be too. */
   get hasEnded(): boolean {
-    const { length } = this.loggedSlots;
+    const { length } = this;
     if (this.versions.size > 0) return true;
-    return length >= LOG.most || length >= LOG.least + LOG.perKey * this.keys.length;
+    return length >= LOG.most || length >= LOG.least + LOG.perKey * this.values.length;
   }
 
   /** In the newest version. */
   get(key: Key): RuntimeValue | undefined {
-    const slot = this.slotOf(key);
-    return slot === undefined ? find(this.base.loaded, key)?.value : this.values[slot];
+    const slot = this.slots.find(key);
+    return slot < 0 ? find(this.base.loaded, key)?.value : this.values[slot];
   }
 
   /** Gives the version after the newest. */
   put(key: Key, value: number): Keyed {
-    let slot = this.slotOf(key);
-    if (slot === undefined) {
-      slot = this.lastSlot = this.keys.push(key) - 1;
-      this.slots.set(key, slot);
+    const slot = this.slots.add(key);
+    const at = 2 * this.length;
+    if (at === this.log.length) {
+      const full = this.log;
+      this.log = new Float64Array(4 * at);
+      this.log.set(full);
     }
-    this.values[slot] = value;
-    this.loggedValues.push(value);
+    this.log[at] = slot;
+    this.log[at + 1] = this.values[slot] = value;
     const map = new Keyed(this.base.kind, null, this);
-    map.updates = this.loggedSlots.push(slot);
+    map.updates = ++this.length;
     return map;
   }
 
@@ -95,17 +93,9 @@ export class Tally implements TreeSource {
     }
   }
 
-  private slotOf(key: Key): number | undefined {
-    if (key !== this.lastKey) {
-      this.lastKey = key;
-      this.lastSlot = this.slots.get(key);
-    }
-    return this.lastSlot;
-  }
-
   /** The keys go in as they came, so the tree has the shape that it would have had. */
   private newest(): Keyed {
-    return this.keys.reduce<Keyed>(
+    return this.slots.keys.reduce<Keyed>(
       (map, key, slot) => this.putInTree(map, key, this.values[slot]),
       this.base,
     );
@@ -117,9 +107,9 @@ export class Tally implements TreeSource {
     if (map) return map;
     const start = count & (count - 1);
     const changes = new Map<number, number>();
-    for (let at = start; at < count; at++) changes.set(this.loggedSlots[at], this.loggedValues[at]);
+    for (let at = start; at < count; at++) changes.set(this.log[2 * at], this.log[2 * at + 1]);
     map = this.version(start);
-    for (const [slot, value] of changes) map = this.putInTree(map, this.keys[slot], value);
+    for (const [slot, value] of changes) map = this.putInTree(map, this.slots.keys[slot], value);
     this.versions.set(count, map);
     return map;
   }
