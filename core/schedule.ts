@@ -151,23 +151,10 @@ class Scheduler {
         this.branch(args[0], tail, (first) => this.evaluate(first ? whenTrue : whenFalse, tail)),
       );
     }
-    const results = [this.newVariable()];
-    const { captor: capturedBy } = this;
-    const common = { args, site, results, capturedBy };
+    const common = { args, site, results: [this.newVariable()], capturedBy: this.captor };
     switch (node.op) {
-      // The commonest are written out, since the engine is slow to spread objects of many shapes.
-      case "primitive":
-        return known(
-          this.emit({ op: "primitive", name: node.name, args, site, results, capturedBy }),
-        );
-      case "call": {
-        const { op, lambda } = node;
-        const written = own(node, "written");
-        const spread = isSpread(node);
-        return known(
-          this.emit({ op, lambda, written, spread, tail, args, site, results, capturedBy }),
-        );
-      }
+      case "call":
+        return known(this.emit({ ...node, ...common, tail, spread: isSpread(node) }));
       case "apply":
         return known(this.emit({ ...node, ...common, tail }));
       case "constant":

@@ -49,6 +49,43 @@ it.each([
   expect(/^function \S+\.fork\b/m.test(text)).toBe(isOffered);
 });
 
+it.each([
+  ["slow(9) + slow(10)", true],
+  ["slow(slow(9)) + f(slow(10))", true],
+  ["(path(9), path(10))", true],
+  ["size(path(9)) + slow(10)", false],
+  ["slow(slow(9))", false],
+  ["slow(9) + loud(10)", false],
+  ["map(n => slow(n) + slow(n + 1), [9])", false],
+])("the calls in %s, which is no recursion, are offered: %s", (calls, isOffered) => {
+  const text = typed(`f = n => $(n < 2 ? n : f(n - 2));
+    path = n => $(n < 2 ? [] : cons(n, path(n - 1)));
+    !out = $(${calls});`);
+  expect(/^function \S+\.fork\b/m.test(text)).toBe(isOffered);
+});
+
+it.each(["slow(n) + f(n - 1)", "cons(slow(n), f(n - 1))"])(
+  "a recursion works ahead in %s",
+  (calls) => {
+    const text = typed(
+      `f = n => $(n < 2 ? ${calls.startsWith("cons") ? "[]" : 0} : ${calls}); !out = f < 9;`,
+    );
+    expect(text).toMatch(/^function f\S+\.ahead\b/m);
+  },
+);
+
+it.each([
+  ["f(tupEl(t, 0), n) - f(tupEl(t, 1), n)", false],
+  ["f(tupEl(t, 0), n) - slow(n) * f(tupEl(t, 1), n)", true],
+  ["f(tupEl(t, 0), n) - f(tupEl(t, 0), n + 1)", true],
+])("a tree is worth copying for %s: %s", (calls, isOffered) => {
+  const text = typed(`f = (t, n) => $(t ? ${calls} : n);
+    tree = n => $(n < 1 ? null : (tree(n - 1), tree(n - 2)));
+    !out = $(f(tree(9), 1));`);
+  expect(/^function f\S+\.fork\b/m.test(text)).toBe(isOffered);
+  expect(text).not.toMatch(/^function tree\S+\.fork\b/m);
+});
+
 it("a program that calls C stays on one thread", () => {
   const program = resolve("!out = slow < 9;");
   expect(splittingFor(program, {})).toBe("if long");

@@ -43,5 +43,7 @@ it("a long run starts workers, unless it has one job", () =>
     expect(await workersOf("halves", "2")).toBeGreaterThan(0);
     expect(await workersOf("floatSum", "2")).toBeGreaterThan(0);
     expect(await workersOf("twoCalls", "2")).toBeGreaterThan(0);
+    expect(await workersOf("apart", "2")).toBeGreaterThan(0);
+    expect(await workersOf("listing", "2")).toBeGreaterThan(0);
     expect(await workersOf("halves", "1")).toBe(0);
   }));

@@ -4,7 +4,7 @@ import type { Block, Statement, Variable } from "../../core/code.js";
 import { own } from "../../gg/own.js";
 import type { NestedBlock } from "../plan/nesting.js";
 import { planOf } from "../plan/plan.js";
-import { meter, pay, stepsLeft } from "../runtime/budget.js";
+import { pay, payForRound, stepsLeft } from "../runtime/budget.js";
 import { NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { clearing } from "../terms/term.js";
 import type { ProfiledRoutine } from "../tiers/profile.js";
@@ -27,12 +27,6 @@ type Outcome = Part<RuntimeValue | undefined>;
 
 export function markSteps(): void {
   DOUBLES[STEPS_AT_START] = stepsLeft();
-}
-
-function afterSlice(cost: number): RuntimeValue | undefined {
-  pay(cost);
-  markSteps();
-  return meter.run.pausing ? undefined : NEXT_ROUND;
 }
 
 export class Round extends Translator {
@@ -104,12 +98,7 @@ export class Round extends Translator {
     const { updated, paysEarly } = this.earlier ?? this.places;
     const effects = [assign];
     if (updated.length > 0) effects.push(leaf(clearing(updated), 25));
-    const paid = leaf(() => {
-      const left = meter.steps - cost;
-      if (left < 0) return afterSlice(cost);
-      meter.steps = left;
-      return NEXT_ROUND;
-    }, 55);
+    const paid = leaf(() => (payForRound(cost) ? NEXT_ROUND : undefined), 85);
     if (!paysEarly) return after(effects, paid);
     const marked = part(
       70,

@@ -158,6 +158,15 @@ export function pay(steps: number): void {
   else settle(steps);
 }
 
+/**
+ * Gives whether a loop may go on, and need not pause. It has no path of its own for the end of a
+ * slice: the engine would seldom have seen that, and would compile the whole loop again when it came.
+ */
+export function payForRound(steps: number): boolean {
+  pay(steps);
+  return meter.room !== 0 || !meter.run.pausing;
+}
+
 export const TEXT_PER_STEP = 16;
 
 export function payForText(length: number): void {

@@ -1,13 +1,21 @@
-// Numbers keys as they come. The engine's own `Map` calls into C++ to hash each new string, and
-// takes three times as long.
-import { hashText, mix } from "../../graph/hash.js";
+// Numbers keys as they come. The engine's own `Map` calls into C++ to hash each new string.
+import { mix } from "../../graph/hash.js";
 
 export type Key = string | number;
 
+const FNV_PRIME = 0x1000193;
+
+const FLOAT: Float64Array = new Float64Array(1);
+const HALVES: Int32Array = new Int32Array(FLOAT.buffer);
+
 function hashOfKey(key: Key): number {
-  return typeof key === "string"
-    ? hashText(key)
-    : mix(mix(key / 2 ** 32, key), (key % 1) * 2 ** 32);
+  if (typeof key === "number") {
+    FLOAT[0] = key;
+    return mix(mix(0, HALVES[0]), HALVES[1]);
+  }
+  let hash = 0;
+  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), FNV_PRIME);
+  return mix(hash, key.length);
 }
 
 export class KeySlots {

@@ -76,7 +76,7 @@ function isSmall(value: Int): value is number {
 
 /** The usual batch. Made from its end, it needs no cell to be changed. */
 function smallRange(cell: List, from: number, to: number, stride: number): List {
-  const count = Math.max(0, Math.min(Math.ceil((to - from) / stride), BATCH)) | 0;
+  const count = Math.max(0, Math.min(Math.ceil((to - from) / stride) | 0, BATCH)) | 0;
   pay(count);
   let next = (from + Math.imul(count, stride)) | 0;
   let list = count < BATCH ? NIL : lazyList(new Range(next, to, stride));

@@ -11,8 +11,8 @@ import { Keyed, type RuntimeValue, type Tree, type TreeSource } from "./values.j
 /** After this many numbers have replaced others in a map, more are likely to. */
 export const UPDATES_BEFORE_TALLY = 256;
 
-/** A tally ends when its log is this long, so that its memory is in proportion to the map's. */
-const LOG = { least: 4096, perKey: 64, most: 1 << 21 } as const;
+/** Another tally takes over once the log is this long, so that memory is in proportion to the map. */
+const LOG = { least: 1024, perKey: 4 } as const;
 
 /** A tree tells long strings apart by their starts, where a hash reads all of them. */
 const LONGEST_KEY = 256;
@@ -32,29 +32,34 @@ export class Tally implements TreeSource {
   readonly path: undefined = undefined;
   readonly lookup: undefined = undefined;
   readonly keysNear: undefined = undefined;
-  private readonly slots: KeySlots = new KeySlots();
-  /** By slot, the newest values. */
-  private readonly values: number[] = [];
   /** A slot and a value for each update. */
-  private log: Float64Array = new Float64Array(2 * UPDATES_BEFORE_TALLY);
+  private readonly log: Float64Array;
   private length: number = 0;
+  /** How much of the log the newest version has, or -1 once another tally has taken over. */
+  private newestLength: number = 0;
+  /** By slot, the values with which it began. */
+  private readonly firstValues: readonly number[];
   /** The old versions that have been made as trees. */
   private readonly versions: Map<number, Keyed> = new Map();
 
   constructor(
     private readonly base: Keyed,
     private readonly putInTree: (map: Keyed, key: Key, value: number) => Keyed,
-  ) {}
-
-  isNewest({ updates }: Keyed): boolean {
-    return updates === this.length;
+    private readonly slots: KeySlots = new KeySlots(),
+    /** By slot, the newest values. */
+    private readonly values: number[] = [],
+  ) {
+    this.firstValues = values.slice();
+    this.log = new Float64Array(2 * (LOG.least + LOG.perKey * values.length));
   }
 
-  /** It also ends once an old version has been used, since the next may well be too. */
+  isNewest({ updates }: Keyed): boolean {
+    return updates === this.newestLength;
+  }
+
+  /** It ends once an old version has been used, since the next may well be too. */
   get hasEnded(): boolean {
-    const { length } = this;
-    if (this.versions.size > 0) return true;
-    return length >= LOG.most || length >= LOG.least + LOG.perKey * this.values.length;
+    return this.versions.size > 0;
   }
 
   /** In the newest version. */
@@ -65,17 +70,16 @@ export class Tally implements TreeSource {
 
   /** Gives the version after the newest. */
   put(key: Key, value: number): Keyed {
-    const slot = this.slots.add(key);
     const at = 2 * this.length;
     if (at === this.log.length) {
-      const full = this.log;
-      this.log = new Float64Array(4 * at);
-      this.log.set(full);
+      this.newestLength = -1;
+      return new Tally(this.base, this.putInTree, this.slots, this.values).put(key, value);
     }
+    const slot = this.slots.add(key);
     this.log[at] = slot;
     this.log[at + 1] = this.values[slot] = value;
     const map = new Keyed(this.base.kind, null, this);
-    map.updates = ++this.length;
+    map.updates = this.newestLength = ++this.length;
     return map;
   }
 
@@ -83,7 +87,9 @@ export class Tally implements TreeSource {
     const { run, steps } = meter;
     meter.run = new Run({ ...UNLIMITED, watch: run.limits.watch });
     try {
-      const { order, loaded } = this.isNewest(map) ? this.newest() : this.version(map.updates);
+      const { order, loaded } = this.isNewest(map)
+        ? this.treeOf(this.values)
+        : this.version(map.updates);
       map.order = order;
       map.updates = 0;
       return loaded;
@@ -94,21 +100,19 @@ export class Tally implements TreeSource {
   }
 
   /** The keys go in as they came, so the tree has the shape that it would have had. */
-  private newest(): Keyed {
-    return this.slots.keys.reduce<Keyed>(
-      (map, key, slot) => this.putInTree(map, key, this.values[slot]),
-      this.base,
-    );
+  private treeOf(values: readonly number[]): Keyed {
+    const { keys } = this.slots;
+    return values.reduce((map, value, slot) => this.putInTree(map, keys[slot], value), this.base);
   }
 
   /** Each is made from the one without its lowest bit, so that any number of them share their work. */
   private version(count: number): Keyed {
-    let map = count === 0 ? this.base : this.versions.get(count);
+    let map = this.versions.get(count);
     if (map) return map;
     const start = count & (count - 1);
     const changes = new Map<number, number>();
     for (let at = start; at < count; at++) changes.set(this.log[2 * at], this.log[2 * at + 1]);
-    map = this.version(start);
+    map = count === 0 ? this.treeOf(this.firstValues) : this.version(start);
     for (const [slot, value] of changes) map = this.putInTree(map, this.slots.keys[slot], value);
     this.versions.set(count, map);
     return map;

@@ -2,7 +2,7 @@
 // argument left in a local of the caller would stay alive for as long as the callee runs.
 import { FAULTS } from "../../core/faults.js";
 import { NUMBER } from "../../core/kinds.js";
-import { meter, pay } from "../runtime/budget.js";
+import { meter, pay, payForRound } from "../runtime/budget.js";
 import { type Caller, failAt, noteCaller } from "../runtime/failure.js";
 import { postpone, type Resumption, suspend } from "../runtime/machine.js";
 import { pairOf } from "../runtime/tuples.js";
@@ -174,16 +174,9 @@ export const callSlots: Code = (frame: Frame): RuntimeValue | undefined => {
 export function repeating(slots: readonly number[], args: readonly Read[], waiting: Waiting): Code {
   const assign = assigning(slots, args, clearing(waiting.stale));
   const { owner } = waiting;
-  const afterSlice: Code = (f) => {
-    pay(owner.cost);
-    return meter.run.pausing ? postpone(owner.code, f) : NEXT_ROUND;
-  };
   return (f) => {
     assign(f);
-    const left = meter.steps - owner.cost;
-    if (left < 0) return afterSlice(f);
-    meter.steps = left;
-    return NEXT_ROUND;
+    return payForRound(owner.cost) ? NEXT_ROUND : postpone(owner.code, f);
   };
 }
 
