@@ -203,6 +203,8 @@ static Value unpack_array(Unpacker *unpacker, Fields *inner) {
   Value size = header[0], packing = header[1], shape = header[2];
   if (fields_of(packing) && is_cell(shape)) shape += (Value)gg_statics;
   Array *array = (Array *)gg_array_flat(NO_SITE, size, packing, shape);
+  // An empty array gets the packing of its first element only if it has no room for that.
+  array->capacity = size;
   size_t bytes = size * width_of(packing);
   if (packing == PACKING_VALUE) *inner = (Fields){array->element, array->element + size};
   else memcpy(array->element, take_bytes(unpacker, bytes), bytes);
