@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { cacheFolder } from "../compiler/toolchain/runtime-cache.js";
 import { scratch, USER_ENVIRONMENT } from "./measure.js";
 
-export const DUCKDB_VERSION = "1.5.6-r.1";
+const DUCKDB_VERSION = "1.5.6-r.1";
 
 interface Connection {
   run(sql: string): Promise<unknown>;

@@ -98,7 +98,9 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     finish: (linked) => withFrameSizes(Buffer.from(linked), FRAME_SIZE),
     // wasi/ has files in place of these, but for those that split work over threads.
     hasRuntimeFile: (name) =>
-      !/^(alarm|attempt|cgroup|jobs|parcels|recursion|split|stack|system|workers)\.c$/.test(name),
+      !/^(alarm|attempt|cgroup|jobs|parcels|promotion|recursion|split|stack|system|workers)\.c$/.test(
+        name,
+      ),
     crossPackages: (version) => [
       `lld-${version}`,
       "wasi-libc",

@@ -16,7 +16,7 @@ export const ENCODINGS = {
   latin1: "another name for windows-1252",
 } as const;
 
-export const BIG_INTS = {
+const BIG_INTS = {
   float: "the nearest float, with a warning (the default)",
   string: "its digits, as a string",
 } as const;

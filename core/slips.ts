@@ -13,7 +13,7 @@ const BARE_WORDS: ReadonlyMap<string, string> = new Map([
 
 const MENTIONS_BARE_WORD: RegExp = /true|false|null/;
 
-export function isBareWord(name: string): boolean {
+function isBareWord(name: string): boolean {
   return BARE_WORDS.has(name);
 }
 

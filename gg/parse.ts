@@ -28,7 +28,7 @@ export function parseFile(source: Source): GraphSyntax {
 }
 
 /** A bare formula, as the program that gives it. */
-export function parseFormula(source: Source): GraphSyntax {
+function parseFormula(source: Source): GraphSyntax {
   const edge = parse(grammar.formula, source);
   const { start, end } = edge;
   const pattern = { kind: "name", name: "!out", start, end: start } as const;

@@ -15,7 +15,7 @@ export function mix(hash: number, part: number): number {
   return ((product ^ (product >>> 15)) + 0x7f4a7c15) | 0;
 }
 
-export function hashText(text: string): number {
+function hashText(text: string): number {
   let hash = text.length;
   for (let at = 0; at < text.length; at++) hash = mix(hash, text.charCodeAt(at));
   return hash;

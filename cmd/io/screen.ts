@@ -8,7 +8,7 @@ export interface Screen {
 }
 
 /** For a file or a pipe. */
-export const PLAIN_SCREEN: Screen = { columns: 100, colour: false };
+const PLAIN_SCREEN: Screen = { columns: 100, colour: false };
 
 export function screenOfStdout(): Screen {
   if (!isatty(1)) return PLAIN_SCREEN;

@@ -10,7 +10,7 @@ import type { Ir, IrValue } from "./ir.js";
 /** A word's bits, the offset of another static cell, or text whose address is wanted. */
 type Word = bigint | number | string;
 
-export function isStatic(atom: Atom): atom is StaticCell {
+function isStatic(atom: Atom): atom is StaticCell {
   return atom.kind === "cell" || atom.kind === "string";
 }
 

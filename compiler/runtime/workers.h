@@ -25,4 +25,6 @@ bool gg_clear_alarm(Task *task); // Gives whether it has started.
 // split.c
 Unpacker *gg_begin_work(void); // Gives where a worker's arguments go.
 void gg_end_work(bool has_failed);
+
+// promotion.c
 void gg_promote(void); // Gives this thread's oldest offers to the cores that are free.

@@ -48,7 +48,8 @@ const COMPACT: readonly string[] = [
 ];
 
 /** library/ has files in place of these, but for those that split work over threads. */
-const ONLY_IN_EXECUTABLES: RegExp = /^(alarm|jobs|main|parcels|split|stack|streams|workers)\.c$/;
+const ONLY_IN_EXECUTABLES: RegExp =
+  /^(alarm|jobs|main|parcels|promotion|split|stack|streams|workers)\.c$/;
 
 function suitsForm(name: string, { emit }: BuildOptions): boolean {
   return emit === "library" ? !ONLY_IN_EXECUTABLES.test(name) : !name.startsWith("library/");

@@ -51,7 +51,7 @@ function evaluatorInProcess(name: string, runnerFor: (program: string) => Runner
 export const EVALUATOR: Backend = evaluatorInProcess("eval", runnerInProcess);
 
 /** The same with hot trees, which few cases run long enough to get: the second of two runs. */
-export const HOT_EVALUATOR: Backend = evaluatorInProcess("hot eval", (program) => {
+const HOT_EVALUATOR: Backend = evaluatorInProcess("hot eval", (program) => {
   const hot = runnerInProcess(program, 1);
   return (run) => hot(run).then(() => hot(run));
 });

@@ -50,7 +50,7 @@ export function apply(
 }
 
 /** The `module.name` that the path starts with, if it does. */
-export function memberOf({ base, steps }: PathSyntax, context: Context): Value | undefined {
+function memberOf({ base, steps }: PathSyntax, context: Context): Value | undefined {
   const step = steps.at(0);
   if (base?.kind !== "name" && base?.kind !== "word") return undefined;
   if (step?.kind !== "key" || step.optional || !isName(step.key)) return undefined;

@@ -25,7 +25,7 @@ export interface Cursor {
 }
 
 /** What a graph, a `=>` function or an arm of `file` binds. */
-export function definitionsIn(syntax: Syntax, file: SourceFile): Map<string, Definition> {
+function definitionsIn(syntax: Syntax, file: SourceFile): Map<string, Definition> {
   const definitions = new Map<string, Definition>();
   const { source, scope } = file;
   const binders =

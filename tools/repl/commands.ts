@@ -1,7 +1,7 @@
 // The commands of the REPL.
 
 // biome-ignore format: a table reads best with one row to a line
-export const COMMANDS = {
+const COMMANDS = {
   ":help": { operand: "[NAME]", help: "show this, or what a builtin or an operator does" },
   ":load": { operand: "[FILE]", help: "take a file's bindings; without FILE, the last file's again" },
   ":graph": { operand: "[NAME or EDGE]", help: "draw it, or else all bindings" },
