@@ -36,7 +36,7 @@ describe("the C compiler", () => {
   });
 
   it.each(["gcc", "clang-14"])("%s has no warning", async (cc) => {
-    expect(await printed(`${cc} ${FLAGS} -O2 -c '${RUNTIME_FOLDER}'*.c; echo clean`)).toBe(
+    expect(await printed(`${cc} ${FLAGS} -O2 -c '${RUNTIME_FOLDER}'{,split/}*.c; echo clean`)).toBe(
       "clean\n",
     );
   });

@@ -96,11 +96,9 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
       "-Wl,--fatal-warnings,--strip-debug,--compress-relocations",
     ],
     finish: (linked) => withFrameSizes(Buffer.from(linked), FRAME_SIZE),
-    // wasi/ has files in place of these, but for those that split work over threads.
+    // wasi/ has files in place of these, but for split/.
     hasRuntimeFile: (name) =>
-      !/^(alarm|attempt|cgroup|jobs|parcels|promotion|recursion|split|stack|system|workers)\.c$/.test(
-        name,
-      ),
+      !/^(split\/.*|(attempt|cgroup|jobs|recursion|stack|system)\.c)$/.test(name),
     crossPackages: (version) => [
       `lld-${version}`,
       "wasi-libc",

@@ -1,8 +1,9 @@
-// Builds dist/: the library and the commands as ES modules, the library as CommonJS, and the start-up bundles.
+// Builds dist/: the ES modules, the library as CommonJS, and the bundles of the command line.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
-import { buildSync } from "esbuild";
+import { build, buildSync } from "esbuild";
+import { bundleCommandLine } from "./bundle-cli.js";
 import { addCommonJs } from "./commonjs.js";
 
 function node(args: string[]): void {
@@ -35,6 +36,7 @@ node(["scripts/run.js", "scripts/generate-roots.ts"]);
 node(["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"]);
 addCommonJs();
 cpSync("compiler/runtime", "dist/compiler/runtime", { recursive: true });
+await bundleCommandLine();
 bundleForStart("quick-eval");
 // The compiler's users of `import.meta` are all one folder down.
 bundleForStart(
@@ -42,14 +44,20 @@ bundleForStart(
   'const importMeta = { url: require("node:url").pathToFileURL(folder + "/../compiler/toolchain/").href };',
 );
 // One file loads sooner than two.
-buildSync({
+await build({
   entryPoints: ["dist/cmd/ginger.cjs"],
   outfile: "dist/cmd/ginger.cjs",
   allowOverwrite: true,
   bundle: true,
   platform: "node",
   target: "node20",
-  external: ["./cli.js"],
+  plugins: [
+    {
+      name: "chunks",
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /^\.\/cli\.js$/ }, () => ({ path: "../cli/cli.js", external: true })),
+    },
+  ],
 });
 node(["scripts/run.js", "scripts/build-playground.ts"]);
 chmodSync("dist/cmd/ginger.cjs", 0o755);

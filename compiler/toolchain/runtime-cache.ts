@@ -47,9 +47,8 @@ const COMPACT: readonly string[] = [
   "-fno-plt",
 ];
 
-/** library/ has files in place of these, but for those that split work over threads. */
-const ONLY_IN_EXECUTABLES: RegExp =
-  /^(alarm|jobs|main|parcels|promotion|split|stack|streams|workers)\.c$/;
+/** library/ has files in place of these, but for split/. */
+const ONLY_IN_EXECUTABLES: RegExp = /^(split\/.*|(jobs|main|stack|streams)\.c)$/;
 
 function suitsForm(name: string, { emit }: BuildOptions): boolean {
   return emit === "library" ? !ONLY_IN_EXECUTABLES.test(name) : !name.startsWith("library/");

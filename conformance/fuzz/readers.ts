@@ -71,8 +71,7 @@ function run(folder: string, command: string, args: readonly string[]): void {
 }
 
 /** readers.c has its own `main`, and no threads. */
-const NOT_FOR_READERS: RegExp =
-  /^(alarm|chunks|each|jobs|main|options|parameters|parcels|recursion|split|stack|workers)\.c$/;
+const NOT_FOR_READERS: RegExp = /^(chunks|each|jobs|main|options|parameters|recursion|stack)\.c$/;
 
 function fuzz(folder: string, { seed, runs }: ReaderSettings): void {
   const sources = readdirSync(RUNTIME_FOLDER).filter(

@@ -1,8 +1,8 @@
 // Decides when work is split: once a frame has proved long and a core is free, its last offer
 // becomes a task. The oldest frames come first, since they hold the most work.
-#include "driver.h"
+#include "../driver.h"
 #include "frames.h"
-#include "system.h"
+#include "../system.h"
 
 #define ALONE_MICROSECONDS 3000 // No thread starts before the run has taken this long.
 #define DEEPEST_STACK (2 * MEBIBYTE)
@@ -86,7 +86,8 @@ void gg_alarm_for(Frame *frame, int64_t now) {
 static Packer packer_for(const Frame *frame, int64_t now) {
   if (is_forced()) return (Packer){.most_words = SIZE_MAX, .most_shared = SIZE_MAX};
   int64_t age = now - frame->began, affordable = FIRST_BET + (now - first_split) / 200;
-  size_t words = frame->is_loop || frame->is_recursion ? least(age, affordable) : age / WORD_AGE;
+  size_t words =
+      frame->is_loop || frame->is_recursion ? least(age, affordable) : (size_t)age / WORD_AGE;
   return (Packer){
       .most_words = words >> caution[frame->site],
       .most_shared = (FREE_SHARED_CELLS + age / SHARED_CELL_AGE) >> caution[frame->site]};

@@ -3,7 +3,7 @@
 #pragma once
 #include <stdatomic.h>
 
-#include "ginger.h"
+#include "../ginger.h"
 
 typedef struct {
   Value *words;

@@ -21,7 +21,7 @@ static bool push_frame(size_t site, int64_t now) {
 static void adjust_backoff(size_t site, int64_t now) {
   if (!gg_own.waits_since[site]) return;
   int64_t gap = now - gg_own.waits_since[site], *backoff = &gg_own.backoff[site];
-  *backoff = gap < GRAIN ? least(2 * *backoff + 1, MOST_PATIENCE) : *backoff * GRAIN / gap;
+  *backoff = least(gap < GRAIN ? 2 * *backoff + 1 : *backoff * GRAIN / gap, MOST_PATIENCE);
   gg_own.waits_since[site] = 0;
 }
 
