@@ -49,14 +49,14 @@ static inline size_t continuations_in(uint64_t word) {
 // As `gg_string`, for text that has a word's room after it.
 static inline Value padded_string(Text text) {
   if (UNLIKELY(text.bytes - 1 >= LONGEST_SHORT_STRING)) return gg_string(text);
-  size_t words = (text.bytes + 7) / 8, code_points = text.bytes;
+  size_t words = (text.bytes + 7) / 8;
   Cell *cell = allocate(TAG_STRING, 1 + words);
-  for (size_t at = 1; at <= words; at++) {
-    uint64_t word = word_at(text.data + 8 * (at - 1));
-    word &= UINT64_MAX >> (at == words ? -8 * text.bytes % 64 : 0);
-    code_points -= continuations_in(word);
-    cell->field[at] = word;
-  }
+  uint64_t all = word_at(text.data + 8 * (words - 1)) & UINT64_MAX >> -8 * text.bytes % 64;
+  cell->field[words] = all;
+  for (size_t at = 1; at < words; at++) all |= cell->field[at] = word_at(text.data + 8 * (at - 1));
+  size_t code_points = text.bytes;
+  for (size_t at = 1; all & 0x8080808080808080 && at <= words; at++)
+    code_points -= continuations_in(cell->field[at]);
   cell->field[0] = (Value)code_points << 32 | text.bytes;
   return (Value)cell;
 }

@@ -140,7 +140,8 @@ static inline bool pack_outside(Packer *packer, Value value, Fields *inner) {
   unsigned tag = tag_of(cell),
            kind = cell->count > 1 && is_worth_sharing(cell) ? NEW_SHARED_CELL : NEW_CELL;
   // Computing a lazy cell can be seen, and must happen once.
-  if (tag == TAG_LAZY && gg_would_compute(&(Cursor){.rest = value})) return false;
+  if (tag == TAG_LAZY && gg_would_compute(&(Cursor){.rest = value}))
+    return packer->has_met_lazy = true, false;
   if (kind == NEW_SHARED_CELL) {
     if (packer->seen_count > packer->most_shared) return false;
     if (2 * packer->seen_count >= packer->seen_slots) grow_seen(packer);

@@ -17,6 +17,7 @@ typedef struct {
   size_t most_words, most_shared;
   struct Seen *seen;
   size_t seen_count, seen_slots;
+  bool has_met_lazy; // Whether it has refused a lazy cell.
 } Packer;
 
 typedef struct {

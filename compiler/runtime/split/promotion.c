@@ -46,12 +46,14 @@ void gg_settle_alarm(Frame *frame, Offer *offer) {
   else gg_close_task(offer->task), offer->task = NULL;
 }
 
-static Task *task_for(const Frame *frame, const Offer *offer, Packer packer) {
+static Task *task_for(Frame *frame, const Offer *offer, Packer packer) {
   Parcel parcel = {0};
   packer.parcel = &parcel;
   bool fits = true;
   for (size_t at = offer->first_held; fits && at < offer->held_end; at++)
     fits = pack(&packer, gg_own.held[at]);
+  // A loop over a stream never splits, and its offers only keep cells from being freed in place.
+  frame->is_spent |= frame->is_loop && packer.has_met_lazy;
   gg_end_packing(&packer);
   if (!fits) return gg_free_parcel(&parcel), NULL;
   return gg_new_task(offer->thunk, &parcel, frame->is_loop, frame->rounds);
