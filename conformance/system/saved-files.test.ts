@@ -120,6 +120,23 @@ describe.concurrent("stdin", () => {
     expect(answered.stdout).toBe(times(1, '"€"\n'));
   });
 
+  it.each([
+    ["--input lines --encoding latin1", "ÿes\n", '["ÿes"]'],
+    ["--input csv --encoding latin1 --output json", "é\n1\r", '[{"é":"1\\r"}]'],
+    ["--input jsons", '{a: "é"}\n', "expected a key"],
+    ["--input jsons", '{"é": oops}\n', "Windows-1252"],
+    ["--input jsons", '{\n"é": oops}\n', "line 2 of stdin is not UTF-8"],
+  ])(
+    "in Windows-1252 is read alike by both backends: %s of %j",
+    async (options, text, expected) => {
+      const script = `ginger build -O 0 p.gg; ginger eval p.gg ${options} < in 2>&1; ./p ${options} < in >&2`;
+      const files = { "p.gg": "{ !out = !in }", in: windows1252(text) };
+      const { stdout, stderr } = await shell(script, files);
+      expect(stdout).toContain(expected);
+      expect(stderr).toBe(stdout);
+    },
+  );
+
   it("in Windows-1252 is named, with its line, on both backends", async () => {
     const script = `ginger build -O 0 p.gg
       for run in 'ginger eval p.gg' ./p; do $run --input text < bad.in 2>&1 | head -1; echo $?; done`;

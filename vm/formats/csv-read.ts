@@ -168,7 +168,7 @@ export class CsvReader implements RecordReader {
         while (unit !== separator && unit !== lineEnd) {
           unit = ++at < text.length ? text.charCodeAt(at) : lineEnd;
         }
-        const hasReturn = unit === 10 && at > start && text.charCodeAt(at - 1) === 13;
+        const hasReturn = at > start && text.charCodeAt(at - 1) === 13 && text[at] === "\n";
         cells.push(window.textOf(text.slice(start, hasReturn ? at - 1 : at)));
       }
       if (unit === lineEnd) break;

@@ -73,8 +73,10 @@ export class Decoder {
 
   private decode(bytes: Uint8Array, fatal: boolean): string | undefined {
     try {
-      const text = new TextDecoder(this.encoding, { fatal, ignoreBOM: true }).decode(bytes);
-      if (this.encoding !== "windows-1252") return text;
+      // With `ignoreBOM`, some releases of Node drop a first `ÿ` of that encoding.
+      const ignoreBOM = this.encoding !== "windows-1252";
+      const text = new TextDecoder(this.encoding, { fatal, ignoreBOM }).decode(bytes);
+      if (ignoreBOM) return text;
       return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
     } catch (thrown) {
       if (fatal && thrown instanceof TypeError) return undefined;

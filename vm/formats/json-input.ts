@@ -190,7 +190,9 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     const { window } = this;
     this.isInBadDocument = true;
     window.at = window.lineAfter(window.start);
-    window.checkBytes();
+    // Of a mistake and bad bytes, the first is named.
+    window.checkBytes(refusal.at + 1);
+    window.forgive();
     return this.refuse(refusal);
   }
 
