@@ -4,8 +4,8 @@ import { atLeast, heading, row, seconds, table, targets, times } from "../report
 import type { Settings } from "../workloads.js";
 
 const PROGRAMS: readonly (readonly [name: string, source: string, size: number])[] = [
-  ["binomial", "bench/workloads/binomial/binomial.gg", 38],
-  ["queens", "bench/parallel/queens.gg", 12],
+  ["binomial", "bench/workloads/binomial/binomial.gg", 44],
+  ["queens", "bench/parallel/queens.gg", 13],
   ["mandelbrot", "bench/workloads/mandelbrot/mandelbrot.gg", 2500],
   ["collatz-sum", "bench/parallel/collatz-sum.gg", 3_000_000],
   ["matrix-product", "bench/workloads/matrix-product/matrix-product.gg", 800],

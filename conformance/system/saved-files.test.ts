@@ -125,7 +125,7 @@ describe.concurrent("stdin", () => {
     ["--input csv --encoding latin1 --output json", "é\n1\r", '[{"é":"1\\r"}]'],
     ["--input jsons", '{a: "é"}\n', "expected a key"],
     ["--input jsons", '{"é": oops}\n', "Windows-1252"],
-    ["--input jsons", '{\n"é": oops}\n', "line 2 of stdin is not UTF-8"],
+    ["--input jsons", '{\n"é": oops}\n', "line 2, column 6"],
   ])(
     "in Windows-1252 is read alike by both backends: %s of %j",
     async (options, text, expected) => {

@@ -190,8 +190,8 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     const { window } = this;
     this.isInBadDocument = true;
     window.at = window.lineAfter(window.start);
-    // Of a mistake and bad bytes, the first is named.
-    window.checkBytes(refusal.at + 1);
+    // Bad bytes are blamed if they come before the mistake, on the line that is skipped.
+    window.checkBytes(Math.min(refusal.at + 1, window.at));
     window.forgive();
     return this.refuse(refusal);
   }
