@@ -172,6 +172,26 @@ describe("with a large argument", () => {
   });
 });
 
+it("a pattern takes the same steps whether or not it has been compiled before", () => {
+  const source = '{ !out = $((matches("ab", .), matches("cd", .))) }';
+  const fits = (pattern, maxSteps) =>
+    endingOf(() => evaluate(source, pattern, { maxSteps })) === "result";
+  const leastFor = (patternAt) => {
+    let [low, high] = [0, 2 ** 14];
+    for (let round = 0; high - low > 1; round++) {
+      const middle = (low + high) / 2;
+      if (fits(patternAt(round), middle)) high = middle;
+      else low = middle;
+    }
+    return high;
+  };
+  const cold = leastFor((round) => `[a-c]+${String.fromCharCode(65 + round)}`);
+  evaluate(source, "[a-c]+Z");
+  expect(leastFor(() => "[a-c]+Z")).toBe(cold);
+  const program = compile(source, { maxSteps: cold - 1 });
+  expect([1, 2].map(() => endingOf(() => program.run("[a-c]+Z")))).toEqual(["limit", "limit"]);
+});
+
 it("a run takes the same steps however often the program has run", () => {
   const source = `{
     half = { !out = !div < (!in, 2) };

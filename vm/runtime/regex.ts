@@ -1,9 +1,9 @@
 // Runs compiled patterns by backtracking. No choice is tried twice at one position, so a search
 // is linear in the text. compiler/runtime/regex.c is the same matcher, on UTF-8.
-import { REGEX_CACHE_SIZE } from "../../core/regex-code.js";
 import { pay, payForText } from "./budget.js";
 import { isLowSurrogate } from "./contiguous.js";
 import { arrayOf } from "./lists.js";
+import { recallRegex, rememberRegex } from "./regex-cache.js";
 import { paidUnits, unitsOf } from "./strings.js";
 import { type List, listOf, NIL, type RuntimeValue, type Text } from "./values.js";
 
@@ -30,9 +30,6 @@ interface Matcher {
 /** To `std/` it is a tuple, whose last element it leaves alone. */
 type Regex = [names: List, groups: number, matcher: Matcher];
 
-const cache: Map<string, Regex> = new Map();
-let cachedSize = 0;
-
 /** A search keeps these for the next one, unless it has made them large. */
 const KEPT = 4096;
 let tried: Int32Array = new Int32Array(KEPT);
@@ -56,7 +53,7 @@ function inBounds(bounds: Int32Array, point: number): boolean {
 }
 
 export function recall(pattern: Text): RuntimeValue {
-  return (cache.get(paidUnits(pattern)) as RuntimeValue | undefined) ?? null;
+  return recallRegex(paidUnits(pattern));
 }
 
 export function load(
@@ -82,13 +79,7 @@ export function load(
   const regex: Regex = [names, groups, { code, choices, sets, ascii, prefix: unitsOf(prefix) }];
   const key = unitsOf(pattern);
   const size = sets.reduce((sum, set) => sum + set.length + 64, code.length + key.length);
-  cachedSize += size;
-  if (cachedSize > REGEX_CACHE_SIZE) {
-    cache.clear();
-    cachedSize = size;
-  }
-  // A copy, since a slice would keep the whole of a host's text alive.
-  cache.set([...key].join(""), regex);
+  rememberRegex(key, regex as unknown as RuntimeValue, size);
   return regex as unknown as RuntimeValue;
 }
 
