@@ -11,6 +11,8 @@ const FLAGS: readonly string[] = [
   "--min-inlining-frequency=0.02",
   // All tuples of a size come from one literal, so how long some have lived says nothing of others.
   "--no-allocation-site-pretenuring",
+  // Few young values survive as a rule, so waking other threads costs more than their help saves.
+  "--no-parallel-scavenge",
 ];
 
 function setFlags(flags: readonly string[]): void {

@@ -27,44 +27,47 @@ export function payForElements(size: Int): number {
   return Number(size);
 }
 
-/** Moves the items from the last of `path`, which holds them, to the first. */
-function handBack(path: readonly ArrayVersion[], work: number): RuntimeValue[] {
-  const items = path[path.length - 1].items as RuntimeValue[];
-  for (let at = path.length - 1; at > 0; at--) {
-    const holder = path[at];
-    const { index, value } = path[at - 1];
-    holder.items = null;
-    holder.next = path[at - 1];
+/** Moves the items to `array` from the version that holds them, and turns the links round. */
+function handBack(array: ArrayVersion, work: number): RuntimeValue[] {
+  let holder = array;
+  let before: ArrayVersion | null = null;
+  while (holder.items === null) {
+    const next = holder.next as ArrayVersion;
+    holder.next = before;
+    before = holder;
+    holder = next;
+  }
+  const { items } = holder;
+  holder.items = null;
+  for (holder.next = before; holder.next; holder = holder.next) {
+    const { index, value } = holder.next;
     holder.index = index;
     holder.value = items[index];
     items[index] = value;
   }
-  const [first] = path;
-  first.items = items;
-  first.next = first.value = null;
-  first.index = work;
+  array.items = items;
+  array.value = null;
+  array.index = work;
   return items;
 }
 
 function takeItems(array: ArrayVersion): RuntimeValue[] {
-  const path = [array];
   let holder = array;
-  while (holder.next) {
+  let versions = 1;
+  for (; holder.next; versions++) {
     pay(1);
     holder = holder.next;
-    path.push(holder);
   }
   const { length } = holder.items as RuntimeValue[];
-  const work = holder.index + path.length;
-  if (work <= length + LEAST_WORK) return handBack(path, work);
+  const work = holder.index + versions;
+  if (work <= length + LEAST_WORK) return handBack(array, work);
   // Cutting in the middle halves the way between any two versions that still share items.
   pay(length);
-  const middle = path.length >> 1;
-  const items = handBack(path.slice(middle), 0);
-  const near = path[middle - 1];
-  near.items = items.slice();
+  let near = array;
+  for (let at = 1; at < versions >> 1; at++) near = near.next as ArrayVersion;
+  near.items = handBack(near.next as ArrayVersion, 0).slice();
   near.items[near.index] = near.value;
-  return handBack(path.slice(0, middle), 0);
+  return handBack(array, 0);
 }
 
 /** Its elements, and perhaps more after them. They are right until another version is used. */
@@ -94,7 +97,7 @@ export function changedInPlace(
 /** Undoes the latest update of `array`, whose result nothing holds. */
 export function takeBack(array: ArrayVersion): void {
   const { next } = array;
-  if (next?.items) handBack([array, next], next.index - 1);
+  if (next?.items) handBack(array, next.index - 1);
 }
 
 /** A version of `size` with `value` at `index`, which is at most the size of `array`. */
