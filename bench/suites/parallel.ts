@@ -31,7 +31,12 @@ export function parallel({ runs, size: given }: Settings): void {
   const verdicts = PROGRAMS.map(([name, source, usual]) => {
     const [executable, size] = [buildNative(source), given ?? usual];
     const [alone, split] = ["1", "2"].map((jobs) => [executable, "--jobs", jobs, String(size)]);
-    const [one, two, copies] = bestOf(runs, [alone, split, twoCopies(alone)]);
+    // A shared machine's speed changes by the second, so each share comes from three runs in a row.
+    const [one, two, copies] = Array.from({ length: runs }, () =>
+      bestOf(1, [alone, split, twoCopies(alone)]),
+    ).sort((a, b) => a[2].wallSeconds / a[1].wallSeconds - b[2].wallSeconds / b[1].wallSeconds)[
+      (runs - 1) >> 1
+    ];
     if (two.output !== one.output) throw new Error(`${name} prints something else with two jobs`);
     const [gain, most] = [
       one.wallSeconds / two.wallSeconds,
