@@ -100,10 +100,10 @@ describe("steps", () => {
     expect(() => matches(20_000).run(input)).toThrow("steps");
   });
 
-  it("are paid for compiling, once", () => {
+  it("are paid for compiling in each run, even if the pattern is remembered", () => {
     const input = { text: "", pattern: "(?:x|y){900}" };
     expect(() => matches(200).run(input)).toThrow("steps");
     expect(matches(1_000_000).run(input)).toBe(false);
-    expect(matches(200).run(input)).toBe(false);
+    expect(() => matches(200).run(input)).toThrow("steps");
   });
 });

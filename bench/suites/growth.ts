@@ -45,7 +45,7 @@ export function build({ runs }: Settings): void {
     [...GINGER, "eval", sources[2], "7"],
   ]);
   targets(
-    atMost("building fib", fib.seconds, 1, seconds),
+    atMost("building fib", fib.seconds, 0.35, seconds),
     atMost("the fib executable", size / 1000, 100, kilobytes),
     atMost("time for 10,000 / 1,000 bindings", large.seconds / small.seconds, NEAR_LINEAR),
   );

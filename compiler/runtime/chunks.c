@@ -42,6 +42,16 @@ static void read_header(void) {
   take(bytes);
 }
 
+static PER_RUN bool knows_line_ends;
+
+// A document of `jsons` does not wait for a line end, unless a CR has come.
+static COLD void look_for_line_ends(size_t searched) {
+  Text text = {untaken(&file).data + searched, untaken(&file).bytes - searched};
+  knows_line_ends = format->mode != INPUT_JSONS || gg_options.skip_lines ||
+                    memchr(text.data, '\n', text.bytes) || memchr(text.data, '\r', text.bytes);
+  if (knows_line_ends) gg_find_line_ends(&file);
+}
+
 static COLD bool open_next_file(void) {
   if (files_opened == gg_operand_count + !gg_operand_count) return false;
   gg_open_file(&file, gg_operand_count ? gg_operands[files_opened] : "-");
@@ -55,10 +65,7 @@ static COLD bool open_next_file(void) {
                      .big_ints_as_strings = gg_options.big_ints == BIG_INTS_STRING,
                      .is_utf16 = file.encoding == UTF16_LITTLE || file.encoding == UTF16_BIG,
                      .name = file.name};
-  // A document of `jsons` does not wait for a line end, unless a CR has come.
-  Text first = untaken(&file);
-  if (mode != INPUT_JSONS || gg_options.skip_lines || memchr(first.data, '\r', first.bytes))
-    gg_find_line_ends(&file);
+  look_for_line_ends(0);
   format->had_crs = file.lines_end_at_cr;
   skip_lines();
   if (has_header(format)) read_header();
@@ -69,6 +76,7 @@ static COLD bool open_next_file(void) {
 static size_t whole_records(size_t window) {
   Scan scan = {0};
   for (;;) {
+    if (!knows_line_ends) look_for_line_ends(scan.at);
     Text text = untaken(&file);
     size_t bytes = gg_whole_records(format, (Text){text.data, least(window, text.bytes)}, &scan);
     if (bytes) return bytes;

@@ -38,6 +38,7 @@ const SEEDS: readonly (readonly [InputMode, string | Buffer])[] = [
     '{"a": 0.30000000000000004, "b": {"a": "é", "z": 1e99}, "c": [{"a": 1, "x": [{}]}]}\n{"z": "\\n"}',
   ],
   ["jsons", '{\n "a": [NaN, -Infinity,], /* b */ "b": {}\n}\n{"a":1}[] 2 "x" // end\n'],
+  ["jsons", "[1, 2, 3, 4, 5]\r6\r\roops\r"],
   ["csv", 'sep=;\na; b;;a\r\n1;"x;""y""\nz"\n;;\n2;3;4;5\n'],
   ["csv", "Title,\na,b\n"],
   ["tsv", 'a\tc\n=1\t"é"\n'],
