@@ -75,10 +75,16 @@ static COLD bool open_next_file(void) {
 // It reads more only if no whole record has come, so that a slow pipe holds no answer back.
 static size_t whole_records(size_t window) {
   Scan scan = {0};
-  for (;;) {
-    if (!knows_line_ends) look_for_line_ends(scan.at);
+  // A bad document is skipped with the rest of its line, so a line must then stay in one chunk.
+  bool keeps_lines = format->mode == INPUT_JSONS && gg_options.skip_errors;
+  for (size_t seen = 0, usable = 0;;) {
+    if (!knows_line_ends) look_for_line_ends(seen);
     Text text = untaken(&file);
-    size_t bytes = gg_whole_records(format, (Text){text.data, least(window, text.bytes)}, &scan);
+    size_t end = least(window, text.bytes);
+    const char *last = keeps_lines ? memrchr(text.data + seen, '\n', end - seen) : NULL;
+    usable = last ? (size_t)(last + 1 - text.data) : keeps_lines ? usable : end;
+    seen = end;
+    size_t bytes = gg_whole_records(format, (Text){text.data, usable}, &scan);
     if (bytes) return bytes;
     if (window < text.bytes) window *= 2;
     else if (!gg_read_more(&file)) return text.bytes;

@@ -123,6 +123,7 @@ describe.concurrent("stdin", () => {
   it.each([
     ["--input lines --encoding latin1", "ÿes\n", '["ÿes"]'],
     ["--input csv --encoding latin1 --output json", "é\n1\r", '[{"é":"1\\r"}]'],
+    ["--input jsons --skip-errors", '1 [ :] 2 "', "1 record was skipped"],
     ["--input jsons", '{a: "é"}\n', "expected a key"],
     ["--input jsons", '{"é": oops}\n', "Windows-1252"],
     ["--input jsons", '{\n"é": oops}\n', "line 2, column 6"],
