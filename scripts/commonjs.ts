@@ -4,7 +4,6 @@ import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from "node
 import { dirname, relative } from "node:path";
 import { buildSync } from "esbuild";
 
-/** The modules with the classes that `import` and `require` share, by their names in `imports`. */
 function importMeta(file: string): string {
   const folder = JSON.stringify(`/${relative(dirname(file), "dist/compiler/toolchain")}/`);
   return `const importMeta = { url: require("node:url").pathToFileURL(__dirname + ${folder}).href };`;

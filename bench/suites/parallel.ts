@@ -1,5 +1,5 @@
 // What an executable gains from a second core, beside what two copies of it gain in the same run.
-import { bestOf, buildNative, type Command } from "../measure.js";
+import { bestOf, buildNative, type Command, type Measurement } from "../measure.js";
 import { atLeast, heading, row, seconds, table, targets, times } from "../report.js";
 import type { Settings } from "../workloads.js";
 
@@ -17,6 +17,13 @@ function twoCopies(command: Command): Command {
   return ["sh", "-c", '"$@" >/dev/null & "$@" && wait $!', "sh", ...command];
 }
 
+/** A shared machine's speed changes by the second, so each share comes from three runs in a row. */
+function medianRound(runs: number, commands: readonly Command[]): Measurement[] {
+  const shareOf = ([, two, copies]: Measurement[]): number => copies.wallSeconds / two.wallSeconds;
+  const rounds = Array.from({ length: runs }, () => bestOf(1, commands));
+  return rounds.sort((a, b) => shareOf(a) - shareOf(b))[(runs - 1) >> 1];
+}
+
 export function parallel({ runs, size: given }: Settings): void {
   heading("Native code on two cores");
   table(
@@ -31,12 +38,7 @@ export function parallel({ runs, size: given }: Settings): void {
   const verdicts = PROGRAMS.map(([name, source, usual]) => {
     const [executable, size] = [buildNative(source), given ?? usual];
     const [alone, split] = ["1", "2"].map((jobs) => [executable, "--jobs", jobs, String(size)]);
-    // A shared machine's speed changes by the second, so each share comes from three runs in a row.
-    const [one, two, copies] = Array.from({ length: runs }, () =>
-      bestOf(1, [alone, split, twoCopies(alone)]),
-    ).sort((a, b) => a[2].wallSeconds / a[1].wallSeconds - b[2].wallSeconds / b[1].wallSeconds)[
-      (runs - 1) >> 1
-    ];
+    const [one, two, copies] = medianRound(runs, [alone, split, twoCopies(alone)]);
     if (two.output !== one.output) throw new Error(`${name} prints something else with two jobs`);
     const [gain, most] = [
       one.wallSeconds / two.wallSeconds,
