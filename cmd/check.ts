@@ -1,6 +1,7 @@
 // `ginger check`
 
-import { type Analysis, analyse } from "../core/modules.js";
+import type { Analysis } from "../core/check/scope.js";
+import { analyse } from "../core/modules/modules.js";
 import type { Diagnostic } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { importsFrom } from "../system/source-files.js";

@@ -1,6 +1,6 @@
 // The options and operands of the commands that run a program.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { RUN_OPTIONS, type RunOption, readOptionOperand } from "../core/run-options.js";
+import { RUN_OPTIONS, type RunOption, readOptionOperand } from "../core/contract/run-options.js";
 import { usageError } from "./cli-parts.js";
 
 export function runOption(option: RunOption): Option {

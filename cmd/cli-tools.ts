@@ -1,6 +1,6 @@
 // The declarations of the commands that work on source, beside `eval` and `build`.
 import { type Command, Option } from "commander";
-import { RUN_OPTIONS } from "../core/run-options.js";
+import { RUN_OPTIONS } from "../core/contract/run-options.js";
 import type { CheckOptions } from "./check.js";
 import {
   action,

@@ -1,7 +1,7 @@
 // The command line. Each command's code is loaded only when it is used.
 import { Command, CommanderError, Option } from "commander";
 import { TARGET_NAMES } from "../compiler/targets.js";
-import { RUN_OPTIONS } from "../core/run-options.js";
+import { RUN_OPTIONS } from "../core/contract/run-options.js";
 import type { BuildCommandOptions } from "./build.js";
 import {
   action,

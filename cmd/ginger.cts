@@ -2,10 +2,10 @@
 // The `ginger` command. Loading commander and a hundred ES modules would double the start of a
 // short run, so `eval`, `query` and `build` come from bundles, with the engine's cache of their bytecode.
 import type { Script } from "node:vm";
-import type * as Building from "./quick-build.js" with { "resolution-mode": "import" };
-import type * as Evaluating from "./quick-eval.js" with { "resolution-mode": "import" };
+import type * as Building from "./start/quick-build.js" with { "resolution-mode": "import" };
+import type * as Evaluating from "./start/quick-eval.js" with { "resolution-mode": "import" };
 
-import startCache = require("./start-cache.cjs");
+import startCache = require("./start/start-cache.cjs");
 
 function loadBundle<Bundle extends { warmUp(): void }>(name: string): Bundle {
   // Each call gives a copy with a state of its own.

@@ -1,8 +1,8 @@
 // `ginger graph`
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
-import type { RunOptions } from "../core/run-options.js";
-import { didYouMean } from "../core/suggest.js";
+import { didYouMean } from "../core/check/suggest.js";
+import type { RunOptions } from "../core/contract/run-options.js";
 import { quoted } from "../gg/diagnostic.js";
 import { Source } from "../gg/source.js";
 import { isSameFile, writeAtomically } from "../system/output-file.js";

@@ -1,7 +1,8 @@
 // `ginger query`: `eval --formula` with the defaults of a one-liner.
-import { type InputMode, type OutputMode, RECORD_MODES } from "../core/modes.js";
-import { checkAgreement } from "../core/parameters.js";
-import type { RunOptions } from "../core/run-options.js";
+
+import { checkAgreement } from "../core/check/parameters.js";
+import { type InputMode, type OutputMode, RECORD_MODES } from "../core/contract/modes.js";
+import type { RunOptions } from "../core/contract/run-options.js";
 import { GingerError } from "../gg/error.js";
 import { Source } from "../gg/source.js";
 import { isTerminal } from "../system/descriptors.js";

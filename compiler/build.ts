@@ -3,10 +3,10 @@
 import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
-import { analyse } from "../core/modules.js";
-import { type Program, resolveAnalysis } from "../core/program.js";
-import { RUN_OPTION_NAMES, RUN_OPTIONS, readOptionOperand } from "../core/run-options.js";
+import { INPUT_MODES, OUTPUT_MODES } from "../core/contract/modes.js";
+import { RUN_OPTION_NAMES, RUN_OPTIONS, readOptionOperand } from "../core/contract/run-options.js";
+import { analyse } from "../core/modules/modules.js";
+import { type Program, resolveAnalysis } from "../core/resolve/program.js";
 import { GingerError } from "../gg/error.js";
 import type { Source } from "../gg/source.js";
 import { withScratchFolder } from "../system/cleanup.js";

@@ -31,14 +31,14 @@ export const TAGS = {
   /** Tree nodes: size, left, right, key and value. */
   SET: 5,
   MAP: 6,
-  /** Maps that remember the order of their keys: see compiler/runtime/map.h. */
+  /** Maps that remember the order of their keys: see compiler/runtime/values/map.h. */
   RECORD: 7,
   RANKED: 8,
   INT: 9,
   FLOAT: 10,
   /** Byte and code point counts, then the bytes, padded with zeros. */
   STRING: 11,
-  /** A string that is too long for that: see compiler/runtime/text.h. */
+  /** A string that is too long for that: see compiler/runtime/values/text.h. */
   LONG_STRING: 12,
   /** The words of `ARRAY_FIELDS`, then the elements. */
   ARRAY: 13,

@@ -1,8 +1,8 @@
 // `--emit library`: its names, its options and its header.
 import { readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Program } from "../core/program.js";
-import { checkRunOptions } from "../core/run-options.js";
+import { checkRunOptions } from "../core/contract/run-options.js";
+import type { Program } from "../core/resolve/program.js";
 import { quoted } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import type { Source } from "../gg/source.js";

@@ -1,12 +1,12 @@
 // The C for an executable's command line, from the tables that `eval` uses too.
-import { MOST_SKIPS_REPORTED, PARAMETER_TEXTS } from "../core/input-messages.js";
-import { INPUT_MODES, type InputMode, RECORD_MODES } from "../core/modes.js";
+import { MOST_SKIPS_REPORTED, PARAMETER_TEXTS } from "../core/contract/input-messages.js";
+import { INPUT_MODES, type InputMode, RECORD_MODES } from "../core/contract/modes.js";
 import {
   OPTION_RULES,
   RUN_OPTION_NAMES,
   RUN_OPTIONS,
   type RunOptionName,
-} from "../core/run-options.js";
+} from "../core/contract/run-options.js";
 import { REASONS } from "../system/file-errors.js";
 import { enumeration, literal, shouted } from "./c-text.js";
 
@@ -30,7 +30,7 @@ function help(): string {
   return [...rows, row("-h, --help", "show this help")].join("");
 }
 
-/** The types of the rows are in runtime/options.c. */
+/** The types of the rows are in runtime/driver/options.c. */
 export function optionsHeader(): string[] {
   const options = RUN_OPTION_NAMES.map((name) => {
     const { flag, takes, least, choices } = RUN_OPTIONS[name];

@@ -1,4 +1,4 @@
-import type { RunOptions } from "../core/run-options.js";
+import type { RunOptions } from "../core/contract/run-options.js";
 import type { Warning } from "../gg/diagnostic.js";
 import type { TargetName } from "./targets.js";
 

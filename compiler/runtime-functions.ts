@@ -83,7 +83,7 @@ export const RUNTIME_FUNCTIONS = {
   regex_recall: signature("value -> value"),
   regex_find: signature("value value int -> value"),
 
-  // See compiler/split/ and runtime/split.c.
+  // See compiler/split/ and runtime/split/split.c.
   may_split: signature("int -> int"),
   end_split: signature(" -> int"),
   hold: signature("value -> int"),

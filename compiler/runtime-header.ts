@@ -1,17 +1,17 @@
 // Writes out for the C runtime what it must agree on with the compiler and the evaluator.
 
-import { BRIEF_LENGTH, FAULTS, type Fault } from "../core/faults.js";
+import { LONGEST_WORD, MOST_CANDIDATES } from "../core/check/suggest.js";
+import { BRIEF_LENGTH, FAULTS, type Fault } from "../core/contract/faults.js";
 import {
   INPUT_MESSAGES,
   type InputMessage,
   JSON_PROBLEMS,
   worded,
-} from "../core/input-messages.js";
-import { KIND_NAMES, UNIT } from "../core/kinds.js";
-import { MAX_JSON_NESTING } from "../core/modes.js";
-import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../core/records.js";
-import { REGEX_CACHE_SIZE, REGEX_OPERATIONS } from "../core/regex-code.js";
-import { LONGEST_WORD, MOST_CANDIDATES } from "../core/suggest.js";
+} from "../core/contract/input-messages.js";
+import { KIND_NAMES, UNIT } from "../core/contract/kinds.js";
+import { MAX_JSON_NESTING } from "../core/contract/modes.js";
+import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../core/contract/records.js";
+import { REGEX_CACHE_SIZE, REGEX_OPERATIONS } from "../core/contract/regex-code.js";
 import { MAX_NESTING } from "../gg/limits.js";
 import { enumeration, literal, shouted } from "./c-text.js";
 import {

@@ -1,7 +1,7 @@
 // The C runtime under each compiler, and what an executable makes of its surroundings.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -11,7 +11,13 @@ import { shell } from "../conformance/harness/shell.js";
 import { build } from "./build.js";
 import { runtimeHeader } from "./runtime-header.js";
 import { TARGETS } from "./targets.js";
-import { C_FLAGS, RUNTIME_FOLDER, STRICT_FLAGS } from "./toolchain/runtime-cache.js";
+import { C_FLAGS, STRICT_FLAGS } from "./toolchain/runtime-cache.js";
+import {
+  BUILT_FOR_SIZE,
+  LEFT_OUT,
+  RUNTIME_FOLDER,
+  runtimeFiles,
+} from "./toolchain/runtime-files.js";
 
 const FLAGS = [...C_FLAGS, ...STRICT_FLAGS].join(" ");
 const FILES = {
@@ -25,24 +31,37 @@ async function printed(script, files = {}) {
   return stdout + stderr;
 }
 
+function sourcesOf(form) {
+  const sources = runtimeFiles(form).filter((file) => file.endsWith(".c"));
+  return sources.map((file) => `'${file}'`).join(" ");
+}
+
+it("lists only files that the runtime has", () => {
+  const listed = [...BUILT_FOR_SIZE, ...Object.values(LEFT_OUT).flat()];
+  expect(listed.filter((path) => !existsSync(join(RUNTIME_FOLDER, path)))).toEqual([]);
+});
+
 describe("the C compiler", () => {
   it("has no warning for WebAssembly", async () => {
-    const { triple, compilerFlags, hasRuntimeFile } = TARGETS["wasm32-wasi"];
-    const sources = readdirSync(RUNTIME_FOLDER, { recursive: true })
-      .filter((name) => /^(wasi\/)?\w+\.c$/.test(name) && hasRuntimeFile(name))
-      .map((name) => `'${RUNTIME_FOLDER}${name}'`);
-    const flags = [`--target=${triple}`, ...compilerFlags, FLAGS, "-fsyntax-only", ...sources];
+    const { triple, compilerFlags } = TARGETS["wasm32-wasi"];
+    const flags = [
+      `--target=${triple}`,
+      ...compilerFlags,
+      FLAGS,
+      "-fsyntax-only",
+      sourcesOf("wasi"),
+    ];
     expect(await printed(`clang-14 ${flags.join(" ")}; echo clean`)).toBe("clean\n");
   });
 
   it.each(["gcc", "clang-14"])("%s has no warning", async (cc) => {
-    expect(await printed(`${cc} ${FLAGS} -O2 -c '${RUNTIME_FOLDER}'{,split/}*.c; echo clean`)).toBe(
+    expect(await printed(`${cc} ${FLAGS} -O2 -c ${sourcesOf("linux")}; echo clean`)).toBe(
       "clean\n",
     );
   });
 
   it.each(["gcc", "clang-14"])("%s has none for a library", async (cc) => {
-    const files = `'${RUNTIME_FOLDER}'{library/*,attempt,chunks,each,input,lists}.c`;
+    const files = sourcesOf("library");
     expect(await printed(`${cc} ${FLAGS} -DLIBRARY -O2 -c ${files}; echo clean`)).toBe("clean\n");
   });
 
@@ -113,8 +132,8 @@ it.each([
   ["cores, version 2", v2("/"), "0::/a/b", { "cg/a/b/cpu.max": "max 100000", "cg/a/cpu.max": "250000 100000" }, -1, 3],
   ["cores, version 1", v1("/"), "4:cpu,memory:/a", { "cg/mem/a/cpu.cfs_quota_us": "50000", "cg/mem/a/cpu.cfs_period_us": "100000", "cg/mem/cpu.cfs_quota_us": "-1" }, -1, 1],
 ])("reads a control group's limits: %s", async (_title, mounts, groups, limits, limit, cores = -1) => {
-  const main = '#include <stdio.h>\n#include "system.h"\nint main(void) { printf("%zd %zd", gg_cgroup_limit("."), gg_cgroup_cores(".")); }';
+  const main = '#include <stdio.h>\n#include "os/system.h"\nint main(void) { printf("%zd %zd", gg_cgroup_limit("."), gg_cgroup_cores(".")); }';
   const files = { ...limits, "proc/self/mountinfo": mounts, "proc/self/cgroup": `${groups}\n`, "main.c": main };
-  const script = `cc ${FLAGS} -I'${RUNTIME_FOLDER}' main.c '${RUNTIME_FOLDER}cgroup.c'; ./a.out`;
+  const script = `cc ${FLAGS} -I'${RUNTIME_FOLDER}' main.c '${RUNTIME_FOLDER}os/cgroup.c'; ./a.out`;
   expect(await printed(script, files)).toBe(`${limit} ${cores}`);
 });

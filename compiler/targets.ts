@@ -30,8 +30,8 @@ export interface Target {
   readonly libraryFlags?: readonly string[];
   /** What is left to do to a linked executable. */
   readonly finish?: (linked: Uint8Array) => Uint8Array;
-  /** Whether the file with this path in compiler/runtime/ is part of its runtime. */
-  readonly hasRuntimeFile: (name: string) => boolean;
+  /** Which files of compiler/runtime/ its executables have. */
+  readonly system: "linux" | "wasi";
   /** The Debian packages that a clang of this version needs, on another kind of machine. */
   readonly crossPackages: (clangVersion: number) => readonly string[];
 }
@@ -48,7 +48,7 @@ const LINUX: Omit<Target, "triple" | "dataLayout" | "conventions" | "crossPackag
     "-Wl,-z,noseparate-code,--hash-style=gnu",
     `-Wl,--retain-symbols-file=${symbols}`,
   ],
-  hasRuntimeFile: (name) => !name.startsWith("wasi/"),
+  system: "linux",
 };
 
 export type TargetName = "x86_64-linux-gnu" | "aarch64-linux-gnu" | "wasm32-wasi";
@@ -96,9 +96,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
       "-Wl,--fatal-warnings,--strip-debug,--compress-relocations",
     ],
     finish: (linked) => withFrameSizes(Buffer.from(linked), FRAME_SIZE),
-    // wasi/ has files in place of these, but for split/.
-    hasRuntimeFile: (name) =>
-      !/^(split\/.*|(attempt|cgroup|jobs|recursion|stack|system)\.c)$/.test(name),
+    system: "wasi",
     crossPackages: (version) => [
       `lld-${version}`,
       "wasi-libc",

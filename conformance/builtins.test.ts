@@ -1,8 +1,8 @@
 // Runs each call in builtins/*.cases three ways, because the compiler makes different code when
 // it knows the arguments' kinds, when it does not, and when the builtin is a value.
 import { describe, expect, it } from "vitest";
-import { BUILTINS, parametersOf } from "../core/builtins.js";
-import { ANY } from "../core/kinds.js";
+import { BUILTINS, parametersOf } from "../core/builtins/builtins.js";
+import { ANY } from "../core/contract/kinds.js";
 import { parseEdge } from "../gg/parse.js";
 import { Source } from "../gg/source.js";
 import { EVALUATOR, NATIVE, problemsOfSource, ROOT } from "./harness/harness.js";

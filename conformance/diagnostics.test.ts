@@ -1,7 +1,7 @@
 // The full text of errors, as users see them. `npx vitest run -u` accepts a new wording.
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { analyse } from "../core/modules.js";
+import { analyse } from "../core/modules/modules.js";
 import { Source } from "../gg/source.js";
 import { compile } from "../index.js";
 import { lint } from "../tools/lint/lint.js";

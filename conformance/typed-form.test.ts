@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 import { findGingerFiles } from "../cmd/io/find-files.js";
 import { PASS_NAMES, toTypedForm } from "../compiler/passes/pipeline.js";
 import { verifyAfter } from "../compiler/verify/verify.js";
-import { resolveProgram } from "../core/program.js";
+import { resolveProgram } from "../core/front-end.js";
 import { GingerError } from "../gg/error.js";
 import { importsFrom, readSource } from "../system/source-files.js";
 import { quietMacros } from "../vm/macros.js";

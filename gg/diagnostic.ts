@@ -124,3 +124,7 @@ export function renderDiagnostic(
 export function quoted(text: string): string {
   return `\`${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}\``;
 }
+
+export function bySourceOrder(left: Diagnostic<string>, right: Diagnostic<string>): number {
+  return (own(left, "place")?.span.start ?? 0) - (own(right, "place")?.span.start ?? 0);
+}

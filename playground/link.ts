@@ -1,5 +1,5 @@
 // Work as the part of an address after `#`, which a browser sends to no server.
-import { INPUT_MODES, OUTPUT_MODES } from "../core/modes.js";
+import { INPUT_MODES, OUTPUT_MODES } from "../core/contract/modes.js";
 import type { Work } from "./protocol.js";
 
 export const MODES: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
 // The playground's page: joins the editor, the input, the result and the picture.
-import { OUTPUT_MODES } from "../core/modes.js";
+import { OUTPUT_MODES } from "../core/contract/modes.js";
 import { Assistant } from "./assistant.js";
 import { Editor } from "./editor.js";
 import { EXAMPLES } from "./examples.js";

@@ -1,5 +1,5 @@
 // What the page and its workers say to each other.
-import type { InputMode, OutputMode } from "../core/modes.js";
+import type { InputMode, OutputMode } from "../core/contract/modes.js";
 import type { Span } from "../gg/source.js";
 import type { Completion } from "../tools/completion.js";
 

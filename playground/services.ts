@@ -1,5 +1,5 @@
 // The work that the page leaves to its workers, since a program or a macro may take any time.
-import { analyse } from "../core/modules.js";
+import { analyse } from "../core/modules/modules.js";
 import { type Diagnostic, renderDiagnostic } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { parseFile } from "../gg/parse.js";
@@ -15,7 +15,7 @@ import { lint } from "../tools/lint/lint.js";
 import type { View } from "../tools/lsp/workspace.js";
 import { type ByteSource, sourceOfBytes } from "../vm/formats/decoder.js";
 import { quietMacros } from "../vm/macros.js";
-import { UNLIMITED } from "../vm/runtime/budget.js";
+import { UNLIMITED } from "../vm/runtime/control/budget.js";
 import type { Answer, Mark, Services, Text, Work } from "./protocol.js";
 
 /** A run that is being explained takes about a second over these. */

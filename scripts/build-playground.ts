@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
-import type { InputMode, OutputMode } from "../core/modes.js";
+import type { InputMode, OutputMode } from "../core/contract/modes.js";
 import { Source } from "../gg/source.js";
 import type { Example } from "../playground/protocol.js";
 import { parseExpectations } from "../tools/expectations.js";

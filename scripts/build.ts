@@ -13,7 +13,7 @@ function node(args: string[]): void {
 /** A function's text, for cmd/ginger.cts to call. */
 function bundleForStart(name: string, prologue: string = ""): void {
   const [{ text }] = buildSync({
-    entryPoints: [`cmd/${name}.ts`],
+    entryPoints: [`cmd/start/${name}.ts`],
     write: false,
     bundle: true,
     platform: "node",

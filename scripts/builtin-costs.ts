@@ -1,5 +1,5 @@
 // What each builtin costs, for the reference.
-import { BUILTIN_GROUPS, type BuiltinName } from "../core/builtins.js";
+import { BUILTIN_GROUPS, type BuiltinName } from "../core/builtins/builtins.js";
 
 type Group = keyof typeof BUILTIN_GROUPS;
 

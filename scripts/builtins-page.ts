@@ -1,21 +1,21 @@
 // Prints docs/builtins.md, from the builtins' declarations and their conformance cases.
 import { type Row, readTables } from "../conformance/harness/tables.js";
-import { BUILTIN_HELP } from "../core/builtin-help.js";
 import {
   BUILTIN_GROUPS,
   BUILTINS,
   type BuiltinName,
   parametersOf,
   usageOf,
-} from "../core/builtins.js";
-import { describeKinds, FUNCTION, SEQ } from "../core/kinds.js";
+} from "../core/builtins/builtins.js";
+import { BUILTIN_HELP } from "../core/builtins/help.js";
+import { describeKinds, FUNCTION, SEQ } from "../core/contract/kinds.js";
 import { costOf } from "./builtin-costs.js";
 
 type Group = keyof typeof BUILTIN_GROUPS;
 
 const OPENING = `# Builtins
 
-<!-- \`npm run docs\` writes this page from core/builtins.ts and conformance/cases/builtins/*.cases. -->
+<!-- \`npm run docs\` writes this page from core/builtins/builtins.ts and conformance/cases/builtins/*.cases. -->
 
 A builtin is an ordinary function value. (\`!if\`, \`!and\`, \`!or\`, \`!match\`, \`!recur\`, \`!import\` and a few more are
 [forms](language.md#forms), which are not.) An argument of the wrong shape or kind is a \`type\` error,

@@ -1,12 +1,12 @@
-// Resolves std/*.gg into core/std.generated.ts, so that no start of Ginger parses them.
+// Resolves std/*.gg into core/builtins/std.generated.ts, so that no start of Ginger parses them.
 import { readFileSync, writeFileSync } from "node:fs";
-import { BUILTINS } from "../core/builtins.js";
-import { Builtins } from "../core/expand.js";
-import { expandIntrinsic, isIntrinsic } from "../core/intrinsics.js";
-import { analyse, joinPath } from "../core/modules.js";
-import { constant, parameter, UNIT_NODE } from "../core/nodes.js";
-import type { Lambda, Node } from "../core/operations.js";
-import { Body } from "../core/resolve.js";
+import { BUILTINS } from "../core/builtins/builtins.js";
+import { analyse, joinPath } from "../core/modules/modules.js";
+import { Builtins } from "../core/resolve/expand.js";
+import { expandIntrinsic, isIntrinsic } from "../core/resolve/intrinsics.js";
+import { constant, parameter, UNIT_NODE } from "../core/resolve/nodes.js";
+import type { Lambda, Node } from "../core/resolve/operations.js";
+import { Body } from "../core/resolve/resolve.js";
 import { GingerError } from "../gg/error.js";
 import { Source } from "../gg/source.js";
 import { store } from "./store-std.js";
@@ -85,7 +85,7 @@ for (const [name, { by }] of Object.entries(BUILTINS)) {
 }
 const meant = (lambda: Lambda): Lambda => exported.get(forwards.get(lambda) ?? "") ?? lambda;
 writeFileSync(
-  "core/std.generated.ts",
+  "core/builtins/std.generated.ts",
   `// Generated from std/ by scripts/generate-std.ts.
 import type { StoredLibrary } from "./std-format.js";
 

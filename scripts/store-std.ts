@@ -1,7 +1,5 @@
-// Writes resolved functions in the form that core/std-format.ts reads.
-import { FAULTS } from "../core/faults.js";
-import { isTrivial } from "../core/nodes.js";
-import type { Lambda, Node } from "../core/operations.js";
+// Writes resolved functions in the form that core/builtins/std-format.ts reads.
+
 import {
   FIRST_DIGIT,
   LAST_DIGITS,
@@ -10,7 +8,10 @@ import {
   type Shape,
   SITES,
   type StoredLibrary,
-} from "../core/std-format.js";
+} from "../core/builtins/std-format.js";
+import { FAULTS } from "../core/contract/faults.js";
+import { isTrivial } from "../core/resolve/nodes.js";
+import type { Lambda, Node } from "../core/resolve/operations.js";
 
 const FAULT_NAMES: Map<unknown, string> = new Map(
   Object.entries(FAULTS).map(([name, fault]) => [fault, name]),

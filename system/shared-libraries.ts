@@ -2,8 +2,8 @@
 // loader would also find a function in whatever they depend on.
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { type Extern, unavailable } from "../core/externs.js";
-import { didYouMean } from "../core/suggest.js";
+import { didYouMean } from "../core/check/suggest.js";
+import { type Extern, unavailable } from "../core/contract/externs.js";
 import { GingerError } from "../gg/error.js";
 import { reasonOf } from "./file-errors.js";
 

@@ -1,7 +1,7 @@
 // Source files on disk.
 import { closeSync, openSync, readSync, realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { AnalyseOptions, Loader } from "../core/modules.js";
+import type { AnalyseOptions, Loader } from "../core/modules/modules.js";
 import { sourceFromBytes } from "../gg/encoding.js";
 import { GingerError } from "../gg/error.js";
 import { MAX_SOURCE_SIZE } from "../gg/limits.js";

@@ -1,5 +1,5 @@
 // The names that can stand at a cursor.
-import { isBuiltin } from "../core/builtins.js";
+import { isBuiltin } from "../core/builtins/builtins.js";
 import { declaredHostNames } from "../gg/star-slips.js";
 import { ungrouped } from "../gg/syntax-tree.js";
 import { FORMULA_WORDS, helpFor, helpForNotation, RESERVED_NAMES } from "./help.js";

@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
 import { ROOT } from "../conformance/harness/harness.js";
-import { FORMS } from "../core/builtins.js";
+import { FORMS } from "../core/builtins/builtins.js";
 import extension from "../editors/vscode/package.json";
 
 const [{ scopeName, path }] = extension.contributes.grammars;

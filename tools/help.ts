@@ -1,6 +1,7 @@
 // What the REPL and the editor server say about reserved names.
-import { BUILTIN_HELP, FORM_HELP } from "../core/builtin-help.js";
-import { BUILTINS, FORMS, isBuiltin, isForm, usageOf } from "../core/builtins.js";
+
+import { BUILTINS, FORMS, isBuiltin, isForm, usageOf } from "../core/builtins/builtins.js";
+import { BUILTIN_HELP, FORM_HELP } from "../core/builtins/help.js";
 import { OPERATORS } from "../gg/grammar/operators.js";
 
 export interface Help {

@@ -1,5 +1,5 @@
 // `ginger-lang/tools`: what an application needs to let its users write rules. It runs in a browser too.
-import { analyse } from "../core/modules.js";
+import { analyse } from "../core/modules/modules.js";
 import { GingerError } from "../gg/error.js";
 import type { Source } from "../gg/source.js";
 import { prepare, type Setting, setUp } from "../vm/host/library.js";

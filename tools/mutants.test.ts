@@ -7,7 +7,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { findGingerFiles } from "../cmd/io/find-files.js";
 import { ROOT } from "../conformance/harness/harness.js";
 import { mutated, sourceTexts } from "../conformance/harness/texts.js";
-import { analyse } from "../core/modules.js";
+import { analyse } from "../core/modules/modules.js";
 import { renderDiagnostic } from "../gg/diagnostic.js";
 import { decodeAll } from "../gg/index.js";
 import { Source } from "../gg/source.js";

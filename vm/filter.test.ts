@@ -1,13 +1,13 @@
 // The readers and writers against models, with the input cut into chunks of any size.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { resolveProgram } from "../core/program.js";
+import { resolveProgram } from "../core/front-end.js";
 import { Source } from "../gg/source.js";
 import { compile } from "../index.js";
 import { runFilter } from "./filter.js";
 import { parseJson } from "./formats/json-read.js";
 import { writeJson } from "./formats/json-write.js";
-import { UNLIMITED } from "./runtime/budget.js";
+import { UNLIMITED } from "./runtime/control/budget.js";
 
 const SEEDED = { seed: 1, numRuns: 400 };
 const programs = new Map();

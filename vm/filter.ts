@@ -1,6 +1,9 @@
 // Runs a program from its input to its output, as the options of a run say. It is given its files
 // and its outlets, so it also works in a browser.
-import { FAULTS } from "../core/faults.js";
+import { FAULTS } from "../core/contract/faults.js";
+import { INPUT_MESSAGES, type InputMessage, worded } from "../core/contract/input-messages.js";
+import { type InputMode, RECORD_MODES } from "../core/contract/modes.js";
+import { checkRunOptions, type RunOptions } from "../core/contract/run-options.js";
 import {
   eitherFields,
   type Fields,
@@ -8,10 +11,7 @@ import {
   recordFields,
   WHOLE,
 } from "../core/fields/fields.js";
-import { INPUT_MESSAGES, type InputMessage, worded } from "../core/input-messages.js";
-import { type InputMode, RECORD_MODES } from "../core/modes.js";
-import type { Program } from "../core/program.js";
-import { checkRunOptions, type RunOptions } from "../core/run-options.js";
+import type { Program } from "../core/resolve/program.js";
 import { type Warning, warning } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import { own } from "../gg/own.js";
@@ -23,11 +23,11 @@ import type { JsonPainter } from "./formats/pretty.js";
 import type { Reading } from "./formats/reading.js";
 import { listOfRecords, Records, readWhole, Skips } from "./formats/records.js";
 import { refuse } from "./formats/text-window.js";
-import { type Limits, Run, UNLIMITED } from "./runtime/budget.js";
-import { Failure, fail } from "./runtime/failure.js";
+import { callToEnd, within } from "./run.js";
+import { type Limits, Run, UNLIMITED } from "./runtime/control/budget.js";
+import { Failure, fail } from "./runtime/control/failure.js";
 import { Cursor } from "./runtime/lists.js";
-import { callToEnd, within } from "./runtime/run.js";
-import { textOf } from "./runtime/strings.js";
+import { textOf } from "./runtime/text/strings.js";
 import {
   ArrayVersion,
   type Closure,

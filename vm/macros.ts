@@ -1,18 +1,19 @@
 // Runs macros for the front end: hands them edges as data, and reads back what they give.
 
-import type { Fault } from "../core/faults.js";
-import { FLOAT, FUNCTION, INT, STRING } from "../core/kinds.js";
-import { MAX_MACRO_STEPS, type MacroEngine } from "../core/macros.js";
-import type { Analysis } from "../core/modules.js";
-import { type Program, resolveMacro } from "../core/program.js";
+import type { Analysis } from "../core/check/scope.js";
+import type { Fault } from "../core/contract/faults.js";
+import { FLOAT, FUNCTION, INT, STRING } from "../core/contract/kinds.js";
+import { resolveMacro } from "../core/front-end.js";
+import { MAX_MACRO_STEPS, type MacroEngine } from "../core/modules/macros.js";
+import type { Program } from "../core/resolve/program.js";
 import { type Code, fold, type MacroCall, type NameCode, partsOfCode } from "../gg/desugar/code.js";
 import { isName } from "../gg/tokens.js";
-import { type Limits, pay, Run, UNLIMITED } from "./runtime/budget.js";
-import { fail } from "./runtime/failure.js";
+import { callToEnd, within } from "./run.js";
+import { type Limits, pay, Run, UNLIMITED } from "./runtime/control/budget.js";
+import { fail } from "./runtime/control/failure.js";
 import { Cursor } from "./runtime/lists.js";
 import { floatOf, intOf, type Numeric, toDouble } from "./runtime/numbers.js";
-import { callToEnd, within } from "./runtime/run.js";
-import { paidUnits, textOf } from "./runtime/strings.js";
+import { paidUnits, textOf } from "./runtime/text/strings.js";
 import {
   Atom,
   type Int,

@@ -1,8 +1,9 @@
 // `ginger eval`
 
-import type { AnalyseOptions } from "../../core/modules.js";
-import { type Program, resolveProgram } from "../../core/program.js";
-import type { RunOptions } from "../../core/run-options.js";
+import type { RunOptions } from "../../core/contract/run-options.js";
+import { resolveProgram } from "../../core/front-end.js";
+import type { AnalyseOptions } from "../../core/modules/modules.js";
+import type { Program } from "../../core/resolve/program.js";
 import type { Warning } from "../../gg/diagnostic.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
@@ -12,7 +13,7 @@ import { importsFrom, readSource } from "../../system/source-files.js";
 import { runFilter, type Surroundings } from "../../vm/filter.js";
 import type { ByteSource } from "../../vm/formats/decoder.js";
 import { macroEngine } from "../../vm/macros.js";
-import { type CFunctions, type Limits, UNLIMITED } from "../../vm/runtime/budget.js";
+import { type CFunctions, type Limits, UNLIMITED } from "../../vm/runtime/control/budget.js";
 import { inputFile } from "../io/input-files.js";
 import { givenProgram, type ProgramText } from "../io/program.js";
 import { printDiagnostics } from "../io/report.js";

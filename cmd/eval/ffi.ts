@@ -3,14 +3,14 @@ import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type * as Koffi from "koffi";
-import { type CType, declaration, type Extern, resultFault } from "../../core/externs.js";
+import { type CType, declaration, type Extern, resultFault } from "../../core/contract/externs.js";
 import { GingerError } from "../../gg/error.js";
 import { errorCode, reasonOf } from "../../system/file-errors.js";
 import { cannotLink, libraryOf, readLibrary } from "../../system/shared-libraries.js";
-import type { CFunctions } from "../../vm/runtime/budget.js";
-import { fail } from "../../vm/runtime/failure.js";
+import type { CFunctions } from "../../vm/runtime/control/budget.js";
+import { fail } from "../../vm/runtime/control/failure.js";
 import { floatOf, intOf, type Numeric, toDouble } from "../../vm/runtime/numbers.js";
-import { paidUnits, textOf } from "../../vm/runtime/strings.js";
+import { paidUnits, textOf } from "../../vm/runtime/text/strings.js";
 import type { RuntimeValue, Text } from "../../vm/runtime/values.js";
 
 /** The usual stack of a C program. */

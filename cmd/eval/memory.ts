@@ -1,11 +1,11 @@
 // Ends a run with `error[limit]` before Node would abort for want of memory.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { FAULTS } from "../../core/faults.js";
+import { FAULTS } from "../../core/contract/faults.js";
 import { GingerError } from "../../gg/error.js";
 import type { Source } from "../../gg/source.js";
 import { cgroupMemoryLimit } from "../../system/cgroup.js";
-import { fail } from "../../vm/runtime/failure.js";
+import { fail } from "../../vm/runtime/control/failure.js";
 import { collectNow, collectOften } from "./engine.js";
 import { oldSpaceLimit, requestedOldSpace } from "./heap-size.js";
 import { signsIn } from "./signs.js";

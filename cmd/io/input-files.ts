@@ -1,6 +1,6 @@
 // The FILEs that a program reads as its input.
 import { closeSync, openSync, readSync } from "node:fs";
-import { INPUT_MESSAGES, worded } from "../../core/input-messages.js";
+import { INPUT_MESSAGES, worded } from "../../core/contract/input-messages.js";
 import { GingerError } from "../../gg/error.js";
 import { blocking } from "../../system/descriptors.js";
 import { reasonOf } from "../../system/file-errors.js";

@@ -1,7 +1,7 @@
 // The thread that carries out a REPL's entries. Evaluation never yields, so it takes another
 // thread to notice Ctrl-C; that one raises a flag, which the evaluator's periodic check reads.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { didYouMean } from "../../core/suggest.js";
+import { didYouMean } from "../../core/check/suggest.js";
 import { quoted } from "../../gg/diagnostic.js";
 import { parseEntry } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
@@ -9,11 +9,11 @@ import { toTerminal } from "../../tools/draw/terminal.js";
 import { helpFor, helpForNotation, RESERVED_NAMES } from "../../tools/help.js";
 import { COMMAND_NAMES, type CommandName, commandHelp } from "../../tools/repl/commands.js";
 import { Session } from "../../tools/repl/session.js";
-import { type Limits, Run } from "../../vm/runtime/budget.js";
-import { fail } from "../../vm/runtime/failure.js";
-import { keepUnfinishedThunks, type UnfinishedThunk } from "../../vm/runtime/force.js";
+import { within } from "../../vm/run.js";
+import { type Limits, Run } from "../../vm/runtime/control/budget.js";
+import { fail } from "../../vm/runtime/control/failure.js";
+import { keepUnfinishedThunks, type UnfinishedThunk } from "../../vm/runtime/control/force.js";
 import { show, showBriefly } from "../../vm/runtime/print.js";
-import { within } from "../../vm/runtime/run.js";
 import { usageError } from "../cli-parts.js";
 import { commandLimits } from "../eval/eval.js";
 import { linkLibraries } from "../eval/ffi.js";

@@ -6,7 +6,7 @@
 //   gg_stack_left = left - frame               no recursion is not counted.
 //   call …
 //   gg_stack_left = left
-import { FAULTS } from "../../core/faults.js";
+import { FAULTS } from "../../core/contract/faults.js";
 import type { RuntimeName } from "../runtime-functions.js";
 import { FRAME_SIZE } from "../targets.js";
 import type { Instruction, TypedFunction } from "../typed/form.js";

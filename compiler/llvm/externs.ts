@@ -1,5 +1,5 @@
 // Calls of the C functions that a program declares.
-import type { CType, Extern } from "../../core/externs.js";
+import type { CType, Extern } from "../../core/contract/externs.js";
 import type { Flow } from "./flow.js";
 import type { IrValue, Scalar } from "./ir.js";
 

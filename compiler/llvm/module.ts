@@ -1,10 +1,10 @@
 // Lowers a typed program to LLVM IR, with the tables that the runtime reads.
 
+import { defaultText } from "../../core/check/parameters.js";
+import { runArguments } from "../../core/contract/run-options.js";
+import { type Origin, stepText } from "../../core/contract/wording.js";
 import { encodeFields, fieldsRead } from "../../core/fields/fields.js";
-import { defaultText } from "../../core/parameters.js";
-import type { Program } from "../../core/program.js";
-import { runArguments } from "../../core/run-options.js";
-import { type Origin, stepText } from "../../core/wording.js";
+import type { Program } from "../../core/resolve/program.js";
 import { renderExcerpt, renderLocation } from "../../gg/diagnostic.js";
 import { type BuildOptions, isLinked, sanitizerOf } from "../options.js";
 import { SETTINGS, type Settings } from "../runtime-header.js";

@@ -4,7 +4,7 @@ import { SPLIT_LIMITS } from "../runtime-functions.js";
 import type { Flow } from "./flow.js";
 import type { IrValue } from "./ir.js";
 
-/** Where `patience` is in runtime/context.h: after the free lists. */
+/** Where `patience` is in runtime/memory/context.h: after the free lists. */
 const FIRST_SITE: number = MOST_POOLED + 1;
 
 /** How much of the context compiled code uses. */

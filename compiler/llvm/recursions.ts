@@ -13,7 +13,7 @@ export function sectionsOf(functions: readonly TypedFunction[]): Map<string, str
   );
 }
 
-/** `gg_recursions` of runtime/recursion.c, as IR. The ends of a section that LLVM empties are null. */
+/** `gg_recursions` of runtime/os/recursion.c, as IR. The ends of a section that LLVM empties are null. */
 export function recursionTable(recursions: readonly Recursion[]): string {
   const endsOf = (recursion: Recursion): string[] =>
     ["start", "stop"].map((end) => `@__${end}_${sectionOf(recursion)}`);

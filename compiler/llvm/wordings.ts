@@ -1,7 +1,7 @@
-// The faults that read otherwise at a site in shorthand, as a table for runtime/errors.c. Code in
+// The faults that read otherwise at a site in shorthand, as a table for runtime/driver/errors.c. Code in
 // `std/` is shared by all sites, so the wording is chosen only once it has failed.
-import { FAULTS, type Fault } from "../../core/faults.js";
-import { type Origin, reword } from "../../core/wording.js";
+import { FAULTS, type Fault } from "../../core/contract/faults.js";
+import { type Origin, reword } from "../../core/contract/wording.js";
 import { faultText } from "../runtime-header.js";
 import type { TypedFunction } from "../typed/form.js";
 import { eachInstruction } from "../typed/walk.js";

@@ -14,7 +14,7 @@ import {
   TUPLE,
   UNIT,
   UNSET,
-} from "../../core/kinds.js";
+} from "../../core/contract/kinds.js";
 import { boolWord, FLOAT_BIAS, header, IMMEDIATES, TAGS, type Tag } from "../layout.js";
 import type { Flow } from "./flow.js";
 import type { Ir, IrValue } from "./ir.js";

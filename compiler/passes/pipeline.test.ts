@@ -1,6 +1,6 @@
 // What each optimisation leaves in the typed form. conformance/ checks that results stay the same.
 import { describe, expect, it } from "vitest";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { worthOptimising } from "../llvm/effort.js";
 import { calleesOf, eachInstruction, functionsOf, isDoomed } from "../typed/walk.js";

@@ -1,27 +1,27 @@
 // The passes over the typed form, in order.
 
-import type { Program } from "../../core/program.js";
+import type { Program } from "../../core/resolve/program.js";
 import { specialise } from "../specialise/specialise.js";
 import { splitCalls, splitRecursions } from "../split/calls.js";
 import { splitAccumulated, splitLoops } from "../split/loops.js";
 import type { Splitting } from "../split/sites.js";
 import type { TypedProgram } from "../typed/form.js";
-import { accumulate } from "./accumulate.js";
-import { borrow } from "./borrow.js";
-import { consume } from "./consume.js";
-import { count } from "./count.js";
-import { floatChecks } from "./float-checks.js";
-import { inline, unrollRecursion } from "./inline.js";
-import { lend } from "./lend.js";
-import { nest } from "./nest.js";
-import { peel } from "./peel.js";
+import { accumulate } from "./calls/accumulate.js";
+import { inline, unrollRecursion } from "./calls/inline.js";
+import { shortcut } from "./calls/shortcut.js";
+import { floatChecks } from "./loops/float-checks.js";
+import { nest } from "./loops/nest.js";
+import { peel } from "./loops/peel.js";
+import { version } from "./loops/version.js";
+import { borrow } from "./ownership/borrow.js";
+import { consume } from "./ownership/consume.js";
+import { count } from "./ownership/count.js";
+import { lend } from "./ownership/lend.js";
+import { reuse } from "./ownership/reuse.js";
+import { unique } from "./ownership/unique.js";
+import { vacate } from "./ownership/vacate.js";
 import { prune } from "./prune.js";
-import { reuse } from "./reuse.js";
-import { shortcut } from "./shortcut.js";
 import { simplify } from "./simplify.js";
-import { unique } from "./unique.js";
-import { vacate } from "./vacate.js";
-import { version } from "./version.js";
 
 interface Pass {
   readonly name: string;

@@ -1,6 +1,6 @@
 // One small program after each pass. Compare two neighbouring files to see what a pass does.
 import { expect, it } from "vitest";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { printProgram } from "../typed/print.js";
 import { PASS_NAMES, toTypedForm } from "./pipeline.js";

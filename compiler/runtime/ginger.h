@@ -50,7 +50,7 @@ typedef struct {
   size_t bytes, capacity;
 } Buffer;
 
-#include "context.h"
+#include "memory/context.h"
 
 // What the compiled program provides. Its tables are texts with a zero after each.
 extern Settings gg_settings;
@@ -67,7 +67,7 @@ _Noreturn void gg_bad_input(const char *hint, const char *format, ...)
 // regex.c
 void gg_forget_regexes(void);
 
-// memory.c
+// memory/cells.c
 // Compiled code has only words, which are wider than WebAssembly's pointers.
 Value gg_allocate_slowly(uint64_t size);
 void gg_free(Value cell);

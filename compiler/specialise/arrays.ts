@@ -1,6 +1,6 @@
 // The primitives on arrays. The type of the elements says how they are packed: see layout.ts.
-import { FAULTS } from "../../core/faults.js";
-import { ARRAY, BOOL, FLOAT, INT, type Kinds } from "../../core/kinds.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { ARRAY, BOOL, FLOAT, INT, type Kinds } from "../../core/contract/kinds.js";
 import { ARRAY_FIELDS, PACKINGS, type Packing } from "../layout.js";
 import { type ArrayUpdate, type Atom, intAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";

@@ -1,6 +1,15 @@
 // Emits typed instructions for values whose types are known, and converts between layouts.
-import type { Fault } from "../../core/faults.js";
-import { BOOL, FLOAT, INT, type Kinds, NAME, TUPLE, UNIT, UNSET } from "../../core/kinds.js";
+import type { Fault } from "../../core/contract/faults.js";
+import {
+  BOOL,
+  FLOAT,
+  INT,
+  type Kinds,
+  NAME,
+  TUPLE,
+  UNIT,
+  UNSET,
+} from "../../core/contract/kinds.js";
 import { boolWord, floatBits, floatWord, IMMEDIATES, intWord, type Tag } from "../layout.js";
 import { RUNTIME_FUNCTIONS, type RuntimeName } from "../runtime-functions.js";
 import {

@@ -1,11 +1,12 @@
 // Calls, closures and thunks. Every call becomes a direct one: a function value is a number
 // and its captures, and a call of an unknown function branches on that number.
-import type { Procedure } from "../../core/code.js";
-import { FAULTS } from "../../core/faults.js";
-import { BOOL, FLOAT, FUNCTION, INT, LIST, NUMBER, UNIT } from "../../core/kinds.js";
-import type { Lambda } from "../../core/operations.js";
-import { procedureOf } from "../../core/schedule.js";
-import { arityOf } from "../../core/spread.js";
+
+import { FAULTS } from "../../core/contract/faults.js";
+import { BOOL, FLOAT, FUNCTION, INT, LIST, NUMBER, UNIT } from "../../core/contract/kinds.js";
+import type { Lambda } from "../../core/resolve/operations.js";
+import type { Procedure } from "../../core/schedule/code.js";
+import { procedureOf } from "../../core/schedule/schedule.js";
+import { arityOf } from "../../core/schedule/spread.js";
 import { IMMEDIATES } from "../layout.js";
 import { type Atom, intAtom, isCounted, type Representation, wordAtom } from "../typed/form.js";
 import { type Builder, Diverged, splitAtoms, type TypedValue } from "./builder.js";

@@ -1,5 +1,5 @@
 // Truth and order, with as much as the types allow decided here and now.
-import { BOOL, FLOAT, INT, type Kinds, NUMBER, STRING, UNIT } from "../../core/kinds.js";
+import { BOOL, FLOAT, INT, type Kinds, NUMBER, STRING, UNIT } from "../../core/contract/kinds.js";
 import { boolWord, floatWord, IMMEDIATES, intWord } from "../layout.js";
 import { type Atom, boolAtom, intAtom, wordAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";

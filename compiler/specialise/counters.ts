@@ -1,5 +1,5 @@
 // Guesses which parameters of a recursive function count its rounds, and so are ints.
-import type { Block, Operand, Procedure } from "../../core/code.js";
+import type { Block, Operand, Procedure } from "../../core/schedule/code.js";
 
 const COMPARING: ReadonlySet<string> = new Set([
   "!isZero",

@@ -4,9 +4,9 @@
 //   whole      evaluate the modules, and apply the file's graph to the input
 //   preparing  evaluate the modules, and give their values to the runtime to keep
 //   prepared   fetch those values, and apply the graph
-import { INT, TUPLE, UNIT } from "../../core/kinds.js";
-import type { Program } from "../../core/program.js";
-import { arityOf } from "../../core/spread.js";
+import { INT, TUPLE, UNIT } from "../../core/contract/kinds.js";
+import type { Program } from "../../core/resolve/program.js";
+import { arityOf } from "../../core/schedule/spread.js";
 import { STAGES } from "../runtime-functions.js";
 import { type Atom, intAtom } from "../typed/form.js";
 import { Diverged, type TypedValue } from "./builder.js";

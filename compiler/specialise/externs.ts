@@ -1,6 +1,12 @@
 // A call of C, whose arguments have been checked.
-import { C_TYPES, type CType, declaration, type Extern, resultFault } from "../../core/externs.js";
-import { FLOAT, STRING, UNIT, UNSET } from "../../core/kinds.js";
+import {
+  C_TYPES,
+  type CType,
+  declaration,
+  type Extern,
+  resultFault,
+} from "../../core/contract/externs.js";
+import { FLOAT, STRING, UNIT, UNSET } from "../../core/contract/kinds.js";
 import type { Representation } from "../typed/form.js";
 import type { TypedValue } from "./builder.js";
 import type { Lowering } from "./numbers.js";

@@ -1,6 +1,6 @@
 // Arrays of tuples or records whose fields are all ints and floats. They hold the raw fields side by
 // side, so that an element is read into registers and has no cell.
-import { FLOAT, INT, MAP, NUMBER, TUPLE } from "../../core/kinds.js";
+import { FLOAT, INT, MAP, NUMBER, TUPLE } from "../../core/contract/kinds.js";
 import { flatPacking, IMMEDIATES, MOST_FLAT } from "../layout.js";
 import { type Atom, intAtom, wordAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";

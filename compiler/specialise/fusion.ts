@@ -2,10 +2,11 @@
 //
 // An eager stage finishes before the next one starts, and one loop interleaves them. That shows
 // only if two of them can fail, trace or run for ever, so at most one may.
-import type { Operand } from "../../core/code.js";
-import { FUNCTION, INT } from "../../core/kinds.js";
-import { procedureOf } from "../../core/schedule.js";
-import { standardLibrary } from "../../core/std.js";
+
+import { standardLibrary } from "../../core/builtins/std.js";
+import { FUNCTION, INT } from "../../core/contract/kinds.js";
+import type { Operand } from "../../core/schedule/code.js";
+import { procedureOf } from "../../core/schedule/schedule.js";
 import { intAtom, register } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";
 import type { TypedValue } from "./builder.js";

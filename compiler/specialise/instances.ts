@@ -12,8 +12,16 @@
 // therefore gives nothing, and the other arm gives an int. The result has grown, so its callers,
 // itself among them, are stale. The second time, both arms give an int, and nothing changes.
 
-import { ARRAY, FLOAT, FUNCTION, INT, type Kinds, NUMBER, STRING } from "../../core/kinds.js";
-import type { Lambda } from "../../core/operations.js";
+import {
+  ARRAY,
+  FLOAT,
+  FUNCTION,
+  INT,
+  type Kinds,
+  NUMBER,
+  STRING,
+} from "../../core/contract/kinds.js";
+import type { Lambda } from "../../core/resolve/operations.js";
 import type { Place } from "../../gg/source.js";
 import { emptyBlock, register, type TypedFunction } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";

@@ -1,8 +1,8 @@
 // The primitives on lists. A range stays three ints (next, count, step) until it is stored, so
 // whatever walks one is a counting loop. So is a walk over an array.
 
-import { FAULTS, type Fault } from "../../core/faults.js";
-import { ARRAY, BOOL, INT, LIST, MAP, SET, TUPLE, UNIT } from "../../core/kinds.js";
+import { FAULTS, type Fault } from "../../core/contract/faults.js";
+import { ARRAY, BOOL, INT, LIST, MAP, SET, TUPLE, UNIT } from "../../core/contract/kinds.js";
 import { IMMEDIATES } from "../layout.js";
 import { type Atom, boolAtom, intAtom, type Representation, wordAtom } from "../typed/form.js";
 import { arraySize, elementAt } from "./arrays.js";

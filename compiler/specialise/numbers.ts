@@ -1,6 +1,6 @@
 // The primitives on numbers. Their arguments' kinds have been checked.
-import { FAULTS } from "../../core/faults.js";
-import { BOOL, FLOAT, INT, NUMBER } from "../../core/kinds.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { BOOL, FLOAT, INT, NUMBER } from "../../core/contract/kinds.js";
 import { FLOAT_OPERATIONS, type FloatOperation } from "../runtime-functions.js";
 import { type Atom, boolAtom, intAtom, type PureOperation } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";

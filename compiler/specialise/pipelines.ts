@@ -9,8 +9,9 @@
 //   mapped = call map(f, kept)           where add(sum, x) is
 //            check !sum(mapped)            if p(x) then sum + f(x) else sum
 //   total  = call sum(mapped)
-import type { Block, Call, Operand, Procedure, Statement } from "../../core/code.js";
-import { standardLibrary } from "../../core/std.js";
+
+import { standardLibrary } from "../../core/builtins/std.js";
+import type { Block, Call, Operand, Procedure, Statement } from "../../core/schedule/code.js";
 
 const STAGES = ["map", "filter", "lazyMap", "lazyFilter"] as const;
 const FOLDS = ["reduce", "sum", "size", "count"] as const;

@@ -1,7 +1,7 @@
 // Every primitive, for arguments whose kinds have been checked.
 
-import { BUILTINS } from "../../core/builtins.js";
-import { argumentFault, FAULTS } from "../../core/faults.js";
+import { BUILTINS } from "../../core/builtins/builtins.js";
+import { argumentFault, FAULTS } from "../../core/contract/faults.js";
 import {
   ARRAY,
   BOOL,
@@ -16,8 +16,8 @@ import {
   TUPLE,
   UNIT,
   UNSET,
-} from "../../core/kinds.js";
-import type { Primitive } from "../../core/operations.js";
+} from "../../core/contract/kinds.js";
+import type { Primitive } from "../../core/resolve/operations.js";
 import { IMMEDIATES } from "../layout.js";
 import { RUNTIME_FUNCTIONS, type RuntimeName } from "../runtime-functions.js";
 import { type Atom, intAtom, wordAtom } from "../typed/form.js";

@@ -1,12 +1,28 @@
 // Compiles one procedure for given types of arguments, narrowing them as its tests pass.
 
-import { type BuiltinName, isBuiltin } from "../../core/builtins.js";
-import type { Block, If, Operand, Procedure, Statement, Variable } from "../../core/code.js";
-import { argumentFault, FAULTS, kindChecks } from "../../core/faults.js";
-import { ARRAY, BOOL, INT, KIND_NAMES, type Kinds, MAP, TUPLE, UNIT } from "../../core/kinds.js";
-import type { Constant, Lambda } from "../../core/operations.js";
-import { procedureOf } from "../../core/schedule.js";
-import { standardLibrary } from "../../core/std.js";
+import { type BuiltinName, isBuiltin } from "../../core/builtins/builtins.js";
+import { standardLibrary } from "../../core/builtins/std.js";
+import { argumentFault, FAULTS, kindChecks } from "../../core/contract/faults.js";
+import {
+  ARRAY,
+  BOOL,
+  INT,
+  KIND_NAMES,
+  type Kinds,
+  MAP,
+  TUPLE,
+  UNIT,
+} from "../../core/contract/kinds.js";
+import type { Constant, Lambda } from "../../core/resolve/operations.js";
+import type {
+  Block,
+  If,
+  Operand,
+  Procedure,
+  Statement,
+  Variable,
+} from "../../core/schedule/code.js";
+import { procedureOf } from "../../core/schedule/schedule.js";
 import { type Atom, intAtom } from "../typed/form.js";
 import { ScopedMap } from "../typed/walk.js";
 import type { Builder, TypedValue } from "./builder.js";

@@ -1,7 +1,7 @@
-// Records, and JSON as a string. compiler/runtime/map.h describes the cells.
-import { BOOL, INT, LIST, MAP, NUMBER, STRING, UNIT, UNSET } from "../../core/kinds.js";
-import type { Primitive } from "../../core/operations.js";
-import { keysAndValues, LONGEST_RECORD_KEY } from "../../core/records.js";
+// Records, and JSON as a string. compiler/runtime/values/map.h describes the cells.
+import { BOOL, INT, LIST, MAP, NUMBER, STRING, UNIT, UNSET } from "../../core/contract/kinds.js";
+import { keysAndValues, LONGEST_RECORD_KEY } from "../../core/contract/records.js";
+import type { Primitive } from "../../core/resolve/operations.js";
 import { IMMEDIATES } from "../layout.js";
 import { type Atom, boolAtom, intAtom, wordAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";

@@ -1,4 +1,4 @@
-// The static cells that hold the keys of records. compiler/runtime/map.h describes them.
+// The static cells that hold the keys of records. compiler/runtime/values/map.h describes them.
 import { intWord } from "../layout.js";
 import { type Atom, wordAtom } from "../typed/form.js";
 

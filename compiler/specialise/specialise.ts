@@ -13,9 +13,9 @@ import {
   STRING,
   UNIT,
   UNSET,
-} from "../../core/kinds.js";
-import type { Constant } from "../../core/operations.js";
-import type { Program } from "../../core/program.js";
+} from "../../core/contract/kinds.js";
+import type { Constant } from "../../core/resolve/operations.js";
+import type { Program } from "../../core/resolve/program.js";
 import { IMMEDIATES, nameWord } from "../layout.js";
 import { boolAtom, intAtom, type TypedProgram, wordAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";

@@ -15,8 +15,8 @@ import {
   TUPLE,
   UNIT,
   UNSET,
-} from "../../core/kinds.js";
-import type { Lambda } from "../../core/operations.js";
+} from "../../core/contract/kinds.js";
+import type { Lambda } from "../../core/resolve/operations.js";
 import type { Representation } from "../typed/form.js";
 
 /** Beside `LIST`: some of its cells may be lazy. */

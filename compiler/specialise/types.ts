@@ -9,8 +9,8 @@ import {
   SEQ,
   STRING,
   TUPLE,
-} from "../../core/kinds.js";
-import type { Lambda } from "../../core/operations.js";
+} from "../../core/contract/kinds.js";
+import type { Lambda } from "../../core/resolve/operations.js";
 import {
   type ClosureType,
   LAZY,

@@ -1,6 +1,6 @@
 // Chooses the functions whose independent calls other threads may make: recursions that call
 // themselves twice, and functions that run once and make two long calls.
-import { callsIn, instructionsOf } from "../passes/loops.js";
+import { callsIn, instructionsOf } from "../passes/loops/loops.js";
 import {
   type Atom,
   type Call,

@@ -7,9 +7,9 @@
 //
 // Only the outer levels of a recursion run the copy: the runtime sends a call to the function itself
 // once its sibling was short.
-import { unroll } from "../passes/inline.js";
-import { instructionsOf } from "../passes/loops.js";
-import { isArithmetic } from "../passes/share.js";
+import { unroll } from "../passes/calls/inline.js";
+import { isArithmetic } from "../passes/calls/share.js";
+import { instructionsOf } from "../passes/loops/loops.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
 import type { Atom, Block, Instruction, Register, TypedFunction } from "../typed/form.js";
 import { copyBlock, copyFunction, eachBlock, retarget } from "../typed/walk.js";

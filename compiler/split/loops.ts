@@ -6,7 +6,7 @@
 //                                        loop.split(total + y, i + 1)     loop.ahead(i + 1)
 //
 // The owner still runs every round in order, so only the calls' time moves.
-import { inlineCalls } from "../passes/inline.js";
+import { inlineCalls } from "../passes/calls/inline.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
 import {
   type Call,

@@ -1,6 +1,6 @@
 // Finds the calls that a function can offer before it makes the first of them, and writes
 // the *scout*: the few plain instructions that work out their arguments, and the offers.
-import { instructionsOf } from "../passes/loops.js";
+import { instructionsOf } from "../passes/loops/loops.js";
 import { pruneBlock } from "../passes/prune.js";
 import {
   type Atom,

@@ -3,7 +3,7 @@
 // A *cursor* is a parameter that a few plain instructions take from round to round: a constant, a
 // counter, the rest of a list. What follows from cursors alone is *early*, since another thread
 // can work it out for any round.
-import { callsIn } from "../passes/loops.js";
+import { callsIn } from "../passes/loops/loops.js";
 import type { Atom, Block, Call, Instruction, TypedFunction } from "../typed/form.js";
 import { eachInstruction, isHarmless } from "../typed/walk.js";
 import { canBeSeen, type Summary } from "./sites.js";

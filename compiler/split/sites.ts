@@ -1,5 +1,5 @@
 // What both kinds of splitting share: which work may move to another thread, and the way in.
-import type { Program } from "../../core/program.js";
+import type { Program } from "../../core/resolve/program.js";
 import type { BuildOptions, Form } from "../options.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
 import { targetOf } from "../toolchain/clang.js";

@@ -1,6 +1,6 @@
 // What may split, as `--emit typed` shows it.
 import { expect, it } from "vitest";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { toTypedForm } from "../passes/pipeline.js";
 import { printProgram } from "../typed/print.js";

@@ -2,7 +2,7 @@
 // So the program loads that very file wherever it runs, whatever the library calls itself.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Extern, unavailable } from "../../core/externs.js";
+import { type Extern, unavailable } from "../../core/contract/externs.js";
 import {
   cannotLink,
   libraryOf,
@@ -12,7 +12,7 @@ import {
 import type { BuildOptions } from "../options.js";
 import { runtimeHeader } from "../runtime-header.js";
 import { type Clang, runClang, targetOf } from "./clang.js";
-import { RUNTIME_FOLDER } from "./runtime-cache.js";
+import { RUNTIME_FOLDER } from "./runtime-files.js";
 
 /** A library, with the functions that the program takes from it. */
 export interface Linked extends SharedLibrary {

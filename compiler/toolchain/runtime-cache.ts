@@ -1,22 +1,13 @@
 // Compiles the C runtime once for each user, target, compiler and version of its source.
 import { createHash } from "node:crypto";
-import {
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, isAbsolute, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { writeAtomically } from "../../system/output-file.js";
 import { type BuildOptions, sanitizerOf } from "../options.js";
 import { runtimeHeader } from "../runtime-header.js";
 import { type Clang, compilerFlags, runClang, targetOf } from "./clang.js";
-
-export const RUNTIME_FOLDER: string = fileURLToPath(new URL("../runtime/", import.meta.url));
+import { isBuiltForSize, runtimeFiles } from "./runtime-files.js";
 
 export const C_FLAGS: readonly string[] = [
   "-std=gnu11",
@@ -30,10 +21,6 @@ export const C_FLAGS: readonly string[] = [
 /** For the tests alone: a warning that some other compiler adds must not stop a user's build. */
 export const STRICT_FLAGS: readonly string[] = ["-Wall", "-Wextra", "-Werror"];
 
-/** Every executable holds these, and no long run spends its time in them. */
-const BUILT_FOR_SIZE: RegExp =
-  /^(attempt|buffers|cgroup|chunks|context|csv_header|errors|file|input|jobs|main|nearest_key|options|parameters|read_value|reader|recursion|stack|streams|system)\.c$/;
-
 /**
  * On bench's filters, clang's `-Os` runs no more instructions than its `-O2`, in 6 kB less. Nothing
  * unwinds the runtime's frames, and its hot loops are vectorised by hand.
@@ -46,13 +33,6 @@ const COMPACT: readonly string[] = [
   "-fno-slp-vectorize",
   "-fno-plt",
 ];
-
-/** library/ has files in place of these, but for split/. */
-const ONLY_IN_EXECUTABLES: RegExp = /^(split\/.*|(jobs|main|stack|streams)\.c)$/;
-
-function suitsForm(name: string, { emit }: BuildOptions): boolean {
-  return emit === "library" ? !ONLY_IN_EXECUTABLES.test(name) : !name.startsWith("library/");
-}
 
 const OBJECT = "runtime.o";
 const DIGEST_SIZE = 32;
@@ -95,12 +75,7 @@ export async function provideRuntime(
   folder: string,
 ): Promise<string> {
   const [target, sanitizer] = [targetOf(options), sanitizerOf(options)];
-  const files = readdirSync(RUNTIME_FOLDER, { recursive: true, encoding: "utf8" })
-    .filter(
-      (name) => /\.[chs]$/.test(name) && suitsForm(name, options) && target.hasRuntimeFile(name),
-    )
-    .sort()
-    .map((name) => join(RUNTIME_FOLDER, name));
+  const files = runtimeFiles(options.emit === "library" ? "library" : target.system);
   const flags = [
     ...C_FLAGS,
     ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : COMPACT),
@@ -121,7 +96,7 @@ export async function provideRuntime(
     writeFileSync(join(folder, "generated.h"), header);
     const sources = files.filter((file) => !file.endsWith(".h"));
     const objects = sources.map((file) => basename(file).replace(/.$/, "o"));
-    const small = sources.filter((file) => BUILT_FOR_SIZE.test(basename(file)));
+    const small = sources.filter((file) => isBuiltForSize(file));
     await runClang(
       clang,
       options,

@@ -1,7 +1,7 @@
 // The typed form: first-order functions over machine values. Every pass rewrites it in place.
-import type { Extern } from "../../core/externs.js";
-import type { Fault } from "../../core/faults.js";
-import type { Kinds } from "../../core/kinds.js";
+import type { Extern } from "../../core/contract/externs.js";
+import type { Fault } from "../../core/contract/faults.js";
+import type { Kinds } from "../../core/contract/kinds.js";
 import type { Place } from "../../gg/source.js";
 import type { Packing, Tag } from "../layout.js";
 import type { FloatOperation, RuntimeName } from "../runtime-functions.js";
@@ -125,7 +125,7 @@ export interface TypedFunction {
   readonly external: boolean;
   /** Set if only a run that splits its work calls it: see compiler/split/. */
   readonly splits?: boolean;
-  /** Set for a loop that stands for a recursion: see compiler/passes/accumulate.ts. */
+  /** Set for a loop that stands for a recursion: see compiler/passes/calls/accumulate.ts. */
   readonly accumulates?: boolean;
   /** Whether it is known to give a result and do nothing else. */
   total: boolean;

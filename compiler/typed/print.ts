@@ -1,5 +1,5 @@
 // The typed form as text, for `--emit typed`.
-import { describeKinds, UNSET } from "../../core/kinds.js";
+import { describeKinds, UNSET } from "../../core/contract/kinds.js";
 import { formatFloat } from "../../gg/value.js";
 import type { Atom, Block, Instruction, Register, TypedFunction, TypedProgram } from "./form.js";
 import { functionsOf } from "./walk.js";

@@ -1,6 +1,6 @@
 // On every path, each reference that a function owns is given up exactly once, and no value is
 // used after that.
-import { takesOver } from "../passes/ownership.js";
+import { takesOver } from "../passes/ownership/ownership.js";
 import {
   type Atom,
   type Block,

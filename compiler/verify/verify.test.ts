@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { toTypedForm } from "../passes/pipeline.js";
 import { register } from "../typed/form.js";

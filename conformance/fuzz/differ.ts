@@ -7,7 +7,7 @@ import { compileTyped } from "../../compiler/build.js";
 import { toTypedForm } from "../../compiler/passes/pipeline.js";
 import type { TypedProgram } from "../../compiler/typed/form.js";
 import { verifyAfter } from "../../compiler/verify/verify.js";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { compile, GingerError } from "../../index.js";
 import { disagreement, type Outcome } from "../../tools/outcome.js";

@@ -6,11 +6,11 @@
 
 // The table is constant in a program, but here it changes.
 #define gg_fields constant_fields
-#include "fields.h"
+#include "formats/fields.h"
 #undef gg_fields
-#include "map.h"
+#include "values/map.h"
 // Included, so that its state can be reset.
-#include "chunks.c"
+#include "driver/chunks.c"
 
 // `.a`, `?.b?.a`, and the `?.a` of each of `?.c`.
 #define SOME_FIELDS "{!a\"*?b\"{?a\"*}?c\"[{?a\"*}}"

@@ -5,8 +5,9 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Runner } from "../../cmd/test/runner.js";
 import { runtimeHeader } from "../../compiler/runtime-header.js";
-import { C_FLAGS, RUNTIME_FOLDER, STRICT_FLAGS } from "../../compiler/toolchain/runtime-cache.js";
-import { INPUT_MODES, type InputMode, RECORD_MODES } from "../../core/modes.js";
+import { C_FLAGS, STRICT_FLAGS } from "../../compiler/toolchain/runtime-cache.js";
+import { isAmong, RUNTIME_FOLDER, runtimeFiles } from "../../compiler/toolchain/runtime-files.js";
+import { INPUT_MODES, type InputMode, RECORD_MODES } from "../../core/contract/modes.js";
 import type { Outcome } from "../../tools/outcome.js";
 import { EVALUATOR, NATIVE, ROOT, withFiles } from "../harness/harness.js";
 
@@ -72,21 +73,21 @@ function run(folder: string, command: string, args: readonly string[]): void {
 }
 
 /** readers.c has its own `main`, and no threads. */
-const NOT_FOR_READERS: RegExp = /^(chunks|each|jobs|main|options|parameters|recursion|stack)\.c$/;
+const NOT_FOR_READERS: readonly string[] = [
+  ...["split/", "os/recursion.c", "os/stack.c", "driver/chunks.c", "driver/each.c"],
+  ...["driver/jobs.c", "driver/main.c", "driver/options.c", "driver/parameters.c"],
+];
 
 function fuzz(folder: string, { seed, runs }: ReaderSettings): void {
-  const sources = readdirSync(RUNTIME_FOLDER).filter(
-    (name) => name.endsWith(".c") && !NOT_FOR_READERS.test(name),
+  const sources = runtimeFiles("linux").filter(
+    (file) => file.endsWith(".c") && !isAmong(NOT_FOR_READERS, file),
   );
   writeFileSync(join(folder, "generated.h"), runtimeHeader());
   run(folder, "clang-14", [
     ...[...C_FLAGS, ...STRICT_FLAGS, `-I${RUNTIME_FOLDER}`, "-O1", "-g", "-DUNPOOLED"],
     ...["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"],
     ...["-Dread=fake_read", "-Dwrite=fake_write", "-D_exit=fake_exit"],
-    ...[
-      join(ROOT, "conformance/fuzz/readers.c"),
-      ...sources.map((name) => join(RUNTIME_FOLDER, name)),
-    ],
+    ...[join(ROOT, "conformance/fuzz/readers.c"), ...sources],
     ...["-lm", "-o", "fuzzer"],
   ]);
   for (let done = 0; done < runs; done += RUNS_IN_ROUND) {

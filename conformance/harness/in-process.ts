@@ -1,15 +1,16 @@
 // `ginger eval FILE VALUE…` without a process of its own.
 
 import type { Runner } from "../../cmd/test/runner.js";
-import { type Program, resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
+import type { Program } from "../../core/resolve/program.js";
 import { GingerError } from "../../gg/error.js";
 import { importsFrom, readSource } from "../../system/source-files.js";
 import { readValues } from "../../vm/filter.js";
 import { readParameters } from "../../vm/formats/parameters.js";
 import { quietMacros } from "../../vm/macros.js";
-import { Run, UNLIMITED } from "../../vm/runtime/budget.js";
+import { callToEnd, within } from "../../vm/run.js";
+import { Run, UNLIMITED } from "../../vm/runtime/control/budget.js";
 import { showPlain } from "../../vm/runtime/print.js";
-import { callToEnd, within } from "../../vm/runtime/run.js";
 import { Linker } from "../../vm/tiers/linker.js";
 
 /** Nothing else could stop a case that never ends. */

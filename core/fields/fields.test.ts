@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Source } from "../../gg/source.js";
-import { resolveProgram } from "../program.js";
+import { resolveProgram } from "../front-end.js";
 import { fieldsRead } from "./fields.js";
 
 function shown(fields) {

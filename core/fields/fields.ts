@@ -4,9 +4,9 @@
 //     {!ms: *, !tags: [{?name: *}], !user: {!id: *}}
 //
 // A value that may be seen in any other way, even in an error's message, is read whole (`*`).
-import { LIST, MAP } from "../kinds.js";
-import type { Lambda } from "../operations.js";
-import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../records.js";
+import { LIST, MAP } from "../contract/kinds.js";
+import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../contract/records.js";
+import type { Lambda } from "../resolve/operations.js";
 import { usageOfInput } from "./infer.js";
 import type { Usage } from "./usage.js";
 

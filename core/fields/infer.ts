@@ -1,8 +1,8 @@
 // Follows the program's input through its functions, and those of `std/`, to every use.
 import { inputsFirst } from "../../graph/order.js";
-import { argumentKinds, BUILTINS, type BuiltinName, isBuiltin } from "../builtins.js";
-import { FUNCTION, MAP, SEQ, TUPLE } from "../kinds.js";
-import type { Lambda, Node, Primitive } from "../operations.js";
+import { argumentKinds, BUILTINS, type BuiltinName, isBuiltin } from "../builtins/builtins.js";
+import { FUNCTION, MAP, SEQ, TUPLE } from "../contract/kinds.js";
+import type { Lambda, Node, Primitive } from "../resolve/operations.js";
 import { applied, constantKey, opened, RULES, tupleOf } from "./primitives.js";
 import { Usage } from "./usage.js";
 

@@ -1,9 +1,9 @@
 // What the primitives that only move or select values do with them. Any other sees all it gets.
-import type { BuiltinName } from "../builtins.js";
-import { LIST, MAP, SEQ } from "../kinds.js";
-import { smallInt } from "../nodes.js";
-import type { Node, Primitive } from "../operations.js";
-import { keysAndValues } from "../records.js";
+import type { BuiltinName } from "../builtins/builtins.js";
+import { LIST, MAP, SEQ } from "../contract/kinds.js";
+import { keysAndValues } from "../contract/records.js";
+import { smallInt } from "../resolve/nodes.js";
+import type { Node, Primitive } from "../resolve/operations.js";
 import { Usage } from "./usage.js";
 
 /** Gives the usage of the result, or nothing if it cannot tell. */

@@ -1,5 +1,5 @@
 // How a value is used. Values that flow together share one usage, found by unification.
-import { ANY, FUNCTION, type Kinds, MAP, TUPLE } from "../kinds.js";
+import { ANY, FUNCTION, type Kinds, MAP, TUPLE } from "../contract/kinds.js";
 
 /** What a usage's parts are: by constant key, the one `element`, by index, or of a function. */
 export type Form = "keys" | "elements" | "tuple" | "function";

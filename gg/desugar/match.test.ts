@@ -1,7 +1,7 @@
 // `!match` is expanded to a decision tree. This holds it against trying each arm in turn.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { analyse } from "../../core/modules.js";
+import { analyse } from "../../core/modules/modules.js";
 import { compile } from "../../index.js";
 import { Source } from "../source.js";
 

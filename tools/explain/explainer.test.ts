@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { mutualRecursions, programs, textOf } from "../../conformance/fuzz/programs.js";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { runFilter } from "../../vm/filter.js";
 import { quietMacros } from "../../vm/macros.js";
-import { UNLIMITED } from "../../vm/runtime/budget.js";
+import { UNLIMITED } from "../../vm/runtime/control/budget.js";
 import { render } from "../draw/render.js";
 import { Explainer } from "./explainer.js";
 import { explainFilter } from "./filter.js";

@@ -1,13 +1,14 @@
 // Prepares a program so that its run is recorded, and afterwards answers for each piece of its text.
-import { type AnalyseOptions, type Analysis, analyse } from "../../core/modules.js";
-import { isTrivial } from "../../core/nodes.js";
-import type { Lambda, Node } from "../../core/operations.js";
-import { type Program, resolveAnalysis } from "../../core/program.js";
-import type { Scope, Vertex } from "../../core/scope.js";
+
+import type { Analysis, Scope, Vertex } from "../../core/check/scope.js";
+import { type AnalyseOptions, analyse } from "../../core/modules/modules.js";
+import { isTrivial } from "../../core/resolve/nodes.js";
+import type { Lambda, Node } from "../../core/resolve/operations.js";
+import { type Program, resolveAnalysis } from "../../core/resolve/program.js";
 import type { Source, Span } from "../../gg/source.js";
 import type { ValueEdge } from "../../gg/value.js";
 import { inputsFirst } from "../../graph/order.js";
-import type { Limits } from "../../vm/runtime/budget.js";
+import type { Limits } from "../../vm/runtime/control/budget.js";
 import type { RuntimeValue } from "../../vm/runtime/values.js";
 import type { Linker } from "../../vm/tiers/linker.js";
 import { Findings, type Graph, keyOf } from "./findings.js";

@@ -1,6 +1,7 @@
 // Brings what a run did with each graph back to the text that the graph was written as.
-import type { Node } from "../../core/operations.js";
-import { Binding, type Scope, type Vertex } from "../../core/scope.js";
+
+import { Binding, type Scope, type Vertex } from "../../core/check/scope.js";
+import type { Node } from "../../core/resolve/operations.js";
 import type { Span } from "../../gg/source.js";
 import type { Value, ValueEdge } from "../../gg/value.js";
 import { EdgePool } from "../../graph/edge-pool.js";

@@ -1,7 +1,7 @@
 // The evaluator, with every operation of the user's graphs reported to a recorder. It runs the
 // same scheduled code from the same plans, so it takes the same steps and makes the same tail calls.
-import type { Lambda, Node } from "../../core/operations.js";
-import type { Program } from "../../core/program.js";
+import type { Lambda, Node } from "../../core/resolve/operations.js";
+import type { Program } from "../../core/resolve/program.js";
 import type { Place } from "../../gg/source.js";
 import type { PlanNode } from "../../vm/plan/nodes.js";
 import {

@@ -1,5 +1,5 @@
 // Remembers the calls of each graph that may yet be shown, and lets go of all the others.
-import type { Lambda, Node } from "../../core/operations.js";
+import type { Lambda, Node } from "../../core/resolve/operations.js";
 import { type Seen, sketched } from "./sketch.js";
 
 /** Where a result will be. A tail call takes over its caller's, since the two give the same. */

@@ -1,10 +1,11 @@
 // From what one call's operations gave, works out what became of each edge of its graph. The
 // evaluator keeps no trace of an `!if`, a name or a tuple that it passes spread, so this follows
 // the demand from `!out` again, and computes nothing.
-import { TUPLE } from "../../core/kinds.js";
-import { smallInt } from "../../core/nodes.js";
-import type { Constant, Node } from "../../core/operations.js";
-import { Binding, carriedName, type Scope, type Vertex } from "../../core/scope.js";
+
+import { Binding, carriedName, type Scope, type Vertex } from "../../core/check/scope.js";
+import { TUPLE } from "../../core/contract/kinds.js";
+import { smallInt } from "../../core/resolve/nodes.js";
+import type { Constant, Node } from "../../core/resolve/operations.js";
 import type { Value, ValueEdge } from "../../gg/value.js";
 import { inputsFirst } from "../../graph/order.js";
 import { type Call, Result } from "./recorder.js";

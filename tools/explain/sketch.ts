@@ -1,9 +1,9 @@
 // Looks at values without touching them. Printing pays steps, computes cells and reads a host's
 // objects, any of which a program could notice, so this shows only what is there already.
-import { SET } from "../../core/kinds.js";
+import { SET } from "../../core/contract/kinds.js";
 import { isName } from "../../gg/tokens.js";
+import type { Shape } from "../../vm/runtime/maps/shapes.js";
 import { showNumber } from "../../vm/runtime/print.js";
-import type { Shape } from "../../vm/runtime/shapes.js";
 import {
   ArrayVersion,
   Atom,

@@ -6,7 +6,7 @@ import { findGingerFiles } from "../../cmd/io/find-files.js";
 import { programs, textOf } from "../../conformance/fuzz/programs.js";
 import { ROOT, withFiles } from "../../conformance/harness/harness.js";
 import { runnerInProcess } from "../../conformance/harness/in-process.js";
-import { analyse } from "../../core/modules.js";
+import { analyse } from "../../core/modules/modules.js";
 import { parseFile } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
 import { partsOf } from "../../gg/syntax-tree.js";

@@ -2,7 +2,7 @@
 //
 // That graph shares edges, and as a tree it could be exponential, so some edges get a fresh name.
 // An edge is spelt once, and the same wherever it stands: equal edges stay equal, and no others are.
-import { type AnalyseOptions, analyse } from "../../core/modules.js";
+import { type AnalyseOptions, analyse } from "../../core/modules/modules.js";
 import { encode } from "../../gg/encode.js";
 import { GingerError } from "../../gg/error.js";
 import { MAX_NESTING } from "../../gg/limits.js";

@@ -1,7 +1,12 @@
 // What a call of a builtin gives, or how it is sure to fail, by the builtin's declaration.
-import { argumentKinds, BUILTINS, type BuiltinName, parametersOf } from "../../core/builtins.js";
-import { argumentFault, FAULTS, type Fault, shapeFault } from "../../core/faults.js";
-import { ARRAY, INT, LIST, NUMBER, SEQ, STRING, TUPLE, UNIT } from "../../core/kinds.js";
+import {
+  argumentKinds,
+  BUILTINS,
+  type BuiltinName,
+  parametersOf,
+} from "../../core/builtins/builtins.js";
+import { argumentFault, FAULTS, type Fault, shapeFault } from "../../core/contract/faults.js";
+import { ARRAY, INT, LIST, NUMBER, SEQ, STRING, TUPLE, UNIT } from "../../core/contract/kinds.js";
 import { patternFault } from "./patterns.js";
 import {
   either,

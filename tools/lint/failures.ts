@@ -1,12 +1,18 @@
 // Finds the edges that fail whenever they are evaluated. Shapes flow from literals and builtins
 // through names and results. Nothing is assumed of `!in`, so no warning is a guess.
 
-import { BUILTINS, isBuiltin } from "../../core/builtins.js";
-import { FAULTS } from "../../core/faults.js";
-import { FLOAT, FUNCTION, INT, NAME, NUMBER, STRING } from "../../core/kinds.js";
-import { PARAMETER_KINDS, parameterOf } from "../../core/parameters.js";
-import { Binding, carriedName, graphLiteralOf, type Scope, type Vertex } from "../../core/scope.js";
-import { type Origin, originOf, reword, stepText } from "../../core/wording.js";
+import { BUILTINS, isBuiltin } from "../../core/builtins/builtins.js";
+import { PARAMETER_KINDS, parameterOf } from "../../core/check/parameters.js";
+import {
+  Binding,
+  carriedName,
+  graphLiteralOf,
+  type Scope,
+  type Vertex,
+} from "../../core/check/scope.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { FLOAT, FUNCTION, INT, NAME, NUMBER, STRING } from "../../core/contract/kinds.js";
+import { type Origin, originOf, reword, stepText } from "../../core/contract/wording.js";
 import { quoted, type Warning, warning } from "../../gg/diagnostic.js";
 import type { Value, ValueEdge } from "../../gg/value.js";
 import { inputsFirst } from "../../graph/order.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { analyse } from "../../core/modules.js";
+import { analyse } from "../../core/modules/modules.js";
 import { Source } from "../../gg/source.js";
 import { lint } from "./lint.js";
 

@@ -1,9 +1,10 @@
 // Everything that can be said of a file without running it.
-import { type Analysis, bySourceOrder } from "../../core/modules.js";
-import { missingResult } from "../../core/program.js";
-import type { Scope } from "../../core/scope.js";
-import { slipsIn, unboundNames } from "../../core/slips.js";
+
+import type { Analysis, Scope } from "../../core/check/scope.js";
+import { slipsIn, unboundNames } from "../../core/check/slips.js";
+import { missingResult } from "../../core/resolve/program.js";
 import type { Diagnostic } from "../../gg/diagnostic.js";
+import { bySourceOrder } from "../../gg/diagnostic.js";
 import { declaredHostNames } from "../../gg/star-slips.js";
 import { sureFailures } from "./failures.js";
 import { isExport, unusedBindings } from "./names.js";

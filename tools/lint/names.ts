@@ -1,6 +1,6 @@
 // Warnings about names: one that is not bound, and a binding that is not used.
-import { scopesIn, valuesIn } from "../../core/free-names.js";
-import { Binding, type Scope, type Vertex } from "../../core/scope.js";
+import { scopesIn, valuesIn } from "../../core/check/free-names.js";
+import { Binding, type Scope, type Vertex } from "../../core/check/scope.js";
 import { quoted, type Warning, warning } from "../../gg/diagnostic.js";
 
 /** Whether another file may use this binding of a file's own graph. */

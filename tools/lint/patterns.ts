@@ -1,6 +1,6 @@
 // Tries a constant pattern in the evaluator, so that `check` and a run find the same faults.
-import { BUILTINS, type BuiltinName } from "../../core/builtins.js";
-import type { Fault } from "../../core/faults.js";
+import { BUILTINS, type BuiltinName } from "../../core/builtins/builtins.js";
+import type { Fault } from "../../core/contract/faults.js";
 import { GingerError } from "../../gg/error.js";
 import { compile, type Program } from "../../vm/host/library.js";
 import type { Shape } from "./shape.js";

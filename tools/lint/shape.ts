@@ -1,7 +1,15 @@
 // What is known of a value without running anything.
-import type { BuiltinName } from "../../core/builtins.js";
-import { ANY, describeKinds, type Kinds, LIST, MAP, TUPLE, UNIT } from "../../core/kinds.js";
-import type { Scope } from "../../core/scope.js";
+import type { BuiltinName } from "../../core/builtins/builtins.js";
+import type { Scope } from "../../core/check/scope.js";
+import {
+  ANY,
+  describeKinds,
+  type Kinds,
+  LIST,
+  MAP,
+  TUPLE,
+  UNIT,
+} from "../../core/contract/kinds.js";
 
 export interface Shape {
   /** The kinds that it may have. None if evaluating it never gives a value. */

@@ -1,5 +1,5 @@
 // What stands at an offset of a file, and what it refers to. Names are resolved in the syntax.
-import type { SourceFile } from "../../core/scope.js";
+import type { SourceFile } from "../../core/check/scope.js";
 import type { Place } from "../../gg/source.js";
 import { type EdgeSyntax, namesIn } from "../../gg/syntax.js";
 import { isBinding, isImport, partsOf, type Syntax } from "../../gg/syntax-tree.js";

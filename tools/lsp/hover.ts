@@ -1,6 +1,6 @@
 // What an editor shows for a name.
 import type { MarkupContent } from "vscode-languageserver";
-import { unboundHint } from "../../core/scope.js";
+import { unboundHint } from "../../core/check/scope.js";
 import { declaredHostNames } from "../../gg/star-slips.js";
 import type { ArrowSyntax, BindingSyntax } from "../../gg/syntax.js";
 import { isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";

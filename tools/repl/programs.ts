@@ -1,9 +1,9 @@
 // The small programs by which a session gets at values.
 
-import type { MacroFile } from "../../core/macros.js";
-import { type Analysis, analyse } from "../../core/modules.js";
-import { type Program, resolveAnalysis } from "../../core/program.js";
-import type { Binding, Scope } from "../../core/scope.js";
+import type { Analysis, Binding, Scope } from "../../core/check/scope.js";
+import type { MacroFile } from "../../core/modules/macros.js";
+import { type AnalysisWithMacros, analyse } from "../../core/modules/modules.js";
+import { type Program, resolveAnalysis } from "../../core/resolve/program.js";
 import { GingerError } from "../../gg/error.js";
 import { parseFile } from "../../gg/parse.js";
 import type { Source } from "../../gg/source.js";
@@ -12,8 +12,8 @@ import { isNamed } from "../../gg/syntax-tree.js";
 import { requireExterns } from "../../system/shared-libraries.js";
 import { importsFrom } from "../../system/source-files.js";
 import { macroEngine } from "../../vm/macros.js";
-import { type Limits, Run } from "../../vm/runtime/budget.js";
-import { callToEnd, within } from "../../vm/runtime/run.js";
+import { callToEnd, within } from "../../vm/run.js";
+import { type Limits, Run } from "../../vm/runtime/control/budget.js";
 import type { RuntimeValue } from "../../vm/runtime/values.js";
 import { Linker } from "../../vm/tiers/linker.js";
 
@@ -76,7 +76,7 @@ export function graphOrErrors({ files, diagnostics }: Analysis): Scope {
 export class CheckedFile {
   readonly syntax: GraphSyntax;
   readonly scope: Scope;
-  private readonly analysis: Analysis;
+  private readonly analysis: AnalysisWithMacros;
 
   constructor(
     readonly source: Source,
@@ -89,7 +89,7 @@ export class CheckedFile {
   }
 
   get macros(): MacroFile["macros"] {
-    return this.analysis.files[0].macroFile?.macros ?? new Map();
+    return this.analysis.macros;
   }
 
   /** The file's graph as a function, if it has a result. */
@@ -110,7 +110,7 @@ export class CheckedFile {
     return new Map(names.map((name, at) => [name, values[at]]));
   }
 
-  private analyseAs(syntax: GraphSyntax): Analysis {
+  private analyseAs(syntax: GraphSyntax): AnalysisWithMacros {
     const parse = (source: Source): GraphSyntax =>
       source === this.source ? syntax : parseFile(source);
     return analyse(this.source, {

@@ -2,11 +2,11 @@
 // program of its own, which gets the earlier values the way any program gets a host's.
 
 import { basename } from "node:path";
-import { freeNames } from "../../core/free-names.js";
-import type { MacroDefinition } from "../../core/macros.js";
-import { type Analysis, analyse } from "../../core/modules.js";
-import type { Binding, Scope } from "../../core/scope.js";
-import { slipsIn, unboundNames } from "../../core/slips.js";
+import { freeNames } from "../../core/check/free-names.js";
+import type { Analysis, Binding, Scope } from "../../core/check/scope.js";
+import { slipsIn, unboundNames } from "../../core/check/slips.js";
+import type { MacroDefinition } from "../../core/modules/macros.js";
+import { type AnalysisWithMacros, analyse } from "../../core/modules/modules.js";
 import type { Warning } from "../../gg/diagnostic.js";
 import { parseEntry, parseFile } from "../../gg/parse.js";
 import { Source } from "../../gg/source.js";
@@ -16,7 +16,7 @@ import { isCallOf, isImport, isNamed, partsOf, type Syntax } from "../../gg/synt
 import { isName } from "../../gg/tokens.js";
 import { fileLoader, importsFrom, readSource } from "../../system/source-files.js";
 import { macroEngine } from "../../vm/macros.js";
-import type { Limits } from "../../vm/runtime/budget.js";
+import type { Limits } from "../../vm/runtime/control/budget.js";
 import type { RuntimeValue } from "../../vm/runtime/values.js";
 import { isExport } from "../lint/names.js";
 import {
@@ -113,7 +113,7 @@ export class Session {
     const warnings = [...slips, ...unboundNames(scope, this.values)];
 
     const bound = new Map(names.map(({ name }, at) => [name, values[at]]));
-    this.rememberMacros(analysis.files[0].macroFile?.macros ?? new Map());
+    this.rememberMacros(analysis.macros);
     this.remember(source, bindings, bound);
     for (const [name, { module }] of scope.bindings) {
       if (module) this.bindModule(name, standIns.get(module.source) as Module);
@@ -191,7 +191,11 @@ export class Session {
       });
   }
 
-  private analyse(entry: Source, graph: GraphSyntax, standIns: Map<Source, Module>): Analysis {
+  private analyse(
+    entry: Source,
+    graph: GraphSyntax,
+    standIns: Map<Source, Module>,
+  ): AnalysisWithMacros {
     const read = (key: string, name: string): Source => {
       const known = key.startsWith(KNOWN) && this.modules.get(key.slice(KNOWN.length));
       const module = known || this.evaluateModule(fileLoader.read(key, name), key);

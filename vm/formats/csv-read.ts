@@ -1,11 +1,11 @@
 // The input modes `csv` and `tsv`: RFC 4180, and what spreadsheets make of it.
-import { INPUT_MESSAGES, worded } from "../../core/input-messages.js";
+import { INPUT_MESSAGES, worded } from "../../core/contract/input-messages.js";
 import { GingerError } from "../../gg/error.js";
-import { Failure } from "../runtime/failure.js";
-import { MapBuilder } from "../runtime/map-builder.js";
-import { recordOf } from "../runtime/maps.js";
-import { fieldName, Shape } from "../runtime/shapes.js";
-import { textOf, trim, unitsOf } from "../runtime/strings.js";
+import { Failure } from "../runtime/control/failure.js";
+import { MapBuilder } from "../runtime/maps/map-builder.js";
+import { recordOf } from "../runtime/maps/maps.js";
+import { fieldName, Shape } from "../runtime/maps/shapes.js";
+import { textOf, trim, unitsOf } from "../runtime/text/strings.js";
 import type { RuntimeValue, Text } from "../runtime/values.js";
 import { WIDEST_ROW } from "./layouts.js";
 import type { RecordReader } from "./reading.js";

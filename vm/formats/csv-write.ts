@@ -1,12 +1,12 @@
 // The output modes `csv` and `tsv`.
-import { FAULTS } from "../../core/faults.js";
-import { MAP } from "../../core/kinds.js";
-import { payForText } from "../runtime/budget.js";
-import { fail } from "../runtime/failure.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { MAP } from "../../core/contract/kinds.js";
+import { payForText } from "../runtime/control/budget.js";
+import { fail } from "../runtime/control/failure.js";
 import { Cursor } from "../runtime/lists.js";
-import { entriesInOrder } from "../runtime/maps.js";
+import { entriesInOrder } from "../runtime/maps/maps.js";
+import { find, put } from "../runtime/maps/tree.js";
 import { showNumber } from "../runtime/print.js";
-import { find, put } from "../runtime/tree.js";
 import {
   ArrayVersion,
   Atom,

@@ -1,16 +1,16 @@
 // Reads a value in its printed form: a command-line VALUE, or stdin with `--input gg`.
-import { MAP, SET } from "../../core/kinds.js";
-import { resolveProgram } from "../../core/program.js";
+import { MAP, SET } from "../../core/contract/kinds.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { type Diagnostic, quoted, renderLocation } from "../../gg/diagnostic.js";
 import { GingerError } from "../../gg/error.js";
 import { parseEdge } from "../../gg/parse.js";
 import { Source, type Span } from "../../gg/source.js";
 import type { ChainSyntax, EdgeSyntax, NameSyntax } from "../../gg/syntax.js";
-import { badInput } from "../runtime/failure.js";
+import { badInput } from "../runtime/control/failure.js";
 import { arrayOf } from "../runtime/lists.js";
+import { put } from "../runtime/maps/tree.js";
 import { floatOf, intOf } from "../runtime/numbers.js";
-import { textOf } from "../runtime/strings.js";
-import { put } from "../runtime/tree.js";
+import { textOf } from "../runtime/text/strings.js";
 import {
   ArrayVersion,
   Atom,

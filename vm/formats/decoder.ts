@@ -1,6 +1,6 @@
 // Bytes to text, some whole lines at a time. Bad bytes are noted, and are an error only once read.
 import { detectEncoding } from "../../gg/encoding.js";
-import { payForText } from "../runtime/budget.js";
+import { payForText } from "../runtime/control/budget.js";
 
 export interface ByteSource {
   /** What errors call it. */

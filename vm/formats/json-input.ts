@@ -1,8 +1,9 @@
 // The input modes `json`, `jsonl` and `jsons`.
+
+import { INPUT_MESSAGES, JSON_PROBLEMS, worded } from "../../core/contract/input-messages.js";
 import type { Fields } from "../../core/fields/fields.js";
-import { INPUT_MESSAGES, JSON_PROBLEMS, worded } from "../../core/input-messages.js";
 import { own } from "../../gg/own.js";
-import { badInput } from "../runtime/failure.js";
+import { badInput } from "../runtime/control/failure.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { type Dialect, JsonReader, Refusal } from "./json-read.js";
 import { JsonScanner } from "./json-scan.js";

@@ -1,11 +1,11 @@
 // JSON for the output modes. What a filter usually writes takes a quick way, with the text of each
 // shape's keys made once; json-write.ts does the rest, and raises the errors.
-import { MAP } from "../../core/kinds.js";
-import { pay, payForText } from "../runtime/budget.js";
+import { MAP } from "../../core/contract/kinds.js";
+import { pay, payForText } from "../runtime/control/budget.js";
 import { Cursor } from "../runtime/lists.js";
-import { entriesInOrder, nodesOf } from "../runtime/maps.js";
+import { entriesInOrder, nodesOf } from "../runtime/maps/maps.js";
+import type { Shape } from "../runtime/maps/shapes.js";
 import { showNumber } from "../runtime/print.js";
-import type { Shape } from "../runtime/shapes.js";
 import { BoxedString, Keyed, List, type RuntimeValue, WholeFloat } from "../runtime/values.js";
 import { writeJson } from "./json-write.js";
 

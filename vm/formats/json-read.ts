@@ -1,11 +1,11 @@
 // A JSON reader that keeps ints exact over all 64 bits, which `JSON.parse` cannot.
-import { type InputMessage, JSON_PROBLEMS, worded } from "../../core/input-messages.js";
-import { MAX_JSON_NESTING } from "../../core/modes.js";
-import { pay } from "../runtime/budget.js";
-import { fail } from "../runtime/failure.js";
-import { MapBuilder } from "../runtime/map-builder.js";
+import { type InputMessage, JSON_PROBLEMS, worded } from "../../core/contract/input-messages.js";
+import { MAX_JSON_NESTING } from "../../core/contract/modes.js";
+import { pay } from "../runtime/control/budget.js";
+import { fail } from "../runtime/control/failure.js";
+import { MapBuilder } from "../runtime/maps/map-builder.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
-import { textOf, unitsOf } from "../runtime/strings.js";
+import { textOf, unitsOf } from "../runtime/text/strings.js";
 import { listOf, type RuntimeValue, type Text } from "../runtime/values.js";
 
 const NUMBER: RegExp = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;

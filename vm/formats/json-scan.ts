@@ -1,12 +1,13 @@
 // The quick way through JSON input. It learns which keys follow which, so that a record costs no
 // search, and builds only the values that are read. It gives up at anything but plain, valid JSON,
 // and json-read.ts then has the last word.
+
+import { LONGEST_RECORD_KEY } from "../../core/contract/records.js";
 import type { Fields } from "../../core/fields/fields.js";
-import { LONGEST_RECORD_KEY } from "../../core/records.js";
-import type { MapBuilder } from "../runtime/map-builder.js";
-import { recordOf } from "../runtime/maps.js";
+import type { MapBuilder } from "../runtime/maps/map-builder.js";
+import { recordOf } from "../runtime/maps/maps.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
-import { textOf, unitsOf } from "../runtime/strings.js";
+import { textOf, unitsOf } from "../runtime/text/strings.js";
 import { List, NIL, type RuntimeValue, type Text } from "../runtime/values.js";
 import { type Layout, Layouts } from "./layouts.js";
 import { SHORTEST_SHARED, type TextWindow } from "./text-window.js";

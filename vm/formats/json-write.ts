@@ -1,11 +1,11 @@
-import { FAULTS } from "../../core/faults.js";
-import { MAP } from "../../core/kinds.js";
-import { fail } from "../runtime/failure.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { MAP } from "../../core/contract/kinds.js";
+import { fail } from "../runtime/control/failure.js";
 import { Cursor } from "../runtime/lists.js";
-import { entriesInOrder } from "../runtime/maps.js";
+import { entriesInOrder } from "../runtime/maps/maps.js";
+import { find } from "../runtime/maps/tree.js";
 import { type Brackets, type Notation, showNumber, write } from "../runtime/print.js";
-import { textOf, unitsOf } from "../runtime/strings.js";
-import { find } from "../runtime/tree.js";
+import { textOf, unitsOf } from "../runtime/text/strings.js";
 import {
   ArrayVersion,
   Atom,

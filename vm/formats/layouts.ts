@@ -1,8 +1,8 @@
 // What the JSON scanner has learnt: for each place in a document, the keys that its objects have.
 import { type Fields, WHOLE } from "../../core/fields/fields.js";
-import { MapBuilder } from "../runtime/map-builder.js";
-import { Shape } from "../runtime/shapes.js";
-import { textOf } from "../runtime/strings.js";
+import { MapBuilder } from "../runtime/maps/map-builder.js";
+import { Shape } from "../runtime/maps/shapes.js";
+import { textOf } from "../runtime/text/strings.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { detached } from "./text-window.js";
 

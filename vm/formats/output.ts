@@ -1,6 +1,6 @@
 // The `--output` modes.
-import type { OutputMode } from "../../core/modes.js";
-import type { RunOptions } from "../../core/run-options.js";
+import type { OutputMode } from "../../core/contract/modes.js";
+import type { RunOptions } from "../../core/contract/run-options.js";
 import { own } from "../../gg/own.js";
 import { show, showPlain } from "../runtime/print.js";
 import { BoxedString, type RuntimeValue } from "../runtime/values.js";

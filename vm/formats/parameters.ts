@@ -1,14 +1,15 @@
 // The values of a program's parameters, from the text of `--param`.
+
+import type { ParameterKind, ProgramParameter } from "../../core/check/parameters.js";
 import {
   INPUT_MESSAGES,
   type InputMessage,
   PARAMETER_TEXTS,
   worded,
-} from "../../core/input-messages.js";
-import type { ParameterKind, ProgramParameter } from "../../core/parameters.js";
+} from "../../core/contract/input-messages.js";
 import { GingerError } from "../../gg/error.js";
 import { floatOf, isInt, parseNumber } from "../runtime/numbers.js";
-import { textOf } from "../runtime/strings.js";
+import { textOf } from "../runtime/text/strings.js";
 import type { RuntimeValue } from "../runtime/values.js";
 
 function refuse(message: InputMessage, ...values: string[]): never {

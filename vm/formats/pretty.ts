@@ -1,5 +1,5 @@
 // Compact JSON, indented as `JSON.stringify` does it.
-import { payForText } from "../runtime/budget.js";
+import { payForText } from "../runtime/control/budget.js";
 
 export type JsonPainter = (role: "key" | "string" | "number" | "word", text: string) => string;
 

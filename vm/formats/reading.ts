@@ -1,8 +1,8 @@
 // What the readers of all input modes share.
 
+import type { InputMessage } from "../../core/contract/input-messages.js";
+import type { RunOptions } from "../../core/contract/run-options.js";
 import type { Fields } from "../../core/fields/fields.js";
-import type { InputMessage } from "../../core/input-messages.js";
-import type { RunOptions } from "../../core/run-options.js";
 import type { RuntimeValue } from "../runtime/values.js";
 
 export interface Reading {

@@ -1,9 +1,9 @@
 // A run's input: the one value of a file, or the records of several in turn.
-import { INPUT_MESSAGES, MOST_SKIPS_REPORTED, worded } from "../../core/input-messages.js";
-import type { InputMode } from "../../core/modes.js";
+import { INPUT_MESSAGES, MOST_SKIPS_REPORTED, worded } from "../../core/contract/input-messages.js";
+import type { InputMode } from "../../core/contract/modes.js";
 import { own } from "../../gg/own.js";
-import { Failure } from "../runtime/failure.js";
-import { textOf } from "../runtime/strings.js";
+import { Failure } from "../runtime/control/failure.js";
+import { textOf } from "../runtime/text/strings.js";
 import {
   computed,
   type List,

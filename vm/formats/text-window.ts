@@ -1,9 +1,9 @@
 // The part of one input that a reader is looking at, which always ends with a whole line.
-import { INPUT_MESSAGES, type InputMessage, worded } from "../../core/input-messages.js";
-import type { RunOptions } from "../../core/run-options.js";
+import { INPUT_MESSAGES, type InputMessage, worded } from "../../core/contract/input-messages.js";
+import type { RunOptions } from "../../core/contract/run-options.js";
 import { own } from "../../gg/own.js";
-import { badInput } from "../runtime/failure.js";
-import { hasSurrogate, textOf } from "../runtime/strings.js";
+import { badInput } from "../runtime/control/failure.js";
+import { hasSurrogate, textOf } from "../runtime/text/strings.js";
 import type { Text } from "../runtime/values.js";
 import { type ByteSource, Decoder } from "./decoder.js";
 

@@ -1,6 +1,7 @@
 // A run that pauses, for a promise or to give the event loop a turn. To pause, it unwinds the
 // stack as deep recursion does, and keeps the saved calls until it goes on.
 import { own } from "../../gg/own.js";
+import { within } from "../run.js";
 import {
   checkDeadline,
   type Limits,
@@ -8,9 +9,9 @@ import {
   Run,
   type Scheduler,
   stepsLeft,
-} from "../runtime/budget.js";
-import { Failure, fail } from "../runtime/failure.js";
-import { retryLater } from "../runtime/force.js";
+} from "../runtime/control/budget.js";
+import { Failure, fail } from "../runtime/control/failure.js";
+import { retryLater } from "../runtime/control/force.js";
 import {
   abandon,
   postpone,
@@ -19,8 +20,7 @@ import {
   type Saved,
   setAside,
   suspend,
-} from "../runtime/machine.js";
-import { within } from "../runtime/run.js";
+} from "../runtime/control/machine.js";
 import {
   type Closure,
   type Code,

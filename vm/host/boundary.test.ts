@@ -2,7 +2,7 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { compile, evaluate, GingerError } from "../../index.js";
-import { UNLIMITED } from "../runtime/budget.js";
+import { UNLIMITED } from "../runtime/control/budget.js";
 
 const edge = (text, input?, options?) => evaluate(`{ !out = ${text} }`, input, options);
 

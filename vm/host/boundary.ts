@@ -1,11 +1,25 @@
 // Functions that cross between a host and Ginger, in both directions.
 import { GingerError } from "../../gg/error.js";
-import { checkDeadline, type Limits, meter, pay, Run, watchTime } from "../runtime/budget.js";
-import { Failure, isInstance, placed, reasonFor } from "../runtime/failure.js";
-import { retryLater } from "../runtime/force.js";
-import { abandon, postpone, type Resumption, resumeAll, STACK_ROOM } from "../runtime/machine.js";
-import { isStackOverflow } from "../runtime/report.js";
-import { callToEnd, end, isIdle, reported, starter, within } from "../runtime/run.js";
+import { callToEnd, end, isIdle, reported, starter, within } from "../run.js";
+import {
+  checkDeadline,
+  type Limits,
+  meter,
+  pay,
+  Run,
+  watchTime,
+} from "../runtime/control/budget.js";
+import { Failure, isInstance, placed, reasonFor } from "../runtime/control/failure.js";
+import { retryLater } from "../runtime/control/force.js";
+import { frameWith } from "../runtime/control/frames.js";
+import {
+  abandon,
+  postpone,
+  type Resumption,
+  resumeAll,
+  STACK_ROOM,
+} from "../runtime/control/machine.js";
+import { isStackOverflow } from "../runtime/control/report.js";
 import {
   Closure,
   type Code,
@@ -13,7 +27,6 @@ import {
   type RuntimeValue,
   type Site,
 } from "../runtime/values.js";
-import { frameWith } from "../terms/frames.js";
 import { fromHost, type HostFunction } from "./from-host.js";
 import { Tuple } from "./host-types.js";
 import { toHost } from "./to-host.js";

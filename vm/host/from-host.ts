@@ -1,15 +1,15 @@
 // JavaScript values to Ginger values. Objects and nested arrays are converted only when, and as
 // far as, the program looks at them.
 
-import { MAP, SET } from "../../core/kinds.js";
+import { MAP, SET } from "../../core/contract/kinds.js";
 import { isName } from "../../gg/tokens.js";
 import { payForElements } from "../runtime/arrays.js";
-import { meter, pay, payForText } from "../runtime/budget.js";
+import { meter, pay, payForText } from "../runtime/control/budget.js";
 import { Cursor } from "../runtime/lists.js";
+import { put } from "../runtime/maps/tree.js";
 import { intOf } from "../runtime/numbers.js";
 import type { Key, Path } from "../runtime/path.js";
-import { textOf, unitsOf } from "../runtime/strings.js";
-import { put } from "../runtime/tree.js";
+import { textOf, unitsOf } from "../runtime/text/strings.js";
 import {
   ArrayVersion,
   Atom,

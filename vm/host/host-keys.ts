@@ -1,7 +1,7 @@
 // The keys of a host's object. JavaScript lists them all at once or not at all, so this is the one
 // piece of work that cannot be paid for in advance, and it is avoided where that is possible.
-import { closestKey } from "../../core/suggest.js";
-import { pay, stepsLeft } from "../runtime/budget.js";
+import { closestKey } from "../../core/check/suggest.js";
+import { pay, stepsLeft } from "../runtime/control/budget.js";
 
 /** A shorter list is made again in well under a millisecond. */
 const WORTH_REMEMBERING = 1000;

@@ -1,6 +1,6 @@
 // Where a host's value sits in the whole, for messages and for finding cycles.
 
-import { badInput } from "../runtime/failure.js";
+import { badInput } from "../runtime/control/failure.js";
 import type { Key, Path } from "../runtime/path.js";
 
 /** Paths up to this long are searched whole for a cycle; longer ones by Brent's method. */

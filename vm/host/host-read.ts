@@ -1,7 +1,7 @@
 // Looks at a host's objects. A getter or a proxy may throw at any look, which is an `input` error.
-import { Failure, isFailure, reasonFor } from "../runtime/failure.js";
+import { Failure, isFailure, reasonFor } from "../runtime/control/failure.js";
+import { isStackOverflow } from "../runtime/control/report.js";
 import type { Key, Path } from "../runtime/path.js";
-import { isStackOverflow } from "../runtime/report.js";
 import { spellPath } from "./host-path.js";
 
 export function readProperty(path: Path, key: string): unknown {

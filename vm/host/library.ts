@@ -1,19 +1,14 @@
 // `compile`, `formula` and `evaluate`: the evaluator as a host sees it.
 
-import { unavailable } from "../../core/externs.js";
-import {
-  type AnalyseOptions,
-  type Analysis,
-  analyse,
-  joinPath,
-  type Loader,
-} from "../../core/modules.js";
-import { type Program as Resolved, resolveAnalysis } from "../../core/program.js";
-import { slipsAndUnboundNames } from "../../core/slips.js";
+import type { Analysis } from "../../core/check/scope.js";
+import { slipsAndUnboundNames } from "../../core/check/slips.js";
+import { unavailable } from "../../core/contract/externs.js";
+import { type AnalyseOptions, analyse, joinPath, type Loader } from "../../core/modules/modules.js";
+import { type Program as Resolved, resolveAnalysis } from "../../core/resolve/program.js";
 import { Source } from "../../gg/source.js";
 import { macroEngine } from "../macros.js";
-import { type Limits, Run, UNLIMITED } from "../runtime/budget.js";
-import { within } from "../runtime/run.js";
+import { within } from "../run.js";
+import { type Limits, Run, UNLIMITED } from "../runtime/control/budget.js";
 import { Closure, type RuntimeValue } from "../runtime/values.js";
 import { Linker } from "../tiers/linker.js";
 import { callAsync } from "./async-run.js";

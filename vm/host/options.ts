@@ -1,6 +1,6 @@
 // The options of the library, and the checking of them.
 import { GingerError } from "../../gg/error.js";
-import { isInstance, reasonFor } from "../runtime/failure.js";
+import { isInstance, reasonFor } from "../runtime/control/failure.js";
 import { isMap, isSet } from "./host-types.js";
 
 export interface RunOptions {

@@ -1,8 +1,8 @@
 // The values of a program's parameters, from the option `params`.
-import type { ParameterKind, ProgramParameter } from "../../core/parameters.js";
+import type { ParameterKind, ProgramParameter } from "../../core/check/parameters.js";
 import { quoted } from "../../gg/diagnostic.js";
 import { floatOf, intOf } from "../runtime/numbers.js";
-import { textOf } from "../runtime/strings.js";
+import { textOf } from "../runtime/text/strings.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { entriesOf, refuseOption } from "./options.js";
 

@@ -1,7 +1,7 @@
 // The promises of docs/embedding.md to a host that does not trust its programs.
 import { describe, expect, it } from "vitest";
-import { BUILTINS, parametersOf } from "../../core/builtins.js";
-import { ARRAY, FUNCTION, INT, LIST, MAP, SET, STRING, TUPLE } from "../../core/kinds.js";
+import { BUILTINS, parametersOf } from "../../core/builtins/builtins.js";
+import { ARRAY, FUNCTION, INT, LIST, MAP, SET, STRING, TUPLE } from "../../core/contract/kinds.js";
 import { compile, evaluate, Name } from "../../index.js";
 
 const edge = (text, input?, options?) => evaluate(`{ !out = ${text} }`, input, options);

@@ -1,11 +1,11 @@
 // Ginger values to JavaScript values. Every cell is computed and paid for, without recursion.
 
-import { SET } from "../../core/kinds.js";
-import { meter, pay, payForText } from "../runtime/budget.js";
+import { SET } from "../../core/contract/kinds.js";
+import { meter, pay, payForText } from "../runtime/control/budget.js";
 import { Cursor } from "../runtime/lists.js";
-import { entriesInOrder } from "../runtime/maps.js";
-import type { Shape } from "../runtime/shapes.js";
-import { paidUnits } from "../runtime/strings.js";
+import { entriesInOrder } from "../runtime/maps/maps.js";
+import type { Shape } from "../runtime/maps/shapes.js";
+import { paidUnits } from "../runtime/text/strings.js";
 import {
   ArrayVersion,
   Atom,

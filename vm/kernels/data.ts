@@ -1,10 +1,10 @@
 // A kernel's primitives on data. None runs a host's code or Ginger's, or has an effect to undo
 // but for its steps and an array's update.
-import type { Primitive } from "../../core/operations.js";
-import { stepsLeft } from "../runtime/budget.js";
+import type { Primitive } from "../../core/resolve/operations.js";
+import { stepsLeft } from "../runtime/control/budget.js";
 import { entriesOf, Walk } from "../runtime/lists.js";
-import { Shape } from "../runtime/shapes.js";
-import { Tally } from "../runtime/tally.js";
+import { Shape } from "../runtime/maps/shapes.js";
+import { Tally } from "../runtime/maps/tally.js";
 import {
   ArrayVersion,
   Atom,

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
-import { Run, UNLIMITED } from "../runtime/budget.js";
+import { callToEnd, within } from "../run.js";
+import { Run, UNLIMITED } from "../runtime/control/budget.js";
 import { show } from "../runtime/print.js";
-import { callToEnd, within } from "../runtime/run.js";
 import { Linker } from "../tiers/linker.js";
 
 /** The result and the steps left, or the error. */

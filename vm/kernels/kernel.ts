@@ -4,8 +4,8 @@
 // results in the same steps.
 import { planOf } from "../plan/plan.js";
 import { takeBack } from "../runtime/arrays.js";
-import { meter, stepsLeft } from "../runtime/budget.js";
-import { isFailure } from "../runtime/failure.js";
+import { meter, stepsLeft } from "../runtime/control/budget.js";
+import { isFailure } from "../runtime/control/failure.js";
 import {
   type ArrayVersion,
   type Code,

@@ -1,5 +1,5 @@
 // A kernel's arithmetic and comparisons, on numbers with no box.
-import type { Primitive } from "../../core/operations.js";
+import type { Primitive } from "../../core/resolve/operations.js";
 import { own } from "../../gg/own.js";
 import { type Compute, GIVE_UP, type Part, part } from "./parts.js";
 import {

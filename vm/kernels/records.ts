@@ -1,6 +1,6 @@
 // A kernel's reads and updates of records, where one shape has been met.
-import { setField, withField } from "../runtime/maps.js";
-import type { Shape } from "../runtime/shapes.js";
+import { setField, withField } from "../runtime/maps/maps.js";
+import type { Shape } from "../runtime/maps/shapes.js";
 import { Keyed, type RuntimeValue } from "../runtime/values.js";
 import { GIVE_UP, type Part, part } from "./parts.js";
 import { asAny, typed, type Value } from "./typed.js";

@@ -1,10 +1,10 @@
 // One call of a routine, or one round of its loop, as a kernel. A round changes the parameters only
 // at its very end, so until then it can be dropped and left to the usual tree.
-import type { Block, Statement, Variable } from "../../core/code.js";
+import type { Block, Statement, Variable } from "../../core/schedule/code.js";
 import { own } from "../../gg/own.js";
 import type { NestedBlock } from "../plan/nesting.js";
 import { planOf } from "../plan/plan.js";
-import { pay, payForRound, stepsLeft } from "../runtime/budget.js";
+import { pay, payForRound, stepsLeft } from "../runtime/control/budget.js";
 import { NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { clearing } from "../terms/term.js";
 import type { ProfiledRoutine } from "../tiers/profile.js";

@@ -1,15 +1,16 @@
 // Turns the statements of a routine, and of all that it calls, into the parts of a kernel.
-import type { Statement, Variable } from "../../core/code.js";
-import { TUPLE } from "../../core/kinds.js";
+
+import { TUPLE } from "../../core/contract/kinds.js";
+import type { Statement, Variable } from "../../core/schedule/code.js";
 import { own } from "../../gg/own.js";
 import type { Expression, Input, NestedBlock, NestedStatement } from "../plan/nesting.js";
 import { planOf } from "../plan/plan.js";
-import { pay } from "../runtime/budget.js";
-import { gathering } from "../runtime/tuples.js";
+import { pay } from "../runtime/control/budget.js";
 import { type Callable, Closure, type Routine, type RuntimeValue } from "../runtime/values.js";
 import { routineFor } from "../terms/calls.js";
 import { checking, kindTest } from "../terms/expressions.js";
 import { nothing, type Read, readsOf } from "../terms/term.js";
+import { gathering } from "../terms/tuples.js";
 import { ProfiledRoutine } from "../tiers/profile.js";
 import { onData, opened, usual } from "./data.js";
 import { numeric } from "./numbers.js";

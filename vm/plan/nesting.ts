@@ -1,7 +1,7 @@
 // Folds scheduled statements into expressions: a value that is used once, right where it is
 // computed, needs no slot.
 
-import type { Block, Operand, Procedure, Statement, Variable } from "../../core/code.js";
+import type { Block, Operand, Procedure, Statement, Variable } from "../../core/schedule/code.js";
 import { own } from "../../gg/own.js";
 import { mayForce, Scalars } from "./scalars.js";
 

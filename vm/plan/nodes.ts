@@ -1,9 +1,10 @@
 // The nodes of a plan, and the chain of them that one block becomes.
-import type { Statement } from "../../core/code.js";
-import type { Constant } from "../../core/operations.js";
+
+import type { Constant } from "../../core/resolve/operations.js";
+import type { Statement } from "../../core/schedule/code.js";
 import { type Edge, tupleOut, valueOut } from "../../graph/edge.js";
 import type { Hashable } from "../../graph/hash.js";
-import { LEAST_WEIGHT } from "../runtime/machine.js";
+import { LEAST_WEIGHT } from "../runtime/control/machine.js";
 import type { Slots } from "./slots.js";
 
 /** A slot's number, or a constant. */

@@ -13,11 +13,11 @@
 //     apply(slot 1, !mul(slot 0, 2), next) into slot 1, clearing slot 1 first
 //         next = !add(slot 1, slot 0)
 
-import type { Operand, Procedure, Statement, Variable } from "../../core/code.js";
-import { findLastUses, type LastUses } from "../../core/last-uses.js";
+import type { Operand, Procedure, Statement, Variable } from "../../core/schedule/code.js";
+import { findLastUses, type LastUses } from "../../core/schedule/last-uses.js";
 import { own } from "../../gg/own.js";
 import { tupleOut } from "../../graph/edge.js";
-import { LEAST_WEIGHT } from "../runtime/machine.js";
+import { LEAST_WEIGHT } from "../runtime/control/machine.js";
 import { type Input, type NestedBlock, type NestedStatement, nest } from "./nesting.js";
 import { Chain, type Leaf, type PlanEdge, type PlanNode, Shared } from "./nodes.js";
 import { Scalars } from "./scalars.js";

@@ -1,10 +1,10 @@
 // Which variables are scalars, and so hold no list. Comparing one never computes a lazy cell, and
 // keeping one in its slot after its last use cannot keep a stream alive.
 
-import { argumentKinds, BUILTINS, isBuiltin } from "../../core/builtins.js";
-import type { Operand, Procedure, Statement } from "../../core/code.js";
-import { BOOL, type Kinds, NAME, NUMBER, STRING, UNIT } from "../../core/kinds.js";
-import type { INTRINSICS } from "../../core/operations.js";
+import { argumentKinds, BUILTINS, isBuiltin } from "../../core/builtins/builtins.js";
+import { BOOL, type Kinds, NAME, NUMBER, STRING, UNIT } from "../../core/contract/kinds.js";
+import type { INTRINSICS } from "../../core/resolve/operations.js";
+import type { Operand, Procedure, Statement } from "../../core/schedule/code.js";
 import { own } from "../../gg/own.js";
 
 function isScalarKind(kinds: Kinds): boolean {

@@ -1,5 +1,5 @@
 // Gives variables the slots of a frame, and knows which slots hold values that are done with.
-import type { Variable } from "../../core/code.js";
+import type { Variable } from "../../core/schedule/code.js";
 
 /** Remembering more free slots than this would make each branch costly to plan. */
 const MOST_FREE = 16;

@@ -5,10 +5,10 @@
 // Once as much work has been done on the items as copying them takes, they are copied. So two
 // versions that are used in turn soon have items of their own, and an old version keeps no more
 // differences alive than its size calls for.
-import { FAULTS } from "../../core/faults.js";
-import { INT } from "../../core/kinds.js";
-import { pay } from "./budget.js";
-import { fail } from "./failure.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { INT } from "../../core/contract/kinds.js";
+import { pay } from "./control/budget.js";
+import { fail } from "./control/failure.js";
 import { ArrayVersion, type Int, kindOf, type RuntimeValue } from "./values.js";
 
 /** V8 aborts the process when an array outgrows about twice this. */

@@ -1,9 +1,9 @@
 // `!at` of what is neither a map nor an array. std/indexes.gg has the same for executables.
-import { FAULTS } from "../../core/faults.js";
-import { INT } from "../../core/kinds.js";
-import { fail } from "./failure.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { INT } from "../../core/contract/kinds.js";
+import { fail } from "./control/failure.js";
 import { Cursor } from "./lists.js";
-import { sizeOfText, slice } from "./strings.js";
+import { sizeOfText, slice } from "./text/strings.js";
 import { kindOf, List, type RuntimeValue, type Text } from "./values.js";
 
 export type Positional = List | Text | RuntimeValue[] | null;

@@ -1,11 +1,11 @@
 // Lists that the evaluator makes itself, and a cursor over any value's elements.
 
-import { FAULTS } from "../../core/faults.js";
-import { MAP } from "../../core/kinds.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { MAP } from "../../core/contract/kinds.js";
 import { itemsOf } from "./arrays.js";
-import { pay } from "./budget.js";
-import { fail } from "./failure.js";
-import { forceNow } from "./force.js";
+import { pay } from "./control/budget.js";
+import { fail } from "./control/failure.js";
+import { forceNow } from "./control/force.js";
 import { pairOf } from "./tuples.js";
 import {
   ArrayVersion,

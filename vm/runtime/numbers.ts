@@ -1,8 +1,8 @@
 // Arithmetic for every mix of ints and floats. `vm/terms/arithmetic.ts` has the fast paths.
-import { FAULTS } from "../../core/faults.js";
+import { FAULTS } from "../../core/contract/faults.js";
 import { parseInt64 } from "../../gg/tokens.js";
-import { pay } from "./budget.js";
-import { fail } from "./failure.js";
+import { pay } from "./control/budget.js";
+import { fail } from "./control/failure.js";
 import { type Float, type Int, type RuntimeValue, WholeFloat } from "./values.js";
 
 export type Numeric = Int | Float;

@@ -1,11 +1,20 @@
 // The order of all values.
-import { FAULTS } from "../../core/faults.js";
-import { BOOL, FLOAT, FUNCTION, INT, NAME, STRING, TUPLE, UNIT } from "../../core/kinds.js";
-import { pay } from "./budget.js";
-import { fail } from "./failure.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import {
+  BOOL,
+  FLOAT,
+  FUNCTION,
+  INT,
+  NAME,
+  STRING,
+  TUPLE,
+  UNIT,
+} from "../../core/contract/kinds.js";
+import { pay } from "./control/budget.js";
+import { fail } from "./control/failure.js";
 import { Cursor } from "./lists.js";
 import type { Numeric } from "./numbers.js";
-import { compareTexts, compareUnits } from "./strings.js";
+import { compareTexts, compareUnits } from "./text/strings.js";
 import {
   type Atom,
   kindOf,
@@ -98,7 +107,7 @@ export function compareAlike(left: RuntimeValue, right: RuntimeValue): number {
 
 /**
  * A stable merge sort. Comparing can compute lazy cells and so be seen, which is why it makes the
- * same comparisons as the one in compiler/runtime/sort.c.
+ * same comparisons as the one in compiler/runtime/values/sort.c.
  */
 export function sorted(
   elements: RuntimeValue[],

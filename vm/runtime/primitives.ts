@@ -1,29 +1,29 @@
 // Every primitive, for arguments whose kinds have been checked.
 
-import { BUILTINS } from "../../core/builtins.js";
-import { argumentFault, FAULTS } from "../../core/faults.js";
-import { MISSING_PARAMETER, worded } from "../../core/input-messages.js";
-import { KIND_NAMES, MAP, UNIT } from "../../core/kinds.js";
-import type { Primitive } from "../../core/operations.js";
-import { keysAndValues } from "../../core/records.js";
+import { BUILTINS } from "../../core/builtins/builtins.js";
+import { argumentFault, FAULTS } from "../../core/contract/faults.js";
+import { MISSING_PARAMETER, worded } from "../../core/contract/input-messages.js";
+import { KIND_NAMES, MAP, UNIT } from "../../core/contract/kinds.js";
+import { keysAndValues } from "../../core/contract/records.js";
+import type { Primitive } from "../../core/resolve/operations.js";
 import { parseJson } from "../formats/json-read.js";
 import { writeJson } from "../formats/json-write.js";
 import * as arrays from "./arrays.js";
-import { meter, pay } from "./budget.js";
-import { fail } from "./failure.js";
+import { meter, pay } from "./control/budget.js";
+import { fail } from "./control/failure.js";
 import { exponentOf, hasMinus, twoTo } from "./floats.js";
 import { atPosition, type Positional } from "./indexes.js";
 import { arrayOf, range, reverseOnto, sliceList } from "./lists.js";
-import { MapBuilder } from "./map-builder.js";
-import * as maps from "./maps.js";
+import { MapBuilder } from "./maps/map-builder.js";
+import * as maps from "./maps/maps.js";
+import { isTallyKey, mayTally, Tally } from "./maps/tally.js";
+import * as trees from "./maps/tree.js";
 import * as numbers from "./numbers.js";
 import { compare, compareAlike, sorted } from "./order.js";
 import { show, showPlain } from "./print.js";
-import * as regex from "./regex.js";
-import { append } from "./rope.js";
-import * as strings from "./strings.js";
-import { isTallyKey, mayTally, Tally } from "./tally.js";
-import * as trees from "./tree.js";
+import * as regex from "./text/regex.js";
+import { append } from "./text/rope.js";
+import * as strings from "./text/strings.js";
 import {
   ArrayVersion,
   Atom,

@@ -1,13 +1,13 @@
 // Printed forms. Nesting is walked with a stack of its own, since values can be very deep.
 
-import { BRIEF_LENGTH } from "../../core/faults.js";
-import { SET } from "../../core/kinds.js";
+import { BRIEF_LENGTH } from "../../core/contract/faults.js";
+import { SET } from "../../core/contract/kinds.js";
 import { own } from "../../gg/own.js";
 import { formatFloat } from "../../gg/value.js";
-import { payForText } from "./budget.js";
+import { payForText } from "./control/budget.js";
 import { Cursor } from "./lists.js";
 import { isInt, toDouble } from "./numbers.js";
-import { slice, unitsOf } from "./strings.js";
+import { slice, unitsOf } from "./text/strings.js";
 import {
   ArrayVersion,
   Atom,

@@ -1,36 +1,10 @@
-// Making tuples. Each literal ends in a `null` that is then replaced: without one, the engine lays
-// out a tuple of numbers in another way than other tuples, and converts it where both are read.
-import { type Read, readAll } from "../terms/term.js";
-import type { Frame, RuntimeValue } from "./values.js";
+import type { RuntimeValue } from "./values.js";
 
-function endingIn(elements: RuntimeValue[], last: RuntimeValue): RuntimeValue[] {
+export function endingIn(elements: RuntimeValue[], last: RuntimeValue): RuntimeValue[] {
   elements[elements.length - 1] = last;
   return elements;
 }
 
 export function pairOf(a: RuntimeValue, b: RuntimeValue): RuntimeValue[] {
   return endingIn([a, null], b);
-}
-
-/** Makes an array of the values, for a tuple or for a closure's captures. */
-export function gathering(inputs: readonly Read[]): (frame: Frame) => RuntimeValue[] {
-  const [a, b, c, d, e, g, h, i] = inputs;
-  switch (inputs.length) {
-    case 2:
-      return (f) => pairOf(a(f), b(f));
-    case 3:
-      return (f) => endingIn([a(f), b(f), null], c(f));
-    case 4:
-      return (f) => endingIn([a(f), b(f), c(f), null], d(f));
-    case 5:
-      return (f) => endingIn([a(f), b(f), c(f), d(f), null], e(f));
-    case 6:
-      return (f) => endingIn([a(f), b(f), c(f), d(f), e(f), null], g(f));
-    case 7:
-      return (f) => endingIn([a(f), b(f), c(f), d(f), e(f), g(f), null], h(f));
-    case 8:
-      return (f) => endingIn([a(f), b(f), c(f), d(f), e(f), g(f), h(f), null], i(f));
-    default:
-      return (f) => readAll(f, inputs);
-  }
 }

@@ -14,11 +14,11 @@ import {
   TUPLE,
   UNIT,
   UNSET,
-} from "../../core/kinds.js";
-import type { Origin } from "../../core/wording.js";
+} from "../../core/contract/kinds.js";
+import type { Origin } from "../../core/contract/wording.js";
 import type { Place } from "../../gg/source.js";
+import type { Shape } from "./maps/shapes.js";
 import type { Path } from "./path.js";
-import type { Shape } from "./shapes.js";
 
 /**
  * A `number` is an int if it is a safe integer (never -0), and else a float, so that neither

@@ -1,12 +1,12 @@
 // The fast paths for numbers, in cold trees and in hot ones, against the general code.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
-import { Run, UNLIMITED } from "../runtime/budget.js";
+import { callToEnd, within } from "../run.js";
+import { Run, UNLIMITED } from "../runtime/control/budget.js";
 import { floatOf, intOf, isInt } from "../runtime/numbers.js";
 import { PRIMITIVES } from "../runtime/primitives.js";
-import { callToEnd, within } from "../runtime/run.js";
 import { Linker } from "../tiers/linker.js";
 
 const EDGES = [0n, 2n ** 31n, 2n ** 32n, 2n ** 53n, 2n ** 63n, 94906266n];

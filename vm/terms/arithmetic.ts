@@ -4,7 +4,7 @@
 // Each operation is written out, and its ints apart from its floats, because the engine learns
 // about types by place in the source: code shared by all would be slow for every one of them.
 
-import type { Primitive } from "../../core/operations.js";
+import type { Primitive } from "../../core/resolve/operations.js";
 import { own } from "../../gg/own.js";
 import { wrappedSum } from "../runtime/numbers.js";
 import { type RuntimeValue, WholeFloat } from "../runtime/values.js";

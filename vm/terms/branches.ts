@@ -1,5 +1,5 @@
 // Branches, and fast paths for the tests that they branch on.
-import type { Primitive } from "../../core/operations.js";
+import type { Primitive } from "../../core/resolve/operations.js";
 import { Atom, type Code, isTrue, type List, type RuntimeValue } from "../runtime/values.js";
 import { doubleOf } from "./arithmetic.js";
 import { type General, type Read, type Term, termOf } from "./term.js";

@@ -1,10 +1,11 @@
 // Terms that call Ginger code. The callee's frame is always built in a function of its own: an
 // argument left in a local of the caller would stay alive for as long as the callee runs.
-import { FAULTS } from "../../core/faults.js";
-import { NUMBER } from "../../core/kinds.js";
-import { meter, pay, payForRound } from "../runtime/budget.js";
-import { type Caller, failAt, noteCaller } from "../runtime/failure.js";
-import { postpone, type Resumption, suspend } from "../runtime/machine.js";
+import { FAULTS } from "../../core/contract/faults.js";
+import { NUMBER } from "../../core/contract/kinds.js";
+import { meter, pay, payForRound } from "../runtime/control/budget.js";
+import { type Caller, failAt, noteCaller } from "../runtime/control/failure.js";
+import { newFrame } from "../runtime/control/frames.js";
+import { postpone, type Resumption, suspend } from "../runtime/control/machine.js";
 import { pairOf } from "../runtime/tuples.js";
 import {
   type Callable,
@@ -17,7 +18,7 @@ import {
   type RuntimeValue,
   Site,
 } from "../runtime/values.js";
-import { assigning, type Framer, newFrame } from "./frames.js";
+import { assigning, type Framer } from "./frames.js";
 import { clearing, type Locate, type Read, readAll } from "./term.js";
 
 /** What a statement that waits for other code needs to know of its own call. */

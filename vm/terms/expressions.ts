@@ -1,11 +1,11 @@
 // Terms that compute a value without calling Ginger code.
 
-import { BUILTINS, type BuiltinName, isBuiltin } from "../../core/builtins.js";
-import { argumentFault, kindChecks } from "../../core/faults.js";
-import { ARRAY, type Kinds, MAP } from "../../core/kinds.js";
-import type { Primitive } from "../../core/operations.js";
+import { BUILTINS, type BuiltinName, isBuiltin } from "../../core/builtins/builtins.js";
+import { argumentFault, kindChecks } from "../../core/contract/faults.js";
+import { ARRAY, type Kinds, MAP } from "../../core/contract/kinds.js";
+import type { Primitive } from "../../core/resolve/operations.js";
 import { changedInPlace } from "../runtime/arrays.js";
-import { fail, placed } from "../runtime/failure.js";
+import { fail, placed } from "../runtime/control/failure.js";
 import { lookup, PRIMITIVES } from "../runtime/primitives.js";
 import {
   ArrayVersion,

@@ -2,7 +2,7 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { compile } from "../../index.js";
-import { UNLIMITED } from "../runtime/budget.js";
+import { UNLIMITED } from "../runtime/control/budget.js";
 
 const USUAL = { a: { b: "x" } };
 const CHAIN = '!get < (!get < (!in, "a"), "b")';

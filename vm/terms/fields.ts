@@ -4,9 +4,9 @@
 
 import { isPlain } from "../host/from-host.js";
 import { pathTo } from "../host/host-path.js";
-import { TEXT_PER_STEP } from "../runtime/budget.js";
+import { TEXT_PER_STEP } from "../runtime/control/budget.js";
 import type { Path } from "../runtime/path.js";
-import { hasSurrogate } from "../runtime/strings.js";
+import { hasSurrogate } from "../runtime/text/strings.js";
 import { type Code, Keyed, type RuntimeValue } from "../runtime/values.js";
 import { apart, readerFor } from "../tiers/roots.js";
 import { type FindObject, type Term, termOf } from "./term.js";

@@ -1,59 +1,12 @@
-// Making frames. Literals of a few sizes allocate fastest, and the `null` that ends each keeps
-// the engine from laying out a frame of numbers in another way than the rest.
+// Fills the frame of a call, or the slots of a loop, from the terms of its arguments.
 
-import type { Code, Frame, Routine, RuntimeValue } from "../runtime/values.js";
+import { frame4, frame8, frame16, newFrame } from "../runtime/control/frames.js";
+import type { Code, Frame, Routine } from "../runtime/values.js";
 import { relay } from "../tiers/roots.js";
 import type { Effect, Read } from "./term.js";
 
 /** Makes the callee's frame from the caller's. */
 export type Framer = (caller: Frame) => Frame;
-
-function frame4(a: RuntimeValue, b: RuntimeValue, c: RuntimeValue): Frame {
-  return [a, b, c, null];
-}
-
-function frame8(
-  a: RuntimeValue,
-  b: RuntimeValue,
-  c: RuntimeValue,
-  d: RuntimeValue,
-  e: RuntimeValue,
-  g: RuntimeValue,
-  h: RuntimeValue,
-): Frame {
-  return [a, b, c, d, e, g, h, null];
-}
-
-function frame16(
-  a: RuntimeValue,
-  b: RuntimeValue,
-  c: RuntimeValue,
-  d: RuntimeValue,
-  e: RuntimeValue,
-  g: RuntimeValue,
-  h: RuntimeValue,
-): Frame {
-  return [a, b, c, d, e, g, h, null, null, null, null, null, null, null, null, null];
-}
-
-export function newFrame(size: number): Frame {
-  if (size <= 4) return frame4(null, null, null);
-  if (size <= 8) return frame8(null, null, null, null, null, null, null);
-  const frame = frame16(null, null, null, null, null, null, null);
-  while (frame.length < size) frame.push(null);
-  return frame;
-}
-
-/** A frame for one argument. The usual size takes little of the engine's budget for inlining. */
-export function frameWith(argument: RuntimeValue, size: number): Frame {
-  return size <= 4 ? [argument, null, null, null] : largeFrameWith(argument, size);
-}
-
-function largeFrameWith(argument: RuntimeValue, size: number): Frame {
-  const frame = newFrame(size);
-  frame[0] = argument;
-  return frame;
-}
 
 /** For a routine that may not know its size yet. */
 export function anyFramer(routine: Routine, args: readonly Read[]): Framer {

@@ -1,10 +1,10 @@
 // Terms that make a record, and that read a field whose key is written in place.
-import { keysAndValues } from "../../core/records.js";
-import { recordOf, setField, slotOf, withField } from "../runtime/maps.js";
-import { fieldName, shapeOf } from "../runtime/shapes.js";
-import { gathering } from "../runtime/tuples.js";
+import { keysAndValues } from "../../core/contract/records.js";
+import { recordOf, setField, slotOf, withField } from "../runtime/maps/maps.js";
+import { fieldName, shapeOf } from "../runtime/maps/shapes.js";
 import { Keyed, type RuntimeValue } from "../runtime/values.js";
 import { type General, type Read, readsOf, type Term } from "./term.js";
+import { gathering } from "./tuples.js";
 
 export function recordLiteral(inputs: readonly Term[]): Read {
   const [keys, values] = keysAndValues(inputs);

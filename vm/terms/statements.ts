@@ -1,11 +1,11 @@
 // Terms that put values into slots and then go on with the rest of the call.
-import type { BuiltinName } from "../../core/builtins.js";
-import { argumentFault, FAULTS } from "../../core/faults.js";
-import { meter } from "../runtime/budget.js";
-import { failAt } from "../runtime/failure.js";
-import { force, retryLater } from "../runtime/force.js";
+import type { BuiltinName } from "../../core/builtins/builtins.js";
+import { argumentFault, FAULTS } from "../../core/contract/faults.js";
+import { meter } from "../runtime/control/budget.js";
+import { failAt } from "../runtime/control/failure.js";
+import { force, retryLater } from "../runtime/control/force.js";
+import { type Resumption, suspend } from "../runtime/control/machine.js";
 import { entriesOf } from "../runtime/lists.js";
-import { type Resumption, suspend } from "../runtime/machine.js";
 import {
   ArrayVersion,
   type Code,

@@ -1,6 +1,6 @@
 // Whole expressions of floats, with no box for any value on the way. A result that is not whole is
 // a float whatever its operands were. Any other becomes NaN, and the usual code starts over.
-import type { Primitive } from "../../core/operations.js";
+import type { Primitive } from "../../core/resolve/operations.js";
 import { apart } from "../tiers/roots.js";
 import { doubleOf, NO_DOUBLE } from "./arithmetic.js";
 import { type Double, type Term, termOf } from "./term.js";

@@ -1,14 +1,13 @@
 // Turns the plan of a routine into its tree of functions. cold-tree.ts and hot-tree.ts refine it.
 
-import type { Call, Statement } from "../../core/code.js";
-import type { Primitive } from "../../core/operations.js";
+import type { Primitive } from "../../core/resolve/operations.js";
+import type { Call, Statement } from "../../core/schedule/code.js";
 import { own } from "../../gg/own.js";
 import { mapReduceShared } from "../../graph/map-reduce.js";
 import type { Leaf, PlanNode } from "../plan/nodes.js";
 import { planOf } from "../plan/plan.js";
-import { meter } from "../runtime/budget.js";
-import { type Caller, failAt } from "../runtime/failure.js";
-import { gathering } from "../runtime/tuples.js";
+import { meter } from "../runtime/control/budget.js";
+import { type Caller, failAt } from "../runtime/control/failure.js";
 import { Closure, type Code, type Routine, Site, WholeFloat } from "../runtime/values.js";
 import { branch } from "../terms/branches.js";
 import {
@@ -32,6 +31,7 @@ import {
   type Term,
   termOf,
 } from "../terms/term.js";
+import { gathering } from "../terms/tuples.js";
 import type { ProfiledRoutine } from "./profile.js";
 
 /** A huge routine can use up the memory before it has run at all. */

@@ -1,6 +1,7 @@
 // A routine's first tree. It notes what it meets, for the hot tree that may follow.
-import type { Statement } from "../../core/code.js";
-import type { Primitive } from "../../core/operations.js";
+
+import type { Primitive } from "../../core/resolve/operations.js";
+import type { Statement } from "../../core/schedule/code.js";
 import { type Holder, holderOf, isKeyed } from "../kernels/data.js";
 import { isNumeric, type Met } from "../kernels/numbers.js";
 import { typeOf } from "../kernels/typed.js";

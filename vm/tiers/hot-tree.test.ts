@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { programs, textOf } from "../../conformance/fuzz/programs.js";
-import { resolveProgram } from "../../core/program.js";
+import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
-import { Run, UNLIMITED } from "../runtime/budget.js";
+import { callToEnd, within } from "../run.js";
+import { Run, UNLIMITED } from "../runtime/control/budget.js";
 import { show } from "../runtime/print.js";
-import { callToEnd, within } from "../runtime/run.js";
 import { Linker } from "./linker.js";
 
 /** The result or the error, the traces, and the steps left, of each input in two turns. */

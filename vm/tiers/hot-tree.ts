@@ -6,16 +6,17 @@
 // inlines a function into itself. In another engine the results are the same, and only the speed
 // differs. The shares below are of that budget; judge a change by `npm run bench -- evaluator
 // rules`.
-import type { Statement } from "../../core/code.js";
-import type { Primitive } from "../../core/operations.js";
+
+import type { Primitive } from "../../core/resolve/operations.js";
+import type { Statement } from "../../core/schedule/code.js";
 import type { PlanNode } from "../plan/nodes.js";
 import { planOf } from "../plan/plan.js";
-import { gathering } from "../runtime/tuples.js";
 import { Closure, type Code, type Frame, type Routine } from "../runtime/values.js";
 import { calling, routineFor, type Waiting } from "../terms/calls.js";
 import { comparedFields, onFields } from "../terms/fields.js";
 import { fixedFramer } from "../terms/frames.js";
 import { type Locate, type Read, type Term, termOf } from "../terms/term.js";
+import { gathering } from "../terms/tuples.js";
 import { onUnboxedFloats } from "../terms/unboxed-floats.js";
 import { Assembler } from "./assembler.js";
 import { ProfiledRoutine } from "./profile.js";

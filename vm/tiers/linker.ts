@@ -1,15 +1,15 @@
 // A program's functions and constants, as the evaluator's values.
 
-import { BUILTINS, isBuiltin } from "../../core/builtins.js";
-import type { Call } from "../../core/code.js";
-import { MAP, SET } from "../../core/kinds.js";
-import type { Constant, Lambda } from "../../core/operations.js";
-import type { Program } from "../../core/program.js";
-import { arityOf } from "../../core/spread.js";
+import { BUILTINS, isBuiltin } from "../../core/builtins/builtins.js";
+import { MAP, SET } from "../../core/contract/kinds.js";
+import type { Constant, Lambda } from "../../core/resolve/operations.js";
+import type { Program } from "../../core/resolve/program.js";
+import type { Call } from "../../core/schedule/code.js";
+import { arityOf } from "../../core/schedule/spread.js";
 import { own } from "../../gg/own.js";
 import type { Place } from "../../gg/source.js";
 import { floatOf, intOf } from "../runtime/numbers.js";
-import { textOf } from "../runtime/strings.js";
+import { textOf } from "../runtime/text/strings.js";
 import {
   Atom,
   type Callable,

@@ -1,7 +1,7 @@
 // What the assemblers see of a routine and of its program.
 
-import type { Call, Procedure, Statement } from "../../core/code.js";
-import type { Constant, Lambda } from "../../core/operations.js";
+import type { Constant, Lambda } from "../../core/resolve/operations.js";
+import type { Call, Procedure, Statement } from "../../core/schedule/code.js";
 import type { Place } from "../../gg/source.js";
 import type { Holder } from "../kernels/data.js";
 import type { Met } from "../kernels/numbers.js";

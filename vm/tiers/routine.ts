@@ -1,10 +1,11 @@
 // A procedure's life: it gets a tree when it is first called, and a better one once it is hot.
-import type { Procedure } from "../../core/code.js";
-import type { Lambda } from "../../core/operations.js";
-import { procedureOf } from "../../core/schedule.js";
+
+import type { Lambda } from "../../core/resolve/operations.js";
+import type { Procedure } from "../../core/schedule/code.js";
+import { procedureOf } from "../../core/schedule/schedule.js";
 import { kernelOf } from "../kernels/kernel.js";
 import { planOf } from "../plan/plan.js";
-import { meter, pay } from "../runtime/budget.js";
+import { meter, pay } from "../runtime/control/budget.js";
 import { type Code, type Frame, NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { Assembler } from "./assembler.js";
 import { coldTree } from "./cold-tree.js";

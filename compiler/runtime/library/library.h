@@ -3,8 +3,8 @@
 #pragma once
 #include <stdatomic.h>
 
-#include "../driver.h"
-#include "../system.h"
+#include "../driver/driver.h"
+#include "../os/system.h"
 
 // The bytes from `top - usable` to `top` can be used, and that may grow to `reserved`.
 typedef struct {

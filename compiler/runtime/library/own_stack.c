@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-#include "../stack.h"
+#include "../os/stack.h"
 #include "library.h"
 
 #define LARGEST_STACK (1024 * MEBIBYTE)

@@ -4,8 +4,8 @@
 #include <pthread.h>
 #include <time.h>
 
-#include "../driver.h"
-#include "../stack.h"
+#include "../driver/driver.h"
+#include "../os/stack.h"
 #include "workers.h"
 
 #define TICK_NANOSECONDS 2000000

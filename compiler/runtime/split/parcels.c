@@ -5,9 +5,9 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-#include "../seq.h"
-#include "../system.h"
-#include "../text.h"
+#include "../values/seq.h"
+#include "../os/system.h"
+#include "../values/text.h"
 
 // A marker ends as a pointer does. Above its kind is an offset, a number or the cell's shape.
 enum { STATIC_CELL, SEEN_CELL, NEW_CELL, NEW_SHARED_CELL };

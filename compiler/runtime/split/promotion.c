@@ -1,8 +1,8 @@
 // Decides when work is split: once a frame has proved long and a core is free, its last offer
 // becomes a task. The oldest frames come first, since they hold the most work.
-#include "../driver.h"
+#include "../driver/driver.h"
 #include "frames.h"
-#include "../system.h"
+#include "../os/system.h"
 
 #define ALONE_MICROSECONDS 3000 // No thread starts before the run has taken this long.
 #define DEEPEST_STACK (2 * MEBIBYTE)

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "../driver.h"
-#include "../stack.h"
-#include "../system.h"
+#include "../driver/driver.h"
+#include "../os/stack.h"
+#include "../os/system.h"
 
 // Times are in nanoseconds. A piece of a loop is long beside the 10 µs that waking a thread takes.
 #define PIECE_TIME 500000

@@ -2,7 +2,7 @@
 // order, for as long as nothing goes wrong. The owner makes the remaining calls itself.
 #pragma once
 #include "parcels.h"
-#include "../seq.h"
+#include "../values/seq.h"
 
 // One call, or the calls of all the remaining rounds of a loop.
 typedef struct Task Task;

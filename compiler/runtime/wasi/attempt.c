@@ -1,5 +1,5 @@
 // Leaves a run that has failed, by WebAssembly's exceptions: there is no `setjmp`.
-#include "../system.h"
+#include "../os/system.h"
 
 // unwind.s
 bool gg_catch(void (*work)(void *), void *argument); // Whether `work` came to its end.

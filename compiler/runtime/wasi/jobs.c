@@ -1,5 +1,5 @@
 // The chunks of the input, one after the other: WASI has no threads.
-#include "../driver.h"
+#include "../driver/driver.h"
 
 static Work work;
 static Buffer answer;

@@ -1,10 +1,10 @@
 // Learns how much stack the engine has, which only the host can say.
-#include "../stack.h"
+#include "../os/stack.h"
 
 #include <stdlib.h>
 
-#include "../driver.h"
-#include "../system.h"
+#include "../driver/driver.h"
+#include "../os/system.h"
 
 #define USUAL_KIB 984 // V8's, on its main thread.
 #define FEWEST_KIB 256

@@ -1,5 +1,5 @@
 // Memory under WASI, which has one core and no pages to map.
-#include "../system.h"
+#include "../os/system.h"
 
 #include <stdlib.h>
 

@@ -1,0 +1,154 @@
+// The `--input` modes.
+#include <stdatomic.h>
+#include <stdio.h>
+
+#include "driver.h"
+#include "../values/seq.h"
+
+// What the threads have said between them. These change only in a chunk's turn.
+static atomic_bool has_warned;
+static atomic_size_t skips_reported;
+
+static atomic_size_t skips_unreported;
+static _Thread_local size_t skips_here; // Not yet counted there.
+
+static void await_turn(void) {
+  if (gg.thread.await_turn) gg.thread.await_turn();
+}
+
+void gg_skip_record(const char *wording, const char *const *words) {
+  if (IS_LIBRARY) return;
+  if (skips_reported < MOST_SKIPS_REPORTED) await_turn();
+  if (skips_reported == MOST_SKIPS_REPORTED) {
+    gg.thread.is_terse = gg_options.each;
+    skips_here++;
+    return;
+  }
+  gg_say(wording, words);
+  gg_write_error(text_from("\n"));
+  skips_reported++;
+}
+
+COLD void gg_report_skips(void) {
+  size_t count = skips_reported + skips_unreported + skips_here;
+  if (count == 0) return;
+  gg_say(MESSAGE_SKIPPED_COUNT, WORDS(DIGITS(count), count == 1 ? "record was" : "records were"));
+  gg_write_error(text_from("\n"));
+}
+
+void gg_stop_reading(void) {
+  if (!gg.reader) return;
+  gg_close_reader(gg.reader);
+  gg_release_block(gg.reader);
+  gg.reader = NULL;
+}
+
+void gg_start_reading(const Chunk *chunk, size_t at, size_t line) {
+  if (!gg.reader || gg.reader->format != chunk->format) {
+    gg_stop_reading();
+    gg.reader = gg_resize(NULL, sizeof *gg.reader);
+    gg_open_reader(gg.reader, chunk->format);
+  }
+  gg_give_text(gg.reader, chunk->text, line);
+  gg.reader->at = at, gg.reader->column = chunk->column;
+}
+
+static void warn_once(void) {
+  gg.reader->has_warning = false;
+  if (!has_warned) await_turn();
+  if (has_warned) return;
+  gg_write_error(text_from(gg.reader->warning));
+  has_warned = true;
+}
+
+Value gg_next_record(void) {
+  for (Value record;;) {
+    ReadResult result = gg_read_record(gg.reader, &record);
+    if (UNLIKELY(gg.reader->has_warning)) warn_once();
+    if (LIKELY(result == READ_RECORD)) return record;
+    if (result == READ_END) break;
+    if (!gg_options.skip_errors) gg_bad_input(gg.reader->hint, "%s", gg.reader->problem);
+    gg_skip_record(MESSAGE_SKIPPED_INPUT, WORDS(gg.reader->problem));
+  }
+  if (skips_here) skips_unreported += skips_here;
+  skips_here = 0;
+  return GG_UNSET;
+}
+
+// Without `--each`, one thread reads all.
+static PER_RUN Chunk chunk;
+
+void gg_rewind_input(void) {
+  discard_buffer(&chunk.store);
+  gg_rewind_chunks();
+}
+
+static Value next_element(Value unused) {
+  Value record;
+  while (!gg.reader || (record = gg_next_record()) == GG_UNSET) {
+    if (!gg_next_chunk(&chunk, 2 * CHUNK_BYTES)) return GG_NIL;
+    gg_start_reading(&chunk, 0, chunk.line);
+  }
+  return make_two(TAG_CONS, record, lazy_list(next_element, unused));
+}
+
+// Bytes that are not UTF-8 become U+FFFD, as they do in Node's arguments.
+Value gg_repaired_string(Text text) {
+  Buffer repaired = {0};
+  gg_put_repaired(&repaired, text);
+  return gg_finish_string(&repaired);
+}
+
+static Value whole_text(void) {
+  bool is_sound = gg_is_utf8(chunk.text);
+  if (is_sound || gg_options.lenient) {
+    if (chunk.format->had_crs) replace_bytes((char *)chunk.text.data, chunk.text.bytes, '\n', '\r');
+    return (is_sound ? gg_string : gg_repaired_string)(chunk.text);
+  }
+  size_t line = chunk.line + gg_count_lines((Text){chunk.text.data, gg_utf8_prefix(chunk.text)});
+  gg_fail_input(bad_bytes_message(chunk.format), WORDS(DIGITS(line), chunk.format->name));
+}
+
+static Value read_whole(void) {
+  static const char *const modes[] = {INPUT_MODES};
+  if (gg_operand_count > 1)
+    gg_fail_input(MESSAGE_ONE_FILE, WORDS(modes[gg_options.input], DIGITS(gg_operand_count)));
+  gg_next_chunk(&chunk, SIZE_MAX);
+  if (gg_options.input == INPUT_JSON) gg_start_reading(&chunk, 0, chunk.line);
+  Value value = gg_options.input == INPUT_JSON ? gg_next_record() : whole_text();
+  if (!IS_LIBRARY) gg_stop_reading();
+  gg_empty_buffer(&chunk.store);
+  if (gg_options.input != INPUT_GG) return value;
+  Value read = gg_read_value(text_of(value), chunk.format->name);
+  drop(value);
+  return read;
+}
+
+static Value argument_string(size_t index) {
+  return gg_repaired_string(text_from(gg_operands[index]));
+}
+
+static Value argument_value(size_t index) {
+  char name[32];
+  snprintf(name, sizeof name, "argument %zu", index + 1);
+  Value string = argument_string(index), value = gg_read_value(text_of(string), name);
+  drop(string);
+  return value;
+}
+
+COLD Value gg_read_input(void) {
+  size_t count = gg_operand_count;
+  // With no mode, the operands are the input.
+  if (gg_options.input < 0) {
+    if (count < 2) return count ? argument_value(0) : GG_UNIT;
+    Cell *tuple = allocate(TAG_TUPLE, count);
+    for (size_t at = 0; at < count; at++) tuple->field[at] = argument_value(at);
+    return (Value)tuple;
+  }
+  if (gg_options.input == INPUT_ARGS) {
+    ListBuilder strings = {GG_NIL, NULL};
+    for (size_t at = 0; at < count; at++) add_element(&strings, argument_string(at));
+    return strings.list;
+  }
+  return RECORD_MODES >> gg_options.input & 1 ? lazy_list(next_element, GG_UNIT) : read_whole();
+}

@@ -1,0 +1,210 @@
+// The parts of JSON below a value: blanks, strings, numbers and words; and passing over a value.
+#include "../values/decimals.h"
+#include "json.h"
+
+static bool starts_with(const char *at, const char *word) {
+  return strncmp(at, word, strlen(word)) == 0;
+}
+
+static inline bool starts_comment(const char *at) {
+  return at[0] == '/' && (at[1] == '/' || at[1] == '*');
+}
+
+Parsed gg_json_refuse(JsonParser *parser, const char *at, const char *problem) {
+  parser->problem_at = at;
+  parser->problem = problem;
+  return (Parsed){NULL, 0};
+}
+
+// Says what stands in the way of the expected, if that has a name.
+Parsed gg_json_expected(JsonParser *parser, const char *at, const char *problem) {
+  if (parser->in_line && is_json_end(parser, at)) problem = JSON_SEVERAL_LINES;
+  if (starts_comment(at)) problem = parser->lenient ? JSON_OPEN_COMMENT : JSON_COMMENT;
+  if (starts_comment(at) && parser->lenient) {
+    while (!is_json_end(parser, at)) at++;
+  }
+  return gg_json_refuse(parser, at, problem);
+}
+
+// A comment that is never closed is left where it is.
+static COLD const char *after_comment(const JsonParser *parser, const char *start) {
+  const char *at = start + 2;
+  for (; !is_json_end(parser, at); at++) {
+    if (start[1] == '/' && (*at == '\n' || *at == '\r')) break;
+    if (start[1] == '*' && at[0] == '*' && at[1] == '/') return at + 2;
+  }
+  return start[1] == '/' ? at : start;
+}
+
+const char *gg_json_blanks(JsonParser *parser, const char *at) {
+  for (;;) {
+    while (*at == ' ' || *at == '\r' || *at == '\t' || (*at == '\n' && !parser->in_line)) at++;
+    if (!starts_comment(at) || !parser->lenient) return at;
+    const char *start = at;
+    if ((at = after_comment(parser, start)) == start) return at;
+  }
+}
+
+Step gg_json_step(JsonParser *parser, const char *at, char close) {
+  at = after_blanks(parser, at);
+  if (*at == close) return (Step){at + 1, true};
+  if (*at != ',') {
+    gg_json_expected(parser, at, close == ']' ? JSON_IN_ARRAY : JSON_IN_OBJECT);
+    return (Step){NULL, true};
+  }
+  at = after_blanks(parser, at + 1);
+  if (LIKELY(*at != close)) return (Step){at, false};
+  if (!parser->lenient) gg_json_refuse(parser, at, JSON_TRAILING_COMMA);
+  return (Step){parser->lenient ? at + 1 : NULL, true};
+}
+
+// The unit of the `\uXXXX` at `at`, or -1.
+static int32_t escaped_unit(const char *at) {
+  if (at[0] != '\\' || at[1] != 'u') return -1;
+  int32_t unit = 0;
+  for (int digit = 2; digit < 6; digit++) {
+    char byte = at[digit], letter = byte | 0x20;
+    if (!is_digit(byte) && (letter < 'a' || letter > 'f')) return -1;
+    unit = unit << 4 | (is_digit(byte) ? byte - '0' : letter - 'a' + 10);
+  }
+  return unit;
+}
+
+static inline bool is_surrogate(int32_t code) { return code >> 11 == 0xd800 >> 11; }
+
+int32_t gg_unescape(const char **escape) {
+  static const char letters[] = "\"\\/nrtbf", meanings[] = "\"\\/\n\r\t\b\f";
+  const char *at = *escape;
+  for (size_t known = 0; at[1] != 'u' && letters[known]; known++) {
+    if (letters[known] == at[1]) return *escape += 2, meanings[known];
+  }
+  int32_t code = escaped_unit(at);
+  if (code < 0) return code;
+  int32_t low = code >> 10 == 0xd800 >> 10 ? escaped_unit(at + 6) : -1;
+  if (low >> 10 != 0xdc00 >> 10) return *escape += 6, code;
+  return *escape += 12, 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
+}
+
+const char *gg_json_text(JsonParser *parser, const char *start, Text *text) {
+  const char *from = start + 1, *at = after_plain_text(from), *problem = NULL;
+  *text = (Text){from, at - from};
+  if (LIKELY(*at == '"')) return at + 1;
+  Buffer *buffer = &parser->scratch;
+  for (buffer->bytes = 0;; at = after_plain_text(from = at)) {
+    put_text(buffer, (Text){from, at - from});
+    if (*at != '\\') break;
+    int32_t code = gg_unescape(&at);
+    if (code < 0) problem = JSON_ESCAPE, at += is_json_end(parser, at + 1) ? 1 : 2;
+    else if (is_surrogate(code) && !parser->lenient && !problem) problem = JSON_SURROGATE;
+    gg_put_code_point(buffer, code < 0 || is_surrogate(code) ? 0xfffd : code);
+  }
+  if (*at != '"') problem = JSON_OPEN_STRING;
+  *text = text_in(buffer);
+  return problem ? gg_json_refuse(parser, start, problem).next : at + 1;
+}
+
+static inline const char *after_digits(const char *at) {
+  for (;; at += VECTOR) {
+    size_t digits = first_mark((Marks)(bytes_at(at) + (128 - '0')) > 9 - 128);
+    if (LIKELY(digits < VECTOR)) return at + digits;
+  }
+}
+
+static inline const char *after_word(const char *at) {
+  if (memcmp(at, "true", 4) == 0 || memcmp(at, "null", 4) == 0) return at + 4;
+  return memcmp(at, "fals", 4) == 0 && at[4] == 'e' ? at + 5 : NULL;
+}
+
+static COLD Parsed odd_word(JsonParser *parser, const char *at) {
+  const char *word = at + (*at == '-' || *at == '+');
+  size_t length = starts_with(at, "NaN") ? 3 : starts_with(word, "Infinity") ? 8 : 0;
+  if (!length) return gg_json_expected(parser, at, JSON_VALUE);
+  if (!parser->lenient) return gg_json_refuse(parser, at, JSON_NOT_FINITE);
+  return (Parsed){word + length, GG_UNIT};
+}
+
+Parsed gg_json_scalar(JsonParser *parser, const char *start) {
+  const char *first = start + (*start == '-'), *at = first;
+  if (!is_digit(*at)) {
+    if (!(at = after_word(start))) return odd_word(parser, start);
+    return (Parsed){at, *start == 't' ? GG_TRUE : *start == 'f' ? GG_FALSE : GG_UNIT};
+  }
+  // A number that starts with 0 has no more digits.
+  uint64_t digits = *at++ - '0';
+  while (*first != '0' && is_digit(*at)) digits = digits * 10 + (*at++ - '0');
+  const char *point = at;
+  if (*at == '.' && is_digit(at[1])) {
+    for (at++; is_digit(*at); at++) digits = digits * 10 + (*at - '0');
+  }
+  if (UNLIKELY((*at | 0x20) == 'e')) {
+    const char *exponent = at + 1 + (at[1] == '+' || at[1] == '-');
+    if (is_digit(*exponent)) at = after_digits(exponent);
+  } else if (LIKELY(at - first <= (at == point ? 18 : 20))) {
+    if (at == point) return (Parsed){at, small_int(first == start ? digits : -digits)};
+    double size = gg_scaled(digits, (int)(point + 1 - at));
+    return (Parsed){at, from_float(first == start ? size : -size)};
+  }
+  Text text = {start, at - start};
+  Value number = gg_parse_number(text, false);
+  if (number != GG_UNSET) return (Parsed){at, number};
+  if (at == point && parser->big_ints_as_strings) return (Parsed){at, gg_string(text)};
+  number = gg_parse_number(text, true);
+  if (number == GG_UNSET) return gg_json_refuse(parser, start, JSON_HUGE_NUMBER);
+  if (!parser->rounded) parser->rounded = start;
+  return (Parsed){at, number};
+}
+
+static __attribute__((noinline)) const char *after_escapes(const char *at) {
+  for (; *at == '\\'; at = after_plain_text(at)) {
+    int32_t code = gg_unescape(&at);
+    if (code < 0 || is_surrogate(code)) return NULL;
+  }
+  return *at == '"' ? at + 1 : NULL;
+}
+
+static inline const char *after_string(const char *at) {
+  at = after_plain_text(at + 1);
+  return LIKELY(*at == '"') ? at + 1 : after_escapes(at);
+}
+
+// With up to 200 digits and an exponent of up to two, or a negative one, no number is too large.
+static inline const char *after_number(const char *first) {
+  const char *at = *first == '0' ? first + 1 : after_digits(first);
+  if (UNLIKELY((size_t)(at - first - 1) >= 200)) return NULL;
+  if (*at == '.' && is_digit(at[1])) at = after_digits(at + 1);
+  if (LIKELY((*at | 0x20) != 'e')) return at;
+  const char *exponent = at + 1 + (at[1] == '+' || at[1] == '-'), *end = after_digits(exponent);
+  return end > exponent && (end - exponent <= 2 || at[1] == '-') ? end : NULL;
+}
+
+const char *gg_skip_json(JsonParser *parser, const char *at, int depth) {
+  // Below a leading one, a bit for each open bracket, which is set for an object.
+  uint64_t open = 1;
+  for (;;) {
+    char first = *at;
+    if (first == '"') {
+      at = after_string(at);
+    } else if ((first | 0x20) == '{') {
+      if (UNLIKELY(open >> 63 || depth > MAX_JSON_NESTING - 64)) return NULL;
+      at = after_blanks(parser, at + 1);
+      if (*at != first + 2) {
+        open = open << 1 | (first == '{');
+        goto part;
+      }
+      at++;
+    } else {
+      at = first > '9' ? after_word(at) : after_number(at + (first == '-'));
+    }
+    for (;; open >>= 1, at++) {
+      if (UNLIKELY(!at) || open == 1) return at;
+      if (*at == ',' || *(at = after_blanks(parser, at)) == ',') break;
+      if (UNLIKELY(*at != (open & 1 ? '}' : ']'))) return NULL;
+    }
+    at = after_blanks(parser, at + 1);
+  part:
+    if (!(open & 1)) continue;
+    if (UNLIKELY(*at != '"' || !(at = after_string(at)))) return NULL;
+    if (UNLIKELY(*at != ':') && *(at = gg_json_blanks(parser, at)) != ':') return NULL;
+    at = after_blanks(parser, at + 1);
+  }
+}

@@ -1,0 +1,34 @@
+// What the runtime asks of the operating system, apart from files and threads.
+#pragma once
+#include "../ginger.h"
+
+#define MEBIBYTE ((size_t)1 << 20)
+#define HUGE_PAGE (2 * MEBIBYTE)
+
+// system.c
+void gg_start_process(void);
+size_t gg_memory_limit(void); // That of the machine, or of the container if that is less.
+size_t gg_core_count(void);   // The cores that the process may use.
+int64_t gg_thread_microseconds(void);
+void *gg_map_pages(size_t bytes); // Or NULL. More than one huge page's worth come in huge pages.
+void gg_unmap_pages(void *pages, size_t bytes);
+
+// cgroup.c
+// The least limit of the process's control groups and those above them, or SIZE_MAX. `root` stands
+// before every path that is read.
+size_t gg_cgroup_limit(const char *root);
+size_t gg_cgroup_cores(const char *root);
+
+#ifdef __wasm__
+#include "../wasi/depth.h"
+#else
+// A run that is out of stack must not end while it holds a lock, such as the one in `malloc`. This
+// meets the guard first, if that is near.
+static inline __attribute__((no_sanitize("address", "thread"))) void probe_stack(void) {
+  if (gg.thread.stack.top) (void)*((volatile char *)__builtin_frame_address(0) - (32 << 10));
+}
+
+// The guard below the stack makes it needless to count what calls take.
+static inline void descend(void) {}
+static inline void ascend(void) {}
+#endif

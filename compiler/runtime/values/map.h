@@ -1,0 +1,62 @@
+// The three forms of a map: a tree, a record, and a tree that remembers the order of its keys.
+// vm/runtime/maps/maps.ts moves between them at the same points, so both backends compare alike.
+#pragma once
+#include "seq.h"
+
+// `shape` is a tuple of the keys as they came, and then their slots in ascending order of key.
+// It is `()` if there is no key. Records share shapes, and no shape ever changes.
+typedef struct {
+  uint64_t header;
+  Value shape, values[];
+} Record;
+
+// `ranks` maps keys to the numbers of their arrival. Those that it lacks come first, ascending.
+typedef struct {
+  uint64_t header;
+  Value tree, ranks, next_rank;
+} Ranked;
+
+static inline size_t record_size(Value record) { return size_of(cell_of(record)) - 1; }
+static inline const Value *keys_of(Value record) {
+  return (const Value *)(((Record *)record)->shape + offsetof(Cell, field)); // It may be `()`.
+}
+static inline Value *values_of(Value record) { return ((Record *)record)->values; }
+
+// For a set, or a map that is no record.
+static inline Value tree_of(Value keyed) {
+  return has_tag(keyed, TAG_RANKED) ? ((Ranked *)keyed)->tree : keyed;
+}
+
+static inline size_t keyed_size(Value keyed) {
+  return has_tag(keyed, TAG_RECORD) ? record_size(keyed) : tree_size(tree_of(keyed));
+}
+
+// Both are lent.
+typedef struct {
+  Value key, value;
+} Entry;
+
+// maps.c
+Value gg_plain_tree(Value map);
+// A map that remembers its order, from keys and values in turn, which it takes over.
+Value gg_map_of(const Value *parts, size_t count);
+
+// read_json.c
+Value gg_tree_of_all_keys(Value map); // For an error: with the keys that a reader left out.
+
+// entries.c
+Entry gg_entry_at(Value keyed, size_t index); // In ascending order.
+Value gg_keyed_list(Value keyed);             // Takes it over.
+
+// The entries of a map in the order that it remembers, or else ascending. The map is lent.
+typedef struct {
+  Value map;
+  struct RankedEntry *sorted;
+} InOrder;
+
+InOrder gg_in_order(Value map);
+Entry gg_entry_in_order(const InOrder *order, size_t index);
+
+static inline void end_in_order(InOrder *order) {
+  if (order->sorted) gg_release_block(order->sorted);
+}

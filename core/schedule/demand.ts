@@ -1,0 +1,39 @@
+// What the scheduler asks of one node: what it needs first, why, and whether it may be repeated.
+import { own } from "../../gg/own.js";
+import type { Place } from "../../gg/source.js";
+import type { Node } from "../resolve/operations.js";
+import { arityOf, MOST_SPREAD } from "./spread.js";
+
+/** Primitives that take constant time and leave no trace, so nobody can tell if they run twice. */
+const CHEAP_PRIMITIVES: ReadonlySet<string> = new Set(
+  `!add !mul !sub !neg !abs !div !quot !rem !mod !toFloat !bitAnd !bitOr !bitXor !shiftLeft
+  !shiftRight !isZero !not !kind !tupEl !unpack _isEmpty _head _tail`.split(/\s+/),
+);
+const COMPARISONS: ReadonlySet<string> = new Set(["!eq", "!ne", "!lt", "!le", "!gt", "!ge"]);
+
+export function isCheap(node: Node): boolean {
+  if (node.op !== "primitive") return !["call", "apply", "if", "sequence"].includes(node.op);
+  if (COMPARISONS.has(node.name)) return node.args.some(({ op }) => op === "constant");
+  return CHEAP_PRIMITIVES.has(node.name);
+}
+
+/** The nodes to evaluate before `node`. A tuple that is passed spread is never built. */
+export function operandsOf(node: Node): readonly Node[] {
+  if (node.op === "if") return node.args.slice(0, 1);
+  return isSpread(node)
+    ? [...node.args.slice(0, -1), ...(node.args.at(-1) as Node).args]
+    : node.args;
+}
+
+export function isSpread(node: Node): boolean {
+  const last = node.args.at(-1);
+  if (last?.op !== "tuple") return false;
+  if (node.op === "call") return last.args.length === arityOf(node.lambda);
+  return node.op === "apply" && last.args.length <= MOST_SPREAD;
+}
+
+/** The user's graph that captures operand `at` of `node`, if one does. */
+export function captorOf(node: Node, at: number): Place | undefined {
+  const captures = (node.op === "closure" || node.op === "call") && at < node.lambda.captures;
+  return captures ? own(node.lambda, "place") : undefined;
+}
