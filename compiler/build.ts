@@ -7,6 +7,7 @@ import { INPUT_MODES, OUTPUT_MODES } from "../core/contract/modes.js";
 import { RUN_OPTION_NAMES, RUN_OPTIONS, readOptionOperand } from "../core/contract/run-options.js";
 import { analyse } from "../core/modules/modules.js";
 import { type Program, resolveAnalysis } from "../core/resolve/program.js";
+import { quoted } from "../gg/diagnostic.js";
 import { GingerError } from "../gg/error.js";
 import type { Source } from "../gg/source.js";
 import { withScratchFolder } from "../system/cleanup.js";
@@ -17,7 +18,7 @@ import { macroEngine } from "../vm/macros.js";
 import { headerFor, libraryOptions, stemOf } from "./library.js";
 import { lowerToLlvm } from "./llvm/module.js";
 import { type BuildOptions, type Form, sanitizerOf } from "./options.js";
-import { PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
+import { OPTIONAL_PASSES, PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
 import { splittingFor } from "./split/sites.js";
 import { isHost, TARGET_NAMES, TARGETS } from "./targets.js";
 import { assemble } from "./toolchain/assemble.js";
@@ -73,6 +74,13 @@ function checkOptions(options: BuildOptions): void {
     refuse("`link` must be an array of paths");
   if (target && !target.libraryFlags && (link.length > 0 || options.emit === "library"))
     refuse(`${options.target} has no libraries, so it takes neither --link nor --emit library`);
+  const { skipPass = [] } = options;
+  if (!Array.isArray(skipPass)) refuse("`skipPass` must be an array of names");
+  for (const name of skipPass.filter((each) => !OPTIONAL_PASSES.includes(each)))
+    refuse(
+      `${quoted(String(name))} is no pass that can be skipped`,
+      `the choices are ${OPTIONAL_PASSES.join(", ")}`,
+    );
   if (options.after && options.emit !== "typed") refuse("`after` goes only with `--emit typed`");
 }
 
@@ -116,13 +124,12 @@ export async function compileTyped(
 }
 
 function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
-  const typed = toTypedForm(
-    program,
-    options.optimise !== 0,
-    options.after,
-    undefined,
-    splittingFor(program, options),
-  );
+  const typed = toTypedForm(program, {
+    skipped: options.optimise === 0 ? OPTIONAL_PASSES : options.skipPass,
+    last: options.after,
+    splitting: splittingFor(program, options),
+    verify: options.verify,
+  });
   return compileTyped(typed, program, options);
 }
 

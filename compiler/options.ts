@@ -16,6 +16,10 @@ export interface BuildOptions extends RunOptions {
   readonly optimise?: 0 | 1 | 2 | 3;
   /** For the typed form: the last pass to run. */
   readonly after?: string;
+  /** Optional passes to leave out, so as to measure them or to find a wrong one. */
+  readonly skipPass?: readonly string[];
+  /** Checks the compiler's work after each pass, and the runtime's while the program runs. */
+  readonly verify?: boolean;
   /** The paths of the shared libraries that define the functions of `!extern`. */
   readonly link?: readonly string[];
   /** Makes the executable fail if any cell is left at its end. */

@@ -21,5 +21,5 @@ export function quickBuild(args: readonly string[]): Promise<number> | undefined
 /** Has the engine compile what a build needs. */
 export function warmUp(): void {
   const program = resolveProgram(new Source("<warm-up>", TYPICAL_PROGRAM), {});
-  lowerToLlvm(toTypedForm(program, true), program, {}, targetOf({}));
+  lowerToLlvm(toTypedForm(program), program, {}, targetOf({}));
 }

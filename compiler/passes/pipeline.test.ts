@@ -7,7 +7,7 @@ import { calleesOf, eachInstruction, functionsOf, isDoomed } from "../typed/walk
 import { toTypedForm } from "./pipeline.js";
 
 function typed(bindings, last) {
-  return toTypedForm(resolveProgram(new Source("test.gg", `{ ${bindings} }`)), true, last);
+  return toTypedForm(resolveProgram(new Source("test.gg", `{ ${bindings} }`)), { last });
 }
 
 /** The functions that call themselves. */

@@ -6,6 +6,7 @@ import { splitCalls, splitRecursions } from "../split/calls.js";
 import { splitAccumulated, splitLoops } from "../split/loops.js";
 import type { Splitting } from "../split/sites.js";
 import type { TypedProgram } from "../typed/form.js";
+import { verifyAfter } from "../verify/verify.js";
 import { accumulate } from "./calls/accumulate.js";
 import { inline, unrollRecursion } from "./calls/inline.js";
 import { shortcut } from "./calls/shortcut.js";
@@ -56,26 +57,32 @@ const PASSES: readonly Pass[] = [
 
 export const PASS_NAMES: readonly string[] = ["specialise", ...PASSES.map(({ name }) => name)];
 
-/**
- * The typed form of `program` after the pass called `last`, or after all of them. `afterPass` sees
- * what each pass leaves.
- */
-export function toTypedForm(
-  program: Program,
-  optimise: boolean,
-  last?: string,
-  afterPass?: (typed: TypedProgram, pass: string) => void,
-  splitting: Splitting = "never",
-): TypedProgram {
+/** Those that a program is correct without. */
+export const OPTIONAL_PASSES: readonly string[] = PASSES.filter(({ required }) => !required).map(
+  ({ name }) => name,
+);
+
+export interface PassOptions {
+  /** The optional passes to leave out. */
+  readonly skipped?: readonly string[];
+  /** The last pass to run. */
+  readonly last?: string;
+  /** By default, work is never split. */
+  readonly splitting?: Splitting;
+  /** Verifies what each pass leaves, and has the program check what the runtime gives it. */
+  readonly verify?: boolean;
+}
+
+export function toTypedForm(program: Program, options: PassOptions = {}): TypedProgram {
+  const { skipped = [], last, splitting = "never", verify = false } = options;
   const typed = specialise(program);
-  afterPass?.(typed, "specialise");
-  for (const { name, run, required } of PASSES.slice(
-    0,
-    last ? PASS_NAMES.indexOf(last) : undefined,
-  )) {
-    if (!optimise && !required) continue;
+  let isCounted = false;
+  if (verify) verifyAfter(typed, "specialise", isCounted);
+  for (const { name, run } of PASSES.slice(0, last ? PASS_NAMES.indexOf(last) : undefined)) {
+    if (skipped.includes(name)) continue;
     run(typed, splitting);
-    afterPass?.(typed, name);
+    isCounted ||= run === count;
+    if (verify) verifyAfter(typed, name, isCounted);
   }
   return typed;
 }

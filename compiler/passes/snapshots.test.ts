@@ -38,7 +38,7 @@ const sourceFor = (pass) =>
       : SOURCE;
 
 const after = (pass, source) =>
-  printProgram(toTypedForm(resolveProgram(new Source("small.gg", source)), true, pass));
+  printProgram(toTypedForm(resolveProgram(new Source("small.gg", source)), { last: pass }));
 
 // compiler/split/split.test.ts shows the passes that split work.
 const SHOWN = PASS_NAMES.filter((pass) => !pass.startsWith("split-"));

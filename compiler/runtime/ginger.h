@@ -17,6 +17,14 @@
 #define POOLED true
 #endif
 
+// States what must hold. `ginger build --verify` tests it, and other builds only compile it.
+#ifdef VERIFY
+#define ASSERT(condition) ((condition) ? (void)0 : gg_broken(__FILE__, __LINE__, #condition))
+#else
+#define ASSERT(condition) ((void)sizeof(!(condition)))
+#endif
+_Noreturn void gg_broken(const char *file, int line, const char *condition); // verify.c
+
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define COLD __attribute__((cold, noinline)) // Compiled to be small.

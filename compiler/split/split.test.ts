@@ -4,7 +4,6 @@ import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { toTypedForm } from "../passes/pipeline.js";
 import { printProgram } from "../typed/print.js";
-import { verifyAfter } from "../verify/verify.js";
 import { splittingFor } from "./sites.js";
 
 const SLOW = "slow = n => $(n < 2 ? n : slow(n % 2 == 0 ? quot(n, 2) : 3 * n + 1));";
@@ -15,7 +14,7 @@ const resolve = (bindings) =>
   resolveProgram(new Source("test.gg", `{ ${SLOW} ${LOUD} ${bindings} }`));
 
 const typed = (bindings) =>
-  printProgram(toTypedForm(resolve(bindings), true, undefined, verifyAfter, "if long"));
+  printProgram(toTypedForm(resolve(bindings), { verify: true, splitting: "if long" }));
 
 it.each([
   "map(slow, range(0, 99))",

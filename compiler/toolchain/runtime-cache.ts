@@ -80,6 +80,7 @@ export async function provideRuntime(
     ...C_FLAGS,
     ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : COMPACT),
     ...(sanitizer === "address" ? ["-DUNPOOLED"] : []),
+    ...(options.verify ? ["-DVERIFY"] : []),
     ...compilerFlags(options),
     ...["-ffunction-sections", "-fdata-sections", "-c"],
   ];

@@ -16,8 +16,8 @@ const SOURCE = `{
 
 /** The last typed form, with the first instruction that `matches` replaced by what `change` gives. */
 function planted(matches, change) {
-  const typed = toTypedForm(resolveProgram(new Source("test.gg", SOURCE)), true);
-  verifyAfter(typed, "reuse");
+  const typed = toTypedForm(resolveProgram(new Source("test.gg", SOURCE)));
+  verifyAfter(typed, "reuse", true);
   const blocks = [];
   for (const { body } of functionsOf(typed)) eachBlock(body, (block) => blocks.push(block));
   const { statements } = blocks.find((block) => !isDoomed(block) && block.statements.some(matches));
@@ -53,10 +53,12 @@ it.each([
   ["a spare cell that is lost", (each) => each.reuses, (each) => [{ ...each, reuses: false, args: each.args.slice(0, -1) }], UNBALANCED],
 ])("catches %s", (_fault, matches, change, message) => {
   const typed = planted(matches, change);
-  expect(() => verifyAfter(typed, "reuse")).toThrow(message);
+  expect(() => verifyAfter(typed, "reuse", true)).toThrow(message);
 });
 
 it("names the pass and prints the function", () => {
   const typed = planted(is("sub"), removed);
-  expect(() => verifyAfter(typed, "reuse")).toThrow(/^after `reuse`, in (\S+): .*\nfunction \1\(/s);
+  expect(() => verifyAfter(typed, "reuse", true)).toThrow(
+    /^after `reuse`, in (\S+): .*\nfunction \1\(/s,
+  );
 });

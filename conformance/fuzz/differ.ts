@@ -4,9 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { compileTyped } from "../../compiler/build.js";
-import { toTypedForm } from "../../compiler/passes/pipeline.js";
+import { OPTIONAL_PASSES, toTypedForm } from "../../compiler/passes/pipeline.js";
 import type { TypedProgram } from "../../compiler/typed/form.js";
-import { verifyAfter } from "../../compiler/verify/verify.js";
 import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { compile, GingerError } from "../../index.js";
@@ -131,13 +130,11 @@ async function compare(
   };
   // Nothing is split at -O0.
   for (const optimise of split ? ([2] as const) : ([2, 0] as const)) {
-    const typed = toTypedForm(
-      program,
-      optimise > 0,
-      undefined,
-      verifyAfter,
-      split ? "always" : "if long",
-    );
+    const typed = toTypedForm(program, {
+      skipped: optimise === 0 ? OPTIONAL_PASSES : [],
+      splitting: split ? "always" : "if long",
+      verify: true,
+    });
     plant?.(typed);
     const executable = await compileTyped(typed, program, { optimise, ...checks });
     writeFileSync(join(folder, "program"), executable, { mode: 0o700 });

@@ -26,7 +26,11 @@ const OTHER_TARGET: Backend | undefined = GINGER_TEST_WASI
 
 export const NATIVE: Backend = OTHER_TARGET ?? native("native", { checkLeaks: true });
 /** With the other writer of IR than `NATIVE`, so that each case goes through both. */
-export const SANITIZED: Backend = native("sanitized", { sanitize: true, textWriter: true });
+export const SANITIZED: Backend = native("sanitized", {
+  sanitize: true,
+  verify: true,
+  textWriter: true,
+});
 
 /** Each case's run by the command, which the evaluators below share. */
 const commandRuns: WeakMap<object, Promise<Outcome>> = new WeakMap();
