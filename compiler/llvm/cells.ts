@@ -2,9 +2,9 @@
 import { header, MOST_POOLED, type Tag } from "../layout.js";
 import { isCounted, type Representation } from "../typed/form.js";
 import { CONTEXT } from "./annotate.js";
+import { CONTEXT_WORDS } from "./countdown.js";
 import type { Flow } from "./flow.js";
 import type { Ir, IrValue } from "./ir.js";
-import { CONTEXT_WORDS } from "./patience.js";
 import type { Words } from "./words.js";
 
 export interface Held {

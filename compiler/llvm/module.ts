@@ -10,7 +10,14 @@ import { type BuildOptions, isLinked, sanitizerOf } from "../options.js";
 import { SETTINGS, type Settings } from "../runtime-header.js";
 import type { Target } from "../targets.js";
 import type { TypedFunction, TypedProgram } from "../typed/form.js";
-import { eachBlock, functionGroups, functionsOf, referencesOf, tailGroups } from "../typed/walk.js";
+import {
+  canBeSeen,
+  eachBlock,
+  functionGroups,
+  functionsOf,
+  referencesOf,
+  tailGroups,
+} from "../typed/walk.js";
 import { annotate, RESULTS, symbolFor } from "./annotate.js";
 import { Depth, DepthPlan } from "./depth.js";
 import { worthOptimising } from "./effort.js";
@@ -51,7 +58,7 @@ function defersTraces(typed: TypedProgram): boolean {
   for (const each of functionsOf(typed)) {
     eachBlock(each.body, ({ statements }) => {
       for (const instruction of statements) {
-        if (instruction.op === "runtime" && instruction.name === "trace") tracing.add(each);
+        if (canBeSeen(instruction)) tracing.add(each);
         for (const arg of instruction.args) if (arg.kind === "thunk") deferred.add(arg.target);
       }
     });
@@ -154,7 +161,7 @@ export function lowerToLlvm(
     const isMain = own.has(typed.entry);
     const flow = new Flow(ir);
     const spillArea = ir.words(RESULTS, spillSize, true);
-    const operations = new Operations(flow, !options.sanitize);
+    const operations = new Operations(flow, !options.sanitize, options.verify === true);
     const parts: ModuleParts = {
       flow,
       operations,

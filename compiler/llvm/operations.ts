@@ -11,10 +11,11 @@ import {
 } from "../typed/form.js";
 import { Arrays } from "./arrays.js";
 import { Cells, type Held } from "./cells.js";
+import { maySplit } from "./countdown.js";
 import { callC } from "./externs.js";
 import type { Flow } from "./flow.js";
 import type { Binary, Callee, Ir, IrValue, Scalar } from "./ir.js";
-import { maySplit } from "./patience.js";
+import { typeTable } from "./type-table.js";
 import { Words } from "./words.js";
 
 export type Straight = Exclude<Instruction, { op: "if" | "call" }>;
@@ -67,10 +68,14 @@ export class Operations {
   private readonly texts: Map<string, IrValue> = new Map();
   private readonly routines: Map<string, { callee: Callee; instruction: Straight }> = new Map();
 
-  /** Without `pooled`, every cell goes through the runtime, so that a sanitizer sees it. */
+  /**
+   * Without `pooled`, every cell goes through the runtime, so that a sanitizer sees it. If it
+   * `verifies`, each value that the runtime gives is held to the type that was declared for it.
+   */
   constructor(
     private readonly flow: Flow,
     pooled: boolean,
+    private readonly verifies: boolean,
   ) {
     this.ir = flow.ir;
     this.words = new Words(flow);
@@ -136,16 +141,8 @@ export class Operations {
         return [];
       case "update":
         return [this.arrays.update(instruction.name, instruction.packing, args)];
-      case "runtime": {
-        if (instruction.name === "may_split") return [maySplit(flow, cells.freeLists, first)];
-        const { parameters, result } = RUNTIME_FUNCTIONS[instruction.name];
-        return flow.external(
-          `gg_${instruction.name}`,
-          parameters.map(scalarOf),
-          [scalarOf(result)],
-          args,
-        );
-      }
+      case "runtime":
+        return this.callRuntime(instruction, args);
       case "extern":
         return [callC(flow, instruction.extern, args)];
       case "fail": {
@@ -167,6 +164,21 @@ export class Operations {
         cells.discard(first, instruction.size);
         return [];
     }
+  }
+
+  private callRuntime(
+    { name, gives }: Straight & { op: "runtime" },
+    args: readonly IrValue[],
+  ): IrValue[] {
+    const { flow, cells } = this;
+    if (name === "may_split") return [maySplit(flow, cells.freeLists, args[0])];
+    const { parameters, result } = RUNTIME_FUNCTIONS[name];
+    const results = flow.external(`gg_${name}`, parameters.map(scalarOf), [scalarOf(result)], args);
+    if (this.verifies && gives) {
+      const checked = [results[0], this.text(name), this.text(typeTable(gives))];
+      flow.external("gg_check_type", ["i64", "i64", "i64"], [], checked);
+    }
+    return results;
   }
 
   private text(text: string): IrValue {

@@ -23,7 +23,6 @@
 #else
 #define ASSERT(condition) ((void)sizeof(!(condition)))
 #endif
-_Noreturn void gg_broken(const char *file, int line, const char *condition); // verify.c
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
@@ -72,6 +71,10 @@ _Noreturn void gg_raise(Site site, Value fault, Value first, Value second); // F
 _Noreturn void gg_bad_input(const char *hint, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+// verify.c
+_Noreturn void gg_broken(const char *file, int line, const char *condition);
+void gg_check_type(Value value, Value function, Value table); // The last two point to text.
+
 // regex.c
 void gg_forget_regexes(void);
 
@@ -119,12 +122,14 @@ static inline bool has_tag(Value value, unsigned tag) {
 }
 
 static inline Value retain(Value value) {
+  ASSERT(!is_cell(value) || cell_of(value)->count > 0);
   if (is_cell(value)) cell_of(value)->count++;
   return value;
 }
 
 static inline void drop(Value value) {
   if (!is_cell(value)) return;
+  ASSERT(cell_of(value)->count > 0);
   if (cell_of(value)->count == 1) gg_destroy(value);
   else cell_of(value)->count--;
 }
@@ -139,6 +144,7 @@ static inline Cell *allocate(unsigned tag, size_t size) {
 
 // Frees the cell alone, not what it holds.
 static inline void free_cell(Cell *cell, size_t size) {
+  ASSERT(size == size_of(cell));
   if (POOLED && LIKELY(size <= MOST_POOLED)) {
     *(Value *)cell = gg.free_lists[size];
     gg.free_lists[size] = (Value)cell;
@@ -162,6 +168,7 @@ static inline Value from_int(int64_t value) {
 }
 
 static inline int64_t to_int(Value value) {
+  ASSERT(value & 1 || has_tag(value, TAG_INT));
   return LIKELY(value & 1) ? (int64_t)value >> 1 : (int64_t)cell_of(value)->field[0];
 }
 
@@ -174,6 +181,7 @@ static inline Value from_float(double value) {
 }
 
 static inline double to_float(Value value) {
+  ASSERT((value & 3) == 2 || has_tag(value, TAG_FLOAT));
   uint64_t bits =
       is_cell(value) ? cell_of(value)->field[0] : (value >> 4 | value << 60) - FLOAT_BIAS;
   double result;
@@ -195,6 +203,7 @@ static inline Kind kind_of(Value value) {
       [GG_FALSE >> 3] = KIND_BOOL,    [GG_UNIT >> 3] = KIND_UNIT,     [GG_NIL >> 3] = KIND_LIST,
       [GG_EMPTY_SET >> 3] = KIND_SET, [GG_EMPTY_MAP >> 3] = KIND_MAP, [GG_NAME >> 3] = KIND_NAME,
   };
+  ASSERT(value != 0 && (value & 0xff) != GG_UNSET);
   if (value & 3) return value & 1 ? KIND_INT : KIND_FLOAT;
   return is_cell(value) ? of_tag[tag_of(cell_of(value))] : of_immediate[(value & 0xff) >> 3];
 }

@@ -44,6 +44,7 @@ const MOST_HEIGHT = 8;
 
 export class Builder {
   statements: Instruction[] = [];
+  private acts: boolean = false;
 
   /** A `frugal` one leaves out the fast paths for ints, in code too large to optimise. */
   constructor(
@@ -87,12 +88,25 @@ export class Builder {
 
   /** Calls the runtime for an int or a float. */
   runtimeScalar(name: RuntimeName, ...args: Atom[]): Atom {
-    return this.emit({ op: "runtime", name }, args, [RUNTIME_FUNCTIONS[name].result])[0];
+    return this.emit({ op: "runtime", name, acts: this.acts }, args, [
+      RUNTIME_FUNCTIONS[name].result,
+    ])[0];
   }
 
   /** Calls the runtime for a value of `type`. */
   runtime(name: RuntimeName, type: Type, ...args: Atom[]): TypedValue {
-    return this.fromWord(this.emit({ op: "runtime", name }, args, [wordFor(type.kinds)])[0], type);
+    const call = { op: "runtime", name, gives: type, acts: this.acts } as const;
+    return this.fromWord(this.emit(call, args, [wordFor(type.kinds)])[0], type);
+  }
+
+  /** Marks the calls of the runtime that `lower` makes as having an effect. */
+  acting(lower: () => TypedValue): TypedValue {
+    this.acts = true;
+    try {
+      return lower();
+    } finally {
+      this.acts = false;
+    }
   }
 
   /** Runs `make` to fill a new block. Gives no values if it diverges. */

@@ -109,6 +109,8 @@ export const LIST_PRIMITIVES = {
     const element = b.types.fieldOf(b.types.elementOf(list.type), 1);
     return b.runtime("sort", b.types.seq(LIST, element), site, b.word(list), intAtom(1));
   },
+  _toTuple: (b, [list]) =>
+    b.runtime("to_tuple", b.types.tupleOfAnySize(b.types.elementOf(list.type)), b.word(list)),
   _elements: (b, [value]) => {
     const type = b.types.built(value.type);
     const element = b.types.join(b.types.fieldOf(type), b.types.narrow(type, ~(TUPLE | UNIT)));

@@ -29,7 +29,10 @@ import { LIST_PRIMITIVES } from "./lists.js";
 import { type Lowering, NUMBER_PRIMITIVES } from "./numbers.js";
 import { fieldOr, RECORD_PRIMITIVES } from "./records.js";
 
-/** A primitive that is one call of the runtime. A list result has elements of `element` kinds. */
+/**
+ * A primitive that is one call of the runtime, and gives a value with no parts, or a list of values
+ * of the `element` kinds that have none. The type of any other result must say what its parts are.
+ */
 function byRuntime(name: RuntimeName, kinds: Kinds, element: Kinds = 0): Lowering {
   return (b, args) => {
     const { parameters, result } = RUNTIME_FUNCTIONS[name];
@@ -231,7 +234,6 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer" | "_index">
   _join: byRuntime("join", STRING),
   _repeat: (b, [text, count], site) =>
     b.runtime("repeat", b.types.of(STRING), site, b.word(text), count.atoms[0]),
-  _toTuple: byRuntime("to_tuple", TUPLE),
   _fromCodes: byRuntime("from_codes", STRING),
   _isAscii: (b, [text]) =>
     b.scalar(BOOL, b.pure("eq", "bool", b.runtimeScalar("is_ascii", b.word(text)), intAtom(1))),

@@ -1,6 +1,6 @@
 // Compiles one procedure for given types of arguments, narrowing them as its tests pass.
 
-import { type BuiltinName, isBuiltin } from "../../core/builtins/builtins.js";
+import { BUILTINS, type BuiltinName, isBuiltin } from "../../core/builtins/builtins.js";
 import { standardLibrary } from "../../core/builtins/std.js";
 import { argumentFault, FAULTS, kindChecks } from "../../core/contract/faults.js";
 import {
@@ -170,7 +170,9 @@ export class ProcedureCompiler {
         if (test) return this.test(statement, test);
         const { name } = statement;
         const held = (arg: TypedValue): TypedValue => (name === "_record" ? arg : inCell(b, arg));
-        return onKnownShape(b, name, args) ?? PRIMITIVES[name](b, args.map(held), site);
+        const lower = (): TypedValue =>
+          onKnownShape(b, name, args) ?? PRIMITIVES[name](b, args.map(held), site);
+        return isBuiltin(name) && BUILTINS[name].traits.acts ? b.acting(lower) : lower();
       }
     }
   }

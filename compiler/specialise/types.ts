@@ -92,6 +92,13 @@ export class Types {
     return this.make({ kinds: TUPLE, unbuilt: "tuple", fields });
   }
 
+  /** A tuple of any size, whose fields all have the type `field`. */
+  tupleOfAnySize(field: Type): Type {
+    const built = this.built(field);
+    this.forget({ kinds: TUPLE, fields: [built] });
+    return this.make({ kinds: TUPLE, deep: built.kinds | built.deep });
+  }
+
   record(keys: readonly string[], fields: readonly Type[]): Type {
     const value = this.joinAll(fields.map((field) => this.built(field)));
     const { element } = this.seq(MAP, this.tuple([this.of(STRING), value]));

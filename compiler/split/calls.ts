@@ -88,9 +88,10 @@ function repeatedIn(program: TypedProgram): Set<TypedFunction> {
 }
 
 /**
- * Nothing bounds how long the owner would wait for the copy of a result, beside the little that it
- * may have gained. So a result must be a plain number or bool, unless the calls are of one function
- * and so are likely to take about as long as each other.
+ * Splits the independent calls of a function that runs once, such as `slow(a) + slow(b)`. If a short
+ * call runs beside a long one with a large result, copying that result can cost more than was gained.
+ * So a call is offered only if it gives numbers or bools, or if another call is of the same function
+ * and so is likely to take about as long.
  */
 export function splitCalls(program: TypedProgram, splitting: Splitting): void {
   if (splitting === "never") return;

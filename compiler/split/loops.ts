@@ -37,10 +37,11 @@ import { isJump, type Round, roundOf } from "./rounds.js";
 import { Entrances, type Splitting, type Summary, summarise } from "./sites.js";
 import { Totals } from "./totals.js";
 
-// Sizes and weights are in instructions.
+/** In instructions. A loop gets up to three copies of its round, and a larger one is left alone. */
 const LARGEST_ROUND = 400;
-/** Handing a result over costs about as much as a call of this weight. */
+/** A call of less weight, in instructions, takes less time than handing its result over would. */
 const LIGHTEST_CALL = 40;
+/** The weight that a round's early calls need together: about the runtime's `SHORTEST_ROUND`. */
 const LIGHTEST_ROUND = 100;
 /** A fused pipeline's callbacks lie a call deeper for each stage. */
 const MOST_LEVELS = 8;
@@ -64,7 +65,10 @@ function withoutTotal(late: Call, { early }: Round, totals: Totals): Instruction
   ];
 }
 
-/** Opens the late calls of `self`, to lay bare the early ones in them. */
+/**
+ * Inlines the calls that need an earlier round's result, since calls inside them may not. In
+ * `reduce((total, x) => total + g(x), …)` the callback needs `total`, but `g(x)` is early.
+ */
 function expose(self: TypedFunction, { summaryOf, isHeavy, totals }: Knowledge): Round | undefined {
   for (let level = 0; ; level++) {
     const round = roundOf(self, summaryOf);

@@ -5,8 +5,8 @@
 // can work it out for any round.
 import { callsIn } from "../passes/loops/loops.js";
 import type { Atom, Block, Call, Instruction, TypedFunction } from "../typed/form.js";
-import { eachInstruction, isHarmless } from "../typed/walk.js";
-import { canBeSeen, type Summary } from "./sites.js";
+import { canBeSeen, eachInstruction, isHarmless } from "../typed/walk.js";
+import type { Summary } from "./sites.js";
 
 export interface Round {
   /** The positions of the cursors. */

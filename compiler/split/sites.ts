@@ -1,4 +1,5 @@
-// What both kinds of splitting share: which work may move to another thread, and the way in.
+// What both kinds of splitting share: which work may move to another thread, and how a call comes
+// to run a splitting copy. runtime/split/frames.h shows what the copies do at run time.
 import type { Program } from "../../core/resolve/program.js";
 import type { BuildOptions, Form } from "../options.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
@@ -11,6 +12,7 @@ import {
   type TypedProgram,
 } from "../typed/form.js";
 import {
+  canBeSeen,
   eachInstruction,
   functionGroups,
   functionsOf,
@@ -33,8 +35,13 @@ export function splittingFor({ externs }: Program, options: BuildOptions): Split
   return options.alwaysSplit ? "always" : "if long";
 }
 
-/** Weights are about instructions. This one stands for any recursion. */
+/**
+ * A function's weight estimates how many instructions a call of it runs. This is the highest, and any
+ * loop or recursion has it.
+ */
 export const UNBOUNDED = 1000;
+
+/** The weight of a call of the runtime, such as a lookup in a small map. */
 const RUNTIME_CALL = 30;
 
 /** How many instructions each pass may add to a program, which bounds its time in LLVM. */
@@ -46,10 +53,6 @@ export interface Summary {
   readonly isSilent: boolean;
   /** Whether it reaches a function that is not from `std/`. */
   readonly isUsers: boolean;
-}
-
-export function canBeSeen(instruction: Instruction): boolean {
-  return instruction.op === "runtime" && instruction.name === "trace";
 }
 
 /** Of each function, callees first. */
@@ -112,7 +115,10 @@ export class Entrances {
     return this.room > 0;
   }
 
-  /** Sites that share a number only share their luck. */
+  /**
+   * The runtime keeps what it has learnt of a site's work in a table of fixed size. In a program with
+   * more sites, some share a row. That can make one split too early or too late, and changes no result.
+   */
   get nextSite(): number {
     return this.siteCount % SPLIT_LIMITS.SPLIT_SITES;
   }
@@ -124,7 +130,10 @@ export class Entrances {
     for (const { body } of copies) this.room -= sizeOf(body);
   }
 
-  /** Puts the way in at each call in `caller` that has one, and that `isOutside` its function. */
+  /**
+   * Lets each call in `caller` choose between its function and the splitting copy, if there is one.
+   * Only calls that are `isOutside` do, since the rounds of a loop must not ask again.
+   */
   open(caller: TypedFunction, isOutside: (call: Call) => boolean): void {
     const ways = (each: Instruction): Instruction[] | undefined => {
       const entrance = each.op === "call" && isOutside(each) && this.byFunction.get(each.target);

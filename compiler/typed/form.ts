@@ -57,6 +57,15 @@ export interface Block {
   diverges: boolean;
 }
 
+/** What inference says of a value. specialise/type.ts has the meaning of the parts. */
+export interface DeclaredType {
+  readonly kinds: Kinds;
+  readonly deep: Kinds;
+  readonly fields?: readonly DeclaredType[];
+  readonly element?: DeclaredType;
+  readonly record?: { readonly keys: readonly string[]; readonly fields: readonly DeclaredType[] };
+}
+
 export type TypedOperation =
   | { readonly op: "pure"; readonly name: PureOperation }
   /** Takes a site first, and fails unless the result is finite. */
@@ -72,7 +81,16 @@ export type TypedOperation =
   /** Takes over its second argument, into the field whose address is the first. */
   | { readonly op: "store" }
   | { readonly op: "update"; readonly name: ArrayUpdate; readonly packing: Packing }
-  | { readonly op: "runtime"; readonly name: RuntimeName }
+  /**
+   * `gives` is the type that the code after it relies on, which `--verify` holds the result to.
+   * It `acts` if it is part of a builtin with an effect, and so must run once and in its turn.
+   */
+  | {
+      readonly op: "runtime";
+      readonly name: RuntimeName;
+      readonly gives?: DeclaredType;
+      readonly acts?: boolean;
+    }
   /** Calls C. It only borrows its arguments. */
   | { readonly op: "extern"; readonly extern: Extern }
   | { readonly op: "call"; readonly target: TypedFunction; readonly tail: boolean }

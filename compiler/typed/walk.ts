@@ -33,6 +33,11 @@ export function isHarmless(instruction: Instruction): boolean {
   return HARMLESS.has(instruction.op);
 }
 
+/** Whether it has an effect beside its result or its failure, as `!trace` has. */
+export function canBeSeen(instruction: Instruction): boolean {
+  return instruction.op === "runtime" && instruction.acts === true;
+}
+
 export function isSizeOfArray(instruction: Instruction): boolean {
   return instruction.op === "pure" && instruction.name === "arraySize";
 }

@@ -10,7 +10,9 @@ import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { compile, GingerError } from "../../index.js";
 import { disagreement, type Outcome } from "../../tools/outcome.js";
+import { quietMacros } from "../../vm/macros.js";
 import { withFiles } from "../harness/harness.js";
+import { viaWorker } from "./form-rules.js";
 import { mutualRecursions, type Program, programs, textOf } from "./programs.js";
 
 export interface Settings {
@@ -43,8 +45,6 @@ export interface Report extends Tally {
   readonly failure?: Failure;
 }
 
-import { quietMacros } from "../../vm/macros.js";
-
 const FILE = "fuzz.gg";
 
 /** Programs share a build, which costs far more than a run. */
@@ -56,6 +56,14 @@ const MOST_RECURSIONS_IN_BATCH = 8;
 /** A run that needs more is not compared, since only the evaluator can stop it. */
 const MOST_STEPS = 200_000;
 
+/** A value's printed form has its keys in ascending order. This lists the orders that its maps remember. */
+const KEY_ORDERS = `keyOrders = x => $(
+  kind(x) == 'map
+    ? cons(toJson(mapValues(_ => 0, reduce(onlyStrings, x, keys(x)))), flatMap(keyOrders, x))
+    : kind(x) in ['tuple, 'list, 'set, 'array] ? flatMap(keyOrders, toList(x)) : []
+);
+onlyStrings = (m, key) => $(kind(key) == 'string ? m : remove(m, key));`;
+
 /** One file, whose argument chooses a program and an input. */
 function sourceOf(batch: readonly Program[]): { source: string; runs: number } {
   const inputs = batch.flatMap((program, at) => program.inputs.map((input) => `(${at}, ${input})`));
@@ -65,18 +73,23 @@ function sourceOf(batch: readonly Program[]): { source: string; runs: number } {
       (program, at) => `program${at} = ${at % 4 === 3 ? "viaMacro < " : ""}${textOf(program)};`,
     ),
     `(which, input) = !nth < ([${inputs.join(", ")}], !in);`,
-    `!out = !show < !if < (${batch.map((_, at) => `!eq < (which, ${at}), program${at} < input, `).join("")}());`,
+    `made = !if < (${batch.map((_, at) => `!eq < (which, ${at}), program${at} < input, `).join("")}());`,
+    `result = ${viaWorker("made").replaceAll("$", "")};`,
+    KEY_ORDERS,
+    "!out = !show < (result, keyOrders < result);",
   ];
   return { source: `{\n${lines.join("\n")}\n}\n`, runs: inputs.length };
 }
 
-function evaluateAll(source: string, runs: number): (Outcome & { ending: string })[] {
+type Evaluated = Outcome & { readonly ending: string };
+
+function evaluateAll(source: string, runs: readonly number[], maxSteps: number): Evaluated[] {
   let stderr = "";
   const trace = (text: string): void => {
     stderr += `trace: ${text}\n`;
   };
-  const program = compile(source, { filename: FILE, trace, maxSteps: MOST_STEPS });
-  return Array.from({ length: runs }, (_, run) => {
+  const program = compile(source, { filename: FILE, trace, maxSteps });
+  return runs.map((run) => {
     stderr = "";
     try {
       return { stdout: `${program.run(run)}\n`, status: 0, stderr, ending: "result" };
@@ -119,8 +132,15 @@ async function compare(
   folder: string,
 ): Promise<string[]> {
   const { source, runs } = sourceOf(batch);
-  const expected = evaluateAll(source, runs);
+  const expected = evaluateAll(source, [...Array(runs).keys()], MOST_STEPS);
   const compared = expected.flatMap(({ ending }, run) => (ending === "limit" ? [] : [run]));
+  const requireSame = (way: string, outcomes: readonly Outcome[]): void =>
+    outcomes.forEach((outcome, at) => {
+      const difference = differenceOf(expected[compared[at]], outcome);
+      if (difference) throw new Error(`${way}, for the argument ${compared[at]}: ${difference}`);
+    });
+  requireSame("with no budget", evaluateAll(source, compared, Number.POSITIVE_INFINITY));
+
   const program = resolveProgram(new Source(FILE, source), { macros: quietMacros });
   const checks = {
     sanitize,
@@ -136,13 +156,11 @@ async function compare(
       verify: true,
     });
     plant?.(typed);
-    const executable = await compileTyped(typed, program, { optimise, ...checks });
+    // One build is what a user gets, and the other checks the runtime's work as it goes.
+    const verify = optimise === 0 || split;
+    const executable = await compileTyped(typed, program, { optimise, verify, ...checks });
     writeFileSync(join(folder, "program"), executable, { mode: 0o700 });
-    runAll(folder, compared).forEach((outcome, at) => {
-      const difference = differenceOf(expected[compared[at]], outcome);
-      if (difference)
-        throw new Error(`at -O${optimise}, for the argument ${compared[at]}: ${difference}`);
-    });
+    requireSame(`at -O${optimise}`, runAll(folder, compared));
   }
   return expected.map(({ ending }) => ending);
 }

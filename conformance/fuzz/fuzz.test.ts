@@ -4,14 +4,22 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { findClang } from "../../compiler/toolchain/clang.js";
 import { eachBlock, eachInstruction, functionsOf } from "../../compiler/typed/walk.js";
+import { TUPLE } from "../../core/contract/kinds.js";
 import { withFiles } from "../harness/harness.js";
 import { search } from "./differ.js";
-import { fuzzReaders } from "./readers.js";
 
 function offByOne(typed) {
   for (const { body } of functionsOf(typed)) {
     eachInstruction(body, (instruction) => {
       if (instruction.op === "pure" && instruction.name === "le") instruction.name = "lt";
+    });
+  }
+}
+
+function declareTuplesOfTuples(typed) {
+  for (const { body } of functionsOf(typed)) {
+    eachInstruction(body, (instruction) => {
+      if (instruction.name === "to_tuple") instruction.gives = { kinds: TUPLE, deep: TUPLE };
     });
   }
 }
@@ -53,6 +61,11 @@ describe("random programs", () => {
     expect((await search(settings)).failure.problem).toContain("cells are alive at exit");
   });
 
+  it("find a wrong type that was planted on a function of the runtime", async () => {
+    const settings = { seed: 1, count: 600, plant: declareTuplesOfTuples, secondsToShrink: 0 };
+    expect((await search(settings)).failure.problem).toContain("gg_to_tuple broke the type");
+  });
+
   it("find what shrink-wrapping does to tail calls of different widths", async () => {
     const clang = `#!/bin/sh
       for each; do shift; [ "$each" = -enable-shrink-wrap=false ] && each=-enable-shrink-wrap=true; set -- "$@" "$each"; done
@@ -65,15 +78,4 @@ describe("random programs", () => {
     });
     expect(failure.problem).toMatch(/^at -O2, for the argument \d+/);
   });
-});
-
-it("the runtime's readers survive libFuzzer, and agree with the evaluator's", async () => {
-  const { compared, accepted, problems } = await fuzzReaders({
-    seed: 1,
-    runs: 50_000,
-    mostCompared: 60,
-  });
-  expect(problems).toEqual([]);
-  expect(accepted).toBeGreaterThan(5);
-  expect(compared - accepted).toBeGreaterThan(5);
 });

@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { BUILTINS } from "../../core/builtins/builtins.js";
 import { compile } from "../../index.js";
 import { programs, textOf } from "./programs.js";
+import { RULES } from "./rules.js";
 
 it("makes programs with no static error", () => {
   const property = fc.property(programs, (program) => {
@@ -18,4 +20,13 @@ it("shrinks a program to little more than what makes it fail", () => {
   const [shrunk] = fc.check(property, { examples: [[failing]], numRuns: 1 }).counterexample;
   expect(textOf(shrunk)).toContain("!sortBy");
   expect(textOf(shrunk).length).toBeLessThan(textOf(failing).length / 2);
+});
+
+it("has a rule for each builtin, by which other rules compute with its result", () => {
+  const typed = RULES.filter(({ result }) => result !== "any").map(({ text }) => text);
+  const isUsed = (name) => {
+    const unprinted = new RegExp(`(?<!(!show|!toString) < )${name}\\b`);
+    return typed.some((text) => unprinted.test(text));
+  };
+  expect(Object.keys(BUILTINS).filter((name) => !isUsed(name))).toEqual([]);
 });

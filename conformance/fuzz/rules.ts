@@ -5,6 +5,7 @@
 // one that may also use `$x`. Each `$name` gets a number of its own.
 
 import { ARRAYS } from "./array-rules.js";
+import { FORMS } from "./form-rules.js";
 import { LIBRARY } from "./library-rules.js";
 import { NOTATION } from "./notation-rules.js";
 import { each, type Rule, rules } from "./rule.js";
@@ -170,4 +171,5 @@ export const RULES: readonly Rule[] = [
   ...LIBRARY,
   ...NOTATION,
   ...ARRAYS,
+  ...FORMS,
 ];

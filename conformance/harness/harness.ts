@@ -54,15 +54,28 @@ function evaluatorInProcess(name: string, runnerFor: (program: string) => Runner
 
 export const EVALUATOR: Backend = evaluatorInProcess("eval", runnerInProcess);
 
-/** The same with hot trees, which few cases run long enough to get: the second of two runs. */
-const HOT_EVALUATOR: Backend = evaluatorInProcess("hot eval", (program) => {
-  const hot = runnerInProcess(program, 1);
-  return (run) => hot(run).then(() => hot(run));
-});
+/**
+ * The same with hot trees, which few cases run long enough to get: the second of two runs. That one
+ * gets these steps, unless the first has met a limit.
+ */
+function hotEvaluator(name: string, maxSteps?: number): Backend {
+  return evaluatorInProcess(name, (program) => {
+    const hot = runnerInProcess(program, 1);
+    return async (run) => {
+      const { stderr } = await hot(run);
+      return hot(run, stderr.includes("error[limit]") ? undefined : maxSteps);
+    };
+  });
+}
+
+const HOT_EVALUATORS: readonly Backend[] = [
+  hotEvaluator("hot eval"),
+  hotEvaluator("hot eval with no budget", Number.POSITIVE_INFINITY),
+];
 
 export const BACKENDS: readonly Backend[] = OTHER_TARGET
   ? [EVALUATOR, NATIVE]
-  : [EVALUATOR, HOT_EVALUATOR, NATIVE, SANITIZED];
+  : [EVALUATOR, ...HOT_EVALUATORS, NATIVE, SANITIZED];
 
 /** By default there are no arguments, and nothing on stdin, stdout or stderr. */
 export interface Case extends Partial<Expected> {

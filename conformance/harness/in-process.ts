@@ -16,10 +16,16 @@ import { Linker } from "../../vm/tiers/linker.js";
 /** Nothing else could stop a case that never ends. */
 const MOST_STEPS = 100_000_000;
 
-export function runnerInProcess(file: string, hotAfter: number = UNLIMITED.hotAfter): Runner {
+/** A run can also be given no budget, once it is known to end. */
+export type BudgetedRunner = (run: Parameters<Runner>[0], maxSteps?: number) => ReturnType<Runner>;
+
+export function runnerInProcess(
+  file: string,
+  hotAfter: number = UNLIMITED.hotAfter,
+): BudgetedRunner {
   let program: Program | undefined;
   let linker: Linker | undefined;
-  return async ({ args }) => {
+  return async ({ args }, maxSteps = MOST_STEPS) => {
     let stderr = "";
     const trace = (text: string): void => {
       stderr += `trace: ${text}\n`;
@@ -32,11 +38,7 @@ export function runnerInProcess(file: string, hotAfter: number = UNLIMITED.hotAf
       const main = linker.main();
       const evaluate = (values: readonly string[]): string =>
         showPlain(callToEnd([main, readValues(values)]));
-      const result = within(
-        new Run({ ...UNLIMITED, maxSteps: MOST_STEPS, trace, hotAfter }),
-        evaluate,
-        args,
-      );
+      const result = within(new Run({ ...UNLIMITED, maxSteps, trace, hotAfter }), evaluate, args);
       return { status: 0, stdout: `${result}\n`, stderr };
     } catch (thrown) {
       if (!(thrown instanceof GingerError)) throw thrown;

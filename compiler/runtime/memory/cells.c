@@ -45,6 +45,7 @@ static __attribute__((noinline)) Cell **grown_stack(void) {
 }
 
 static inline void let_go(Dead *dead, Value value) {
+  ASSERT(!is_cell(value) || cell_of(value)->count > 0);
   if (!is_cell(value) || --cell_of(value)->count > 0) return;
   if (dead->latest) {
     if (UNLIKELY(dead->top == gg.heap.dead_end)) dead->top = grown_stack();

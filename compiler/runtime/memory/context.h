@@ -22,8 +22,8 @@ typedef struct {
 } Failure;
 
 typedef struct {
-  Value free_lists[MOST_POOLED + 1]; // First, where compiled code expects them.
-  int64_t patience[SPLIT_SITES];     // Second. How often each site is passed before it may split.
+  Value free_lists[MOST_POOLED + 1];     // First, where compiled code expects them.
+  int64_t split_countdowns[SPLIT_SITES]; // Second: see compiler/llvm/countdown.ts.
 
   struct {
     struct Block *blocks; // From `gg_resize`.

@@ -8,8 +8,13 @@
 #include "../os/stack.h"
 #include "workers.h"
 
-#define TICK_NANOSECONDS 2000000
-#define ALONE_CLOCKS (CLOCKS_PER_SEC / 200) // Of the whole process, with its start.
+// How long a task waits for its owner to take it back. It is ten grains, so that few calls last
+// long enough to wake this thread in vain.
+#define DELAY (2 * MILLISECOND)
+
+// No task starts before the process has used this much CPU time. It is promotion.c's
+// `SHORTEST_RUN`, and 2 ms for the start of the process.
+#define SHORTEST_PROCESS (5 * MILLISECOND)
 
 static struct {
   pthread_mutex_t lock;
@@ -23,22 +28,29 @@ static void watch(void) {
     pthread_mutex_lock(&alarm.lock);
     while (!alarm.task) pthread_cond_wait(&alarm.is_set, &alarm.lock);
     pthread_mutex_unlock(&alarm.lock);
-    nanosleep(&(struct timespec){0, TICK_NANOSECONDS}, NULL);
-    if (clock() < ALONE_CLOCKS) continue;
+    nanosleep(&(struct timespec){0, DELAY}, NULL);
+    if (clock() * (SECOND / CLOCKS_PER_SEC) < SHORTEST_PROCESS) continue;
     if (gg_most_cores() == 1) break;
     pthread_mutex_lock(&alarm.lock);
     if (alarm.task && gg_busy_cores < gg_most_cores() && gg_start_task(alarm.task))
       alarm.task = NULL;
     pthread_mutex_unlock(&alarm.lock);
   }
+  // With one core there is nothing to do, and this thread must not end.
   for (;;) nanosleep(&(struct timespec){3600, 0}, NULL);
 }
 
 bool gg_set_alarm(Task *task) {
   pthread_mutex_lock(&alarm.lock);
   bool is_free = !alarm.task;
-  if (is_free) alarm.task = task, pthread_cond_signal(&alarm.is_set);
-  if (!alarm.is_watched) alarm.is_watched = true, gg_wake_first_thread(watch);
+  if (is_free) {
+    alarm.task = task;
+    pthread_cond_signal(&alarm.is_set);
+  }
+  if (!alarm.is_watched) {
+    alarm.is_watched = true;
+    gg_wake_first_thread(watch);
+  }
   pthread_mutex_unlock(&alarm.lock);
   return is_free;
 }

@@ -1,58 +1,100 @@
-// While the splitting copy of a function runs, it has a frame with offers: calls that it will make
-// later, and their arguments.
+// How a run comes to use other cores. Take `f(n - 1) + f(n - 2)`, which compiler/split/ has given a
+// splitting copy:
+//
+//   the owner, in the copy of f                      a worker
+//     opens a *frame*              gg_may_split
+//     *offers* both calls          gg_hold, gg_offer
+//     makes the first one itself   gg_claim gives no
+//       … which takes long, so the second offer is *promoted* to a *task* …
+//                                                    unpacks the argument and makes the call
+//     waits for the second         gg_claim gives yes
+//     unpacks its result           gg_receive        packs the result
+//     closes the frame             gg_end_split
+//
+// An offer is only a note of a function and its arguments. It costs no thread and no copy, so work
+// that turns out to be short loses little. A loop has one offer at a time: all its remaining
+// rounds.
+//
+// A *site* is a function or loop with a splitting copy. What the runtime learns about the length of
+// its work is kept by the site's number.
+//
+//   split.c      what the compiled copies call       promotion.c  when an offer becomes a task
+//   workers.c    the threads, and waiting for them   pieces.c     how a worker hands results over
+//   parcels.c    how values cross between heaps      alarm.c      promotion during one long call
 #pragma once
 #include <time.h>
 
 #include "workers.h"
 
-// Times are in nanoseconds. Less work than a grain is not worth waking a thread for.
-#define GRAIN 200000
-#define SHORTEST_ROUND 30 // Handing over a round's result takes about a third of this.
+// The least work that is given to another thread. Waking one takes about 10 µs, a twentieth of it.
+#define GRAIN (200 * MICROSECOND)
+
+// A loop whose rounds are shorter than this is not split, since handing over a round's result takes
+// about 10 ns.
+#define SHORTEST_ROUND (30 * NANOSECOND)
+
+// How many splitting copies may be under way inside each other. Deeper calls run the plain
+// function. Halving 48 times leaves less than a grain of any work that can end.
 #define MOST_FRAMES 48
-#define FORCED_TASKS 300 // For each thread of a program that is built to split at every chance.
+
+// How many tasks each thread starts under `--always-split` before it goes by time as usual. Without
+// a bound, a test with a million short calls would take minutes.
+#define FORCED_TASKS 300
 
 typedef struct {
   Thunk thunk;
-  size_t first_held, held_end;
-  Task *task;
-  bool has_alarm; // Whether the task may still be waiting for that.
+  size_t first_held, held_end; // Its arguments, among the thread's `held`.
+  Task *task;                  // Once it has been promoted, or the alarm has been set for it.
+  bool has_alarm;              // Whether that task may still be waiting for the alarm to start it.
 } Offer;
 
 typedef struct {
-  size_t site, first_held, first_offer, next_offer, offer_end;
-  int64_t began, latest, retry_age;
-  int64_t rounds, all_rounds; // Of a loop: since its offer, and since its start.
-  bool is_loop, is_recursion, is_spent;
-  Task *task; // Whose `results` are being read.
+  size_t site, first_held;
+  // Its part of the thread's `offers`. Those before `next_offer` have had their turn.
+  size_t first_offer, next_offer, offer_end;
+  int64_t began, latest; // When it was opened, and when its latest call or run of rounds began.
+  int64_t retry_age;     // After a promotion has failed: how old it must be for another try.
+  int64_t rounds, all_rounds; // Of a loop: since its latest offer, and since its start.
+  bool is_loop, is_recursion;
+  bool has_given_up; // Whether a loop is to do the rest of its rounds in the plain function.
+  Task *task;        // The one whose `results` are being read.
   Unpacker results;
 } Frame;
 
+// What a thread has seen of one site.
+typedef struct {
+  int64_t skipped_calls; // How many calls go to the plain function after one that was short.
+  int64_t ended_short;   // When that short one ended, or 0 if the latest call was long.
+  bool had_idle_alarm;   // Whether the latest alarm was cleared before it went off.
+} SiteHistory;
+
 typedef struct {
   Frame *top;
-  size_t depth, held_count, credit, tasks;
-  int64_t backoff[SPLIT_SITES], waits_since[SPLIT_SITES];
-  bool is_alarm_idle[SPLIT_SITES]; // Whether the last one was set in vain.
+  size_t depth, held_count;
+  size_t retries_left; // See `gg_descend`.
+  size_t tasks_started;
+  SiteHistory sites[SPLIT_SITES];
   Frame frames[MOST_FRAMES];
   Offer offers[MOST_FRAMES * MOST_OFFERS];
-  Value held[MOST_FRAMES * MOST_HELD];
-} Frames;
+  Value held[MOST_FRAMES * MOST_HELD]; // The arguments of the offers, each with a reference.
+} Owner;
 
-extern _Thread_local Frames gg_own;
+extern _Thread_local Owner gg_owner;
 
-static inline int64_t nanoseconds(void) {
+static inline int64_t time_now(void) {
   struct timespec time = {0, 0};
   clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec * 1000000000 + time.tv_nsec;
+  return time.tv_sec * SECOND + time.tv_nsec;
 }
 
 static inline bool is_forced(void) {
-  return gg_settings.always_splits && gg_own.tasks < FORCED_TASKS;
+  return gg_settings.always_splits && gg_owner.tasks_started < FORCED_TASKS;
 }
 
 // promotion.c
 bool gg_is_alone(void); // Whether the run will never split.
 bool gg_is_far_from_limits(void);
-void gg_change_caution(size_t site, int change);
+void gg_add_penalty(size_t site, int doublings);
 void gg_promote_at(int64_t now);
 void gg_alarm_for(Frame *frame, int64_t now);
 void gg_settle_alarm(Frame *frame, Offer *offer);

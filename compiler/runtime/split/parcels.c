@@ -1,5 +1,7 @@
 // A value that is no cell stands for itself. A cell is a marker, its raw words, and then the values
-// that it holds. Neither direction recurses.
+// that it holds. Neither direction recurses. With `xs = [1]`, the tuple `(xs, "a", 2)` is:
+//
+//   NEW_CELL tuple of 3 | NEW_CELL cons | 1 | [] | STATIC_CELL offset of "a" | 2
 #include "parcels.h"
 
 #include <pthread.h>
@@ -9,7 +11,8 @@
 #include "../os/system.h"
 #include "../values/text.h"
 
-// A marker ends as a pointer does. Above its kind is an offset, a number or the cell's shape.
+// A marker's lowest three bits are zero, as a pointer's are. Above its kind it has the offset of a
+// constant, the number of a `NEW_SHARED_CELL` that came earlier, or a new cell's tag and size.
 enum { STATIC_CELL, SEEN_CELL, NEW_CELL, NEW_SHARED_CELL };
 #define MARKER(kind, detail) ((Value)(detail) << 5 | (kind) << 3)
 
@@ -29,7 +32,7 @@ typedef STACK_OF(Fields) Waiting;
 extern _Thread_local Value gg_statics[];
 
 static pthread_mutex_t moving = PTHREAD_MUTEX_INITIALIZER; // Held while a parcel's words move.
-static atomic_size_t words_in_all;
+static atomic_size_t words_in_all; // All parcels together get a sixteenth of the memory.
 
 // A large parcel has huge pages, since the faults of small ones take longer than packing does.
 static bool is_mapped(size_t capacity) { return capacity * sizeof(Value) > MEBIBYTE; }
@@ -56,8 +59,12 @@ static bool make_room(Parcel *parcel, size_t needed) {
   bool fits = atomic_fetch_add(&words_in_all, more) + more < gg_memory_limit() / 16 / sizeof(Value);
   pthread_mutex_lock(&moving);
   Value *words = fits ? grown(parcel, capacity) : NULL;
-  if (words) parcel->words = words, parcel->capacity = capacity;
-  else words_in_all -= more;
+  if (words) {
+    parcel->words = words;
+    parcel->capacity = capacity;
+  } else {
+    words_in_all -= more;
+  }
   pthread_mutex_unlock(&moving);
   return words;
 }
@@ -95,6 +102,7 @@ static inline bool add_word(Packer *packer, Value word) {
 }
 
 static Seen *slot_for(const Packer *packer, Value cell) {
+  // Fibonacci hashing, and then the next free slot.
   size_t at = cell * 0x9e3779b97f4a7c15 >> 32, mask = packer->seen_slots - 1;
   while (packer->seen[at & mask].cell && packer->seen[at & mask].cell != cell) at++;
   return &packer->seen[at & mask];
@@ -117,6 +125,7 @@ void gg_end_packing(Packer *packer) {
   *packer = (Packer){0};
 }
 
+// One that holds other cells is, since repeating those could make a parcel exponentially large.
 static inline bool is_worth_sharing(const Cell *cell) {
   unsigned tag = tag_of(cell);
   if (tag == TAG_ARRAY || tag == TAG_LONG_STRING || size_of(cell) > LARGEST_REPEATED) return true;
@@ -124,6 +133,19 @@ static inline bool is_worth_sharing(const Cell *cell) {
     if (is_cell(cell->field[at])) return true;
   }
   return false;
+}
+
+static bool pack_array(Packer *packer, Array *array, Fields *inner) {
+  // The shape of a flat array's records is always a constant.
+  bool has_shape = fields_of(array->packing) && is_cell(array->record_shape);
+  Value shape = array->record_shape - (has_shape ? (Value)gg_statics : 0);
+  ASSERT(!has_shape || shape < gg_settings.static_words * sizeof(Value));
+  Value header[] = {array->size, array->packing, shape};
+  if (!add_bytes(packer, header, sizeof header)) return false;
+  if (array->packing != PACKING_VALUE)
+    return add_bytes(packer, array->element, array->size * width_of(array->packing));
+  *inner = (Fields){array->element, array->element + array->size};
+  return true;
 }
 
 // Writes all of a value but what it holds, which becomes `inner`.
@@ -137,33 +159,32 @@ static inline bool pack_outside(Packer *packer, Value value, Fields *inner) {
   if (offset < gg_settings.static_words * sizeof(Value))
     return add_word(packer, MARKER(STATIC_CELL, offset));
   Cell *cell = cell_of(value);
-  unsigned tag = tag_of(cell),
-           kind = cell->count > 1 && is_worth_sharing(cell) ? NEW_SHARED_CELL : NEW_CELL;
+  unsigned tag = tag_of(cell);
   // Computing a lazy cell can be seen, and must happen once.
-  if (tag == TAG_LAZY && gg_would_compute(&(Cursor){.rest = value}))
-    return packer->has_met_lazy = true, false;
+  if (tag == TAG_LAZY && gg_would_compute(&(Cursor){.rest = value})) {
+    packer->has_met_lazy = true;
+    return false;
+  }
+  unsigned kind = cell->count > 1 && is_worth_sharing(cell) ? NEW_SHARED_CELL : NEW_CELL;
   if (kind == NEW_SHARED_CELL) {
     if (packer->seen_count > packer->most_shared) return false;
     if (2 * packer->seen_count >= packer->seen_slots) grow_seen(packer);
     Seen *seen = slot_for(packer, value);
     if (seen->cell) return add_word(packer, MARKER(SEEN_CELL, seen->number));
+    // The reference keeps the address from being given to another cell.
     *seen = (Seen){retain(value), packer->seen_count++};
   }
   if (!add_word(packer, MARKER(kind, cell->shape))) return false;
-  if (tag < TAG_INT) return *inner = (Fields){cell->field, cell->field + size_of(cell)}, true;
+  if (tag < TAG_INT) {
+    *inner = (Fields){cell->field, cell->field + size_of(cell)};
+    return true;
+  }
   if (tag == TAG_LONG_STRING) {
     Text text = text_of(value);
     return add_word(packer, text.bytes) && add_bytes(packer, text.data, text.bytes);
   }
-  if (tag != TAG_ARRAY) return add_bytes(packer, cell->field, size_of(cell) * sizeof(Value));
-  Array *array = (Array *)cell;
-  bool has_shape = fields_of(array->packing) && is_cell(array->record_shape);
-  Value header[] = {array->size, array->packing,
-                    array->record_shape - (has_shape ? (Value)gg_statics : 0)};
-  if (!add_bytes(packer, header, sizeof header)) return false;
-  if (array->packing != PACKING_VALUE)
-    return add_bytes(packer, array->element, array->size * width_of(array->packing));
-  return *inner = (Fields){array->element, array->element + array->size}, true;
+  if (tag == TAG_ARRAY) return pack_array(packer, (Array *)cell, inner);
+  return add_bytes(packer, cell->field, size_of(cell) * sizeof(Value));
 }
 
 // Goes on to the `inner` fields if there are any, and else to the next that are due.
@@ -196,6 +217,7 @@ bool gg_pack_slowly(Packer *packer, Value value) {
 static const Value *take_bytes(Unpacker *unpacker, size_t bytes) {
   const Value *start = unpacker->words + unpacker->at;
   unpacker->at += (bytes + 7) / 8;
+  ASSERT(unpacker->at <= unpacker->end);
   return start;
 }
 
@@ -216,6 +238,7 @@ static inline Value unpack_outside(Unpacker *unpacker, Fields *inner) {
   Value word = unpacker->words[unpacker->at++], value;
   if (!is_cell(word)) return word;
   size_t kind = word >> 3 & 3, detail = word >> 5, tag = detail & 0xff, size = detail >> 8;
+  ASSERT(kind != SEEN_CELL || detail < unpacker->shared.count);
   if (kind == STATIC_CELL) return retain((Value)gg_statics + detail);
   if (kind == SEEN_CELL) return retain(unpacker->shared.items[detail]);
   if (tag == TAG_ARRAY) {
@@ -231,7 +254,8 @@ static inline Value unpack_outside(Unpacker *unpacker, Fields *inner) {
   }
   if (kind == NEW_CELL) return value;
   RESERVE(unpacker->shared.items, unpacker->shared.count, unpacker->shared.capacity);
-  return unpacker->shared.items[unpacker->shared.count++] = retain(value);
+  unpacker->shared.items[unpacker->shared.count++] = retain(value);
+  return value;
 }
 
 Value gg_unpack_cell(Unpacker *unpacker) {

@@ -1,182 +1,262 @@
-// What the splitting copy of a function calls, to make offers and to get their results. An offer
-// costs no thread and no copy until promotion.c makes a task of it.
+// What the splitting copy of a function calls, to make offers and to get their results. frames.h
+// explains the terms.
 #include "frames.h"
 
-#define CHEAP_LOOP 20000000 // After so long with shorter rounds, a loop stops offering them.
-#define OUTER_FRAMES 6      // In these, a short call says too little about the next.
-#define CREDIT 32           // How many times in a row that may be tried in vain.
-#define MOST_PATIENCE 8192  // So many of the shortest calls take about a grain.
+// The most calls that a site skips after a short one. So many calls of 25 ns take a grain, so a
+// site whose work turns long is noticed within about that time.
+#define MOST_SKIPPED_CALLS 8192
 
-_Thread_local Frames gg_own;
+// How many calls a site skips when no frame can be opened, so that a deep recursion does not ask
+// again at each level.
+#define SKIPPED_WHEN_FULL 1000
+
+// A loop that has run for this long with rounds below `SHORTEST_ROUND` stops making offers. It is a
+// hundred grains, so that a few cheap rounds at the start do not decide.
+#define CHEAP_LOOP_TRIAL (100 * GRAIN)
+
+// How many rounds an owner does between visits to `gg_pace` while workers supply their results. Any
+// number that makes the visits rare will do.
+#define ROUNDS_WITH_TASK 1024
+
+// A search often starts with branches that end at once, before the long ones. So in this many outer
+// frames a short call does not yet send its siblings to the plain function…
+#define OUTER_FRAMES 6
+// …until this many calls in a row have been short, which bounds the cost where all are.
+#define MOST_RETRIES 32
+
+// What a task's outcome adds to the penalty of its site: see promotion.c. One that does not pay
+// undoes several that did, so a site that pays only now and then ends up on one thread.
+#define PENALTY_IF_PAID (-1)
+#define PENALTY_IF_UNPAID 3
+#define PENALTY_IF_NO_RESULT 4 // The owner has waited, and must still make the call itself.
+
+_Thread_local Owner gg_owner;
 
 static bool push_frame(size_t site, int64_t now) {
-  if (gg_own.depth == MOST_FRAMES || !gg_is_far_from_limits()) return false;
-  size_t first = gg_own.depth * MOST_OFFERS;
-  gg_own.top = &gg_own.frames[gg_own.depth++];
-  *gg_own.top = (Frame){site, gg_own.held_count, first, first, first, .began = now, .latest = now};
+  if (gg_owner.depth == MOST_FRAMES || !gg_is_far_from_limits()) return false;
+  size_t first = gg_owner.depth * MOST_OFFERS;
+  gg_owner.top = &gg_owner.frames[gg_owner.depth++];
+  *gg_owner.top = (Frame){.site = site,
+                          .first_held = gg_owner.held_count,
+                          .first_offer = first,
+                          .next_offer = first,
+                          .offer_end = first,
+                          .began = now,
+                          .latest = now};
   return true;
 }
 
-// A site whose work is short is tried ever more rarely, down to about once in a grain.
-static void adjust_backoff(size_t site, int64_t now) {
-  if (!gg_own.waits_since[site]) return;
-  int64_t gap = now - gg_own.waits_since[site], *backoff = &gg_own.backoff[site];
-  *backoff = least(gap < GRAIN ? 2 * *backoff + 1 : *backoff * GRAIN / gap, MOST_PATIENCE);
-  gg_own.waits_since[site] = 0;
+// Aims for a site whose work is short to be tried about once in a grain. The count doubles while
+// the skipped calls take less than that, and is scaled down when they take more.
+static void adjust_skipped_calls(SiteHistory *history, int64_t now) {
+  if (!history->ended_short) return;
+  int64_t gap = now - history->ended_short, before = history->skipped_calls;
+  int64_t wanted = gap < GRAIN ? 2 * before + 1 : before * GRAIN / gap;
+  history->skipped_calls = least(wanted, MOST_SKIPPED_CALLS);
+  history->ended_short = 0;
 }
 
-// Compiled code asks only once the site's patience has run out.
+// Whether a call goes to the splitting copy. Compiled code asks only when the site's countdown has
+// run out.
 int64_t gg_may_split(int64_t site) {
-  if (gg_is_alone()) return gg.patience[site] = INT64_MAX, 0;
-  int64_t now = nanoseconds();
-  adjust_backoff(site, now);
+  ASSERT(site >= 0 && site < SPLIT_SITES);
+  if (gg_is_alone()) {
+    gg.split_countdowns[site] = INT64_MAX;
+    return false;
+  }
+  int64_t now = time_now();
+  adjust_skipped_calls(&gg_owner.sites[site], now);
   bool is_pushed = push_frame(site, now);
-  gg.patience[site] = is_pushed ? 0 : 1000;
+  gg.split_countdowns[site] = is_pushed ? 0 : SKIPPED_WHEN_FULL;
   return is_pushed;
 }
 
 static void drop_held(size_t first, size_t end) {
-  for (; first < end; first++) gg_drop(gg_own.held[first]), gg_own.held[first] = 0;
+  for (size_t at = first; at < end; at++) {
+    gg_drop(gg_owner.held[at]);
+    gg_owner.held[at] = 0;
+  }
 }
 
 static void stop_reading(Frame *frame) {
   gg_end_unpacking(&frame->results);
-  if (frame->task) gg_change_caution(frame->site, gg_close_task(frame->task) ? -1 : 3);
+  if (frame->task)
+    gg_add_penalty(frame->site, gg_close_task(frame->task) ? PENALTY_IF_PAID : PENALTY_IF_UNPAID);
   frame->task = NULL;
 }
 
 static void pop_frame(void) {
-  Frame *frame = gg_own.top;
+  ASSERT(gg_owner.depth > 0);
+  Frame *frame = gg_owner.top;
   if (frame->task || frame->results.words) stop_reading(frame);
   for (size_t at = frame->next_offer; at < frame->offer_end; at++) {
-    gg_settle_alarm(frame, &gg_own.offers[at]);
-    if (gg_own.offers[at].task) gg_close_task(gg_own.offers[at].task);
+    Offer *offer = &gg_owner.offers[at];
+    gg_settle_alarm(frame, offer);
+    if (offer->task) gg_close_task(offer->task);
   }
-  drop_held(frame->first_held, gg_own.held_count);
-  gg_own.held_count = frame->first_held;
-  gg_own.top = --gg_own.depth ? frame - 1 : NULL;
+  drop_held(frame->first_held, gg_owner.held_count);
+  gg_owner.held_count = frame->first_held;
+  gg_owner.depth--;
+  gg_owner.top = gg_owner.depth > 0 ? frame - 1 : NULL;
 }
 
 int64_t gg_end_split(void) {
-  size_t site = gg_own.top->site;
-  int64_t now = nanoseconds();
-  bool was_short = now - gg_own.top->began < GRAIN && !is_forced();
-  if (!was_short) gg_own.backoff[site] /= 2;
-  gg_own.waits_since[site] = was_short ? now : 0;
-  gg.patience[site] = was_short ? gg_own.backoff[site] : 0;
+  size_t site = gg_owner.top->site;
+  SiteHistory *history = &gg_owner.sites[site];
+  int64_t now = time_now();
+  bool was_short = now - gg_owner.top->began < GRAIN && !is_forced();
+  if (!was_short) history->skipped_calls /= 2;
+  history->ended_short = was_short ? now : 0;
+  gg.split_countdowns[site] = was_short ? history->skipped_calls : 0;
   pop_frame();
   return 0;
 }
 
 int64_t gg_hold(Value value) {
-  gg_own.held[gg_own.held_count++] = retain(value);
+  ASSERT(gg_owner.held_count - gg_owner.top->first_held < MOST_HELD);
+  gg_owner.held[gg_owner.held_count++] = retain(value);
   return 0;
 }
 
-// Offers a call, whose arguments are what has been held since the last offer.
+// Offers a call, whose arguments are what has been held since the frame's previous offer.
 int64_t gg_offer(Value thunk) {
-  Frame *frame = gg_own.top;
-  Offer *offer = &gg_own.offers[frame->offer_end];
-  size_t first = frame->offer_end++ > frame->first_offer ? offer[-1].held_end : frame->first_held;
-  *offer = (Offer){(Thunk)(intptr_t)to_int(thunk), first, gg_own.held_count, NULL, false};
+  Frame *frame = gg_owner.top;
+  ASSERT(frame->offer_end - frame->first_offer < MOST_OFFERS);
+  Offer *offer = &gg_owner.offers[frame->offer_end];
+  size_t first = frame->offer_end > frame->first_offer ? offer[-1].held_end : frame->first_held;
+  *offer = (Offer){(Thunk)(intptr_t)to_int(thunk), first, gg_owner.held_count, NULL, false};
+  frame->offer_end++;
   return 0;
 }
 
+// Ends the frame's next offer. If that has become a task, the frame reads its results from now on.
 static void take_back_offer(Frame *frame) {
-  Offer *offer = &gg_own.offers[frame->next_offer++];
+  ASSERT(frame->next_offer < frame->offer_end && !frame->task);
+  Offer *offer = &gg_owner.offers[frame->next_offer++];
   gg_settle_alarm(frame, offer);
   frame->task = offer->task;
   drop_held(offer->first_held, offer->held_end);
 }
 
+// It is not in line, so that `gg_is_ready`, which a loop calls in every round, stays small.
 static __attribute__((noinline)) bool await_results(Frame *frame) {
   if (gg_is_far_from_limits() && gg_await_results(frame->task, &frame->results)) return true;
-  gg_change_caution(frame->site, frame->is_loop ? 0 : 4);
+  // A loop's task ends in this way too, once its rounds have run out.
+  if (!frame->is_loop) gg_add_penalty(frame->site, PENALTY_IF_NO_RESULT);
   stop_reading(frame);
-  frame->is_spent = true;
+  frame->has_given_up = true;
   return false;
+}
+
+static bool is_at_first_call(const Frame *frame) {
+  return frame->next_offer == frame->first_offer + 1;
 }
 
 // The turn of the next call on offer has come. Gives whether a worker has made it.
 int64_t gg_claim(void) {
-  Frame *frame = gg_own.top;
+  Frame *frame = gg_owner.top;
   if (frame->task) stop_reading(frame);
   take_back_offer(frame);
-  int64_t now = nanoseconds();
-  // Before the first call, it is not yet known whether the frame is a recursion's.
-  if (frame->next_offer > frame->first_offer + 1) gg_promote_at(now);
+  int64_t now = time_now();
+  // Promotion needs to know whether the frame is a recursion's, which `gg_descend` has yet to tell.
+  if (!is_at_first_call(frame)) gg_promote_at(now);
   if (!frame->task) gg_alarm_for(frame, now);
   return frame->task && await_results(frame);
 }
 
-// Whether that call, which the owner now makes itself, is to the splitting copy: it is, unless the
-// one before it was short.
+// The owner is about to make a recursive call that it has claimed. Gives whether that goes to the
+// splitting copy, which it does unless the call before it was short.
 int64_t gg_descend(void) {
-  Frame *frame = gg_own.top;
-  int64_t now = nanoseconds(), time = now - frame->latest;
-  frame->latest = now, frame->is_recursion = true;
-  if (frame->next_offer == frame->first_offer + 1) gg_promote_at(now);
-  if (time >= GRAIN) gg_own.credit = CREDIT;
-  else if (frame->next_offer > frame->first_offer + 1 && !is_forced()) {
-    if (gg_own.depth > OUTER_FRAMES || gg_own.credit == 0) return false;
-    gg_own.credit--;
+  Frame *frame = gg_owner.top;
+  int64_t now = time_now();
+  bool was_long = now - frame->latest >= GRAIN;
+  frame->latest = now;
+  frame->is_recursion = true;
+  if (is_at_first_call(frame)) gg_promote_at(now);
+  if (was_long) {
+    gg_owner.retries_left = MOST_RETRIES;
+  } else if (!is_at_first_call(frame) && !is_forced()) {
+    if (gg_owner.depth > OUTER_FRAMES || gg_owner.retries_left == 0) return false;
+    gg_owner.retries_left--;
   }
   return push_frame(frame->site, now);
 }
 
-// Ends the rounds that a loop was given. Unless they have become a task, it then makes a new offer.
+// A loop has done the rounds that `gg_pace` gave it, so the arguments of its offer are out of date.
+// Gives whether it is to make a new offer, which it is unless the old one has become a task.
 int64_t gg_withdraw(void) {
-  Frame *frame = gg_own.top;
+  Frame *frame = gg_owner.top;
   frame->is_loop = true;
-  if (frame->next_offer < frame->offer_end) gg_promote(), take_back_offer(frame);
-  gg_own.held_count = frame->first_held;
+  if (frame->next_offer < frame->offer_end) {
+    gg_promote();
+    take_back_offer(frame);
+  }
+  gg_owner.held_count = frame->first_held;
   frame->next_offer = frame->offer_end = frame->first_offer;
-  int64_t age = nanoseconds() - frame->began;
-  if (!frame->task && age > CHEAP_LOOP && age < frame->all_rounds * SHORTEST_ROUND)
-    frame->is_spent = true;
-  return !frame->task && !frame->is_spent;
+  int64_t age = time_now() - frame->began;
+  if (!frame->task && age > CHEAP_LOOP_TRIAL && age < frame->all_rounds * SHORTEST_ROUND)
+    frame->has_given_up = true;
+  return !frame->task && !frame->has_given_up;
 }
 
-// How many rounds the loop does before it comes back, or zero if the plain copy is to do them all.
+// How many rounds a loop does before it comes back, or zero if the plain function is to do them
+// all. The number is halved or doubled until those rounds take between half a grain and a whole
+// one.
 int64_t gg_pace(void) {
-  Frame *frame = gg_own.top;
-  if (frame->is_spent) return 0;
-  if (frame->task) return frame->rounds = 1024;
-  int64_t now = nanoseconds(), time = now - frame->latest;
-  if (time > GRAIN) memset(gg.patience, 0, sizeof gg.patience);
-  frame->all_rounds += frame->rounds, frame->latest = now;
-  if (frame->rounds == 0) return frame->rounds = 1, gg_alarm_for(frame, now), 1;
-  if (time > GRAIN) return frame->rounds = frame->rounds / 2 + 1;
-  return frame->rounds *= time < GRAIN / 2 && !is_forced() ? 2 : 1;
+  Frame *frame = gg_owner.top;
+  if (frame->has_given_up) return 0;
+  if (frame->task) {
+    frame->rounds = ROUNDS_WITH_TASK;
+    return frame->rounds;
+  }
+  int64_t now = time_now(), time = now - frame->latest;
+  frame->all_rounds += frame->rounds;
+  frame->latest = now;
+  // After long rounds, the work inside them may be worth splitting where it was not before.
+  if (time > GRAIN) restart_countdowns();
+  if (frame->rounds == 0) {
+    frame->rounds = 1;
+    gg_alarm_for(frame, now);
+  } else if (time > GRAIN) {
+    frame->rounds = frame->rounds / 2 + 1;
+  } else if (time < GRAIN / 2 && !is_forced()) {
+    frame->rounds *= 2;
+  }
+  return frame->rounds;
 }
 
 // Whether a worker has made the loop's next call.
 int64_t gg_is_ready(void) {
-  Frame *frame = gg_own.top;
+  Frame *frame = gg_owner.top;
   return frame->results.at < frame->results.end || (frame->task && await_results(frame));
 }
 
-Value gg_receive(void) { return unpack(&gg_own.top->results); }
+Value gg_receive(void) { return unpack(&gg_owner.top->results); }
 
-// A task reads its arguments as if they were results, from a frame of its gg_own.
+// A task takes its arguments with `gg_receive` too, so a worker starts with a frame that has them
+// in place of results.
 Unpacker *gg_begin_work(void) {
-  gg_own.top = gg_own.frames, gg_own.depth = 1, gg_own.credit = CREDIT;
-  *gg_own.top = (Frame){.began = nanoseconds()};
-  memset(gg.patience, 0, sizeof gg.patience);
-  return &gg_own.top->results;
+  gg_owner.top = gg_owner.frames;
+  gg_owner.depth = 1;
+  gg_owner.retries_left = MOST_RETRIES;
+  *gg_owner.top = (Frame){.began = time_now()};
+  restart_countdowns();
+  return &gg_owner.top->results;
 }
 
-// While the arguments' shared cells are remembered, none of them could be updated in place.
+// Unpacking keeps a reference to each shared cell, which would stop its update in place.
 int64_t gg_end_arguments(void) {
-  return gg_end_unpacking(&gg_own.top->results), gg_start_clock(), 0;
+  gg_end_unpacking(&gg_owner.top->results);
+  gg_start_clock();
+  return 0;
 }
 
 void gg_end_work(bool has_failed) {
-  // The heap may be in any state, and will be given up.
+  // After a failure the heap may be in any state. It will be given up, so nothing in it is dropped.
   if (has_failed) {
     gg.heap.failures++;
-    memset(gg_own.held, 0, gg_own.held_count * sizeof(Value));
-    for (size_t at = 0; at < gg_own.depth; at++) gg_own.frames[at].results = (Unpacker){0};
+    memset(gg_owner.held, 0, gg_owner.held_count * sizeof(Value));
+    for (size_t at = 0; at < gg_owner.depth; at++) gg_owner.frames[at].results = (Unpacker){0};
   }
-  while (gg_own.depth > 0) pop_frame();
+  while (gg_owner.depth > 0) pop_frame();
 }

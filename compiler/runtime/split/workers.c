@@ -1,44 +1,23 @@
-// The threads that run tasks. An owner that waits for results sleeps and leaves its core to another
-// worker, so early work never runs on a stack or in a heap that matters.
-#include "workers.h"
-
-#include <pthread.h>
+// The threads that run tasks, and the owner's side of a task. An owner that waits for results
+// sleeps and leaves its core to another worker, so early work never runs on a stack or in a heap
+// that matters.
 #include <stdlib.h>
 #include <time.h>
 
 #include "../driver/driver.h"
 #include "../os/stack.h"
-#include "../os/system.h"
+#include "task.h"
 
-// Times are in nanoseconds. A piece of a loop is long beside the 10 µs that waking a thread takes.
-#define PIECE_TIME 500000
-#define LONGEST_PIECE 4000000 // Pieces grow to this with their task, since each wakes the owner.
-#define PEEK_TIME 5000000     // How often an owner looks into a piece that has not come to its end.
-#define WORD_TIME 20          // What packing a word and unpacking it cost together.
-#define SHARED_CELL_WORDS 32  // Remembering a cell misses the cache, and costs as much as these.
-#define PIECES_PER_CORE 32
-#define SLEEPERS 24 // How many threads there may be beyond the cores, as owners that wait.
+// How often an owner looks into a piece that has not come to its end. It is a little more than the
+// longest that a piece is meant to take, so most are never looked into.
+#define PEEK_TIME (5 * MILLISECOND)
+
+// How many threads there may be beyond the cores. Those are owners that wait, which takes one for
+// each level of a recursion at which work was split, and 24 levels make millions of parts.
+#define MOST_SLEEPERS 24
+
+// A worker keeps a heap of up to this many bytes for its next task, and gives a larger one back.
 #define KEPT_HEAP (16 * MEBIBYTE)
-#define FREED_AS_A_WHOLE \
-  (4 * MEBIBYTE) // A larger heap is given up sooner than its cells are freed.
-
-typedef struct Piece {
-  struct Piece *next;
-  Parcel results;
-  bool is_done, is_last;
-} Piece;
-
-struct Task {
-  Task *next; // Among the open loops.
-  Thunk thunk;
-  Parcel arguments;
-  Parcel peeked; // The owner's copy of what an unfinished piece has so far.
-  Piece *first, **end;
-  size_t pieces, users, paused;
-  int64_t next_round, work_time, words;
-  bool is_loop, has_ended;
-  pthread_cond_t has_results, may_go_on;
-};
 
 typedef struct Worker {
   struct Worker *next;
@@ -46,29 +25,20 @@ typedef struct Worker {
   pthread_cond_t has_task;
 } Worker;
 
-// The lock is also that of every task.
+pthread_mutex_t gg_task_lock = PTHREAD_MUTEX_INITIALIZER;
+
+// It is guarded by the tasks' lock too.
 static struct {
-  pthread_mutex_t lock;
-  Worker *idle, *starting;
+  Worker *idle;
+  Worker *starting; // Those whose threads have yet to pick them up.
   Task *loops;
   size_t threads;
-} pool = {.lock = PTHREAD_MUTEX_INITIALIZER};
-
-static _Thread_local struct {
-  Task *task;
-  Piece *piece;
-  Packer packer;
-  int64_t round, rounds, due, began; // `due` is the piece's rounds, while others are passed over.
-} work;
-
-// Time on the clock would also count waiting for a core, or for another worker.
-static int64_t own_time(void) { return 1000 * gg_thread_microseconds(); }
-
-void gg_start_clock(void) { work.began = own_time(); }
+} pool;
 
 size_t gg_most_cores(void) {
   static atomic_size_t known;
   if (known) return known;
+  // A test should meet several workers at once on any machine.
   size_t cores = gg_settings.always_splits ? 4 : gg_core_count();
   known = least(gg_options.jobs ? (size_t)gg_options.jobs : cores, MOST_JOBS);
   return known;
@@ -76,29 +46,43 @@ size_t gg_most_cores(void) {
 
 static void serve(void);
 
+static Worker *new_worker(void) {
+  if (pool.threads >= gg_most_cores() + MOST_SLEEPERS) return NULL;
+  Worker *worker = malloc(sizeof *worker);
+  if (!worker || !gg_start_thread(serve)) {
+    free(worker);
+    return NULL;
+  }
+  *worker = (Worker){pool.starting, NULL, PTHREAD_COND_INITIALIZER};
+  pool.starting = worker;
+  pool.threads++;
+  return worker;
+}
+
 static bool assign(Task *task) {
   Worker *worker = pool.idle;
   if (worker) {
     pool.idle = worker->next;
     pthread_cond_signal(&worker->has_task);
   } else {
-    if (pool.threads >= gg_most_cores() + SLEEPERS || !(worker = malloc(sizeof *worker)))
-      return false;
-    if (!gg_start_thread(serve)) return free(worker), false;
-    *worker = (Worker){pool.starting, NULL, PTHREAD_COND_INITIALIZER};
-    pool.starting = worker, pool.threads++;
+    worker = new_worker();
+    if (!worker) return false;
   }
-  worker->task = task, task->users++, gg_busy_cores++;
+  worker->task = task;
+  task->users++;
+  gg_busy_cores++;
   return true;
 }
 
-static bool has_room(const Task *task) { return task->pieces < PIECES_PER_CORE * gg_most_cores(); }
-
-// Puts the free cores to work on the open loops.
+// Puts the free cores to work on the loops that have tasks.
 static void recruit(void) {
   for (Task *task = pool.loops; task; task = task->next) {
     while (gg_busy_cores < gg_most_cores() && !task->has_ended && has_room(task)) {
-      if (task->paused) return (void)pthread_cond_broadcast(&task->may_go_on);
+      // A paused worker already has a copy of the arguments, so it goes before a new one.
+      if (task->paused) {
+        pthread_cond_broadcast(&task->may_go_on);
+        return;
+      }
       if (!assign(task)) return;
     }
   }
@@ -106,7 +90,9 @@ static void recruit(void) {
 
 static void remove_piece(Task *task) {
   Piece *piece = task->first;
-  if (!(task->first = piece->next)) task->end = &task->first;
+  ASSERT(piece->is_done && task->pieces > 0);
+  task->first = piece->next;
+  if (!task->first) task->end = &task->first;
   task->pieces--;
   gg_free_parcel(&piece->results);
   gg_free_parcel(&task->peeked);
@@ -114,169 +100,100 @@ static void remove_piece(Task *task) {
 }
 
 static void let_go(Task *task) {
+  ASSERT(task->users > 0);
   if (--task->users > 0) return;
   while (task->first) remove_piece(task);
   gg_free_parcel(&task->arguments);
   free(task);
 }
 
-static void end_task(Task *task) {
-  task->has_ended = true;
-  pthread_cond_signal(&task->has_results);
-  pthread_cond_broadcast(&task->may_go_on);
-}
-
-static bool has_paid(const Task *task) { return task->work_time >= WORD_TIME * task->words; }
-
-static bool begin_piece(Task *task) {
-  if (task->has_ended || !(work.piece = calloc(1, sizeof(Piece)))) return false;
-  *task->end = work.piece, task->end = &work.piece->next, task->pieces++;
-  work.packer = (Packer){&work.piece->results, .most_words = SIZE_MAX, .most_shared = SIZE_MAX};
-  work.began = own_time();
-  return true;
-}
-
-// Gives how long it took.
-static int64_t end_piece(Task *task, bool is_last) {
-  int64_t time = own_time() - work.began;
-  task->work_time += time, task->words += work.piece->results.count;
-  work.piece->is_done = true, work.piece->is_last = is_last;
-  work.piece = NULL;
-  pthread_cond_signal(&task->has_results);
-  return time;
-}
-
-// The result of a task that is one call. It must not take longer to copy than it took to make.
-static __attribute__((noinline)) void send_result(Value value, bool is_last) {
-  if (!gg_settings.always_splits) {
-    work.packer.most_words = (own_time() - work.began) / WORD_TIME;
-    work.packer.most_shared = work.packer.most_words / SHARED_CELL_WORDS;
-  }
-  if (!pack(&work.packer, value)) gg_out_of_memory();
-  if (!is_last) return;
-  // Freeing the original can take as long as copying it, and the owner need not wait for that.
-  work.piece->results.sealed = work.piece->results.count;
-  pthread_mutex_lock(&pool.lock);
-  end_piece(work.task, true);
-  pthread_mutex_unlock(&pool.lock);
-  if (gg.heap.used > FREED_AS_A_WHOLE && !gg_settings.check_leaks) gg_escape();
-}
-
-int64_t gg_send(Value value, int64_t is_last_of_call) {
-  if (UNLIKELY(!work.task->is_loop)) return send_result(value, is_last_of_call), 0;
-  if (!pack(&work.packer, value)) gg_out_of_memory();
-  Parcel *parcel = work.packer.parcel;
-  if (is_last_of_call) atomic_store_explicit(&parcel->sealed, parcel->count, memory_order_release);
-  return 0;
-}
-
-// How many rounds a loop's worker does next, or passes over if negative. Zero ends its work.
-int64_t gg_next_rounds(void) {
-  Task *task = work.task;
-  if (work.due) return work.due = 0, work.began = own_time(), work.rounds;
-  gg_end_packing(&work.packer);
-  memset(gg.patience, 0, sizeof gg.patience);
-  pthread_mutex_lock(&pool.lock);
-  if (work.piece) {
-    int64_t time = end_piece(task, false);
-    int64_t wanted = least(PIECE_TIME + task->work_time / 128, LONGEST_PIECE);
-    if (time < wanted) work.rounds *= time < wanted / 8 ? 4 : 2;
-    else if (time > 4 * wanted) work.rounds = (work.rounds + 1) / 2;
-    if (task->work_time > 4 * PIECE_TIME && !has_paid(task)) end_task(task);
-  }
-  while (!task->has_ended && task->first && (gg_busy_cores > gg_most_cores() || !has_room(task))) {
-    task->paused++, gg_busy_cores--;
-    pthread_cond_wait(&task->may_go_on, &pool.lock);
-    task->paused--, gg_busy_cores++;
-  }
-  int64_t passed = task->next_round - work.round;
-  bool goes_on = begin_piece(task);
-  if (goes_on) work.round = task->next_round += work.rounds;
-  pthread_mutex_unlock(&pool.lock);
-  if (!goes_on) return 0;
-  return passed ? (work.due = work.rounds, -passed) : work.rounds;
-}
-
-static void run_task(void *unused) {
-  (void)unused;
-  work.task->thunk(GG_UNIT);
-  gg_end_packing(&work.packer);
-}
-
-static void attempt_task(Task *task) {
-  *gg_begin_work() = (Unpacker){.words = task->arguments.words};
-  bool has_failed = !gg_attempt(run_task, NULL);
-  gg_end_work(has_failed);
-  if (!has_failed) gg_check_leaks();
-}
-
 static void serve(void) {
   // Together, the workers' stacks stay within a sixteenth of the memory.
-  gg_shrink_stack(gg_memory_limit() / 16 / (gg_most_cores() + SLEEPERS));
-  gg.thread.is_terse = gg.thread.is_worker = true;
-  gg.thread.share = SIZE_MAX, gg.thread.await_turn = gg_out_of_memory;
-  pthread_mutex_lock(&pool.lock);
+  gg_shrink_stack(gg_memory_limit() / 16 / (gg_most_cores() + MOST_SLEEPERS));
+  gg.thread.is_terse = true;
+  gg.thread.is_worker = true;
+  // A job that needs more stack waits for its turn. A worker's turn never comes, so it gives up.
+  gg.thread.share = SIZE_MAX;
+  gg.thread.await_turn = gg_out_of_memory;
+  pthread_mutex_lock(&gg_task_lock);
   Worker *self = pool.starting;
-  for (pool.starting = self->next;;) {
-    while (!self->task) pthread_cond_wait(&self->has_task, &pool.lock);
-    Task *task = self->task;
-    work = (typeof(work)){.task = task, .rounds = 1};
-    if (task->is_loop ? !task->has_ended : begin_piece(task)) {
-      pthread_mutex_unlock(&pool.lock);
-      attempt_task(task);
-      pthread_mutex_lock(&pool.lock);
-    }
-    if (work.piece) end_piece(task, true);
-    end_task(task);
-    let_go(task);
+  pool.starting = self->next;
+  for (;;) {
+    while (!self->task) pthread_cond_wait(&self->has_task, &gg_task_lock);
+    gg_work_on(self->task);
+    let_go(self->task);
     gg_busy_cores--;
-    self->task = NULL, self->next = pool.idle, pool.idle = self;
+    self->task = NULL;
+    self->next = pool.idle;
+    pool.idle = self;
     recruit();
     if (gg.heap.used <= KEPT_HEAP && !gg.heap.failures) continue;
-    pthread_mutex_unlock(&pool.lock);
+    pthread_mutex_unlock(&gg_task_lock);
     gg_give_up_heap();
     gg_start_heap();
-    pthread_mutex_lock(&pool.lock);
+    pthread_mutex_lock(&gg_task_lock);
   }
 }
 
 Task *gg_new_task(Thunk thunk, Parcel *arguments, bool is_loop, int64_t first_round) {
   Task *task = malloc(sizeof *task);
-  if (!task) return gg_free_parcel(arguments), NULL;
-  *task = (Task){.thunk = thunk,
-                 .arguments = {arguments->words, arguments->count, arguments->capacity, 0},
-                 .end = &task->first,
-                 .users = 1,
-                 .next_round = first_round,
-                 .words = is_loop ? 0 : arguments->count,
-                 .is_loop = is_loop,
-                 .has_results = PTHREAD_COND_INITIALIZER,
-                 .may_go_on = PTHREAD_COND_INITIALIZER};
+  if (!task) {
+    gg_free_parcel(arguments);
+    return NULL;
+  }
+  *task =
+      (Task){.thunk = thunk,
+             .arguments = {arguments->words, arguments->count, arguments->capacity, 0},
+             .end = &task->first,
+             .users = 1,
+             .next_round = first_round,
+             // A loop is judged after its first few pieces, which could not repay its arguments.
+             .words = is_loop ? 0 : arguments->count,
+             .is_loop = is_loop,
+             .has_results = PTHREAD_COND_INITIALIZER,
+             .may_go_on = PTHREAD_COND_INITIALIZER};
   return task;
 }
 
 bool gg_start_task(Task *task) {
-  pthread_mutex_lock(&pool.lock);
+  pthread_mutex_lock(&gg_task_lock);
   bool has_started = assign(task);
-  if (has_started && task->is_loop) task->next = pool.loops, pool.loops = task, recruit();
-  pthread_mutex_unlock(&pool.lock);
+  if (has_started && task->is_loop) {
+    task->next = pool.loops;
+    pool.loops = task;
+    recruit();
+  }
+  pthread_mutex_unlock(&gg_task_lock);
   return has_started;
 }
 
-// A round that the owner will never reach may be endless, and must not hold back those before it.
+// A round that the owner will never reach may be endless, and must not hold back those before it in
+// its piece. So an owner that has waited long takes what the piece has so far.
 static void sleep_or_peek(Task *task) {
+  if (!task->is_loop) {
+    pthread_cond_wait(&task->has_results, &gg_task_lock);
+    return;
+  }
   struct timespec until;
   clock_gettime(CLOCK_REALTIME, &until);
-  until.tv_nsec += PEEK_TIME;
-  until.tv_sec += until.tv_nsec / 1000000000, until.tv_nsec %= 1000000000;
-  if (!task->is_loop) pthread_cond_wait(&task->has_results, &pool.lock);
-  else if (pthread_cond_timedwait(&task->has_results, &pool.lock, &until) && task->first)
-    gg_copy_sealed(&task->peeked, &task->first->results);
+  until.tv_sec += (until.tv_nsec + PEEK_TIME) / SECOND;
+  until.tv_nsec = (until.tv_nsec + PEEK_TIME) % SECOND;
+  bool is_late = pthread_cond_timedwait(&task->has_results, &gg_task_lock, &until) != 0;
+  if (is_late && task->first) gg_copy_sealed(&task->peeked, &task->first->results);
+}
+
+// Before an owner sleeps, it hands its core to a loop or to one of its own offers.
+static void give_core_away(void) {
+  gg_busy_cores--;
+  recruit();
+  pthread_mutex_unlock(&gg_task_lock);
+  gg_promote();
+  pthread_mutex_lock(&gg_task_lock);
 }
 
 bool gg_await_results(Task *task, Unpacker *results) {
-  bool is_asleep = false;
-  pthread_mutex_lock(&pool.lock);
+  bool has_core = true;
+  pthread_mutex_lock(&gg_task_lock);
   for (;;) {
     Piece *piece = task->first;
     bool is_done = piece && piece->is_done;
@@ -286,32 +203,29 @@ bool gg_await_results(Task *task, Unpacker *results) {
     if (is_done) {
       remove_piece(task);
       if (task->paused) pthread_cond_broadcast(&task->may_go_on);
-      pthread_mutex_unlock(&pool.lock);
+      pthread_mutex_unlock(&gg_task_lock);
       gg_end_unpacking(results);
-      pthread_mutex_lock(&pool.lock);
-    } else if (is_asleep) {
-      sleep_or_peek(task);
+      pthread_mutex_lock(&gg_task_lock);
+    } else if (has_core) {
+      has_core = false;
+      give_core_away();
     } else {
-      is_asleep = true, gg_busy_cores--;
-      recruit();
-      pthread_mutex_unlock(&pool.lock);
-      gg_promote();
-      pthread_mutex_lock(&pool.lock);
+      sleep_or_peek(task);
     }
   }
-  gg_busy_cores += is_asleep;
-  pthread_mutex_unlock(&pool.lock);
+  if (!has_core) gg_busy_cores++;
+  pthread_mutex_unlock(&gg_task_lock);
   return results->at < results->end;
 }
 
 bool gg_close_task(Task *task) {
-  pthread_mutex_lock(&pool.lock);
+  pthread_mutex_lock(&gg_task_lock);
   Task **link = &pool.loops;
   while (*link && *link != task) link = &(*link)->next;
   if (*link) *link = task->next;
   bool was_worth_it = has_paid(task);
   end_task(task);
   let_go(task);
-  pthread_mutex_unlock(&pool.lock);
+  pthread_mutex_unlock(&gg_task_lock);
   return was_worth_it;
 }

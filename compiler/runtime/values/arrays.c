@@ -6,7 +6,10 @@
 // A reference count has 32 bits, and that of a static cell starts at a quarter of them.
 #define MOST_SHARES ((int64_t)1 << 31)
 
-static inline Array *array_of(Value value) { return (Array *)value; }
+static inline Array *array_of(Value value) {
+  ASSERT(has_tag(value, TAG_ARRAY) && ((Array *)value)->size <= ((Array *)value)->capacity);
+  return (Array *)value;
+}
 
 static inline bool is_float_field(int64_t packing, size_t at) { return packing >> (16 + at) & 1; }
 
@@ -109,6 +112,7 @@ static Value cell_of_flat(const Array *array, int64_t index) {
 
 Value gg_array_at(Value value, int64_t index) {
   const Array *array = array_of(value);
+  ASSERT(index >= 0 && index < array->size);
   switch (array->packing) {
     case PACKING_VALUE: return retain(array->element[index]);
     case PACKING_INT:
@@ -144,6 +148,7 @@ Value gg_array_widen(Value value) {
 
 Value gg_array_copy(Value value) {
   Array *array = array_of(value);
+  ASSERT(array->count > 1);
   array->count--;
   return copy_of(array, 0, array->size, array->size);
 }
@@ -166,6 +171,7 @@ Value gg_array_extend(Value value, int64_t packing, Value shape) {
   Array *array = array_of(value);
   if (array->count != 1 || array->size == array->capacity)
     array = array_of(gg_array_grow(value, packing));
+  ASSERT(array->packing == packing);
   array->record_shape = shape;
   array->size++;
   return (Value)array;
@@ -173,6 +179,7 @@ Value gg_array_extend(Value value, int64_t packing, Value shape) {
 
 Value gg_array_pop(Value value) {
   Array *array = array_of(array_of(value)->count == 1 ? value : gg_array_copy(value));
+  ASSERT(array->size > 0);
   array->size--;
   if (array->packing == PACKING_VALUE) drop(array->element[array->size]);
   return (Value)array;

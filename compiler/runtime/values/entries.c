@@ -8,6 +8,7 @@ static Entry entry_in_slot(Value record, size_t slot) {
 }
 
 Entry gg_entry_at(Value keyed, size_t index) {
+  ASSERT(index < keyed_size(keyed));
   if (has_tag(keyed, TAG_RECORD))
     return entry_in_slot(keyed, to_int(keys_of(keyed)[record_size(keyed) + index]));
   const Node *node = gg_node_at(tree_of(keyed), index);
@@ -43,16 +44,13 @@ static int by_rank(const void *left, const void *right) {
 InOrder gg_in_order(Value map) {
   if (!has_tag(map, TAG_RANKED)) return (InOrder){map, NULL};
   Value ranks = ((Ranked *)map)->ranks;
-  size_t size = keyed_size(map), ranked = 0;
+  size_t size = keyed_size(map);
+  ASSERT(tree_size(ranks) == size);
   struct RankedEntry *sorted = gg_resize(NULL, size * sizeof *sorted);
   for (size_t at = 0; at < size; at++) {
-    Entry entry = gg_entry_at(map, at);
-    // Both trees hold the very same keys, so none is compared, which a program could see.
-    const Node *next = ranked < tree_size(ranks) ? gg_node_at(ranks, ranked) : NULL;
-    bool has_rank = next && next->key == entry.key;
-    int64_t rank = has_rank ? to_int(next->value) : -(int64_t)(size - at);
-    sorted[at] = (struct RankedEntry){rank, entry};
-    ranked += has_rank;
+    Value word = gg_node_at(ranks, at)->value;
+    int64_t rank = is_rank(word) ? rank_in(word) : -(int64_t)(size - at);
+    sorted[at] = (struct RankedEntry){rank, gg_entry_at(map, at)};
   }
   qsort(sorted, size, sizeof *sorted, by_rank);
   return (InOrder){map, sorted};

@@ -19,6 +19,7 @@ static inline Value skip_unshared(Value list) {
 // The thunk takes over its argument, so it can walk a stream in constant memory.
 static void force(Cell *cell) {
   Value argument = cell->field[1];
+  ASSERT(tag_of(cell) == TAG_LAZY);
   cell->field[1] = GG_NIL;
   gg.forcing++;
   descend();
@@ -51,6 +52,7 @@ Value gg_open(Value seq) {
 
 // The state is three raw words (next, count and step), which only the list's lazy cell refers to.
 static Value range_thunk(Value state) {
+  ASSERT(cell_of(state)->count == 1);
   Value *words = cell_of(state)->field, next = words[0];
   words[0] += words[2];
   Value rest = --words[1] > 0 ? lazy_list(range_thunk, state) : (drop(state), GG_NIL);
@@ -95,11 +97,12 @@ Value gg_list_slice(Value list, int64_t from, int64_t to) {
 Value gg_to_tuple(Value list) {
   size_t count = 0;
   EACH_CELL (cell, list) count++;
-  Value tuple = count > 1 ? (Value)allocate(TAG_TUPLE, count) : GG_UNIT;
-  Value *next = count > 1 ? cell_of(tuple)->field : &tuple;
+  ASSERT(count > 1);
+  Cell *tuple = allocate(TAG_TUPLE, count);
+  Value *next = tuple->field;
   EACH_CELL (cell, list) *next++ = retain(cell->field[0]);
   drop(list);
-  return tuple;
+  return (Value)tuple;
 }
 
 Value gg_elements(Value value) {
@@ -131,6 +134,7 @@ bool gg_would_compute(const Cursor *cursor) {
 static Value *copy_cell(Value *room, const Cell *cell) {
   size_t size = size_of(cell);
   memcpy(room, cell, (1 + size) * sizeof *room);
+  ASSERT(size <= 1 + MOST_FLAT);
   Value *rest = room + 1 + size;
   for (size_t at = tag_of(cell) == TAG_RECORD; tag_of(cell) < TAG_INT && at < size; at++) {
     if (!is_cell(cell->field[at])) continue;

@@ -10,11 +10,19 @@ typedef struct {
   Value shape, values[];
 } Record;
 
-// `ranks` maps keys to the numbers of their arrival. Those that it lacks come first, ascending.
+// `ranks` has the same keys as `tree`, so the two can be walked side by side with no comparison,
+// which a program could see. Its values are the numbers of the keys' arrival. A plain map that
+// starts to remember its order is its own `ranks`: its keys keep their values there, and come
+// first.
 typedef struct {
   uint64_t header;
   Value tree, ranks, next_rank;
 } Ranked;
+
+// A rank is a word that no value of a program is.
+static inline Value rank_word(int64_t rank) { return (Value)rank << 8 | GG_UNSET; }
+static inline bool is_rank(Value word) { return (word & 0xff) == GG_UNSET; }
+static inline int64_t rank_in(Value word) { return word >> 8; }
 
 static inline size_t record_size(Value record) { return size_of(cell_of(record)) - 1; }
 static inline const Value *keys_of(Value record) {

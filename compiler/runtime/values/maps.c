@@ -26,6 +26,7 @@ static inline size_t slot_in(Value record, Value key) {
 
 // Takes over the keys, which differ, and the values.
 static Value new_record(const Value *keys, const Value *values, size_t count) {
+  ASSERT(count <= MOST_RECORD_KEYS);
   Record *record = (Record *)allocate(TAG_RECORD, count + 1);
   record->shape = GG_UNIT;
   if (count == 0) return (Value)record;
@@ -59,7 +60,7 @@ static Value reshaped(Value record, size_t omitted, Entry added) {
 
 static Value new_ranked(Value tree) {
   Ranked *map = (Ranked *)allocate(TAG_RANKED, 3);
-  *map = (Ranked){map->header, tree, GG_EMPTY_MAP, small_int(0)};
+  *map = (Ranked){map->header, tree, retain(tree), small_int(0)};
   return (Value)map;
 }
 
@@ -80,7 +81,7 @@ static Value put_ranked(Site site, Value old, Value key, Value value) {
   if (tree_size(map->tree) == size) {
     drop(key);
   } else {
-    map->ranks = gg_tree_put(site, map->ranks, key, map->next_rank);
+    map->ranks = gg_tree_put(site, map->ranks, key, rank_word(to_int(map->next_rank)));
     map->next_rank = small_int(to_int(map->next_rank) + 1);
   }
   return (Value)map;

@@ -21,6 +21,7 @@ static void load(void) {
 
 static const Name *entry_of(Value name) {
   if (UNLIKELY(gg.names.count == 0)) load();
+  ASSERT((name & 0xff) == GG_NAME && name >> 8 < gg.names.count);
   return &gg.names.all[name >> 8];
 }
 

@@ -194,6 +194,7 @@ Value gg_trim(Value string) {
 // The byte at which code point `index` starts, in constant time once it has been near.
 static size_t offset_of(Value string, size_t index) {
   Text text = text_of(string);
+  ASSERT(index <= code_points_of(string));
   size_t from_end = code_points_of(string) - index;
   if (is_ascii(string)) return index;
   if (from_end < LANDMARK_STEP) {
@@ -259,9 +260,13 @@ Value gg_change_case(Value string, int64_t to_upper) {
 
 int64_t gg_is_ascii(Value string) { return is_ascii(string); }
 
-int64_t gg_ascii_at(Value string, int64_t index) { return text_of(string).data[index]; }
+int64_t gg_ascii_at(Value string, int64_t index) {
+  ASSERT(is_ascii(string) && (size_t)index < text_of(string).bytes);
+  return text_of(string).data[index];
+}
 
 Value gg_between(Value string, int64_t from, int64_t to) {
   Text text = text_of(string);
+  ASSERT(from >= 0 && (to < 0 ? (size_t)from : (size_t)to) <= text.bytes);
   return part_of(string, (Text){text.data + from, (to < 0 ? text.bytes : (size_t)to) - from});
 }

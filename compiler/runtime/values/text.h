@@ -18,6 +18,7 @@ typedef struct {
 } LongString;
 
 static inline Text text_of(Value string) {
+  ASSERT(kind_of(string) == KIND_STRING);
   const ShortString *head = (const ShortString *)string;
   bool is_short = tag_of(cell_of(string)) == TAG_STRING;
   return (Text){is_short ? head->data : ((const LongString *)string)->data, head->bytes};

@@ -4,7 +4,10 @@
 
 #define NODE_FIELDS (sizeof(Node) / sizeof(Value) - 1)
 
-static inline Node *node_of(Value tree) { return (Node *)tree; }
+static inline Node *node_of(Value tree) {
+  ASSERT(has_tag(tree, TAG_SET) || has_tag(tree, TAG_MAP));
+  return (Node *)tree;
+}
 
 // Takes over the tree, and gives its root in a state that may be changed.
 static inline Node *unshared(Value tree) {
@@ -20,6 +23,7 @@ static inline Value *side_of(Node *node, bool right) { return right ? &node->rig
 static inline size_t weight_of(Value tree) { return tree_size(tree) + 1; }
 
 static inline Value resized(Node *node) {
+  ASSERT(cell_of((Value)node)->count == 1);
   node->size = small_int(tree_size(node->left) + tree_size(node->right) + 1);
   return (Value)node;
 }
