@@ -10,6 +10,7 @@ import { library } from "./suites/library.js";
 import { native } from "./suites/native.js";
 import { notation } from "./suites/notation.js";
 import { parallel } from "./suites/parallel.js";
+import { passes } from "./suites/passes.js";
 import { rules } from "./suites/rules.js";
 import { start } from "./suites/start.js";
 import { streams } from "./suites/streams.js";
@@ -29,6 +30,7 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   streams,
   filters,
   wasm,
+  passes,
 };
 
 function positive(text: string): number {

@@ -81,8 +81,12 @@ export function race(runs: number, commands: readonly Command[], stdin?: string)
 }
 
 /** Compiles a Ginger program, and gives the executable's path. */
-export function buildNative(source: string, flags: readonly string[] = []): string {
-  const executable = scratch("native");
+export function buildNative(
+  source: string,
+  flags: readonly string[] = [],
+  name: string = "native",
+): string {
+  const executable = scratch(name);
   execute([...GINGER, "build", source, "-o", executable, ...flags]);
   return executable;
 }

@@ -3,15 +3,16 @@ import { bestOf, buildNative, type Command, type Measurement } from "../measure.
 import { atLeast, heading, row, seconds, table, targets, times } from "../report.js";
 import type { Settings } from "../workloads.js";
 
-const PROGRAMS: readonly (readonly [name: string, source: string, size: number])[] = [
-  ["binomial", "bench/workloads/binomial/binomial.gg", 44],
-  ["queens", "bench/parallel/queens.gg", 13],
-  ["mandelbrot", "bench/workloads/mandelbrot/mandelbrot.gg", 2500],
-  ["collatz-sum", "bench/parallel/collatz-sum.gg", 3_000_000],
-  ["matrix-product", "bench/workloads/matrix-product/matrix-product.gg", 800],
-  ["merge-sort", "bench/workloads/merge-sort/merge-sort.gg", 1_000_000],
-  ["ray-tracer", "examples/ray-tracer.gg", 1000],
-];
+export const PARALLEL_PROGRAMS: readonly (readonly [name: string, source: string, size: number])[] =
+  [
+    ["binomial", "bench/workloads/binomial/binomial.gg", 32],
+    ["queens", "bench/parallel/queens.gg", 13],
+    ["mandelbrot", "bench/workloads/mandelbrot/mandelbrot.gg", 2500],
+    ["collatz-sum", "bench/parallel/collatz-sum.gg", 3_000_000],
+    ["matrix-product", "bench/workloads/matrix-product/matrix-product.gg", 800],
+    ["merge-sort", "bench/workloads/merge-sort/merge-sort.gg", 1_000_000],
+    ["ray-tracer", "examples/ray-tracer.gg", 1000],
+  ];
 
 function twoCopies(command: Command): Command {
   return ["sh", "-c", '"$@" >/dev/null & "$@" && wait $!', "sh", ...command];
@@ -35,7 +36,7 @@ export function parallel({ runs, size: given }: Settings): void {
     "two copies' gain",
     "share",
   );
-  const verdicts = PROGRAMS.map(([name, source, usual]) => {
+  const verdicts = PARALLEL_PROGRAMS.map(([name, source, usual]) => {
     const [executable, size] = [buildNative(source), given ?? usual];
     const [alone, split] = ["1", "2"].map((jobs) => [executable, "--jobs", jobs, String(size)]);
     const [one, two, copies] = medianRound(runs, [alone, split, twoCopies(alone)]);

@@ -9,6 +9,7 @@ import type { TypedProgram } from "../typed/form.js";
 import { verifyAfter } from "../verify/verify.js";
 import { accumulate } from "./calls/accumulate.js";
 import { inline, unrollRecursion } from "./calls/inline.js";
+import { share } from "./calls/share.js";
 import { shortcut } from "./calls/shortcut.js";
 import { floatChecks } from "./loops/float-checks.js";
 import { nest } from "./loops/nest.js";
@@ -41,6 +42,7 @@ const PASSES: readonly Pass[] = [
   { name: "split-accumulated", run: splitAccumulated },
   { name: "split-recursions", run: splitRecursions },
   { name: "unroll", run: unrollRecursion },
+  { name: "share", run: share },
   { name: "nest", run: nest },
   { name: "peel", run: peel },
   { name: "float-checks", run: floatChecks, required: true },

@@ -8,7 +8,7 @@
 // Only the outer levels of a recursion run the copy: the runtime sends a call to the function itself
 // once its sibling was short.
 import { unroll } from "../passes/calls/inline.js";
-import { isArithmetic } from "../passes/calls/share.js";
+import { isArithmetic, shareCalls } from "../passes/calls/share.js";
 import { instructionsOf } from "../passes/loops/loops.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
 import type { Atom, Block, Instruction, Register, TypedFunction } from "../typed/form.js";
@@ -54,7 +54,10 @@ class Splitter {
   ) {
     const model = copyFunction(plain, "fork");
     // Making equal calls once can save more than all the cores gain, so the copy does that too.
-    if (isArithmetic(model)) unroll(model);
+    if (isArithmetic(model)) {
+      unroll(model);
+      shareCalls(model);
+    }
     retarget(model.body, ({ target }) => (target === model ? plain : target));
     const copy = {
       ...model,

@@ -1,6 +1,7 @@
-local function fib(n)
-  if n < 2 then return n end
-  return fib(n - 1) + fib(n - 2)
+local function fib(n, path)
+  if n < 2 then return path end
+  local left = path + n
+  return fib(n - 1, left) + fib(n - 2, left + 1)
 end
 
-print(fib(tonumber(arg[1])))
+print(fib(tonumber(arg[1]), 1))

@@ -18,7 +18,6 @@ import {
   plainGroups,
   sizeOf,
 } from "../../typed/walk.js";
-import { shareCalls } from "./share.js";
 
 // Sizes are in instructions.
 const ALWAYS = 30;
@@ -108,7 +107,6 @@ export function unroll(self: TypedFunction): void {
     if (waiting < 2 || sizeOf(self.body) + waiting * sizeOf(original) > MOST_UNROLLED) break;
     inlineCalls(self, ({ target, tail }) => (target === self && !tail ? original : undefined));
   }
-  shareCalls(self);
 }
 
 export function unrollRecursion(program: TypedProgram): void {

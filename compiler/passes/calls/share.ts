@@ -12,8 +12,9 @@ import {
   register,
   representationOf,
   type TypedFunction,
+  type TypedProgram,
 } from "../../typed/form.js";
-import { eachInstruction, isDoomed } from "../../typed/walk.js";
+import { eachInstruction, functionsOf, isDoomed } from "../../typed/walk.js";
 import { pruneBlock } from "../prune.js";
 
 /** The flag, and then the result, which means nothing unless the flag is set. */
@@ -96,4 +97,8 @@ export function shareCalls(self: TypedFunction): void {
   };
   visit(self.body, new Map());
   pruneBlock(self.body, new Set());
+}
+
+export function share(program: TypedProgram): void {
+  for (const self of functionsOf(program)) if (!self.splits) shareCalls(self);
 }
