@@ -21,8 +21,12 @@ export interface Subject {
 /** Programs of kinds that the workloads lack. */
 const OTHERS: readonly Subject[] = [
   { name: "fibonacci", source: "bench/passes/fibonacci.gg", args: ["40"] },
-  { name: "lattice-paths", source: "bench/passes/lattice-paths.gg", args: ["11"] },
+  { name: "lattice-paths", source: "bench/passes/lattice-paths.gg", args: ["12"] },
   { name: "partitions", source: "bench/passes/partitions.gg", args: ["80"] },
+  { name: "floyd-warshall", source: "bench/passes/floyd-warshall.gg", args: ["600"] },
+  { name: "common-subsequence", source: "bench/passes/common-subsequence.gg", args: ["5000"] },
+  { name: "buckets", source: "bench/passes/buckets.gg", args: ["20000000"] },
+  { name: "truth-table", source: "bench/passes/truth-table.gg", args: ["20"] },
   { name: "ray-tracer", source: "examples/ray-tracer.gg", args: ["600"] },
   { name: "primes", source: "examples/primes.gg", args: ["100000"] },
 ];

@@ -106,7 +106,7 @@ it("float-checks tests only the end of a run of operations", () => {
   ]);
 });
 
-it("unroll lets both halves of a binomial share their calls", () => {
+it("share makes the equal calls in both halves of a binomial once", () => {
   const [c] = loops(`${N} c = (m, k) => $(k == 0 or k == m ? 1 : c(m - 1, k - 1) + c(m - 1, k));
     !out = c < (n, 9)`);
   const unlessMade = [];

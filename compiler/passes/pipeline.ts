@@ -10,7 +10,6 @@ import { verifyAfter } from "../verify/verify.js";
 import { accumulate } from "./calls/accumulate.js";
 import { inline, unrollRecursion } from "./calls/inline.js";
 import { share } from "./calls/share.js";
-import { shortcut } from "./calls/shortcut.js";
 import { floatChecks } from "./loops/float-checks.js";
 import { nest } from "./loops/nest.js";
 import { peel } from "./loops/peel.js";
@@ -18,7 +17,6 @@ import { version } from "./loops/version.js";
 import { borrow } from "./ownership/borrow.js";
 import { consume } from "./ownership/consume.js";
 import { count } from "./ownership/count.js";
-import { lend } from "./ownership/lend.js";
 import { reuse } from "./ownership/reuse.js";
 import { unique } from "./ownership/unique.js";
 import { vacate } from "./ownership/vacate.js";
@@ -50,8 +48,6 @@ const PASSES: readonly Pass[] = [
   { name: "vacate", run: vacate },
   { name: "borrow", run: borrow },
   { name: "consume", run: consume },
-  { name: "lend", run: lend },
-  { name: "shortcut", run: shortcut },
   { name: "count", run: count, required: true },
   { name: "reuse", run: reuse },
   { name: "unique", run: unique },

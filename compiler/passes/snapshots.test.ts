@@ -1,11 +1,12 @@
-// One small program after each pass. Compare two neighbouring files to see what a pass does.
+// A small program that each pass changes, as that pass leaves it. `ginger build --emit typed --after`
+// shows the same of any program.
 import { expect, it } from "vitest";
 import { resolveProgram } from "../../core/front-end.js";
 import { Source } from "../../gg/source.js";
 import { printProgram } from "../typed/print.js";
 import { PASS_NAMES, toTypedForm } from "./pipeline.js";
 
-/** It gives every pass something to do, but for those on arrays and on interpreters. */
+/** It gives every pass something to do, but for `share` and those on arrays. */
 const SOURCE = `{
   less = { !out = !if < (!in, !sub < (!in, 1), 0) };
   grow = { !out = !if < (!in, (grow < less < !in, grow < less < !in), ()) };
@@ -21,21 +22,15 @@ const WITH_ARRAYS = `{
   !out = $(put(cleared, 0, push(cleared[0], 2)));
 }`;
 
-const INTERPRETER_PASSES = ["lend", "shortcut"];
-const INTERPRETER = `{
-  run = (e, env) => !match < (e,
-    ('is, x) => x,
-    ('both, a, b) => $(run(a, env) == run(b, env)),
-    (_, a, b) => $(run(b, [run(a, env), run(b, env), env])));
-  !out = $(run(reduce((e, _) => ('both, e, e), ('is, 'a), range(0, 9)), []));
+const WITH_EQUAL_CALLS = `{
+  fib = n => $(n < 2 ? n : fib(n - 1) + fib(n - 2));
+  !out = fib < 9;
 }`;
 
-const sourceFor = (pass) =>
-  ARRAY_PASSES.includes(pass)
-    ? WITH_ARRAYS
-    : INTERPRETER_PASSES.includes(pass)
-      ? INTERPRETER
-      : SOURCE;
+function sourceFor(pass) {
+  if (pass === "share") return WITH_EQUAL_CALLS;
+  return ARRAY_PASSES.includes(pass) ? WITH_ARRAYS : SOURCE;
+}
 
 const after = (pass, source) =>
   printProgram(toTypedForm(resolveProgram(new Source("small.gg", source)), { last: pass }));

@@ -12,11 +12,14 @@ import { calleesOf, functionsOf, isDoomed, tailGroups } from "../../typed/walk.j
 import { callsIn } from "../loops/loops.js";
 import { rootsIn, takesOver } from "./ownership.js";
 
-/** One that calls itself in more places than this for each cell that it could reuse mostly reads. */
+/**
+ * A function that calls itself in more places than this for each cell that it could reuse, as an
+ * interpreter does, gains more by borrowing its parameter than by building in it.
+ */
 const CALLS_PER_REUSE = 4;
 
 /** The parameters with a cell that it takes apart, and then could build a new one in. */
-export function rebuiltBy(self: TypedFunction): Set<Register> {
+function rebuiltBy(self: TypedFunction): Set<Register> {
   const rootOf = rootsIn(self);
   const reuses = new Map<Atom, number>();
   const visit = (block: Block, before: ReadonlyMap<Atom, number>): void => {
