@@ -21,7 +21,7 @@
 #ifdef VERIFY
 #define ASSERT(condition) ((condition) ? (void)0 : gg_broken(__FILE__, __LINE__, #condition))
 #else
-#define ASSERT(condition) ((void)sizeof(!(condition)))
+#define ASSERT(condition) ((void)(false && (condition)))
 #endif
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
