@@ -35,6 +35,14 @@ const { pattern } = fc.letrec((tie) => {
   };
 });
 
+// Unions and negations of classes, on a text that has both sides of many of their bounds.
+const member = fc.constantFrom(
+  ..."\\p{L} \\P{L} \\p{Lu} \\P{Ll} \\p{N} \\d \\W \\x00-a a-é b É".split(" "),
+);
+const classCase = fc
+  .tuple(fc.constantFrom("", "^"), fc.array(member, { minLength: 1, maxLength: 5 }))
+  .map(([caret, members]) => ["\0 09AZ_`abz{ªÉéêĀāſ😀", `[${caret}${members.join("")}]`, ""]);
+
 function matchesOf(subject, source, flags) {
   const all = [...subject.matchAll(new RegExp(source, `gu${flags}`))];
   const endOf = (match) => match && match.index + match[0].length;
@@ -49,9 +57,15 @@ describe.concurrent("against the engine", () => {
   it("random patterns find the same matches and groups", () =>
     check(
       '!out = $(captureAll(at(0), "(?" ++ at(2) ++ ")" ++ at(1)))',
-      fc.tuple(text, pattern, fc.constantFrom("", "", "i", "m", "s", "ims")),
+      fc.oneof(
+        {
+          arbitrary: fc.tuple(text, pattern, fc.constantFrom("", "", "i", "m", "s", "ims")),
+          weight: 15,
+        },
+        classCase,
+      ),
       (each) => matchesOf(...each),
-      1500,
+      1600,
     ));
 
   // Another version of Unicode has other letters, so an older or newer engine checks the old scripts.
@@ -72,10 +86,19 @@ describe.concurrent("against the engine", () => {
 
   const kept = compile('{ !out = !regexReplace < (.text, .pattern, "") }', { maxSteps: Infinity });
 
-  it.each(["L", "Lu", "Ll", "N", "Nd", "M", "P", "S", "Z", "Greek", "Han"])("\\p{%s}", (name) => {
+  const properties = ["L", "Lu", "Ll", "Lt", "N", "Nd", "M", "Mn", "P", "S", "Z", "Greek", "Han"];
+  const engineName = (name) => (name.length > 2 ? `Script=${name}` : name);
+
+  it.each(properties)("\\p{%s}", (name) => {
     const text = everyCharacter.join("");
-    const model = new RegExp(`\\P{${name.length > 2 ? "Script=" : ""}${name}}+`, "gu");
+    const model = new RegExp(`\\P{${engineName(name)}}+`, "gu");
     expect(kept.run({ text, pattern: `\\P{${name}}+` })).toBe(text.replace(model, ""));
+  });
+
+  it.each(properties)("(?i)\\p{%s}", (name) => {
+    const text = cased.join("");
+    const model = new RegExp(`\\p{${engineName(name)}}`, "giu");
+    expect(kept.run({ text, pattern: `(?i)\\p{${name}}` })).toBe(text.replace(model, ""));
   });
 
   it("case folding agrees", () => {
@@ -84,7 +107,7 @@ describe.concurrent("against the engine", () => {
       const model = text.replace(new RegExp(letter, "giu"), "");
       expect(kept.run({ text, pattern: `(?i)${letter}` }), letter).toBe(model);
     }
-    for (const pattern of ["[a-z]", "[À-ǿ]", "[^Α-Ω]", "[ᾀ-ῼ]"]) {
+    for (const pattern of ["[a-z]", "[@-K]", "[S-b]", "[l-r]", "[À-ǿ]", "[^Α-Ω]", "[ᾀ-ῼ]"]) {
       const model = text.replace(new RegExp(pattern, "giu"), "");
       expect(kept.run({ text, pattern: `(?i)${pattern}` }), pattern).toBe(model);
     }
@@ -98,6 +121,23 @@ describe("steps", () => {
     const input = { text: "a".repeat(200_000), pattern: "(a+)+b" };
     expect(matches(2_000_000).run(input)).toBe(false);
     expect(() => matches(20_000).run(input)).toThrow("steps");
+  });
+
+  it.each([
+    "^\\p{L}+$",
+    "\\P{L}",
+    "[^\\p{L}\\p{N}_-]",
+    "(?i)\\p{L}",
+    "(?i)[\\P{Lu}\\w]",
+    "(?i)\\p{Any}",
+  ])("are few for %s", (pattern) =>
+    expect(() => matches(10_000).run({ text: "Zoë", pattern })).not.toThrow(),
+  );
+
+  it("are paid for merging large classes, whose number is bounded", () => {
+    const classes = (count) => Array.from({ length: count }, (_, at) => `[\\pL${at}]`).join("");
+    expect(() => matches(100_000).run({ text: "", pattern: classes(50) })).toThrow("steps");
+    expect(() => matches(Infinity).run({ text: "", pattern: classes(2000) })).toThrow("too large");
   });
 
   it("are paid for compiling in each run, even if the pattern is remembered", () => {

@@ -20,6 +20,9 @@ const FAULT_NAMES: Map<unknown, string> = new Map(
 /** So that the last digit is `~`. */
 const LARGEST_MULTIPLE: number = 127 - FIRST_DIGIT - LAST_DIGITS;
 
+/** In characters. Only the Unicode tables are longer. */
+const LONGEST_PLAIN_SHAPE = 200;
+
 function digitsOf(value: number): string {
   if (value < LAST_DIGITS) return String.fromCharCode(FIRST_DIGIT + value);
   const multiple = Math.min(Math.floor(value / LAST_DIGITS), LARGEST_MULTIPLE);
@@ -102,10 +105,18 @@ export function store(
   for (const token of [...bodies.values()].flat()) {
     if (typeof token === "string") uses.set(token, (uses.get(token) ?? 0) + 1);
   }
-  // Rare shapes all take two digits, and compress best with their like.
+  // The commonest shapes get the numbers of one digit. All others take two, so they may come in
+  // the order that compresses best: each beside its like, with operations first, then constants,
+  // and the Unicode tables last.
   const byUse = [...uses].sort(([, a], [, b]) => b - a).map(([shape]) => shape);
   const common = LAST_DIGITS - MARKS.firstShape;
-  const shapes = [...byUse.slice(0, common), ...byUse.slice(common).sort()];
+  const rare = byUse.slice(common).sort().reverse();
+  const isTable = (shape: string): boolean => shape.length > LONGEST_PLAIN_SHAPE;
+  const shapes = [
+    ...byUse.slice(0, common),
+    ...rare.filter((shape) => !isTable(shape)),
+    ...rare.filter(isTable).sort(),
+  ];
 
   const numberOf = (token: Token, current: number): number => {
     if (typeof token === "number") return token;
@@ -115,9 +126,10 @@ export function store(
   };
   const textOf = (tokens: Token[], current: number): string =>
     tokens.map((token) => digitsOf(numberOf(token, current))).join("");
+  // In this order the texts of words stand together, and then those of digits, which gzip favours.
   return {
     names: lambdas.map((lambda) => exportNames.get(lambda) ?? lambda.name).join(" "),
-    bodies: [...bodies.values()].map(textOf).join(" "),
     shapes: shapes.join("\n"),
+    bodies: [...bodies.values()].map(textOf).join(" "),
   };
 }

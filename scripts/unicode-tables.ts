@@ -40,7 +40,7 @@ function threeDigits(value: number): number[] {
   return [Math.floor(value / 92 ** 2), Math.floor(value / 92) % 92, value % 92];
 }
 
-/** For each range, the gap before it and its length. */
+/** A table of ranges, as core/contract/regex-code.ts describes it. */
 function rangesText(bounds: number[]): string {
   return bounds.map((bound, at) => varying(bound - (bounds[at - 1] ?? 0))).join("");
 }
@@ -50,6 +50,17 @@ async function rangeTable(path: string): Promise<string> {
   return rangesText(ranges.flatMap(({ begin, end }) => [begin, end]));
 }
 
+/** The table of these code points. */
+function tableOf(codes: ReadonlySet<number>): string {
+  const ascending = [...codes].sort((a, b) => a - b);
+  return rangesText(
+    ascending.flatMap((code) => [
+      ...(codes.has(code - 1) ? [] : [code]),
+      ...(codes.has(code + 1) ? [] : [code + 1]),
+    ]),
+  );
+}
+
 /** A property as the tables of these categories, which gzip stores once, and one of the rest. */
 async function tablesOver(property: string, categories: string): Promise<string> {
   const paths = categories.split(" ").map((name) => `General_Category/${CATEGORIES[name]}`);
@@ -57,11 +68,7 @@ async function tablesOver(property: string, categories: string): Promise<string>
   for (const path of paths) {
     for (const code of await load<number[]>(`${path}/code-points`)) rest.delete(code);
   }
-  const bounds = [...rest].flatMap((code) => [
-    ...(rest.has(code - 1) ? [] : [code]),
-    ...(rest.has(code + 1) ? [] : [code + 1]),
-  ]);
-  return [...(await Promise.all(paths.map(rangeTable))), rangesText(bounds)].join(" ");
+  return [...(await Promise.all(paths.map(rangeTable))), tableOf(rest)].join(" ");
 }
 
 /** In a mapping, this stands for several code points. */
@@ -100,13 +107,18 @@ function mappingTable(mapping: Mapping): string {
   return rows[0].map((_, column) => digits(...rows.map((row) => row[column]))).join("");
 }
 
-/** What becomes several code points is listed apart: `;ßSS;ŉʼN;`. */
+/**
+ * What becomes several code points is listed apart: `;ßSS;ŉʼN;`. An entry is left out if it is the
+ * one before with its letter and the first code point of its result each moved on by one.
+ */
 async function caseTables(name: string): Promise<[Mapping, string]> {
   const mapping = await load<Mapping>(`Simple_Case_Mapping/${name}/code-points`);
   const special = await load<Map<number, number[]>>(`Special_Casing/${name}/code-points`);
   const long = [...special].filter(([, codes]) => codes.length > 1);
   for (const [code] of long) mapping.set(code, LONG);
-  const listed = long.map(([code, codes]) => `;${String.fromCodePoint(code, ...codes)}`);
+  const listed = long
+    .filter(([code, [first, ...rest]]) => `${special.get(code - 1)}` !== `${[first - 1, ...rest]}`)
+    .map(([code, codes]) => `;${String.fromCodePoint(code, ...codes)}`);
   return [mapping, `${listed.join("")};`];
 }
 
@@ -125,7 +137,10 @@ async function foldingOrbits(): Promise<Mapping> {
   );
 }
 
-/** The orbits that do not just lead to a letter's other case. `LONG` stands for having none. */
+/**
+ * Most steps of an orbit lead to the letter's other case, which the tables of cases already give.
+ * This has the other steps, and `LONG` for a letter that has another case but no orbit.
+ */
 function oddOrbits(orbits: Mapping, lower: Mapping, upper: Mapping): Mapping {
   const odd: Mapping = new Map();
   for (const code of new Set([...orbits.keys(), ...lower.keys(), ...upper.keys()])) {
@@ -135,11 +150,49 @@ function oddOrbits(orbits: Mapping, lower: Mapping, upper: Mapping): Mapping {
   return odd;
 }
 
+/** The paths of the data that `\p{name}` stands for. A major category, such as `L`, has several. */
+function pathsOf(name: string): string[] {
+  if (SCRIPTS.includes(name)) return [`Script/${name}`];
+  const minor = Object.keys(CATEGORIES).filter((category) => category.startsWith(name));
+  return minor.map((category) => `General_Category/${CATEGORIES[category]}`);
+}
+
+/** An entry of a listing is `{L}{Lu}!TABLE `: the names that it belongs to, its table and a space. */
+function entry(names: readonly string[], table: string): string {
+  return `${names.map((name) => `{${name}}`).join("")}!${table} `;
+}
+
+async function properties(): Promise<string> {
+  const entries = [...Object.keys(CATEGORIES), ...SCRIPTS].map(async (name) =>
+    entry(name in CATEGORIES ? [name[0], name] : [name], await rangeTable(pathsOf(name)[0])),
+  );
+  // `Any` starts at 0 and has no bound at which it stops.
+  return (await Promise.all(entries)).join("") + entry(["Any"], rangesText([0]));
+}
+
+/** For each property that `(?i)` widens, a table that has the code points which it gains. */
+async function otherCases(orbits: Mapping): Promise<string> {
+  const minor = Object.keys(CATEGORIES);
+  const names = new Set([...minor, ...minor.map((name) => name[0]), ...SCRIPTS]);
+  const entries = [...names].map(async (name) => {
+    const lists = await Promise.all(pathsOf(name).map((path) => load<Range[]>(`${path}/ranges`)));
+    const ranges = lists.flat();
+    const isMember = (code: number): boolean =>
+      ranges.some(({ begin, end }) => begin <= code && code < end);
+    const folded = new Set([...orbits.keys()].filter(isMember));
+    const members = new Set(folded);
+    // A set's loop also visits what is added during it, so this goes round each orbit.
+    for (const code of folded) folded.add(orbits.get(code) as number);
+    const gained = new Set([...folded].filter((code) => !members.has(code)));
+    // Capital and small letters often alternate, and then the two together make fewer ranges.
+    const [shorter] = [tableOf(gained), tableOf(folded)].sort((a, b) => a.length - b.length);
+    return gained.size > 0 ? entry([name], shorter) : "";
+  });
+  return (await Promise.all(entries)).join("");
+}
+
 export async function unicodeTables(): Promise<Record<string, string>> {
-  const properties = [
-    ...Object.entries(CATEGORIES).map(([name, long]) => [name, `General_Category/${long}`]),
-    ...SCRIPTS.map((name) => [name, `Script/${name}`]),
-  ].map(async ([name, path]) => `${name}!${await rangeTable(path)}`);
+  const orbits = await foldingOrbits();
   const [lower, longLower] = await caseTables("Lowercase");
   const [upper, longUpper] = await caseTables("Uppercase");
   return {
@@ -147,8 +200,9 @@ export async function unicodeTables(): Promise<Record<string, string>> {
     longLower,
     upper: mappingTable(upper),
     longUpper,
-    orbits: mappingTable(oddOrbits(await foldingOrbits(), lower, upper)),
-    properties: (await Promise.all(properties)).join(" "),
+    orbits: mappingTable(oddOrbits(orbits, lower, upper)),
+    properties: await properties(),
+    otherCases: await otherCases(orbits),
     cased: await tablesOver("Cased", "Lu Ll Lt"),
     caseIgnorable: await tablesOver("Case_Ignorable", "Mn Me Cf Lm Sk"),
   };

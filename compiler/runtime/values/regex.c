@@ -1,5 +1,6 @@
 // Runs compiled patterns by backtracking. No choice is tried twice at one position, so a search
 // is linear in the text. core/contract/regex-code.ts describes the code.
+#include "regex_sets.h"
 #include "seq.h"
 #include "text.h"
 
@@ -13,7 +14,8 @@ typedef struct {
   uint32_t first, count; // Its part of the bounds.
 } Set;
 
-// The bytes of a string that only this file reads. The sets and their bounds follow the code.
+// A program is kept as the bytes of a string, so that it is counted and freed like any value. Only
+// this file reads that string. The sets follow the code, and their bounds follow the sets.
 typedef struct {
   uint32_t length, set_count, choices;
   Instruction code[];
@@ -22,8 +24,9 @@ typedef struct {
 // A compiled pattern is a tuple of these.
 enum { NAMES, GROUPS, PROGRAM, PREFIX, REGEX_FIELDS };
 
-// Where to go on, and the first and last positions to do so from. A frame that restores a slot has
-// the slot's complement, and its value.
+// What backtracking goes back to. A choice's frame has the instruction to resume at, and the lowest
+// and highest positions to resume from. A `save` pushes the complement of its slot's number, which
+// is negative, and in `low` the value to put back in the slot.
 typedef struct Frame {
   int32_t resume;
   uint32_t low, high;
@@ -61,30 +64,45 @@ static Value program_of(Value numbers, Value sets) {
     Cell *first = cell_of(numbers), *second = cell_of(first->field[1]);
     Instruction step = {to_int(first->field[0]), to_int(second->field[0]), program.choices};
     program.choices += step.operation >= REGEX_RUN && step.operation <= REGEX_LEAP;
+    ASSERT(step.operation >= REGEX_SET && step.operation <= REGEX_ACCEPT);
+    // Nothing runs past the end of the code, since the last instruction accepts.
+    ASSERT(is_cell(second->field[1]) || step.operation == REGEX_ACCEPT);
     PUT_RAW(&bytes, step);
     numbers = second->field[1];
   }
   EACH_CELL (each, sets) {
-    Set set = {.first = bounds.bytes / sizeof(uint32_t)};
-    EACH_CELL (cell, each->field[0]) {
-      uint32_t bound = to_int(cell->field[0]);
-      PUT_RAW(&bounds, bound);
-      set.count++;
-    }
-    for (uint32_t point = 0; set.count > 0 && point < 128; point++)
-      set.ascii[point] = in_bounds((uint32_t *)bounds.data + set.first, set.count, point);
+    Bounds merged = gg_regex_bounds(each->field[0]);
+    Set set = {.first = bounds.bytes / sizeof(uint32_t), .count = merged.count};
+    for (uint32_t point = 0; point < 128; point++)
+      set.ascii[point] = in_bounds(merged.items, merged.count, point);
+    put_text(&bounds, (Text){(const char *)merged.items, merged.count * sizeof(uint32_t)});
+    gg_release_block(merged.items);
     PUT_RAW(&bytes, set);
     program.set_count++;
   }
+  ASSERT(program.length > 0 && program.set_count > 0);
   put_text(&bytes, text_in(&bounds));
   gg_release_block(bounds.data);
   memcpy(bytes.data, &program, sizeof program);
   return gg_finish_string(&bytes);
 }
 
+// The matcher uses each operand as an index, with no test.
+static inline bool has_valid_operands(const Program *program, int64_t groups) {
+  for (uint32_t at = 0; at < program->length; at++) {
+    int32_t operation = program->code[at].operation, operand = program->code[at].operand;
+    if (operation <= REGEX_RUN && (uint32_t)operand >= program->set_count) return false;
+    if (operation >= REGEX_FORK && operation <= REGEX_JUMP && at + operand >= program->length)
+      return false;
+    if (operation == REGEX_SAVE && (operand < 2 || operand >= 2 * groups)) return false;
+  }
+  return true;
+}
+
 Value gg_regex_load(Value pattern, Value names, Value numbers, Value sets, Value prefix,
                     int64_t groups) {
   Value program = program_of(numbers, sets);
+  ASSERT(has_valid_operands((const Program *)text_of(program).data, groups));
   Cell *regex = allocate(TAG_TUPLE, REGEX_FIELDS);
   regex->field[NAMES] = retain(names);
   regex->field[GROUPS] = small_int(groups);
@@ -103,17 +121,21 @@ typedef struct {
   Text text;
   const Set *sets;
   const uint32_t *bounds;
-  size_t choices, base, cleared; // `cleared` words of `gg.regex.tried` are in use.
+  // `gg.regex.tried` has a bit for each of the `choices` at each position from `base` on. Its first
+  // `cleared` words are in use.
+  size_t choices, base, cleared;
 } Search;
 
 static __attribute__((noinline)) size_t wide_width(Text text, const uint32_t *bounds,
                                                    const Set *set, size_t at) {
+  ASSERT(starts_code_point(text.data[at]));
   size_t end = at;
   return in_bounds(bounds + set->first, set->count, gg_decode(text, &end)) ? end - at : 0;
 }
 
 // How many bytes the code point at `at` has, if it is in the set; else 0.
 static inline size_t width(const Search *search, const Set *set, size_t at) {
+  ASSERT(at <= search->text.bytes);
   if (at == search->text.bytes) return 0;
   unsigned char byte = search->text.data[at];
   if (UNLIKELY(byte >= 128)) return wide_width(search->text, search->bounds, set, at);
@@ -124,6 +146,7 @@ static inline size_t width(const Search *search, const Set *set, size_t at) {
 
 // Marks a choice as tried at a position, and gives whether it was new.
 static inline bool is_new(Search *search, size_t choice, size_t at) {
+  ASSERT(at >= search->base && choice < search->choices);
   uint64_t bit = (uint64_t)(at - search->base) * search->choices + choice, word = bit / 64;
   for (; word >= search->cleared; search->cleared++) {
     RESERVE(gg.regex.tried, search->cleared, gg.regex.tried_room);
@@ -196,6 +219,7 @@ static inline bool attempt(Search *search, const Instruction *code, size_t at) {
     Frame *latest = &gg.regex.stack[top - 1];
     pc = latest->resume;
     at = latest->high;
+    ASSERT(latest->low <= at && at <= text.bytes);
     if (at == latest->low) top--;
     else
       while (!starts_code_point(text.data[--latest->high])) {
@@ -222,6 +246,7 @@ Value gg_regex_find(Value regex, Value string, int64_t from) {
   const uint32_t *bounds = (const uint32_t *)(sets + program->set_count);
   Search search = {text_of(string), sets, bounds, program->choices, from, 0};
   size_t slot_count = 2 * to_int(fields[GROUPS]);
+  ASSERT(from >= 0 && search.text.bytes < NOWHERE);
   for (size_t slot = 0; slot < slot_count; slot++) {
     RESERVE(gg.regex.slots, slot, gg.regex.slot_room);
     gg.regex.slots[slot] = NOWHERE;
@@ -229,9 +254,13 @@ Value gg_regex_find(Value regex, Value string, int64_t from) {
   bool anchored = program->code[0].operation == REGEX_TEXT_START;
   for (size_t start = from; start <= (anchored ? 0 : search.text.bytes); start++) {
     if (!anchored) start = candidate(&search, text_of(fields[PREFIX]), start);
-    if ((start - search.base) * search.choices >= 64 * search.cleared)
-      search.base = start, search.cleared = 0;
+    // No attempt goes back before its start, so once that is past all the marks they can go.
+    if ((start - search.base) * search.choices >= 64 * search.cleared) {
+      search.base = start;
+      search.cleared = 0;
+    }
     if (!attempt(&search, program->code, start)) continue;
+    ASSERT(start <= gg.regex.slots[1] && gg.regex.slots[1] <= search.text.bytes);
     gg.regex.slots[0] = start;
     ListBuilder offsets = {GG_NIL, NULL};
     for (const uint32_t *slot = gg.regex.slots; slot < gg.regex.slots + slot_count; slot++)

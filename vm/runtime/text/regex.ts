@@ -5,16 +5,27 @@ import { arrayOf } from "../lists.js";
 import { type List, listOf, NIL, type RuntimeValue, type Text } from "../values.js";
 import { isLowSurrogate } from "./contiguous.js";
 import { recallRegex, rememberRegex } from "./regex-cache.js";
+import { boundsOf } from "./regex-sets.js";
 import { paidUnits, unitsOf } from "./strings.js";
 
 // As in `REGEX_OPERATIONS`.
-const [SET, RUN, FORK, LEAP, JUMP, SAVE] = [0, 1, 2, 3, 4, 5] as const;
-const [TEXT_START, TEXT_END, LINE_START, LINE_END, BOUNDARY, ACCEPT] = [
-  6, 7, 8, 9, 10, 12,
-] as const;
+const SET = 0;
+const RUN = 1;
+const FORK = 2;
+const LEAP = 3;
+const JUMP = 4;
+const SAVE = 5;
+const TEXT_START = 6;
+const TEXT_END = 7;
+const LINE_START = 8;
+const LINE_END = 9;
+const BOUNDARY = 10;
+const ACCEPT = 12;
 
 /** Instructions take about this many to the time of a step. */
 const WORK_PER_STEP = 4;
+
+/** A search pays after so many instructions, so that a budget can stop it. */
 const LONGEST_UNPAID = 4096;
 
 interface Matcher {
@@ -27,10 +38,10 @@ interface Matcher {
   readonly prefix: string;
 }
 
-/** To `std/` it is a tuple, whose last element it leaves alone. */
+/** `std/` reads the first two elements as it does any tuple's. The matcher is no Ginger value. */
 type Regex = [names: List, groups: number, matcher: Matcher];
 
-/** A search keeps these for the next one, unless it has made them large. */
+/** The two work areas are kept from one search to the next, up to this many words each. */
 const KEPT = 4096;
 let tried: Int32Array = new Int32Array(KEPT);
 let stack: Int32Array = new Int32Array(KEPT);
@@ -60,12 +71,12 @@ export function load(
   pattern: Text,
   names: List,
   numbers: List,
-  bounds: List,
+  members: List,
   prefix: Text,
   groups: number,
 ): RuntimeValue {
   const words = arrayOf(numbers) as number[];
-  const sets = arrayOf(bounds).map((set) => Int32Array.from(arrayOf(set as List) as number[]));
+  const sets = arrayOf(members).map((set) => new Int32Array(boundsOf(arrayOf(set as List))));
   pay(16 * sets.length);
   const code = new Int32Array(1.5 * words.length);
   let choices = 0;
@@ -148,8 +159,9 @@ function search(matcher: Matcher, text: string, from: number, slots: number[]): 
       base = start;
       cleared = 0;
     }
-    // A frame is where to go on, and the first and last positions to do so from. One that
-    // restores a slot has the slot's complement, and its value.
+    // The stack has frames of three words. A choice's frame has the instruction to resume at, and
+    // the lowest and highest positions to resume from. A `save` pushes the complement of its slot's
+    // number, which is negative, and the value to put back in the slot on backtracking.
     for (let pc = 0, at = start, top = 0; ; ) {
       if (++work > LONGEST_UNPAID) {
         pay(Math.floor(work / WORK_PER_STEP));
