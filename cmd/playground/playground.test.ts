@@ -67,8 +67,10 @@ function statusOf(path, options = {}) {
 it("serves the page at its own address, and nothing else", async () => {
   const { hostname, port } = new URL(url);
   expect(hostname).toBe("127.0.0.1");
-  expect(await statusOf("/", { headers: { host: `localhost:${port}` } })).toBe(200);
-  for (const host of [`ginger.invalid:${port}`, "localhost"])
+  // A forwarded port shows in the header, and differs from the one that the server listens on.
+  for (const host of [`localhost:${port}`, "localhost:1", "127.0.0.1:1", "localhost"])
+    expect(await statusOf("/", { headers: { host } })).toBe(200);
+  for (const host of [`ginger.invalid:${port}`, "localhost.invalid", "a.localhost", "localhost:1x"])
     expect(await statusOf("/", { headers: { host } })).toBe(403);
   for (const path of ["/rule.gg", "/../package.json"]) expect(await statusOf(path)).toBe(404);
   expect(await statusOf("/", { method: "POST" })).toBe(405);

@@ -39,13 +39,13 @@ async function writePage(folder: string, file: string | undefined): Promise<void
   await writeAtomically(path, (temporary) => writeFileSync(temporary, page));
 }
 
-/** Another site can point a name of its own at this address, and would then be let read the file. */
-function isForThisServer({ headers, socket }: IncomingMessage): boolean {
-  const [, port = "80"] = /^(?:127\.0\.0\.1|localhost)(?::(\d+))?$/i.exec(headers.host ?? "") ?? [
-    "",
-    "",
-  ];
-  return port === String(socket.localPort);
+/**
+ * Another site can point a name of its own at this address, and a browser would then let that site
+ * read the page. Its requests carry its name, so only the loopback's names are accepted. The port
+ * may be any, since a tunnel or a container forwards from a port of its own.
+ */
+function isForThisServer({ headers }: IncomingMessage): boolean {
+  return /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/i.test(headers.host ?? "");
 }
 
 function answer(
