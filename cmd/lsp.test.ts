@@ -23,7 +23,14 @@ function at(marked, text = MAIN) {
   return { line: lines.length - 1, character: lines.at(-1).length };
 }
 
-const editing = (work, capabilities) =>
+const taking = (kinds) => ({
+  textDocument: {
+    hover: { contentFormat: kinds },
+    completion: { completionItem: { documentationFormat: kinds } },
+  },
+});
+
+const editing = (work, capabilities = taking(["markdown", "plaintext"])) =>
   withEditor(
     FILES,
     async (editor) => {
@@ -98,6 +105,21 @@ describe.concurrent("ginger lsp", () => {
       expect(await hover("= |2")).toBeUndefined();
     }));
 
+  it.each([
+    ["takes only that", taking(["plaintext"])],
+    ["prefers it", taking(["plaintext", "markdown"])],
+    ["does not say", {}],
+  ])("sends plain text to an editor that %s", (_, capabilities) =>
+    editing(async (editor) => {
+      expect((await editor.ask("hover", "main.gg", at("shapes.a|rea"))).contents).toEqual({
+        kind: "plaintext",
+        value: "area = { !out = !mul < (!in, !in) }\n\nThe area of a square.",
+      });
+      const items = await editor.ask("completion", "main.gg", at("!a|dd"));
+      expect(items.find(({ label }) => label === "!add").documentation).toMatch(/^The sum/);
+    }, capabilities),
+  );
+
   it("goes to the innermost binding, and across modules", () =>
     editing(async (editor) => {
       const definition = (marked) => editor.ask("definition", "main.gg", at(marked));
@@ -132,6 +154,7 @@ describe.concurrent("ginger lsp", () => {
       );
       expect((await typing("x = !rev")).find(({ label }) => label === "!reverse")).toMatchObject({
         detail: "!reverse < seq",
+        documentation: { kind: "markdown" },
         textEdit: { range: { start: { character: 8 }, end: { character: 12 } } },
       });
       expect(await labels('x = "gr')).toEqual([]);

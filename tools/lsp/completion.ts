@@ -1,5 +1,10 @@
 // Completions, as the protocol has them.
-import { type CompletionItem, CompletionItemKind, type Position } from "vscode-languageserver";
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type MarkupKind,
+  type Position,
+} from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { type Completion, completionsAt } from "../completion.js";
 import type { View, Workspace } from "./workspace.js";
@@ -16,6 +21,7 @@ export function complete(
   workspace: Workspace,
   document: TextDocument,
   end: Position,
+  markup: MarkupKind,
 ): CompletionItem[] {
   const draft = {
     text: document.getText(),
@@ -30,7 +36,8 @@ export function complete(
     label,
     kind: KINDS[kind],
     detail: usage,
-    documentation: help === undefined ? undefined : { kind: "markdown", value: help },
+    documentation:
+      help !== undefined && markup === "markdown" ? { kind: markup, value: help } : help,
     textEdit: { range, newText: label },
   }));
 }

@@ -1,5 +1,4 @@
 // What an editor shows for a name.
-import type { MarkupContent } from "vscode-languageserver";
 import { unboundHint } from "../../core/check/scope.js";
 import { declaredHostNames } from "../../gg/star-slips.js";
 import type { ArrowSyntax, BindingSyntax } from "../../gg/syntax.js";
@@ -7,20 +6,14 @@ import { isBinding, partsOf, type Syntax } from "../../gg/syntax-tree.js";
 import { leadingComment, readGap } from "../format/gaps.js";
 import { type Help, helpFor, helpForNotation } from "../help.js";
 import type { Cursor, Definition } from "./cursor.js";
+import type { Description } from "./markup.js";
 import type { View } from "./workspace.js";
 
 const MOST_LINES = 12;
 const MOST_CHARACTERS = 1000;
 
-function markdown(code: string, prose: string): MarkupContent {
-  // A fence must be longer than any run of backquotes in the code.
-  const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map(({ length }) => length));
-  const fence = "`".repeat(longest + 1);
-  return { kind: "markdown", value: `${fence}ginger\n${code}\n${fence}\n${prose}`.trimEnd() };
-}
-
-function describeHelp(found: Help | undefined): MarkupContent | undefined {
-  return found && markdown(found.usage, found.help);
+function describeHelp(found: Help | undefined): Description | undefined {
+  return found && { code: found.usage, prose: found.help };
 }
 
 /** The innermost binding or `=>` whose pattern holds `offset`, and where the gap before it starts. */
@@ -38,7 +31,7 @@ function bindingAt(
 }
 
 /** The start of its text, and the comment above it. */
-function describeBinding({ place }: Definition, view: View): MarkupContent | undefined {
+function describeBinding({ place }: Definition, view: View): Description | undefined {
   const { source, span } = place;
   const root = view.syntax.get(source);
   const [binding, gapStart = 0] = (root && bindingAt(root, span.start)) ?? [];
@@ -48,10 +41,11 @@ function describeBinding({ place }: Definition, view: View): MarkupContent | und
   const lines = source.text.slice(binding.start, end).split(/\r\n?|\n/);
   const shown = lines.slice(0, MOST_LINES).map((line) => line.replace(indent, ""));
   if (lines.length > MOST_LINES || end < binding.end) shown.push("    * ...");
-  return markdown(shown.join("\n"), leadingComment(readGap(source.text, gapStart, binding.start)));
+  const prose = leadingComment(readGap(source.text, gapStart, binding.start));
+  return { code: shown.join("\n"), prose };
 }
 
-export function describe(cursor: Cursor, view: View): MarkupContent | undefined {
+export function describe(cursor: Cursor, view: View): Description | undefined {
   const { syntax, parent, definition, isQuoted } = cursor;
   if (syntax.kind === "operator") {
     return describeHelp(helpForNotation(syntax.spelling, parent?.kind === "prefix"));
@@ -63,7 +57,7 @@ export function describe(cursor: Cursor, view: View): MarkupContent | undefined 
   if (definition) return describeBinding(definition, view);
   if (name === undefined || name === "_" || isQuoted) return undefined;
   if (declaredHostNames(view.files[0].source).has(name))
-    return markdown(name, "The host supplies this.");
+    return { code: name, prose: "The host supplies this." };
   if (syntax.kind === "word") return describeHelp(helpFor(`!${name}`));
-  return markdown(name, unboundHint(name, undefined));
+  return { code: name, prose: unboundHint(name, undefined) };
 }

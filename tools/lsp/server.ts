@@ -1,5 +1,6 @@
 // The language server: the protocol's requests, answered by the tools that the commands use.
 import {
+  type ClientCapabilities,
   type Connection,
   DiagnosticSeverity,
   DiagnosticTag,
@@ -24,6 +25,7 @@ import { lint } from "../lint/lint.js";
 import { complete } from "./completion.js";
 import { type Cursor, cursorAt } from "./cursor.js";
 import { describe } from "./hover.js";
+import { markedUp, preferredKind } from "./markup.js";
 import { keyOf, rangeOf, type View, Workspace } from "./workspace.js";
 
 const CAPABILITIES: ServerCapabilities = {
@@ -83,6 +85,7 @@ function watchModules({ client }: Connection): void {
 export function serve(connection: Connection, version: string): void {
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace(() => documents.all());
+  let client: ClientCapabilities["textDocument"];
 
   const publish = (): void => {
     const views = documents.all().map((document) => workspace.viewOf(document));
@@ -109,10 +112,10 @@ export function serve(connection: Connection, version: string): void {
   });
 
   const hover = (cursor: Cursor, view: View): Hover | undefined => {
-    const contents = describe(cursor, view);
+    const description = describe(cursor, view);
     return (
-      contents && {
-        contents,
+      description && {
+        contents: markedUp(description, preferredKind(client?.hover?.contentFormat)),
         range: rangeOf({ source: view.files[0].source, span: cursor.syntax }),
       }
     );
@@ -143,6 +146,7 @@ export function serve(connection: Connection, version: string): void {
       });
 
   connection.onInitialize(({ capabilities }) => {
+    client = capabilities?.textDocument;
     if (capabilities?.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       connection.onInitialized(() => watchModules(connection));
     }
@@ -150,9 +154,10 @@ export function serve(connection: Connection, version: string): void {
   });
   connection.onHover(atCursor(hover));
   connection.onDefinition(atCursor(definition));
-  connection.onCompletion(({ textDocument, position }) =>
-    inDocument(textDocument, (document) => complete(workspace, document, position)),
-  );
+  connection.onCompletion(({ textDocument, position }) => {
+    const markup = preferredKind(client?.completion?.completionItem?.documentationFormat);
+    return inDocument(textDocument, (document) => complete(workspace, document, position, markup));
+  });
   connection.onDocumentFormatting(({ textDocument }) => inDocument(textDocument, formatting));
   documents.listen(connection);
   connection.listen();
