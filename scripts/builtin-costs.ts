@@ -1,7 +1,5 @@
 // What each builtin costs, for the reference.
-import { BUILTIN_GROUPS, type BuiltinName } from "../core/builtins/builtins.js";
-
-type Group = keyof typeof BUILTIN_GROUPS;
+import type { BuiltinName } from "../core/builtins/builtins.js";
 
 const CONSTANT = "constant";
 const LINEAR = "O(n)";
@@ -14,63 +12,82 @@ const OPENING = "constant for a list or an array; O(log n) for a set or a map";
 const IN_PLACE = "amortised constant, if the old array is not used again";
 const SMALLER =
   "O(m log n) for two sets, where m is the size of the smaller; else m is the size of `seq`";
+const LAZY = "constant, and then constant for each cell that it reads or makes";
+const TEXTUAL = "linear in its arguments and its result";
+const SEARCHING = "for each search, at most the size of the text times that of the pattern";
 
-const USUAL: Readonly<Record<Group, string>> = {
-  Numbers: CONSTANT,
-  "Comparing and inspecting": CONSTANT,
-  Sequences: LINEAR,
-  "Lazy lists": "constant, and then constant for each cell that it reads or makes",
-  Arrays: LINEAR,
-  "Maps and sets": LOOKUP,
-  Strings: "linear in its arguments and its result",
-  Time: CONSTANT,
-  "Regular expressions": "for each search, at most the size of the text times that of the pattern",
-};
-
-function each(cost: string, ...names: BuiltinName[]): [BuiltinName, string][] {
-  return names.map((name) => [name, cost]);
+function each<Name extends BuiltinName>(cost: string, ...names: Name[]): Record<Name, string> {
+  return Object.fromEntries(names.map((name) => [name, cost])) as Record<Name, string>;
 }
 
-const EXCEPTIONS: ReadonlyMap<BuiltinName, string> = new Map([
-  ...each("constant for each operand", "!add", "!mul", "!cons", "!bitAnd", "!bitOr", "!bitXor"),
-  ...each("for two ints O(log n), where n is the power; else constant", "!pow"),
+/** There is no default, so the type checker refuses a builtin that is missing here. */
+// biome-ignore format: a list of short names reads best in rows
+export const BUILTIN_COSTS: Readonly<Record<BuiltinName, string>> = {
+  // Numbers
+  ...each("constant for each operand", "!add", "!mul", "!bitAnd", "!bitOr", "!bitXor"),
+  ...each(CONSTANT, "!sub", "!neg", "!abs", "!div", "!quot", "!rem", "!mod", "!sqrt", "!exp",
+    "!log", "!log2", "!log10", "!sin", "!cos", "!tan", "!asin", "!acos", "!atan", "!atan2",
+    "!toFloat", "!floor", "!ceil", "!round", "!trunc", "!roundTo", "!bitNot", "!shiftLeft",
+    "!shiftRight", "!pi", "!isZero"),
+  "!pow": "for two ints O(log n), where n is the power; else constant",
+
+  // Comparing and inspecting
+  ...each(CONSTANT, "!true", "!false", "!not", "!kind", "!tupEl", "!unpack"),
   ...each(COMPARING, "!eq", "!ne", "!lt", "!le", "!gt", "!ge", "!compare"),
   ...each(`for each pair that it compares, ${COMPARING}`, "!min", "!max"),
-  ...each("O(n log k), for k different keys", "!groupBy", "!countBy", "!unique"),
-  ...each("linear in `part`", "!startsWith", "!endsWith"),
-  ...each("linear in the text", "!parseTime"),
-  ...each("O(n) for a list, else constant", "!size"),
+  "!size": "O(n) for a list, else constant",
   ...each("O(log n) for a map, linear in the index for a list, else constant", "!at", "!lookup"),
-  ...each("O(log n) for a set or a map, else O(n)", "!contains"),
-  ...each("O(log n) for each entry of all but the first map", "!merge"),
-  ...each("O(log n) for each key", "!pick", "!mapValues"),
-  ...each("for each step, O(log n) in a map and linear in the index in a list", "!putIn"),
-  ...each("linear in the text, and O(n log n) for a map of many keys", "!parseJson", "!toJson"),
-  ...each(PRINTING, "!fail", "!trace", "!show", "!toString"),
-  ...each(CONSTANT, "!nil", "!toFixed"),
-  ...each(
-    "linear in `to` for a list, and in the result for an array; constant for a string, but evaluated, O(log n) for a long one that `!concat` has made",
-    "!slice",
-  ),
-  ...each(IN_PLACE, "!push", "!pop"),
-  ...each(`O(log n) for a map; for an array, ${IN_PLACE}`, "!put"),
-  ...each("constant for an array, else linear in the index", "!nth"),
+  "!contains": "O(log n) for a set or a map, else O(n)",
+  ...each(PRINTING, "!fail", "!trace"),
+
+  // Sequences
+  "!nil": CONSTANT,
+  "!cons": "constant for each operand",
   ...each(OPENING, "!isEmpty", "!first", "!rest"),
-  ...each(UNTIL_IT_STOPS, "!take", "!drop", "!takeWhile", "!dropWhile", "!zip"),
-  ...each(UNTIL_IT_STOPS, "!reduceWhile", "!any", "!all", "!find"),
-  ...each(SORTING, "!sort", "!sortBy", "!toMap", "!record", "!toSet"),
+  "!nth": "constant for an array, else linear in the index",
+  ...each(LINEAR, "!toList", "!toTuple", "!reverse", "!map", "!filter", "!reduce", "!sum", "!mean",
+    "!count", "!last", "!minBy", "!maxBy", "!enumerate"),
+  ...each(SORTING, "!sort", "!sortBy"),
+  "!concat": "for lists, linear in all but the last; for arrays, in all but the first, if that is not used again; for strings, amortised linear in all but the longest, if that is not used again",
   ...each("linear in the result", "!flatten", "!flatMap"),
-  ...each(
-    "for lists, linear in all but the last; for arrays, in all but the first, if that is not used again; for strings, amortised linear in all but the longest, if that is not used again",
-    "!concat",
-  ),
+  ...each(UNTIL_IT_STOPS, "!zip", "!takeWhile", "!dropWhile", "!take", "!drop", "!reduceWhile",
+    "!any", "!all", "!find"),
+  ...each("O(n log k), for k different keys", "!groupBy", "!countBy", "!unique"),
+
+  // Lazy lists
+  ...each(LAZY, "!range", "!unfold", "!defer", "!lazyMap", "!lazyFilter", "!lazyTakeWhile",
+    "!lazyTake", "!lazyFlatMap", "!chunks"),
+
+  // Arrays
+  ...each(LINEAR, "!toArray", "!fill", "!tabulate"),
+  ...each(IN_PLACE, "!push", "!pop"),
+
+  // Maps and sets
+  ...each(SORTING, "!toMap", "!record", "!toSet"),
+  "!merge": "O(log n) for each entry of all but the first map",
+  ...each("O(log n) for each key", "!mapValues", "!pick"),
+  "!putIn": "for each step, O(log n) in a map and linear in the index in a list",
+  ...each(LOOKUP, "!get", "!insert", "!has", "!remove"),
+  "!put": `O(log n) for a map; for an array, ${IN_PLACE}`,
   ...each(LINEAR, "!keys", "!values"),
   ...each(SMALLER, "!union", "!intersection", "!difference", "!symDifference"),
-  ...each("linear in the blanks that it removes", "!trim"),
-]);
 
-export function costOf(name: BuiltinName): string {
-  const groups = Object.keys(BUILTIN_GROUPS) as Group[];
-  const group = groups.find((each) => name in BUILTIN_GROUPS[each]) as Group;
-  return EXCEPTIONS.get(name) ?? USUAL[group];
-}
+  // Strings
+  ...each(PRINTING, "!show", "!toString"),
+  ...each(TEXTUAL, "!source", "!toNumber", "!split", "!join", "!replace", "!words", "!indexOf",
+    "!repeat", "!padLeft", "!padRight", "!toCodes", "!fromCodes", "!asciiLower", "!asciiUpper",
+    "!lower", "!upper"),
+  ...each("linear in the text, and O(n log n) for a map of many keys", "!parseJson", "!toJson"),
+  "!toFixed": CONSTANT,
+  "!trim": "linear in the blanks that it removes",
+  "!slice": "linear in `to` for a list, and in the result for an array; constant for a string, but evaluated, O(log n) for a long one that `!concat` has made",
+  ...each("linear in `part`", "!startsWith", "!endsWith"),
+
+  // Regular expressions
+  ...each(SEARCHING, "!matches", "!capture", "!captureNamed", "!captureAll", "!regexReplace",
+    "!regexSplit"),
+
+  // Time
+  "!parseTime": "linear in the text",
+  ...each(CONSTANT, "!formatTime", "!timeParts"),
+};

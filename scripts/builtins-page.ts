@@ -9,7 +9,7 @@ import {
 } from "../core/builtins/builtins.js";
 import { BUILTIN_HELP } from "../core/builtins/help.js";
 import { describeKinds, FUNCTION, SEQ } from "../core/contract/kinds.js";
-import { costOf } from "./builtin-costs.js";
+import { BUILTIN_COSTS } from "./builtin-costs.js";
 
 type Group = keyof typeof BUILTIN_GROUPS;
 
@@ -75,7 +75,7 @@ function entryOf(name: BuiltinName): string[] {
   return [
     `### ${name}`,
     `\`${usageOf(name)}\`: ${BUILTIN_HELP[name]}`,
-    `${signatureOf(name)} Cost: ${costOf(name)}.`,
+    `${signatureOf(name)} Cost: ${BUILTIN_COSTS[name]}.`,
     ["```text", ...examplesOf(name), "```"].join("\n"),
   ];
 }

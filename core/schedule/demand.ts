@@ -1,18 +1,33 @@
-// What the scheduler asks of one node: what it needs first, why, and whether it may be repeated.
+// What the scheduler asks about one node: which nodes must be evaluated before it, which graph
+// captures them, and whether it is cheap enough to evaluate twice.
 import { own } from "../../gg/own.js";
 import type { Place } from "../../gg/source.js";
-import type { Node } from "../resolve/operations.js";
+import type { Node, Primitive } from "../resolve/operations.js";
 import { arityOf, MOST_SPREAD } from "./spread.js";
 
 /** Primitives that take constant time and leave no trace, so nobody can tell if they run twice. */
-const CHEAP_PRIMITIVES: ReadonlySet<string> = new Set(
-  `!add !mul !sub !neg !abs !div !quot !rem !mod !toFloat !bitAnd !bitOr !bitXor !shiftLeft
-  !shiftRight !isZero !not !kind !tupEl !unpack _isEmpty _head _tail`.split(/\s+/),
-);
-const COMPARISONS: ReadonlySet<string> = new Set(["!eq", "!ne", "!lt", "!le", "!gt", "!ge"]);
+// biome-ignore format: a list of short names reads best in rows
+const CHEAP_PRIMITIVES: ReadonlySet<Primitive> = new Set<Primitive>([
+  "!add", "!mul", "!sub", "!neg", "!abs", "!div", "!quot", "!rem", "!mod", "!toFloat",
+  "!bitAnd", "!bitOr", "!bitXor", "!shiftLeft", "!shiftRight",
+  "!isZero", "!not", "!kind", "!tupEl", "!unpack", "_isEmpty", "_head", "_tail",
+]);
+
+/** These are cheap only against a constant, since other operands may be large or lazy. */
+const COMPARISONS: ReadonlySet<Primitive> = new Set<Primitive>([
+  "!eq",
+  "!ne",
+  "!lt",
+  "!le",
+  "!gt",
+  "!ge",
+]);
+
+/** The operations that may run any amount of code. */
+const COSTLY: readonly Node["op"][] = ["call", "apply", "if", "sequence"];
 
 export function isCheap(node: Node): boolean {
-  if (node.op !== "primitive") return !["call", "apply", "if", "sequence"].includes(node.op);
+  if (node.op !== "primitive") return !COSTLY.includes(node.op);
   if (COMPARISONS.has(node.name)) return node.args.some(({ op }) => op === "constant");
   return CHEAP_PRIMITIVES.has(node.name);
 }

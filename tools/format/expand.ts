@@ -2,6 +2,7 @@
 //
 // That graph shares edges, and as a tree it could be exponential, so some edges get a fresh name.
 // An edge is spelt once, and the same wherever it stands: equal edges stay equal, and no others are.
+import type { BuiltinName, FormName } from "../../core/builtins/builtins.js";
 import { type AnalyseOptions, analyse } from "../../core/modules/modules.js";
 import { encode } from "../../gg/encode.js";
 import { GingerError } from "../../gg/error.js";
@@ -44,7 +45,10 @@ function partsOf(part: Part): Part[] {
   return part.carried ? [part.carried, ...operandsOf(part)] : operandsOf(part);
 }
 
-function isName(part: Part | undefined, name: string): boolean {
+/** These forms are allowed only as the whole edge of a binding. */
+const BINDING_FORMS: readonly FormName[] = ["!import", "!macro", "!extern"];
+
+function isName(part: Part | undefined, name: BuiltinName | FormName | "!out"): boolean {
   return part !== undefined && !isEdge(part) && part.kind === "name" && part.value === name;
 }
 
@@ -126,7 +130,7 @@ class GraphPrinter {
       for (const part of parts) this.spellings.set(part, this.spell(part));
       // As whole bindings, these mean more than a name for them would.
       const stays = isEdge(root)
-        ? ["!import", "!macro", "!extern"].some((form) => isName(root.carried, form))
+        ? BINDING_FORMS.some((form) => isName(root.carried, form))
         : root.kind === "graph";
       const isWhole = stays || this.uses.get(root) === 1;
       this.bind(encode(name), isWhole ? (this.spellings.get(root) as Spelling) : this.use(root));
