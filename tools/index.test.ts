@@ -1,5 +1,5 @@
 import { buildSync } from "esbuild";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { evaluate, formula } from "../index.js";
 import { check, draw, expand, explain, format, GingerError } from "./index.js";
 
@@ -10,6 +10,30 @@ it("checks with the host's scope and modules", () => {
     { file: "rule.gg", line: 1, column: 49, severity: "warning" },
   ]);
   expect(check("1 +", { formula: true })).toMatchObject([{ code: "syntax", severity: "error" }]);
+});
+
+describe("checking patterns", () => {
+  const rule = (patterns) => patterns.map((pattern) => `matches(., "${pattern}")`).join(" or ");
+  const costly = Array.from({ length: 280 }, (_, at) => `(?:a{1000}){4}${at}`);
+
+  it("spends one budget on all, and says where it ran out", () => {
+    const problems = check(rule(["(", ...costly]), { formula: true, maxSteps: 300_000 });
+    expect(problems).toMatchObject([
+      { code: "range", column: 1 },
+      { code: "limit", severity: "warning", message: expect.stringContaining("300000 steps") },
+    ]);
+    expect(check(rule(costly.slice(-1)), { formula: true, maxSteps: 300_000 })).toEqual([]);
+  });
+
+  it("has a budget by default", () => {
+    expect(check(rule(costly), { formula: true })).toMatchObject([{ code: "limit" }]);
+  });
+
+  it("pays once for a pattern that is repeated, and not for a module's", () => {
+    const source = `{ lib = !import < "lib.gg"; !out = $(lib.f(.) or ${rule(["a", "("])} or ${Array.from({ length: 100 }, (_, at) => `matches(.[${at}], "\\\\pL")`).join(" or ")}) }`;
+    const load = () => `{ f = { !out = $(${rule(costly)}) } }`;
+    expect(check(source, { load, maxSteps: 10_000 })).toMatchObject([{ code: "range" }]);
+  });
 });
 
 it("formats, expands and draws a bare formula", () => {
@@ -40,6 +64,21 @@ it("explains with the getters and host calls of an ordinary run", () => {
   expect(
     observe((text, input, options) => explain(text, input, { ...options, formula: true }).result),
   ).toEqual(observe((text, input, options) => formula(text, options).run(input)));
+});
+
+it.each([
+  ['match(., 1 => "one", 2 => "two", _ => "many")', '2 => "two"', ['1 => "one"', '_ => "many"']],
+  ["match(., 1 => 2, 2 => 1)", "2 => 1", ["1 => 2"]],
+  ["match(., 1 => 7, 2 => 7, _ => 7)", "2 => 7", ["1 => 7", "_ => 7"]],
+  ["match((., 1), (2, 2) => 7, (2, _) => 8, _ => 2)", "(2, _) => 8", ["(2, 2) => 7", "_ => 2"]],
+  ["match(., 1 => . + 1, 2 => [. + 1])", "2 => [. + 1]", ["1 => . + 1"]],
+  ['. > 3 ? 3 : . > 1 ? "some" : 1', '"some"', ["3", "1"]],
+  ["if(. > 1, 5, 1)", "5", ["1"]],
+])("lists the one branch that %s takes", (source, winner, losers) => {
+  const { edges } = explain(source, 2, { formula: true });
+  const stateOf = (branch) => edges.find(({ text }) => text === branch)?.state;
+  expect(stateOf(winner)).toBe("evaluated");
+  for (const loser of losers) expect(stateOf(loser), loser).toBe("skipped");
 });
 
 it("gives the error of a run with the edge that failed", () => {

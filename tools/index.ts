@@ -61,12 +61,12 @@ function formatIn({ format = "text" }: DrawOptions): PictureFormat {
 export function check(source: string, options: ToolOptions = {}): Problem[] {
   const given = readOptions(options, TOOL_OPTIONS);
   const setting = settingOf(source, given);
-  // Given the scope, a comment's word for it would hide what `compile` is going to find.
+  // With a `scope` option, `* scope:` comments are ignored, or they would hide names that it lacks.
   const analysis = analyse(setting.source, {
     ...setting.frontEnd,
     trustsScopeComments: !given.scope,
   });
-  const problems = lint(analysis).map(problemOf);
+  const problems = lint(analysis, false, setting.limits.maxSteps).map(problemOf);
   return given.strict ? problems.map((problem) => ({ ...problem, severity: "error" })) : problems;
 }
 

@@ -1,13 +1,18 @@
 // Finds `!if` and `!match` in either notation.
 import type { Span } from "../../gg/source.js";
 import type { EdgeSyntax } from "../../gg/syntax.js";
-import { ungrouped } from "../../gg/syntax-tree.js";
+import { type Syntax, ungrouped } from "../../gg/syntax-tree.js";
 
 export interface Choice {
   readonly form: "if" | "match";
   /** Conditions and branches by turns, or a subject and its arms. */
   readonly elements: readonly EdgeSyntax[];
   readonly span: Span;
+}
+
+/** The operands of an `!if` that are not conditions. */
+export function branchesOf<T>(operands: readonly T[]): T[] {
+  return operands.filter((_, at) => at % 2 === 1 || at === operands.length - 1);
 }
 
 function wellFormed(name: string, elements: readonly EdgeSyntax[], span: Span): Choice | undefined {
@@ -18,7 +23,7 @@ function wellFormed(name: string, elements: readonly EdgeSyntax[], span: Span): 
 }
 
 /** The choice that a formula is, or that a chain applies first. */
-export function choiceIn(syntax: EdgeSyntax): Choice | undefined {
+export function choiceIn(syntax: Syntax): Choice | undefined {
   if (syntax.kind === "operation" && syntax.operators[0].spelling === "?") {
     return wellFormed("!if", syntax.operands, syntax);
   }

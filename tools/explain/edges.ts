@@ -15,11 +15,14 @@ export interface ExplainedEdge extends Outcome {
   readonly calls: number;
 }
 
-/** A literal is its own value, and a function has none to show. */
-function isWorthShowing({ edge, span, outcome }: Found, text: string): boolean {
+/**
+ * A function has no value to show, and a literal is its own. A literal is still listed where it is
+ * a branch, which may or may not be taken, and under the name that it is bound to.
+ */
+function isWorthShowing({ edge, span, outcome, isBranch }: Found, text: string): boolean {
   if (span.start === span.end || outcome.value === "<fn>") return false;
   const isLiteral = !edge.carried && edge.from === "value" && edge.value.kind !== "name";
-  return !isLiteral || /^[\p{L}!_]/u.test(text);
+  return !isLiteral || isBranch || /^[\p{L}!_]/u.test(text);
 }
 
 export function edgesOf({ found }: Findings, source: Source): ExplainedEdge[] {

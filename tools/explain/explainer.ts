@@ -5,17 +5,22 @@ import { type AnalyseOptions, analyse } from "../../core/modules/modules.js";
 import { isTrivial } from "../../core/resolve/nodes.js";
 import type { Lambda, Node } from "../../core/resolve/operations.js";
 import { type Program, resolveAnalysis } from "../../core/resolve/program.js";
+import { parseFile } from "../../gg/parse.js";
 import type { Source, Span } from "../../gg/source.js";
 import type { ValueEdge } from "../../gg/value.js";
 import { inputsFirst } from "../../graph/order.js";
 import type { Limits } from "../../vm/runtime/control/budget.js";
 import type { RuntimeValue } from "../../vm/runtime/values.js";
 import type { Linker } from "../../vm/tiers/linker.js";
+import { choicesIn } from "./branches.js";
 import { Findings, type Graph, keyOf } from "./findings.js";
 import { mark, ObservingLinker } from "./observed.js";
 import { History, Recorder } from "./recorder.js";
 
-/** The first slices of a run's steps are small, and these come to about a quarter of a million. */
+/**
+ * A run gets its steps in slices that double in size, and is watched after each. No value is let go
+ * during this many, which come to about a quarter of a million steps.
+ */
 const SMALL_SLICES = 8;
 
 export class Explainer {
@@ -30,7 +35,7 @@ export class Explainer {
 
   /** Throws a `GingerError` with every static error, if there are any. */
   constructor(
-    source: Source,
+    private readonly source: Source,
     options: AnalyseOptions,
     scope: ReadonlyMap<string, RuntimeValue> = new Map(),
   ) {
@@ -75,7 +80,8 @@ export class Explainer {
   /** Once the run is over. */
   findings(hasFailed: boolean): Findings {
     const { root, graphs, written, recorder, linker } = this;
-    return new Findings(root, graphs, written.values(), linker, (history, scope) =>
+    const choices = choicesIn(parseFile(this.source));
+    return new Findings(root, graphs, written.values(), choices, linker, (history, scope) =>
       recorder.shownOf(history, hasFailed, scope === root),
     );
   }

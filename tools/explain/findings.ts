@@ -1,11 +1,13 @@
 // Brings what a run did with each graph back to the text that the graph was written as.
 
-import { Binding, type Scope, type Vertex } from "../../core/check/scope.js";
+import { Binding, carriedName, type Scope, type Vertex } from "../../core/check/scope.js";
 import type { Node } from "../../core/resolve/operations.js";
 import type { Span } from "../../gg/source.js";
 import type { Value, ValueEdge } from "../../gg/value.js";
 import { EdgePool } from "../../graph/edge-pool.js";
 import type { Linker } from "../../vm/tiers/linker.js";
+import { branchesOf, type Choice } from "../draw/choices.js";
+import { isConstant, taken } from "./branches.js";
 import type { Outcome, Outcomes } from "./outcomes.js";
 import type { Call, History } from "./recorder.js";
 import { type Fate, Replay } from "./replay.js";
@@ -41,19 +43,24 @@ export interface Found {
   outcome: Outcome;
   /** Of the graph that it stands in. */
   readonly calls: number;
+  /** Whether it is an arm of a `!match` or a branch of an `!if`. */
+  isBranch: boolean;
 }
 
 export class Findings implements Outcomes {
   readonly found: Map<string, Found> = new Map();
   private readonly literals: Map<string, { calls: number; input: Outcome }> = new Map();
+  private readonly choices: ReadonlyMap<string, Choice>;
 
   constructor(
     root: Scope,
     private readonly graphs: ReadonlyMap<Scope, Graph>,
     written: Iterable<[Span, ValueEdge]>,
+    choices: readonly Choice[],
     private readonly linker: Linker,
     private readonly shownOf: (history: History, scope: Scope) => Call | undefined,
   ) {
+    this.choices = new Map(choices.map((choice) => [keyOf(choice.span), choice]));
     this.visit(root, [...written]);
   }
 
@@ -107,15 +114,41 @@ export class Findings implements Outcomes {
           span,
           edge,
           calls,
+          isBranch: false,
           outcome: shared && !isInput ? outcomeOf(fates.get(shared)) : input,
         });
     }
-    this.blameWritten(own, fates);
     for (const each of own) this.found.set(keyOf(each.span), each);
+    const vertexOf = ({ edge }: Found): ValueEdge => edges.get(pool.share(edge)) ?? edge;
+    for (const each of own) this.markBranches(each, vertexOf, fates);
+    this.blameWritten(own, fates);
     for (const [child, pieces] of inside) this.visit(child, pieces);
   }
 
-  /** An edge that shorthand made has no text of its own, so the least that holds it takes the blame. */
+  /** If `whole` is a choice, its arms and constant results are skipped unless they were taken. */
+  private markBranches(
+    whole: Found,
+    vertexOf: (found: Found) => ValueEdge,
+    fates: ReadonlyMap<Vertex, Fate>,
+  ): void {
+    const choice = this.choices.get(keyOf(whole.span));
+    if (!choice || carriedName(whole.edge) !== "!if") return;
+    const isMatch = choice.form === "match";
+    const written = isMatch ? choice.elements.slice(1) : branchesOf(choice.elements);
+    const branches = written.flatMap((syntax) => this.found.get(keyOf(syntax)) ?? []);
+    if (branches.length < written.length) return;
+    taken(vertexOf(whole), branches.map(vertexOf), fates).forEach((wasTaken, at) => {
+      const [branch, syntax] = [branches[at], written[at]];
+      branch.isBranch = true;
+      if (wasTaken) return;
+      const result =
+        isMatch && syntax.kind === "arrow" ? this.found.get(keyOf(syntax.body)) : branch;
+      if (isMatch) branch.outcome = { state: "skipped" };
+      if (result && isConstant(result.edge)) result.outcome = { state: "skipped" };
+    });
+  }
+
+  /** An edge that shorthand made has no text of its own, so the shortest text around it is blamed. */
   private blameWritten(own: readonly Found[], fates: ReadonlyMap<Vertex, Fate>): void {
     if (own.some(({ outcome }) => outcome.state === "failed")) return;
     const [failed] = [...fates].find(([, fate]) => fate === "failed") ?? [];

@@ -7,7 +7,6 @@ import {
 } from "../../core/builtins/builtins.js";
 import { argumentFault, FAULTS, type Fault, shapeFault } from "../../core/contract/faults.js";
 import { ARRAY, INT, LIST, NUMBER, SEQ, STRING, TUPLE, UNIT } from "../../core/contract/kinds.js";
-import { patternFault } from "./patterns.js";
 import {
   either,
   elementOf,
@@ -32,7 +31,9 @@ export class SureFault {
   }
 }
 
-/** Nothing if their number is not known. */
+const BIT_FOLDS: readonly BuiltinName[] = ["!bitAnd", "!bitOr", "!bitXor"];
+
+/** The arguments of a call, or nothing if their number is not known. */
 function argumentsOf(name: BuiltinName, argument: Shape): readonly Shape[] | SureFault | undefined {
   const parameters = parametersOf(name);
   const { many } = parameters[0];
@@ -42,7 +43,7 @@ function argumentsOf(name: BuiltinName, argument: Shape): readonly Shape[] | Sur
   if (!args) return undefined;
   if (name === "!cons" && args.length < 2) return new SureFault(FAULTS.consShape, argument);
   if (name === "!concat" && args.length < 1) return new SureFault(FAULTS.concatShape, argument);
-  if (name.startsWith("!bit") && args.length < 2)
+  if (BIT_FOLDS.includes(name) && args.length < 2)
     return new SureFault(FAULTS.bitOperands, argument);
   const least = parameters.filter(({ optional }) => !optional).length;
   const fits = many || (args.length >= least && args.length <= parameters.length);
@@ -113,8 +114,6 @@ export function callBuiltin(name: BuiltinName, argument: Shape): Shape | SureFau
   if (name === "!unpack") return unpacked(first, second) ?? result;
   const wrong = argumentKinds(name, args.length).findIndex((kinds, at) => isNever(args[at], kinds));
   if (wrong >= 0) return new SureFault(argumentFault(name, wrong, args.length), args[wrong]);
-  const badPattern = patternFault(name, args);
-  if (badPattern) return new SureFault(badPattern);
   if (name === "!cons") {
     return listShape(either([...args.slice(0, -1), elementOf(args[args.length - 1])]));
   }

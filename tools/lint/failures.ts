@@ -16,7 +16,9 @@ import { type Origin, originOf, reword, stepText } from "../../core/contract/wor
 import { quoted, type Warning, warning } from "../../gg/diagnostic.js";
 import type { Value, ValueEdge } from "../../gg/value.js";
 import { inputsFirst } from "../../graph/order.js";
+import { branchesOf } from "../draw/choices.js";
 import { callBuiltin, callbackOf, resultOf, SureFault } from "./builtin-calls.js";
+import { PatternTrials } from "./patterns.js";
 import {
   describeShape,
   either,
@@ -42,6 +44,8 @@ class Inference {
   private readonly demands: Map<Vertex, number> = new Map();
   /** Checked last, because in recursion a call comes before its graph's demand is known. */
   private readonly calls: GraphCall[] = [];
+
+  constructor(private readonly patterns: PatternTrials) {}
 
   visit(scope: Scope): void {
     for (const group of scope.groups()) {
@@ -164,6 +168,8 @@ class Inference {
     if (builtin) {
       const result = callBuiltin(builtin, argument);
       if (result instanceof SureFault) return this.fail(origin, result, by);
+      const badPattern = this.patterns.faultOf(builtin, argument, origin.place);
+      if (badPattern) return this.fail(origin, new SureFault(badPattern), by);
       const callback = callbackOf(builtin, argument);
       if (callback) this.call(...callback, origin, builtin);
       return result;
@@ -180,19 +186,21 @@ function isInput(edge: ValueEdge): boolean {
   return value !== false && value.kind === "name" && value.value === "!in";
 }
 
-/** The operands of an `!if` that are not conditions. */
-function branchesOf<T>(operands: readonly T[]): T[] {
-  return operands.filter((_, at) => at % 2 === 1 || at === operands.length - 1);
-}
-
 function importsOf(scope: Scope): Scope[] {
   return [...scope.bindings.values()].flatMap(({ module }) => module?.scope ?? []);
 }
 
-/** `root` is a file's graph. Neither it nor its imports may have static errors. */
-export function sureFailures(root: Scope): Warning[] {
-  const inference = new Inference();
+/**
+ * `root` is a file's graph. Neither it nor its imports may have static errors. `maxSteps` bounds
+ * the work on its patterns.
+ */
+export function sureFailures(root: Scope, maxSteps?: number): Warning[] {
+  const source = root.literal.place?.source;
+  const patterns = new PatternTrials(source, maxSteps);
+  const inference = new Inference(patterns);
   for (const scope of inputsFirst(root, importsOf)) inference.visit(scope);
   inference.checkCalls();
-  return inference.warnings.filter(({ place }) => place?.source === root.literal.place?.source);
+  return [...inference.warnings, ...patterns.warnings].filter(
+    ({ place }) => place?.source === source,
+  );
 }

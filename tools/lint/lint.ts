@@ -18,8 +18,13 @@ function looksLikeModule(scope: Scope): boolean {
 /**
  * The errors and warnings of the first file in source order, then the errors of its modules.
  * `imported` says that some file is known to import it, which makes it a module for certain.
+ * `maxSteps` lowers the budget that its patterns are tried on.
  */
-export function lint(analysis: Analysis, imported: boolean = false): Diagnostic<string>[] {
+export function lint(
+  analysis: Analysis,
+  imported: boolean = false,
+  maxSteps?: number,
+): Diagnostic<string>[] {
   const { diagnostics: errors, files } = analysis;
   const { scope, source } = files[0];
   if (!scope) return [...errors];
@@ -36,7 +41,7 @@ export function lint(analysis: Analysis, imported: boolean = false): Diagnostic<
     ...(errors.length + missing.length === 0
       ? unusedBindings(scope, isModule, files[0].mentions.keys())
       : []),
-    ...(errors.length === 0 ? sureFailures(scope) : []),
+    ...(errors.length === 0 ? sureFailures(scope, maxSteps) : []),
   ];
   return own.sort(bySourceOrder).concat(errors.filter(({ place }) => place?.source !== source));
 }
