@@ -88,21 +88,19 @@ static Value program_of(Value numbers, Value sets) {
 }
 
 // The matcher uses each operand as an index, with no test.
-static inline bool has_valid_operands(const Program *program, int64_t groups) {
+static void assert_operands(const Program *program, int64_t groups) {
   for (uint32_t at = 0; at < program->length; at++) {
     int32_t operation = program->code[at].operation, operand = program->code[at].operand;
-    if (operation <= REGEX_RUN && (uint32_t)operand >= program->set_count) return false;
-    if (operation >= REGEX_FORK && operation <= REGEX_JUMP && at + operand >= program->length)
-      return false;
-    if (operation == REGEX_SAVE && (operand < 2 || operand >= 2 * groups)) return false;
+    if (operation <= REGEX_RUN) ASSERT((uint32_t)operand < program->set_count);
+    else if (operation <= REGEX_JUMP) ASSERT(at + operand < program->length);
+    else if (operation == REGEX_SAVE) ASSERT(operand >= 2 && operand < 2 * groups);
   }
-  return true;
 }
 
 Value gg_regex_load(Value pattern, Value names, Value numbers, Value sets, Value prefix,
                     int64_t groups) {
   Value program = program_of(numbers, sets);
-  ASSERT(has_valid_operands((const Program *)text_of(program).data, groups));
+  assert_operands((const Program *)text_of(program).data, groups);
   Cell *regex = allocate(TAG_TUPLE, REGEX_FIELDS);
   regex->field[NAMES] = retain(names);
   regex->field[GROUPS] = small_int(groups);
