@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { cacheFolder } from "../compiler/toolchain/runtime-cache.js";
+import { cacheFolder } from "../system/cache-folder.js";
 import { scratch, USER_ENVIRONMENT } from "./measure.js";
 
 const DUCKDB_VERSION = "1.5.6-r.1";

@@ -6,29 +6,17 @@
 import fs = require("node:fs");
 import path = require("node:path");
 import vm = require("node:vm");
+import cache = require("../../system/cache-folder.js");
 
 const PREFIX = "start-";
 
 /** Each Node, set of flags and installation has an entry; the oldest beyond these are removed. */
 const MOST_ENTRIES = 16;
 
-/** Fresh memory costs more than reading does, so the second copy passes through a buffer this small. */
+/** In bytes. Fresh memory costs more than reading does, so the second copy passes through one small buffer. */
 const CHUNK_SIZE: number = 1 << 15;
 
-function isOurs({ uid }: fs.Stats): boolean {
-  return uid === (process.geteuid?.() ?? uid);
-}
-
-function cacheFolder(): string {
-  const { XDG_CACHE_HOME: given = "", HOME } = process.env;
-  if (path.isAbsolute(given)) return path.join(given, "ginger");
-  const home: string = HOME || require("node:os").homedir();
-  // Under `sudo`, a folder made there would shut its owner out.
-  if (!isOurs(fs.statSync(home))) throw new Error("the home folder is another user's");
-  return path.join(home, ".cache", "ginger");
-}
-
-/** FNV-1a. Two entries with one name only take turns. */
+/** FNV-1a. A collision is harmless: the header tells the entries apart, and one replaces the other. */
 function shortHash(text: string): string {
   let hash = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x1000193);
@@ -53,7 +41,7 @@ function entryFor(filename: string, source: string): Entry {
   // The build puts a digest in the bundle's first line.
   const bundle = [source.slice(0, source.indexOf("\n")), identityOf(filename)];
   return {
-    file: path.join(cacheFolder(), PREFIX + shortHash(use)),
+    file: path.join(cache.cacheFolder(), PREFIX + shortHash(use)),
     header: Buffer.from(`${use} ${engine} ${bundle}\n`),
   };
 }
@@ -73,7 +61,7 @@ function readBytecode({ file, header }: Entry): Buffer | undefined {
   const stats = fs.statSync(file);
   const othersMayWrite = process.platform !== "win32" && (stats.mode & 0o022) !== 0;
   const size = (stats.size - header.length) / 2;
-  if (!stats.isFile() || !isOurs(stats) || othersMayWrite || size < 1) return undefined;
+  if (!stats.isFile() || !cache.isOurs(stats) || othersMayWrite || size < 1) return undefined;
   const descriptor = fs.openSync(file, "r");
   try {
     if (!continuesWith(descriptor, header)) return undefined;

@@ -1,8 +1,8 @@
 // Compiles the C runtime once for each user, target, compiler and version of its source.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { basename, isAbsolute, join } from "node:path";
+import { basename, join } from "node:path";
+import { cacheFolder } from "../../system/cache-folder.js";
 import { writeAtomically } from "../../system/output-file.js";
 import { type BuildOptions, sanitizerOf } from "../options.js";
 import { runtimeHeader } from "../runtime-header.js";
@@ -39,11 +39,6 @@ const DIGEST_SIZE = 32;
 
 function digest(...parts: (string | Uint8Array)[]): Buffer {
   return parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest();
-}
-
-export function cacheFolder(): string {
-  const { XDG_CACHE_HOME: given = "" } = process.env;
-  return join(isAbsolute(given) ? given : join(homedir(), ".cache"), "ginger");
 }
 
 /** An entry starts with the digest of the rest, so that a damaged one is noticed. */

@@ -54,6 +54,13 @@ describe.concurrent("the start-up cache", () => {
     expect(await printed(script)).toBe("cold 2 cold 2");
   });
 
+  it("stays out of another user's home, and so does the compiled runtime", async () => {
+    const script = `unset XDG_CACHE_HOME; mkdir mine theirs; HOME=$PWD/mine run; ls -A mine
+      echo 'const uid = process.geteuid(); process.geteuid = () => uid + 1;' >sudo.cjs
+      HOME=$PWD/theirs NODE_OPTIONS="-r $PWD/sudo.cjs" ginger build p.gg; ./p 2; ls -A theirs`;
+    expect(await printed(script)).toBe("cold 2 .cache 3");
+  });
+
   it("keeps only the newest entries", async () => {
     const script = `mkdir -p cache/ginger; touch -d yesterday cache/ginger/{start-{1..30},other}
       run; run; ls cache/ginger | wc -l`;
