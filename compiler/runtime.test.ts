@@ -128,6 +128,7 @@ it.each([
   ["version 2, in a namespace", v2("/"), "0::/", { "cg/memory.max": "700" }, 700],
   ["version 1, nested", v2("/") + v1("/"), "5:pids:/x\n4:cpu,memory:/a\n0::/", { "cg/mem/a/memory.limit_in_bytes": "300", "cg/mem/x/memory.limit_in_bytes": "1" }, 300],
   ["version 1, mounted from within", v1("/docker/c"), "4:memory:/docker/c/job", { "cg/mem/job/memory.limit_in_bytes": "200", "cg/mem/memory.limit_in_bytes": "800" }, 200],
+  ["escapes in the mount table", v2("/a\\134b").replace("/cg", "/c\\040g"), "0::/a\\b/job", { "c g/job/memory.max": "600" }, 600],
   ["no limit", v2("/"), "0::/a", { "cg/a/memory.max": "max" }, -1],
   ["cores, version 2", v2("/"), "0::/a/b", { "cg/a/b/cpu.max": "max 100000", "cg/a/cpu.max": "250000 100000" }, -1, 3],
   ["cores, version 1", v1("/"), "4:cpu,memory:/a", { "cg/mem/a/cpu.cfs_quota_us": "50000", "cg/mem/a/cpu.cfs_period_us": "100000", "cg/mem/cpu.cfs_quota_us": "-1" }, -1, 1],

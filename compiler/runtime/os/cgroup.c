@@ -76,6 +76,21 @@ static COLD size_t limit_under(Controller wanted, const char *root, const char *
   }
 }
 
+// The mount table writes a space, a tab, a line end or a backslash in octal, as in `\040`.
+static char *unescaped(char *field) {
+  char *into = field;
+  for (const char *from = field; *from; into++) {
+    if (*from == '\\' && strspn(from + 1, "01234567") >= 3) {
+      *into = (char)((from[1] - '0') << 6 | (from[2] - '0') << 3 | (from[3] - '0'));
+      from += 4;
+    } else {
+      *into = *from++;
+    }
+  }
+  *into = 0;
+  return field;
+}
+
 static COLD size_t limit_of(Controller wanted, const char *root) {
   FILE *mounts = open_in(root, "proc/self/mountinfo");
   if (!mounts) {
@@ -95,7 +110,7 @@ static COLD size_t limit_of(Controller wanted, const char *root) {
       continue;
     bool is_v2 = strcmp(type, "cgroup2") == 0;
     if (is_v2 || lists(options, wanted))
-      limit = least(limit, limit_under(wanted, root, mount, shown, is_v2));
+      limit = least(limit, limit_under(wanted, root, unescaped(mount), unescaped(shown), is_v2));
   }
   free(line);
   fclose(mounts);
