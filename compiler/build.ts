@@ -43,6 +43,21 @@ function refuse(message: string, hint?: string): never {
   throw new GingerError({ code: "input", message, hint });
 }
 
+function checkStatic(options: BuildOptions): void {
+  const { static: isStatic = false, emit = "exe", link = [], target } = options;
+  if (typeof isStatic !== "boolean") refuse("`static` must be true or false");
+  if (!isStatic) return;
+  if (emit !== "exe") {
+    const hint = emit === "library" ? "for a static library, use `-o NAME.a`" : undefined;
+    refuse(`--static is for executables, so it cannot go with --emit ${emit}`, hint);
+  }
+  if (link.length > 0) refuse("--static cannot go with --link, which loads shared libraries");
+  if (sanitizerOf(options))
+    refuse("--static cannot go with a sanitizer, which needs the shared C library");
+  if (target && TARGETS[target].system !== "linux")
+    refuse(`--static is for Linux: a module for ${target} always holds its C library`);
+}
+
 function checkOptions(options: BuildOptions): void {
   const choices: Partial<Record<keyof BuildOptions, readonly unknown[]>> = {
     emit: Object.keys(EXTENSIONS),
@@ -74,6 +89,7 @@ function checkOptions(options: BuildOptions): void {
     refuse("`link` must be an array of paths");
   if (target && !target.libraryFlags && (link.length > 0 || options.emit === "library"))
     refuse(`${options.target} has no libraries, so it takes neither --link nor --emit library`);
+  checkStatic(options);
   const { skipPass = [] } = options;
   if (!Array.isArray(skipPass)) refuse("`skipPass` must be an array of names");
   for (const name of skipPass.filter((each) => !OPTIONAL_PASSES.includes(each)))

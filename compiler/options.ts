@@ -22,6 +22,8 @@ export interface BuildOptions extends RunOptions {
   readonly verify?: boolean;
   /** The paths of the shared libraries that define the functions of `!extern`. */
   readonly link?: readonly string[];
+  /** Puts the C library into the executable, which then runs on any Linux of its architecture. */
+  readonly static?: boolean;
   /** Makes the executable fail if any cell is left at its end. */
   readonly checkLeaks?: boolean;
   /** Builds with AddressSanitizer, and checks for leaks. */

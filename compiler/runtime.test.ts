@@ -65,6 +65,14 @@ describe("the C compiler", () => {
     expect(await printed(`${cc} ${FLAGS} -DLIBRARY -O2 -c ${files}; echo clean`)).toBe("clean\n");
   });
 
+  it.each(["gcc", "clang-14"])("%s has none for the loading of linked libraries", async (cc) => {
+    const files = {
+      "a.c": '#include "os/linked.h"\nvoid use(const Linked *all) { link_all(all); }',
+    };
+    const script = `${cc} ${FLAGS} -I'${RUNTIME_FOLDER}' -O2 -c a.c; echo clean`;
+    expect(await printed(script, files)).toBe("clean\n");
+  });
+
   it("may warn", async () => {
     const script = `chmod +x bin/cc; export GINGER_CLANG=bin/cc XDG_CACHE_HOME="$PWD/cache"
       ginger build double.gg; ./double 21`;

@@ -10,6 +10,8 @@ export interface Target {
   readonly dataLayout: string;
   /** Node's `process.arch` on a Linux machine whose own target this is. Only there has it sanitizers. */
   readonly hostArch?: string;
+  /** The `e_machine` in the header of its ELF files, if it has such. */
+  readonly elfMachine?: number;
   /** What an executable's name ends in. */
   readonly extension: string;
   /** For functions that make tail calls of each other, and for rarely called ones. C's is "". */
@@ -24,8 +26,13 @@ export interface Target {
   readonly compilerFlags: readonly string[];
   /** For clang, when it links an executable. They follow the objects. */
   readonly linkerFlags: readonly string[];
-  /** More of those, which make it small and keep only the symbols that this file lists. */
+  /**
+   * More of those, which make it small and keep only the symbols that the file `symbols` lists.
+   * They are for GNU ld, and are left out if another linker refuses them.
+   */
   readonly trimmingFlags?: (symbols: string) => readonly string[];
+  /** Where a distribution keeps the target's C library, for a clang that finds none by itself. */
+  readonly fallbackSysroot?: string;
   /** What follows `compilerFlags` for a library. Without these, it can neither make nor link one. */
   readonly libraryFlags?: readonly string[];
   /** What is left to do to a linked executable. */
@@ -59,6 +66,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     triple: "x86_64-linux-gnu",
     dataLayout: "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-f80:128-n8:16:32:64-S128",
     hostArch: "x64",
+    elfMachine: 62,
     conventions: { jumping: "tailcc", cold: "coldcc" },
     crossPackages: () => ["gcc-x86-64-linux-gnu", "libc6-dev-amd64-cross"],
   },
@@ -67,6 +75,7 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     triple: "aarch64-linux-gnu",
     dataLayout: "e-m:e-i8:8:32-i16:16:32-i64:64-i128:128-n32:64-S128",
     hostArch: "arm64",
+    elfMachine: 183,
     // LLVM has no `coldcc` here.
     conventions: { jumping: "tailcc", cold: "" },
     crossPackages: () => ["gcc-aarch64-linux-gnu", "libc6-dev-arm64-cross"],
@@ -79,18 +88,15 @@ export const TARGETS: Readonly<Record<TargetName, Target>> = {
     resultRegisters: 1,
     hidesStack: true,
     hasThreads: false,
+    fallbackSysroot: "/usr",
     compilerFlags: [
-      "--sysroot=/usr",
-      ...[
-        "-mtail-call",
-        "-mexception-handling",
-        "-msimd128",
-        "-msign-ext",
-        "-mnontrapping-fptoint",
-      ],
+      "-mtail-call",
+      "-mexception-handling",
+      "-msimd128",
+      "-msign-ext",
+      "-mnontrapping-fptoint",
     ],
     linkerFlags: [
-      "--sysroot=/usr",
       // Node's WASI takes an address of 2 GiB or more for a negative number.
       `-Wl,--max-memory=${2 ** 31}`,
       "-Wl,--fatal-warnings,--strip-debug,--compress-relocations",

@@ -16,12 +16,13 @@ it.concurrent.for(SELECTION.map((name, at) => [name, at]))("%s", async ([name, a
 });
 
 it("is the default on its own machines, fuses no multiplication, and shares out --jobs", async () => {
+  // Node and clang are both made to act as they would there.
   const files = {
     "arm.cjs": 'Object.defineProperty(process, "arch", { value: "arm64" });',
     "p.gg": "{ x = !toFloat < !in; !out = $(x * 0.1 + sin(x) * exp(x / 9000) + pow(x, 0.3)) }",
   };
   const script = `set -e; each='--each --input jsonl --output jsonl'; seq 60000 >in
-    NODE_OPTIONS='-r ./arm.cjs' ginger build p.gg $each
+    CCC_OVERRIDE_OPTIONS='#^--target=aarch64-linux-gnu' NODE_OPTIONS='-r ./arm.cjs' ginger build p.gg $each
     aarch64-linux-gnu-objdump -d p >code; grep -cw fmul code >/dev/null
     grep -cwE 'fn?m(add|sub)|fml[as]' code || true
     ${QEMU.join(" ")} p --jobs 3 in >arm; ginger eval p.gg $each in | cmp - arm; wc -l <arm`;

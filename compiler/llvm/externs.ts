@@ -3,8 +3,13 @@ import type { CType, Extern } from "../../core/contract/externs.js";
 import type { Flow } from "./flow.js";
 import type { IrValue, Scalar } from "./ir.js";
 
-/** Until the module is finished, this keeps their names apart from all others. */
-const PREFIX = "gg.c.";
+/**
+ * What the IR calls a C function. Neither LLVM nor the linker can then take it for a function of
+ * the C library or of the runtime. toolchain/linked.ts defines these names.
+ */
+export function privateName(name: string): string {
+  return `gg.c.${name}`;
+}
 
 /** A pointer travels as an `i64` does. A `bool` is widened by its caller, but not by its callee. */
 const SCALARS: Readonly<Record<CType, readonly [parameter: Scalar, result: Scalar]>> = {
@@ -24,20 +29,10 @@ export function callC(flow: Flow, extern: Extern, args: readonly IrValue[]): IrV
     return type === "bool" ? ir.cast("ZExt", args[at], "i32") : args[at];
   });
   const scalars = parameters.map((type) => SCALARS[type][0]);
-  const [value] = flow.external(PREFIX + name, scalars, [SCALARS[result][1]], passed);
+  const [value] = flow.external(privateName(name), scalars, [SCALARS[result][1]], passed);
   if (result === "const char *") return flow.external("gg_from_c", ["i64"], ["i64"], [value])[0];
   if (result === "bool") return ir.cast("Trunc", value, "i1");
   if (result !== "int32_t") return value;
   const high = ir.binary("Shl", ir.cast("ZExt", value, "i64"), ir.word(32));
   return ir.binary("AShr", high, ir.word(32));
-}
-
-/** Gives the functions their own names. LLVM must not take one for the C library's of that name. */
-export function nameExterns(module: string): string {
-  return module
-    .replace(
-      /^declare (?:dso_local )?(\w+ @)gg\.c\.(\w+\([^)]*\)).*$/gm,
-      "declare $1$2 nounwind nobuiltin",
-    )
-    .replace(/^( +%\S+ = call \w+ @)gg\.c\./gm, "$1");
 }

@@ -14,7 +14,6 @@ import { eachBlock, functionGroups, functionsOf, referencesOf, tailGroups } from
 import { annotate, RESULTS, symbolFor } from "./annotate.js";
 import { Depth, DepthPlan } from "./depth.js";
 import { worthOptimising } from "./effort.js";
-import { nameExterns } from "./externs.js";
 import { Flow } from "./flow.js";
 import { type Declared, FunctionLowering, type ModuleParts } from "./functions.js";
 import type { Ir } from "./ir.js";
@@ -113,7 +112,7 @@ export function lowerToLlvm(
 ): LlvmModule[] {
   const functions = functionsOf(typed);
   const groups = tailGroups(functions);
-  const statics = new Statics(functions);
+  const statics = new Statics(functions, options.emit === "library");
   const sections = sectionsOf(target.hidesStack ? [] : functions);
   const depthPlan = target.hidesStack ? new DepthPlan(functionGroups(typed)) : undefined;
   const spillSize = functions.reduce((most, { results }) => Math.max(most, results.length), 0);
@@ -171,9 +170,7 @@ export function lowerToLlvm(
       describeProgram(ir, program, typed, statics.size, options);
     }
     const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
-    const text = nameExterns(
-      annotate(ir.finish(), untouched, sections, sanitizerOf(options), target),
-    );
+    const text = annotate(ir.finish(), untouched, sections, sanitizerOf(options), target);
     return {
       text: isMain
         ? statics.defineIn(text) + recursionTable(depthPlan ? [] : typed.recursions)

@@ -1,5 +1,6 @@
 // Lays out the program's constant strings, tuples and lists as cells. The executable holds an
 // image of them, with offsets for pointers, from which each thread makes a copy of its own.
+// In an executable, `gg_statics` is that copy. In a library it is a pointer, which the runtime defines.
 import { visitInputsFirst } from "../../graph/order.js";
 import { header, intWord, LONGEST_SHORT_STRING, STATIC_COUNT, type Tag } from "../layout.js";
 import type { Atom, StaticCell, TypedFunction } from "../typed/form.js";
@@ -31,7 +32,10 @@ export class Statics {
   private readonly offsets: Map<StaticCell, number> = new Map();
   private readonly byContent: Map<string, number> = new Map();
 
-  constructor(functions: readonly TypedFunction[]) {
+  constructor(
+    functions: readonly TypedFunction[],
+    private readonly isLibrary: boolean,
+  ) {
     const visit = (atoms: readonly Atom[]): void => {
       for (const atom of atoms) if (isStatic(atom)) this.add(atom);
     };
@@ -51,12 +55,13 @@ export class Statics {
   /** Gives a way to find each cell in a module. */
   declareIn(ir: Ir): (cell: StaticCell) => IrValue {
     // One array, because LLVM takes much longer over many globals than over many words.
-    const base = ir.address(ir.words(STATICS, this.data.length, true));
-    return (cell) => ir.binary("Add", base, ir.word(8 * (this.offsets.get(cell) as number)));
+    const symbol = ir.address(ir.words(STATICS, this.isLibrary ? 1 : this.data.length, true));
+    const base = (): IrValue => (this.isLibrary ? ir.load("i64", symbol, 0) : symbol);
+    return (cell) => ir.binary("Add", base(), ir.word(8 * (this.offsets.get(cell) as number)));
   }
 
   /**
-   * Turns the declaration in a printed module into a definition. Through the bindings, a table of
+   * Adds the definitions to a printed module. Through the bindings, a table of
    * a million words would take half a minute and gigabytes.
    */
   defineIn(module: string): string {
@@ -71,16 +76,14 @@ export class Statics {
       return `i64 ${offset}`;
     };
     const image = this.data.map(constant).join(", ");
+    const images = `
+@gg_static_image = dso_local constant ${type} [${image}]
+@gg_static_text = dso_local constant [${textBytes} x i8] c"${texts.join("")}"
+`;
+    if (this.isLibrary) return module + images;
     const storage = `dso_local thread_local(localexec) global ${type}`;
-    const definitions = [
-      `@${STATICS} = ${storage} zeroinitializer, align 8`,
-      `@gg_static_image = dso_local constant ${type} [${image}]`,
-      `@gg_static_text = dso_local constant [${textBytes} x i8] c"${texts.join("")}"`,
-    ];
-    return module.replace(
-      `\n@${STATICS} = external ${storage}`,
-      () => `\n${definitions.join("\n")}`,
-    );
+    const copy = `\n@${STATICS} = ${storage} zeroinitializer, align 8`;
+    return module.replace(`\n@${STATICS} = external ${storage}`, copy) + images;
   }
 
   private add(root: StaticCell): void {

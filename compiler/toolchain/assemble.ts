@@ -4,8 +4,8 @@ import { join } from "node:path";
 import type { LlvmModule } from "../llvm/module.js";
 import { type BuildOptions, isLinked, sanitizerOf } from "../options.js";
 import { type Clang, compilerFlags, findClang, runClang, targetOf } from "./clang.js";
-import { packLibrary } from "./library.js";
-import { type Linked, stubsFor } from "./linked.js";
+import { isArchive, packLibrary } from "./library.js";
+import { type Linked, provideLinking } from "./linked.js";
 import { provideRuntime } from "./runtime-cache.js";
 
 function sanitizerFlags(options: BuildOptions): string[] {
@@ -65,6 +65,28 @@ function trimmingFlags(
   return targetOf(options).trimmingFlags?.("symbols") ?? [];
 }
 
+async function linkExecutable(
+  clang: Clang,
+  inputs: readonly string[],
+  trimming: readonly string[],
+  options: BuildOptions,
+  folder: string,
+): Promise<Uint8Array> {
+  const { linkerFlags, finish } = targetOf(options);
+  const args = [...inputs, ...sanitizerFlags(options), ...linkerFlags, "-o", "program"];
+  if (options.static) args.push("-static");
+  try {
+    await runClang(clang, options, [...args, ...trimming], folder);
+  } catch (thrown) {
+    // Gold and lld refuse some of those flags. Asking which linker this is would slow every build,
+    // and any other cause of the failure shows again.
+    if (trimming.length === 0) throw thrown;
+    await runClang(clang, options, args, folder);
+  }
+  const linked = readFileSync(join(folder, "program"));
+  return finish?.(linked) ?? linked;
+}
+
 /** The bytes of the form that `options` ask for. `folder` is empty, and is removed afterwards. */
 export async function assemble(
   modules: readonly LlvmModule[],
@@ -75,15 +97,14 @@ export async function assemble(
   const clang = findClang();
   if (!isLinked(options))
     return readFileSync(join(folder, await translate(clang, modules[0], options, folder)));
+  const loadsLibraries = libraries.length > 0 && !isArchive(options);
   const objects = await allToTheEnd([
     ...modules.map((each) => translate(clang, each, options, folder)),
     provideRuntime(clang, options, folder),
+    ...(loadsLibraries ? [provideLinking(clang, libraries, options, folder)] : []),
   ]);
-  const stubs = await stubsFor(clang, libraries, options, folder);
-  if (options.emit === "library") return packLibrary(clang, objects, stubs, options, folder);
-  const flags = [...stubs, ...sanitizerFlags(options), ...targetOf(options).linkerFlags];
-  flags.push(...trimmingFlags(modules, options, folder));
-  await runClang(clang, options, [...objects, ...flags, "-o", "program"], folder);
-  const linked = readFileSync(join(folder, "program"));
-  return targetOf(options).finish?.(linked) ?? linked;
+  if (options.emit === "library") return packLibrary(clang, objects, libraries, options, folder);
+  // Before glibc 2.34, `dlopen` was in a library of its own.
+  const inputs = loadsLibraries ? [...objects, "-ldl"] : objects;
+  return linkExecutable(clang, inputs, trimmingFlags(modules, options, folder), options, folder);
 }

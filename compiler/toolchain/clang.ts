@@ -97,23 +97,60 @@ export function compilerFlags(options: BuildOptions): readonly string[] {
 const ABSENT =
   /file not found|cannot (find|open)|unable to (find|execute)|unrecognised emulation|invalid linker/;
 
+/** How GNU ld, gold and lld tell that a static link has found no libc.a or libm.a. */
+const NO_STATIC_LIBC = /(cannot find|unable to find library) -l[cm]\b/;
+
+function isAbsence(thrown: unknown): thrown is ToolchainError {
+  return thrown instanceof ToolchainError && ABSENT.test(thrown.message);
+}
+
+function withInstallHint(
+  { message }: ToolchainError,
+  { version }: Clang,
+  options: BuildOptions,
+): ToolchainError {
+  const target = targetOf(options);
+  const packages = [
+    ...(isHost(target) ? ["binutils", "libc6-dev"] : target.crossPackages(version)),
+    ...(sanitizerOf(options) ? [`libclang-rt-${version}-dev`] : []),
+  ];
+  if (options.static && NO_STATIC_LIBC.test(message)) {
+    return new ToolchainError(
+      "--static needs the static C library, libc.a and libm.a, which the linker cannot find",
+      `${installHint(packages)}; Fedora and its relatives call it glibc-static`,
+    );
+  }
+  const hint = `if a part of the toolchain is missing, ${installHint(packages)}`;
+  return new ToolchainError(message, hint);
+}
+
+/**
+ * This machine's own target is left to clang. Distributions spell it in their own ways, such as
+ * `x86_64-alpine-linux-musl`, and under another spelling clang does not find their GCC's files.
+ */
+export function targetFlags(options: BuildOptions): readonly string[] {
+  const target = targetOf(options);
+  return isHost(target) ? [] : [`--target=${target.triple}`];
+}
+
 /** Runs clang for the target and the sanitizer that `options` ask for. */
 export async function runClang(
-  { path, version }: Clang,
+  clang: Clang,
   options: BuildOptions,
   args: readonly string[],
   folder: string,
 ): Promise<void> {
-  const target = targetOf(options);
+  const run = (...first: string[]): Promise<void> =>
+    runTool(clang.path, [...targetFlags(options), ...first, ...args], folder);
   try {
-    await runTool(path, [`--target=${target.triple}`, ...args], folder);
+    await run();
   } catch (thrown) {
-    if (!(thrown instanceof ToolchainError && ABSENT.test(thrown.message))) throw thrown;
-    const packages = [
-      ...(isHost(target) ? ["binutils", "libc6-dev"] : target.crossPackages(version)),
-      ...(sanitizerOf(options) ? [`libclang-rt-${version}-dev`] : []),
-    ];
-    const hint = `if a part of the toolchain is missing, ${installHint(packages)}`;
-    throw new ToolchainError(thrown.message, hint);
+    if (!isAbsence(thrown)) throw thrown;
+    const failure = withInstallHint(thrown, clang, options);
+    const { fallbackSysroot } = targetOf(options);
+    if (!fallbackSysroot) throw failure;
+    await run(`--sysroot=${fallbackSysroot}`).catch((again) => {
+      throw isAbsence(again) ? failure : again;
+    });
   }
 }

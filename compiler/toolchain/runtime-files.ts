@@ -18,6 +18,7 @@ export const LEFT_OUT: Readonly<Record<RuntimeForm, Paths>> = {
   wasi: [
     ...["library/", "split/", "driver/jobs.c"],
     ...["os/attempt.c", "os/cgroup.c", "os/recursion.c", "os/stack.c", "os/system.c"],
+    "os/switch_stack.c",
   ],
 };
 

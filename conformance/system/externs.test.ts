@@ -145,6 +145,59 @@ describe("a C function", () => {
   });
 });
 
+describe("a name", () => {
+  const CALLER = `#include <stdio.h>
+    #include <stdint.h>
+    #include "f.h"
+    #ifndef ARCHIVE
+    int64_t first(int64_t a) { return -1; }
+    #endif
+    int main(void) { char *output; f_run("0", 1, &output, NULL); fputs(output, stdout); }`;
+  const define = (name, body) => `long ${name}(long a) { return ${body}; }\n`;
+  const files = {
+    "one.c": define("helper", "1") + define("first", "helper(a)") + define("main", "5"),
+    "two.c": define("helper", "2") + define("second", "helper(a)") + define("first", "0"),
+    "needy.c": `long first(long);\n${define("same", "first(a) + 10")}`,
+    "versions.c": `${define("old", "3") + define("new", "4")}
+      __asm__(".symver old, changed@V1; .symver new, changed@@V2");`,
+    versions: "V1 {}; V2 {} V1;",
+    "f.gg": `{
+      first = !extern < ("first", "int64_t(int64_t)");
+      second = !extern < ("second", "int64_t(int64_t)");
+      changed = !extern < ("changed", "int64_t(int64_t)");
+      !out = [first < !in, second < !in, changed < !in];
+    }`,
+    "host.c": CALLER,
+  };
+  const MAKE = `for each in one two needy; do cc -shared -fPIC $each.c -o $each.so; done
+    cc -shared -fPIC versions.c -Wl,--version-script=versions -o versions.so`;
+  const LINK = "--link one.so --link two.so --link versions.so";
+
+  it("means the default version in its own library, whoever else defines it", async () => {
+    const script = `${MAKE}; ginger eval f.gg ${LINK} --output json 0
+      ginger build f.gg ${LINK} --output json; ./f 0
+      ginger build f.gg ${LINK} --emit library; cc -rdynamic host.c ./libf.so -o host; ./host
+      rm two.so; ./f 0 2>&1; echo $?; ./host`;
+    const gone = "error\\[import\\]: cannot link /.*/two.so: .*No such file.*\n";
+    expect(await printed(script, files)).toMatch(
+      new RegExp(`^(\\[1,2,4\\]\n){3}${gone}1\n${gone}$`),
+    );
+  });
+
+  it("is left to the host's linker by an archive", async () => {
+    const script = `${MAKE}; ginger build f.gg ${LINK} --emit library -o f.a; mv two.so moved.so
+      cc -DARCHIVE host.c f.a ./moved.so ./versions.so -lm -o host; ./host`;
+    expect(await printed(script, files)).toBe("[0,2,4]\n");
+  });
+
+  it("may be one of the runtime's, or come from a library that leans on another", async () => {
+    const script = `${MAKE}; ginger build main.gg --link one.so; ./main 0
+      ginger build same.gg --link needy.so --link one.so; ./same 0`;
+    const programs = { "main.gg": calling("main"), "same.gg": calling("same") };
+    expect(await printed(script, { ...files, ...programs })).toBe("5\n11\n");
+  });
+});
+
 describe("the form", () => {
   const EXTERN = '!extern < ("f", "double(double)")';
   const scope = { f: (x) => x };

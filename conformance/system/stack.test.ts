@@ -35,3 +35,19 @@ it("grows the stack for a million frames that each keep 150 numbers", async () =
   const { stdout, stderr } = await shell("ginger build p.gg -O 0; ./p 1000000", { "p.gg": source });
   expect(stdout + stderr).toBe(`${expected}\n`);
 });
+
+it("has its large stack and its guard with signals blocked, and with no thread", async () => {
+  const files = {
+    "p.gg": "{ depth = n => $(n == 0 ? 0 : max(n, depth(n - 1))); !out = depth < !in }",
+    "none.c": "#include <errno.h>\nint pthread_create() { return EAGAIN; }",
+  };
+  const script = `ginger build p.gg --always-split; cc -shared -fPIC none.c -o none.so; seq 5000 >in
+    for how in --block-signal --ignore-signal LD_PRELOAD=./none.so; do
+      env $how ./p --each --input jsonl --jobs 3 in | cmp - in; env $how ./p 2000000
+      (ulimit -v 400000; env $how ./p -1 2>&1 | head -1)
+    done`;
+  const { stdout, stderr } = await shell(script, files);
+  expect(stdout + stderr).toBe(
+    "2000000\np.gg:1:11: error[limit]: calls are nested too deeply\n".repeat(3),
+  );
+});

@@ -36,15 +36,21 @@ static void reword(Site site, Value first, const char **text, const char **hint)
   }
 }
 
-// Gives the words that are left. A line end in a word becomes a space.
+// Writes `format` with the next of `words` for each `%s`, and gives the words that are left. What
+// does not fit is cut between code points, and a line end becomes a space.
 static const char *const *fill(char *into, size_t room, const char *format,
                                const char *const *words) {
-  for (char *end = into + room - 1; *into = 0, *format; format++) {
-    Text part = *format == '%' ? (format++, text_from(*words++)) : (Text){format, 1};
+  char *end = into + room - 1;
+  while (*format) {
+    bool is_word = *format == '%';
+    ASSERT(!is_word || format[1] == 's');
+    Text part = is_word ? text_from(*words++) : (Text){format, 1};
+    format += is_word ? 2 : 1;
     size_t bytes = least(part.bytes, end - into);
     while (bytes > 0 && bytes < part.bytes && !starts_code_point(part.data[bytes])) bytes--;
     for (size_t at = 0; at < bytes; at++) *into++ = part.data[at] == '\n' ? ' ' : part.data[at];
   }
+  *into = 0;
   return words;
 }
 
@@ -58,12 +64,24 @@ COLD void gg_report_failure(const char *file, size_t line) {
   gg.thread.is_muted = false;
   const Failure *failure = &gg.thread.failure;
   const char *location = failure->site == NO_SITE ? NULL : site_text(failure->site, SITE_LOCATION);
-  if (location) say(location), say(": ");
-  say("error["), say(failure->code), say("]: ");
+  if (location) {
+    say(location);
+    say(": ");
+  }
+  gg_say("error[%s]: ", WORDS(failure->code));
   gg_write_error(failure->message);
-  if (location) say("\n"), say(after(location));
-  if (*failure->hint) say("\n  hint: "), say(failure->hint);
-  if (file) say("\n  note: "), gg_say(MESSAGE_IN_RECORD, WORDS(DIGITS(line), file));
+  if (location) {
+    say("\n");
+    say(after(location));
+  }
+  if (*failure->hint) {
+    say("\n  hint: ");
+    say(failure->hint);
+  }
+  if (file) {
+    say("\n  note: ");
+    gg_say(MESSAGE_IN_RECORD, WORDS(DIGITS(line), file));
+  }
   say("\n");
 }
 
@@ -71,12 +89,15 @@ static void keep(char *into, size_t room, const char *text) {
   *(char *)mempcpy(into, text, strnlen(text, room - 1)) = 0;
 }
 
-// The texts may lie on the stack that is about to be left, but for a long message.
+// The texts are copied, since they may lie on the stack that is about to be left. A message that is
+// too long for that lies in the heap.
 static _Noreturn void end_run(Site site, const char *code, Text message, const char *hint) {
   Failure *failure = &gg.thread.failure;
   if (message.bytes <= sizeof failure->short_message)
     message.data = memmove(failure->short_message, message.data, message.bytes);
-  failure->site = site, failure->message = message;
+  ASSERT(strlen(code) < sizeof failure->code);
+  failure->site = site;
+  failure->message = message;
   keep(failure->code, sizeof failure->code, code);
   keep(failure->hint, sizeof failure->hint, hint ? hint : "");
   if (gg.thread.escape) gg_escape();
@@ -100,7 +121,9 @@ static void put_description(Buffer *buffer, Value value) {
     put(buffer, kind == KIND_UNIT ? "`()`" : "a function");
     return;
   }
-  put(buffer, "the "), put(buffer, kind_names[kind]), put(buffer, " `");
+  put(buffer, "the ");
+  put(buffer, kind_names[kind]);
+  put(buffer, " `");
   put_briefly(buffer, value);
   put_byte(buffer, '`');
 }
@@ -109,14 +132,17 @@ static void put_description(Buffer *buffer, Value value) {
 static void put_nearest_keys(Buffer *buffer, Site site, Value map, Value key) {
   Value meant = gg_closest_key(map, key);
   if (meant) {
-    put(buffer, "; the nearest key is "), put_briefly(buffer, meant);
+    put(buffer, "; the nearest key is ");
+    put_briefly(buffer, meant);
     return;
   }
   const Node *below = NULL, *above = NULL;
   while (is_cell(map)) {
     const Node *node = (const Node *)map;
-    if (compare(site, key, node->key) < 0) above = node, map = node->left;
-    else below = node, map = node->right;
+    bool is_above = compare(site, key, node->key) < 0;
+    if (is_above) above = node;
+    else below = node;
+    map = is_above ? node->left : node->right;
   }
   if (!below && !above) return;
   put(buffer, below && above ? "; the nearest keys are " : "; the nearest key is ");
@@ -166,6 +192,12 @@ COLD void gg_bad_input(const char *hint, const char *format, ...) {
   vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
   end_run(NO_SITE, "input", text_from(message), hint);
+}
+
+COLD void gg_fail_to_link(const char *path, const char *reason) {
+  char message[LONGEST_MESSAGE];
+  fill(message, sizeof message, "cannot link %s: %s", WORDS(path, reason ? reason : "no address"));
+  end_run(NO_SITE, "import", text_from(message), NULL);
 }
 
 COLD void gg_fail_input(const char *wording, const char *const *words) {

@@ -15,6 +15,8 @@
 #define ALONE_MICROSECONDS 4000
 // Chunks shrink or grow to take about this long, so that slow records are shared out too.
 #define CHUNK_MICROSECONDS 2000
+// Even a job with a tiny heap touches about this much, for its stack, its buffers and its caches.
+#define SMALLEST_SHARE MEBIBYTE
 
 typedef struct {
   Buffer text;
@@ -37,12 +39,14 @@ static struct {
 static struct {
   pthread_mutex_t lock;
   pthread_cond_t changed;
-  size_t turn, started, left;
+  size_t turn;          // The ticket whose answer is to be delivered next.
+  size_t started, left; // How many threads have done so.
 } order = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER, .started = 1};
 
 static _Thread_local struct {
   Chunk chunk;
-  size_t window, ticket;
+  size_t window; // How many bytes to ask for in the next chunk.
+  size_t ticket;
   Buffer answer;
   bool has_chunk, has_turn;
 } job;
@@ -62,7 +66,7 @@ static void deliver(Buffer *answer) {
 void gg_await_turn(void) {
   if (!job.has_turn) wait_until_turn_is(job.ticket);
   job.has_turn = true;
-  // A delivery that is cut short must not be made again.
+  // If the delivery fails, the error's report comes here again, and must find nothing to deliver.
   Buffer answer = job.answer;
   job.answer = (Buffer){0};
   deliver(&answer);
@@ -79,8 +83,10 @@ void gg_answer(Text text) {
 static void hand_in(void) {
   Answer *answer = &answers[job.ticket % answer_count];
   Buffer spare = answer->text;
-  answer->text = job.answer, job.answer = spare;
+  answer->text = job.answer;
+  job.answer = spare;
   pthread_mutex_lock(&order.lock);
+  ASSERT(!answer->is_done && job.ticket - order.turn < answer_count);
   answer->is_done = true;
   for (bool is_next = order.turn == job.ticket; is_next; is_next = answer->is_done) {
     pthread_mutex_unlock(&order.lock);
@@ -101,8 +107,13 @@ static void read_chunk(void *unused) {
 // The thread that meets the end of the input, or fails to read it, has the last ticket.
 static enum { CHUNK, LAST_TICKET, NOTHING } take_chunk(void) {
   pthread_mutex_lock(&input.lock);
-  if (input.has_ended) return pthread_mutex_unlock(&input.lock), NOTHING;
-  job.ticket = input.next_ticket++, job.has_turn = false;
+  if (input.has_ended) {
+    pthread_mutex_unlock(&input.lock);
+    return NOTHING;
+  }
+  job.ticket = input.next_ticket++;
+  job.has_turn = false;
+  // The ring must have a free place for this ticket's answer.
   if (job.ticket >= answer_count) wait_until_turn_is(job.ticket + 1 - answer_count);
   if (!gg_attempt(read_chunk, NULL)) gg_exit_failing(NULL, 0);
   input.has_ended = !job.has_chunk;
@@ -127,6 +138,7 @@ static void leave(bool is_last) {
   gg_busy_cores--;
   pthread_mutex_lock(&order.lock);
   order.left++;
+  ASSERT(order.left <= order.started);
   pthread_cond_broadcast(&order.changed);
   while (is_last && order.left < order.started) pthread_cond_wait(&order.changed, &order.lock);
   pthread_mutex_unlock(&order.lock);
@@ -134,7 +146,8 @@ static void leave(bool is_last) {
 }
 
 static void take_jobs(void) {
-  gg.thread.share = share, gg.thread.await_turn = gg_await_turn;
+  gg.thread.share = share;
+  gg.thread.await_turn = gg_await_turn;
   if (jobs > 1) gg_shrink_stack(share);
   size_t widest = least(2 * CHUNK_BYTES, ALL_CHUNKS_BYTES / jobs);
   job.window = jobs > 1 ? 1 : widest;
@@ -157,8 +170,13 @@ static void take_jobs(void) {
 void gg_run_jobs(Work given, size_t most) {
   // Together, the stacks and heaps of early work stay within a quarter of the memory.
   size_t all_shares = gg_memory_limit() / 8;
-  work = given, jobs = least(least(most, MOST_JOBS), 1 + all_shares / (2 * gg.heap.granted + 1));
+  // Each job evaluates the modules as this heap has, and needs as much again to work in.
+  size_t each_needs = SMALLEST_SHARE + 2 * gg.heap.used;
+  work = given;
+  jobs = least(least(most, MOST_JOBS), 1 + all_shares / each_needs);
+  ASSERT(jobs >= 1);
   share = jobs > 1 ? all_shares / jobs : SIZE_MAX;
+  // The places beyond one for each job let the others go on while one chunk is slow.
   answer_count = jobs + least(jobs, 8) + 2;
   if (!(answers = calloc(answer_count, sizeof *answers))) gg_out_of_memory();
   take_jobs();

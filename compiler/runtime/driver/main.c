@@ -29,6 +29,7 @@ void gg_finish(void) {
 }
 
 static void run(void) {
+  gg_link_libraries();
   gg_check_parameters();
   if (gg_options.each) gg_run_each();
   gg_write_result(gg_main(gg_read_input()));

@@ -2,10 +2,13 @@
 #include <locale.h>
 #include <stdlib.h>
 
+#include "float_mode.h"
 #include "library.h"
 
-// A heap that one large call has grown is not kept for the small ones that follow.
+// A heap that one large call has grown by more than this is not kept for the small ones that
+// follow. Where memory is scarce the smaller bound holds, or idle threads would starve the others.
 #define KEPT_GROWTH (8 * MEBIBYTE)
+#define KEPT_GROWTH_IF_SCARCE ((size_t)256 << 10)
 
 static _Thread_local struct {
   bool has_finished;
@@ -21,7 +24,8 @@ void gg_finish(void) {
 }
 
 void gg_exit_failing(const char *file, size_t line) {
-  call.file = file, call.line = line;
+  call.file = file;
+  call.line = line;
   gg_escape();
 }
 
@@ -52,15 +56,26 @@ static void prepare(void) {
 static void run_program(void *unused) {
   (void)unused;
   gg_configure();
-  if (gg_options.each) prepare(), gg_run_each();
+  if (gg_options.each) {
+    prepare();
+    gg_run_each();
+  }
   Value input = gg_read_input();
   prepare();
   gg_write_result(gg_main(input));
 }
 
+static bool is_heap_too_large_to_keep(void) {
+  size_t usual = 2 * call.prepared_bytes;
+  if (LIKELY(gg.heap.used <= usual + KEPT_GROWTH_IF_SCARCE)) return false;
+  return gg.heap.used > usual + KEPT_GROWTH || gg_is_memory_scarce();
+}
+
 static void run(void) {
-  call.has_finished = false, call.file = NULL;
-  gg.thread.is_terse = false, gg.thread.share = SIZE_MAX;
+  call.has_finished = false;
+  call.file = NULL;
+  gg.thread.is_terse = false;
+  gg.thread.share = SIZE_MAX;
   bool has_failed = !gg_attempt(run_program, NULL) && !call.has_finished;
   call.status = has_failed ? failure_status() : 0;
   if (has_failed) gg_report_to_output(call.file, call.line);
@@ -68,7 +83,10 @@ static void run(void) {
   if (gg_options.each) gg_rewind_each();
   gg_rewind_input();
   if (has_failed) gg_recover();
-  if (gg.heap.used > 2 * call.prepared_bytes + KEPT_GROWTH) gg_give_up_heap(), gg_start_heap();
+  if (is_heap_too_large_to_keep()) {
+    gg_give_up_heap();
+    gg_start_heap();
+  }
   gg.line.bytes = 0;
   if (gg.writer && writes_table(gg.writer)) gg_stop_writing();
   // A reader of JSON remembers shapes, and making one would be much of a small call.
@@ -88,11 +106,14 @@ static int answer(Text input, Buffer *output) {
     return 1;
   }
   // Floats are read and written by C's library, which must not heed the host's decimal comma.
-  locale_t plain = newlocale(LC_ALL_MASK, "C", NULL), hosts = uselocale(plain);
+  locale_t plain = newlocale(LC_ALL_MASK, "C", NULL), hosts_locale = uselocale(plain);
+  FloatMode hosts_mode = float_mode();
+  change_float_mode(hosts_mode, default_float_mode(hosts_mode));
   gg_open_streams(input);
-  bool has_run = gg_run_on_own_stack(run);
+  bool has_run = gg_statics && gg_run_on_own_stack(run);
+  change_float_mode(float_mode(), hosts_mode);
   *output = has_run ? gg_take_output() : report_of("error[limit]: the program ran out of memory\n");
-  uselocale(hosts);
+  uselocale(hosts_locale);
   if (plain) freelocale(plain);
   gg_end_call();
   return has_run && output->data ? call.status : 1;

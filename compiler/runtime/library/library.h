@@ -12,12 +12,14 @@ typedef struct {
   size_t usable, reserved;
 } Stack;
 
+// A thread is `UNKNOWN` while it is not on the list of callers, and so holds nothing.
 enum { UNKNOWN, IDLE, BUSY };
 
 // What a thread keeps between its calls. Whoever unloads the library must be able to free it.
 typedef struct Caller {
   struct Caller *next, **link; // `link` is what points to this one.
   Context *context;
+  Value *statics;
   Stack stack;
   atomic_int state;
 } Caller;
@@ -27,7 +29,7 @@ extern _Thread_local Caller gg_caller;
 // threads.c
 bool gg_begin_call(void); // False if this thread is in a call already, which C could bring about.
 void gg_end_call(void);
-void gg_configure(void); // Reads the options that the library was built with, unless that is done.
+void gg_configure(void); // Loads what is linked and reads the build's options, unless that is done.
 
 // own_stack.c
 bool gg_run_on_own_stack(void (*task)(void)); // False if there is no memory for one.

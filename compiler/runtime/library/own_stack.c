@@ -7,42 +7,19 @@
 #include "../os/stack.h"
 #include "library.h"
 
+// One mapping holds these, from its lowest address up:
+//
+//   GUARD | not yet open | MARGIN | usable | LEDGE
+//                                          ^ top
 #define LARGEST_STACK (1024 * MEBIBYTE)
 #define SMALLEST_STACK (16 * MEBIBYTE)
 #define FIRST_USABLE (2 * MEBIBYTE) // What a thread keeps between calls.
-#define GROWTH (8 * MEBIBYTE)
-#define MARGIN (8 * MEBIBYTE) // For the calls that check nothing, those of C among them.
+#define MOST_GROWTH (8 * MEBIBYTE)
+#define LARGEST_PAGE ((size_t)64 << 10) // Of the machines that Linux runs this on.
+#define MARGIN (8 * MEBIBYTE)           // For the calls that check nothing, those of C among them.
 #define GUARD MEBIBYTE
-#define SAMPLE MEBIBYTE          // How much of the stack's inner end is searched for calls.
-#define LEDGE ((size_t)64 << 10) // Above the top, to jump from.
-
-// Calls `task` with the stack pointer at `top`.
-void gg_call_at(void (*task)(void), char *top);
-__asm__(
-    ".pushsection .text\n"
-    ".p2align 4\n"
-    ".globl gg_call_at\n"
-    ".hidden gg_call_at\n"
-    ".type gg_call_at, %function\n"
-    "gg_call_at:\n"
-#if defined(__x86_64__)
-    "  push %rbp\n"
-    "  mov %rsp, %rbp\n"
-    "  mov %rsi, %rsp\n"
-    "  call *%rdi\n"
-    "  leave\n"
-#elif defined(__aarch64__)
-    "  stp x29, x30, [sp, -16]!\n"
-    "  mov x29, sp\n"
-    "  mov sp, x1\n"
-    "  blr x0\n"
-    "  mov sp, x29\n"
-    "  ldp x29, x30, [sp], 16\n"
-#else
-#error "a library cannot switch stacks on this machine"
-#endif
-    "  ret\n"
-    ".popsection");
+#define SAMPLE MEBIBYTE    // How much of the stack's inner end is searched for calls.
+#define LEDGE LARGEST_PAGE // A small stack that `gg_escape` jumps from.
 
 // A host that runs under AddressSanitizer has these, and must be told of each switch.
 __attribute__((weak)) void __sanitizer_start_switch_fiber(void **saved, const void *bottom,
@@ -53,16 +30,19 @@ __attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *st
 
 static _Thread_local void (*pending)(void);
 
+// Sets the access to the part that makes the difference between `from` and `to` usable bytes.
 static bool protect(const Stack *stack, size_t from, size_t to, int access) {
+  ASSERT(from < to && to <= stack->reserved && to % LARGEST_PAGE == 0);
   return mprotect(stack->top - to - MARGIN, to - from, access) == 0;
 }
 
+// This runs on the host's stack, which may be too small for the work of `gg_memory_limit`.
 static COLD bool map_stack(Stack *stack) {
   struct rlimit space = {RLIM_INFINITY, 0};
   getrlimit(RLIMIT_AS, &space);
-  // A third of what the process may have, which leaves the heap its half.
-  size_t reserved = LARGEST_STACK, most = least(gg_memory_limit(), space.rlim_cur) / 3;
-  while (reserved > SMALLEST_STACK && reserved > most) reserved /= 2;
+  // A third of what the process may map, which leaves the heap its half.
+  size_t reserved = LARGEST_STACK;
+  while (reserved > SMALLEST_STACK && reserved > space.rlim_cur / 3) reserved /= 2;
   for (; reserved >= SMALLEST_STACK; reserved /= 2) {
     size_t below = GUARD + MARGIN + reserved, open = MARGIN + FIRST_USABLE;
     int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
@@ -83,10 +63,12 @@ void gg_unmap_stack(Stack *stack) {
   *stack = (Stack){0};
 }
 
-// The stacks of all threads count toward the memory limit, with their heaps.
+// The stacks of all threads count toward the memory limit, with their heaps. So a stack grows by a
+// quarter at a time, and many threads that are each a little deep are not charged for much more.
 static COLD void deepen(const uintptr_t *frame) {
   Stack *stack = &gg_caller.stack;
-  size_t usable = least(stack->usable + GROWTH, stack->reserved), more = usable - stack->usable;
+  size_t growth = least(stack->usable / 4 / LARGEST_PAGE * LARGEST_PAGE, MOST_GROWTH);
+  size_t usable = least(stack->usable + growth, stack->reserved), more = usable - stack->usable;
   if (more > 0 && gg_take_memory(more)) {
     if (protect(stack, stack->usable, usable, PROT_READ | PROT_WRITE)) {
       stack->usable = usable;
@@ -99,6 +81,7 @@ static COLD void deepen(const uintptr_t *frame) {
 
 void gg_check_stack(void) {
   char *frame = __builtin_frame_address(0);
+  ASSERT(frame < gg_caller.stack.top);
   if (UNLIKELY(frame < gg_caller.stack.top - gg_caller.stack.usable)) deepen((uintptr_t *)frame);
 }
 
@@ -114,8 +97,9 @@ static __attribute__((no_sanitize_address)) void jump(void) {
   longjmp(*(jmp_buf *)gg.thread.escape, 1);
 }
 
-// AddressSanitizer warns on stderr of a jump from far down a stack.
+// AddressSanitizer warns on stderr of a jump from far down a stack, so this jumps from the ledge.
 void gg_escape(void) {
+  ASSERT(gg.thread.escape);
   Stack *stack = &gg_caller.stack;
   char *frame = __builtin_frame_address(0);
   if (!POOLED && __asan_unpoison_memory_region)

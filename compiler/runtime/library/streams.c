@@ -25,7 +25,8 @@ size_t gg_read_piece(const File *file, Buffer *buffer, size_t most) {
   size_t bytes = least(most, streams.unread.bytes);
   gg_make_room(buffer, bytes + READ_PADDING);
   memcpy(buffer->data + buffer->bytes, streams.unread.data, bytes);
-  streams.unread.data += bytes, streams.unread.bytes -= bytes;
+  streams.unread.data += bytes;
+  streams.unread.bytes -= bytes;
   return bytes;
 }
 
@@ -40,7 +41,7 @@ void gg_write(Text text) { gg_append_bytes(&streams.output, text); }
 
 void gg_write_out(Text text) { gg_write(text); }
 
-// A report cannot raise another error.
+// This does not use `gg_append_bytes`, which would raise a second error if memory ran out.
 void gg_write_error(Text text) {
   if (!streams.is_reporting || streams.is_lost) return;
   Buffer *output = &streams.output;
@@ -48,7 +49,8 @@ void gg_write_error(Text text) {
   streams.is_lost = !data;
   if (!data) return;
   memcpy(data + output->bytes, text.data, text.bytes);
-  output->data = data, output->bytes += text.bytes;
+  output->data = data;
+  output->bytes += text.bytes;
 }
 
 void gg_report_to_output(const char *file, size_t line) {

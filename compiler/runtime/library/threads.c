@@ -4,6 +4,7 @@
 #include "library.h"
 
 _Thread_local Caller gg_caller;
+_Thread_local Value *gg_statics;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static Caller *callers;
@@ -22,16 +23,19 @@ static bool occupy(Caller *caller) {
 }
 
 static void enlist(Caller *caller) {
-  caller->next = callers, caller->link = &callers;
+  caller->next = callers;
+  caller->link = &callers;
   if (callers) callers->link = &caller->next;
   callers = caller;
 }
 
 // The lock is held, and the caller is not running the program.
 static void dismiss(Caller *caller) {
+  ASSERT(caller->state != UNKNOWN && *caller->link == caller);
   *caller->link = caller->next;
   if (caller->next) caller->next->link = caller->link;
   gg_give_up_context(caller->context);
+  free(caller->statics);
   gg_unmap_stack(&caller->stack);
   caller->state = UNKNOWN;
   if (callers) return;
@@ -45,7 +49,7 @@ static void leave(void *caller) {
   release_lock();
 }
 
-// The other threads are gone, and new ones will reuse their variables.
+// After a `fork`, the other threads are gone, and new ones will reuse their variables.
 static void start_in_child(void) {
   callers = NULL;
   if (gg_caller.state != UNKNOWN) enlist(&gg_caller);
@@ -56,7 +60,8 @@ static void start_in_child(void) {
 static __attribute__((destructor)) void unload(void) {
   take_lock();
   if (has_key) pthread_key_delete(key);
-  has_key = false, has_started = true;
+  has_key = false;
+  has_started = true;
   for (Caller *caller = callers, *next; caller; caller = next) {
     next = caller->next;
     if (occupy(caller)) dismiss(caller);
@@ -73,10 +78,13 @@ static COLD void join(void) {
               pthread_key_create(&key, leave) == 0;
   }
   has_started = true;
-  is_kept = has_key && pthread_setspecific(key, &gg_caller) == 0;
+  ASSERT(gg_caller.state == UNKNOWN);
+  // The extra word keeps a program with no constants from looking like a failed `malloc`.
+  gg_statics = gg_caller.statics = malloc((gg_settings.static_words + 1) * sizeof(Value));
+  is_kept = gg_statics && has_key && pthread_setspecific(key, &gg_caller) == 0;
   gg_caller.context = &gg;
   enlist(&gg_caller);
-  gg_start_heap();
+  if (gg_statics) gg_start_heap();
   gg_caller.state = BUSY;
   release_lock();
 }
@@ -89,6 +97,7 @@ bool gg_begin_call(void) {
 }
 
 void gg_end_call(void) {
+  ASSERT(is_in_call && gg_caller.state == BUSY && !gg.thread.escape);
   is_in_call = false;
   if (LIKELY(is_kept)) atomic_store_explicit(&gg_caller.state, IDLE, memory_order_release);
   else leave(&gg_caller);
@@ -96,6 +105,7 @@ void gg_end_call(void) {
 
 static void read_options(void *unused) {
   (void)unused;
+  gg_link_libraries();
   gg_parse_options((char *[]){NULL});
   gg_check_parameters();
   gg_options.jobs = 1;

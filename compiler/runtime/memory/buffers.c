@@ -5,13 +5,16 @@
 #include "../os/system.h"
 
 void gg_make_room(Buffer *buffer, size_t more) {
+  ASSERT(buffer->bytes <= buffer->capacity);
+  // One byte more stays free, for a NUL.
   if (LIKELY(buffer->capacity - buffer->bytes > more)) return;
   size_t needed = buffer->bytes + more + 1, most = least(gg_memory_limit() / 4, UINT32_MAX);
   size_t capacity = least(needed + buffer->capacity, most);
   probe_stack();
   char *data = needed <= most ? realloc(buffer->data, capacity) : NULL;
   if (!data) gg_out_of_memory();
-  buffer->data = data, buffer->capacity = capacity;
+  buffer->data = data;
+  buffer->capacity = capacity;
 }
 
 void gg_append_bytes(Buffer *buffer, Text text) {

@@ -1,7 +1,8 @@
 // Starts a thread's heap, and recovers from a run that has failed.
 #include "../values/text.h"
 
-// A heap with garbage may double and grow by this much, which pays for filling a new one's caches.
+// After a failure, a heap is kept until garbage has doubled it and added this many bytes. Giving up
+// a small heap sooner would spend more on refilling its caches than on the records.
 #define GARBAGE_ALLOWANCE ((size_t)512 << 10)
 
 // Each failure may leave a count too high, and counts must not overflow.
@@ -12,10 +13,10 @@ _Thread_local Context gg;
 // See compiler/llvm/statics.ts.
 extern const Value gg_static_image[];
 extern const char gg_static_text[];
-extern _Thread_local Value gg_statics[];
 
 // The counts of the program's constants are written like any others, so each thread has a copy.
 void gg_start_heap(void) {
+  ASSERT(gg.heap.areas == NULL);
   memcpy(gg_statics, gg_static_image, gg_settings.static_words * sizeof(Value));
   for (int64_t at = 0; at < gg_settings.static_words;) {
     Cell *cell = (Cell *)&gg_statics[at];
@@ -25,6 +26,7 @@ void gg_start_heap(void) {
       if (is_cell(cell->field[index])) cell->field[index] += (Value)gg_statics;
     }
     at += 1 + size_of(cell);
+    ASSERT(at <= gg_settings.static_words);
   }
 }
 
@@ -57,10 +59,14 @@ int64_t gg_keep(int64_t index, Value value) {
   return 0;
 }
 
-Value gg_kept(int64_t index) { return retain(gg.kept.items[index]); }
+Value gg_kept(int64_t index) {
+  ASSERT((size_t)index < gg.kept.count && gg.kept.items[index]);
+  return retain(gg.kept.items[index]);
+}
 
 // References that were never dropped only leave counts too high, which harms no value. But a lazy
-// cell has lost its argument, and a run that met a limit may have stopped anywhere.
+// cell that was being computed has lost its argument, and a run that met a limit may have stopped
+// in the middle of any update. After those two, only a new heap is safe.
 bool gg_recover(void) {
   if (!gg.heap.tolerated) {
     gg.heap.tolerated =

@@ -5,9 +5,10 @@
 // garbage, until the heap is given up as a whole.
 #pragma once
 
-#define LONGEST_MESSAGE 2048 // Of those that show no value.
+#define LONGEST_MESSAGE 2048 // In bytes, for the messages that show no value.
 
-// A stack of the runtime's own, for every walk under way: a lazy cell may start another.
+// A growing stack in the heap. Walks of values share one, since computing a lazy cell in the middle
+// of a walk may start another.
 #define STACK_OF(Item)      \
   struct {                  \
     Item *items;            \
@@ -79,14 +80,14 @@ typedef struct {
     void *escape; // Where a failure jumps to, or NULL if no attempt is under way.
     Failure failure;
     bool is_muted;  // Whether traces are left out, since they were shown before.
-    bool is_terse;  // Whether no failure but a `limit` will be reported, and so needs words.
+    bool is_terse;  // Whether only a `limit` is reported, so that others need no message.
     bool is_worker; // Whether it runs tasks, which may always be given up.
     // The stack is the `usable` bytes below `top`, and may grow to `reserved`.
     struct {
       char *top;
       size_t usable, reserved;
     } stack;
-    // Work that is done ahead of its turn has a `share` of memory, and waits before it takes more.
+    // A job that runs ahead of its turn may hold `share` bytes, and awaits its turn to take more.
     size_t share;
     void (*await_turn)(void);
   } thread;
@@ -94,8 +95,21 @@ typedef struct {
 
 extern _Thread_local Context gg;
 
+// This thread's copy of the program's constants: see compiler/llvm/statics.ts. A library has it
+// from `malloc`, since glibc may take a thread-local array out of the stack of every host's thread.
+#ifdef LIBRARY
+extern _Thread_local Value *gg_statics;
+#else
+extern _Thread_local Value gg_statics[];
+#endif
+
+// heap.c
+// Whether the heaps hold a quarter of what they may, so that an idle thread should not keep its
+// own.
+bool gg_is_memory_scarce(void);
+
 // context.c
-void gg_start_heap(void);   // Before a thread first runs the program, and after the next.
+void gg_start_heap(void);   // Before a thread first runs the program, and after `gg_give_up_heap`.
 void gg_give_up_heap(void); // Frees every cell and block of this thread.
 void gg_give_up_context(Context *context); // The same for any thread that is not running.
 Value *gg_kept_slot(size_t index);

@@ -5,8 +5,12 @@
 
 #include "../os/system.h"
 
-// Threads take memory from the common limit in steps, so that they seldom touch its count.
-#define GRANT (4 * MEBIBYTE)
+// A heap takes a little more from the common limit than it needs, so that threads seldom touch
+// their shared count. What is spare counts as used for all the others, so it must stay small
+// beside the heap itself, however many threads there are.
+#define MOST_SPARE (4 * MEBIBYTE)
+
+static size_t spare_for(size_t used) { return least(BATCH_BYTES + used / 64, MOST_SPARE); }
 
 typedef struct Block {
   _Alignas(Value) struct Block *next, **link; // `link` is what points to this one.
@@ -18,10 +22,10 @@ typedef struct Area {
   size_t bytes;
 } Area;
 
-// What tasks may take in all, beside twice what the other threads have.
+// The workers of split work may together hold this much, and twice what the other threads hold.
 #define WORKERS_ALLOWANCE (256 * MEBIBYTE)
 
-// Workers have a count of their own, so that what they take is never missed by the run itself.
+// Workers have a count of their own, so that early work can never leave the run short of memory.
 static atomic_size_t granted_to_all, granted_to_workers;
 
 static atomic_size_t *common_count(void) {
@@ -31,37 +35,51 @@ static atomic_size_t *common_count(void) {
 void gg_out_of_memory(void) { gg_fail(NO_SITE, FAULT_OUT_OF_MEMORY, 0, 0); }
 
 // The kernel would rather kill the process than refuse it memory, so the heaps stop at half.
-static __attribute__((noinline)) void ask_for(size_t bytes) {
-  size_t limit = gg_memory_limit() / 2;
-  if (bytes > limit) gg_out_of_memory();
-  size_t more = gg.heap.used + bytes - gg.heap.granted + GRANT;
-  if (gg.thread.await_turn && gg.heap.granted + more > gg.thread.share) gg.thread.await_turn();
-  if (!gg_take_memory(more)) gg_out_of_memory();
-  gg.heap.granted += more;
+static size_t limit_of_heaps(void) { return gg_memory_limit() / 2; }
+
+static size_t common_limit(void) {
+  if (!gg.thread.is_worker) return limit_of_heaps();
+  return least(limit_of_heaps() / 4, WORKERS_ALLOWANCE + 2 * granted_to_all);
 }
 
 bool gg_take_memory(size_t bytes) {
-  size_t limit = gg_memory_limit() / 2;
-  if (gg.thread.is_worker) limit = least(limit / 4, WORKERS_ALLOWANCE + 2 * granted_to_all);
-  if (atomic_fetch_add(common_count(), bytes) + bytes <= limit) return true;
+  if (atomic_fetch_add(common_count(), bytes) + bytes <= common_limit()) return true;
   gg_return_memory(bytes);
   return false;
 }
 
-void gg_return_memory(size_t bytes) { *common_count() -= bytes; }
+void gg_return_memory(size_t bytes) {
+  ASSERT(bytes <= *common_count());
+  *common_count() -= bytes;
+}
+
+bool gg_is_memory_scarce(void) { return *common_count() > common_limit() / 4; }
+
+static __attribute__((noinline)) void ask_for(size_t bytes) {
+  if (bytes > limit_of_heaps()) gg_out_of_memory();
+  size_t needed = gg.heap.used + bytes, wanted = needed + spare_for(needed);
+  if (gg.thread.await_turn && wanted > gg.thread.share) gg.thread.await_turn();
+  if (!gg_take_memory(wanted - gg.heap.granted)) gg_out_of_memory();
+  gg.heap.granted = wanted;
+}
 
 static inline void claim(size_t bytes) {
+  ASSERT(gg.heap.used <= gg.heap.granted);
   probe_stack();
   if (UNLIKELY(bytes > gg.heap.granted - gg.heap.used)) ask_for(bytes);
 }
 
-static void keep_granted(size_t bytes) {
-  gg_return_memory(gg.heap.granted - bytes);
-  gg.heap.granted = bytes;
+// Up to four times the usual spare is kept, so that blocks which come and go cost no atomic update.
+static void return_excess(void) {
+  size_t spare = spare_for(gg.heap.used), unused = gg.heap.granted - gg.heap.used;
+  if (LIKELY(unused <= 4 * spare)) return;
+  gg_return_memory(unused - spare);
+  gg.heap.granted -= unused - spare;
 }
 
 void *gg_resize(void *data, size_t size) {
   Block *old = data ? (Block *)data - 1 : NULL;
+  ASSERT(!old || *old->link == old);
   size_t before = old ? old->bytes : 0, bytes = sizeof(Block) + least(size, SIZE_MAX / 2);
   claim(bytes - least(before, bytes));
   Block *block = realloc(old, bytes);
@@ -78,11 +96,12 @@ void gg_release_block(void *data) {
   if (!data) return;
   probe_stack();
   Block *block = (Block *)data - 1;
+  ASSERT(*block->link == block && block->bytes <= gg.heap.used);
   *block->link = block->next;
   if (block->next) block->next->link = block->link;
   gg.heap.used -= block->bytes;
   free(block);
-  if (UNLIKELY(gg.heap.granted - gg.heap.used > 4 * GRANT)) keep_granted(gg.heap.used + GRANT);
+  return_excess();
 }
 
 char *gg_take_batch(void) {
@@ -94,14 +113,17 @@ char *gg_take_batch(void) {
     if (!pages) gg_out_of_memory();
     *(Area *)pages = (Area){gg.heap.areas, bytes};
     gg.heap.areas = (Area *)pages;
-    gg.heap.next = pages + BATCH_BYTES, gg.heap.end = pages + bytes;
+    gg.heap.next = pages + BATCH_BYTES; // The first batch's room holds the `Area`.
+    gg.heap.end = pages + bytes;
   }
+  ASSERT(gg.heap.next + BATCH_BYTES <= gg.heap.end);
   gg.heap.used += BATCH_BYTES;
   gg.heap.next += BATCH_BYTES;
   return gg.heap.next - BATCH_BYTES;
 }
 
 void gg_release_heap(Context *context) {
+  ASSERT(context->thread.is_worker == gg.thread.is_worker); // They share one count.
   for (Block *block; (block = context->heap.blocks); free(block))
     context->heap.blocks = block->next;
   for (Area *area; (area = context->heap.areas);) {

@@ -17,5 +17,8 @@ bool gg_attempt(void (*work)(void *), void *argument) {
 }
 
 #ifndef LIBRARY
-void gg_escape(void) { longjmp(*(jmp_buf *)gg.thread.escape, 1); }
+void gg_escape(void) {
+  ASSERT(gg.thread.escape);
+  longjmp(*(jmp_buf *)gg.thread.escape, 1);
+}
 #endif

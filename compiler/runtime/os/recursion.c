@@ -2,7 +2,8 @@
 // would lose its way where a tail call has changed the number of arguments on the stack.
 #include "stack.h"
 
-// Each comes after those that it calls. See compiler/llvm/recursions.ts.
+// The code of one group of functions that call each other. In the table, each group comes after
+// those that it calls. See compiler/llvm/recursions.ts.
 typedef struct {
   uintptr_t start, stop;
   Site site;

@@ -44,7 +44,7 @@ size_t gg_read_piece(const File *file, Buffer *buffer, size_t most) {
   return count;
 }
 
-// A pipe cannot be looked into.
+// Only a file can be read ahead without taking its bytes, so this is false for a pipe.
 bool gg_has_no_lf_ahead(const File *file) {
   char piece[1 << 16];
   off_t at = lseek(file->descriptor, 0, SEEK_CUR);
@@ -62,7 +62,7 @@ static size_t pending_bytes;
 static bool write_all(int descriptor, Text text) {
   while (text.bytes > 0) {
     ssize_t count = write(descriptor, text.data, text.bytes);
-    if (count >= 0) text.data += count, text.bytes -= count;
+    if (count >= 0) text = (Text){text.data + count, text.bytes - count};
     else if (errno == EAGAIN) poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
     else if (errno != EINTR) return false;
   }

@@ -8,7 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
-// A reference count has 32 bits, which no heap below this size can overflow.
+// A reference takes 8 bytes and a count has 32 bits, so no count can overflow below 32 GiB of heap.
 #define LARGEST_HEAP (24576 * MEBIBYTE)
 
 size_t gg_memory_limit(void) {
@@ -32,6 +32,8 @@ int64_t gg_thread_microseconds(void) {
 }
 
 void *gg_map_pages(size_t bytes) {
+  // A huge page starts at a multiple of its size, so more is mapped and the two ends are cut off.
+  ASSERT(bytes % HUGE_PAGE == 0);
   size_t slack = bytes > HUGE_PAGE ? HUGE_PAGE : 0;
   char *area =
       mmap(NULL, bytes + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

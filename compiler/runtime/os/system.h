@@ -13,6 +13,9 @@ int64_t gg_thread_microseconds(void);
 void *gg_map_pages(size_t bytes); // Or NULL. More than one huge page's worth come in huge pages.
 void gg_unmap_pages(void *pages, size_t bytes);
 
+// linked.h, or else unlinked.c
+void gg_link_libraries(void); // Loads those of `--link`, or ends the run with an error.
+
 // cgroup.c
 // The least limit of the process's control groups and those above them, or SIZE_MAX. `root` stands
 // before every path that is read.
@@ -22,8 +25,9 @@ size_t gg_cgroup_cores(const char *root);
 #ifdef __wasm__
 #include "../wasi/depth.h"
 #else
-// A run that is out of stack must not end while it holds a lock, such as the one in `malloc`. This
-// meets the guard first, if that is near.
+// A run that is out of stack must not end while it holds a lock, such as the one in `malloc`. So
+// this is called before a lock is taken. It touches the stack 32 kB further down, which is more
+// than the C library's calls need, and so meets the guard now if that is near.
 static inline __attribute__((no_sanitize("address", "thread"))) void probe_stack(void) {
   if (gg.thread.stack.top) (void)*((volatile char *)__builtin_frame_address(0) - (32 << 10));
 }

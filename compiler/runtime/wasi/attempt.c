@@ -9,6 +9,7 @@ bool gg_attempt(void (*work)(void *), void *argument) {
   int64_t stack_left = gg_stack_left;
   gg.thread.escape = &gg; // The engine knows where to go, so anything but NULL will do.
   bool has_ended = gg_catch(work, argument);
+  ASSERT(!has_ended || gg_stack_left == stack_left);
   gg.thread.escape = outer;
   gg_stack_left = stack_left;
   return has_ended;

@@ -5,7 +5,7 @@ static Work work;
 static Buffer answer;
 
 void gg_await_turn(void) {
-  // A delivery that is cut short must not be made again.
+  // If the delivery fails, the error's report comes here again, and must find nothing to deliver.
   Text text = text_in(&answer);
   answer.bytes = 0;
   if (text.bytes > 0) work.deliver(text);
@@ -20,7 +20,8 @@ void gg_answer(Text text) {
 void gg_run_jobs(Work given, size_t most) {
   (void)most;
   work = given;
-  gg.thread.share = SIZE_MAX, gg.thread.await_turn = gg_await_turn;
+  gg.thread.share = SIZE_MAX;
+  gg.thread.await_turn = gg_await_turn;
   for (Chunk chunk = {0}; gg_next_chunk(&chunk, 2 * CHUNK_BYTES); gg_await_turn())
     work.process(&chunk);
   work.finish();

@@ -46,7 +46,8 @@ static void run_or_report(void) {
 void gg_run_on_large_stack(void (*task)(void)) {
   size_t bytes = (stack_kib() - UNCOUNTED_KIB) << 10;
   gg_stack_left = bytes;
-  // Compiled code keeps nothing on C's stack, and the runtime far less than it is counted for.
+  // C has a second stack in the module's memory. Compiled code keeps nothing there, and a call of
+  // the runtime keeps less than an eighth of what it is charged on the engine's stack.
   size_t own = MEBIBYTE + bytes / 8;
   char *stack = malloc(own);
   if (!stack) gg_out_of_memory();
