@@ -7,6 +7,7 @@ import type { Atom, StaticCell, TypedFunction } from "../typed/form.js";
 import { eachBlock } from "../typed/walk.js";
 import { STATICS } from "./annotate.js";
 import type { Ir, IrValue } from "./ir.js";
+import { FIND_STATICS } from "./library.js";
 
 /** A word's bits, the offset of another static cell, or text whose address is wanted. */
 type Word = bigint | number | string;
@@ -54,10 +55,14 @@ export class Statics {
 
   /** Gives a way to find each cell in a module. */
   declareIn(ir: Ir): (cell: StaticCell) => IrValue {
+    const offsetOf = (cell: StaticCell): IrValue => ir.word(8 * (this.offsets.get(cell) as number));
+    if (this.isLibrary) {
+      const findCopy = ir.declare(FIND_STATICS, [], ["i64"], true);
+      return (cell) => ir.binary("Add", ir.call(findCopy, [])[0], offsetOf(cell));
+    }
     // One array, because LLVM takes much longer over many globals than over many words.
-    const symbol = ir.address(ir.words(STATICS, this.isLibrary ? 1 : this.data.length, true));
-    const base = (): IrValue => (this.isLibrary ? ir.load("i64", symbol, 0) : symbol);
-    return (cell) => ir.binary("Add", base(), ir.word(8 * (this.offsets.get(cell) as number)));
+    const base = ir.address(ir.words(STATICS, this.data.length, true));
+    return (cell) => ir.binary("Add", base, offsetOf(cell));
   }
 
   /**

@@ -84,7 +84,8 @@ export function targetOf({ target }: BuildOptions): Target {
 export function compilerFlags(options: BuildOptions): readonly string[] {
   const target = targetOf(options);
   if (options.emit !== "library") return target.compilerFlags;
-  // A fortified `longjmp` refuses to leave the ledge above a library's stack.
+  // A library leaves a failed run by a jump from above its stack (runtime/library/own_stack.c),
+  // which a fortified `longjmp` takes for a jump into a dead frame.
   return [
     ...target.compilerFlags,
     ...(target.libraryFlags ?? []),

@@ -32,7 +32,11 @@ static void *call_often(void *outlives_library) {
     if (round % 20 == 0) expect("[\"lazy\", 3]", 1, "error[arithmetic]");
   }
   expect("[\"deep\", 200000]", 0, "200000\n");
-  if (outlives_library) pthread_barrier_wait(&barrier), pthread_barrier_wait(&barrier);
+  if (outlives_library) {
+    // The library is unloaded between these two.
+    pthread_barrier_wait(&barrier);
+    pthread_barrier_wait(&barrier);
+  }
   return NULL;
 }
 
@@ -50,10 +54,12 @@ static size_t mapped(void) {
 
 static void use_library(int exhausts) {
   void *library = dlopen("./libtrials.so", RTLD_NOW);
-  run = dlsym(library, "trials_run"), release = dlsym(library, "trials_free");
+  run = dlsym(library, "trials_run");
+  release = dlsym(library, "trials_free");
   pthread_t threads[THREADS];
   pthread_attr_t small;
-  pthread_attr_init(&small), pthread_attr_setstacksize(&small, 128 << 10);
+  pthread_attr_init(&small);
+  pthread_attr_setstacksize(&small, 128 << 10);
   for (int at = 0; at < THREADS; at++)
     pthread_create(&threads[at], &small, call_often, at == 0 ? library : NULL);
   if (exhausts) {

@@ -124,10 +124,13 @@ static size_t address_space(void) {
   return least(all.rlim_cur, data.rlim_cur);
 }
 
+// Every thread's stack is as large as that of the first one to run the program.
+static size_t stack_bytes;
+
 bool gg_start_thread(void (*task)(void)) {
   // Under a `ulimit`, another stack would take the room that the heap may need.
   if (address_space() != SIZE_MAX) return false;
-  Launch *launch = prepare_launch(task, gg.thread.stack.reserved);
+  Launch *launch = prepare_launch(task, stack_bytes);
   if (!launch) return false;
   if (launch_thread(launch)) return true;
   abandon(launch);
@@ -176,7 +179,8 @@ COLD void gg_run_on_large_stack(void (*task)(void)) {
   // A third of what the process may have, which leaves the heap its half.
   for (size_t size = least(gg_memory_limit(), address_space()) / 3; !first_launch; size /= 2) {
     if (size < SMALLEST_STACK) gg_out_of_memory();
-    first_launch = prepare_launch(task, size / MEBIBYTE * MEBIBYTE);
+    stack_bytes = size / MEBIBYTE * MEBIBYTE;
+    first_launch = prepare_launch(task, stack_bytes);
   }
   // A limit on processes, or a sandbox, may forbid threads. The program then runs on this one.
   if (!launch_thread(first_launch)) gg_call_at(start_without_thread, first_launch->top);
