@@ -15,8 +15,8 @@ import { Cursor } from "./runtime/lists.js";
 import { floatOf, intOf, type Numeric, toDouble } from "./runtime/numbers.js";
 import { paidUnits, textOf } from "./runtime/text/strings.js";
 import {
-  Atom,
   type Int,
+  InternedName,
   kindOf,
   List,
   listOf,
@@ -57,7 +57,7 @@ class Exchange {
   write(argument: Code): RuntimeValue {
     return fold(argument, partsOfCode, (code, made: (part: Code) => RuntimeValue) => {
       pay(1 + partsOfCode(code).length);
-      const value = [Atom.of(code.kind), ...this.fieldsOf(code, made)];
+      const value = [InternedName.of(code.kind), ...this.fieldsOf(code, made)];
       this.codes.set(value, code);
       return value;
     });
@@ -92,7 +92,7 @@ class Exchange {
   /** Checks the outermost level. The parts of a graph are its names and edges, in turn. */
   private partsOf(value: RuntimeValue): RuntimeValue[] {
     const [tag, ...fields] = Array.isArray(value) && value.length <= 3 ? value : [null];
-    if (!(tag instanceof Atom) || SIZES.get(tag.text) !== fields.length + 1) refuse(value);
+    if (!(tag instanceof InternedName) || SIZES.get(tag.text) !== fields.length + 1) refuse(value);
     pay(1);
     let parts = tag.text === "call" ? fields : [];
     if (tag.text === "tuple") parts = elementsOf(fields[0]);
@@ -109,7 +109,7 @@ class Exchange {
     const [tag, first, second] = value;
     const given = this.parts.get(value) as RuntimeValue[];
     const parts = given.map(made);
-    switch ((tag as Atom).text) {
+    switch ((tag as InternedName).text) {
       case "literal":
         return { kind: "literal", value: literalOf(first) };
       case "name":

@@ -6,8 +6,8 @@ import type { Shape } from "../../vm/runtime/maps/shapes.js";
 import { showNumber } from "../../vm/runtime/print.js";
 import {
   ArrayVersion,
-  Atom,
   BoxedString,
+  InternedName,
   isTrue,
   Keyed,
   List,
@@ -106,7 +106,7 @@ function textOf(value: Seen, room: number): string {
   if (typeof value === "string") return JSON.stringify(cutShort(value, LONGEST));
   if (value instanceof WideString) return textOf(value.text, room);
   if (value instanceof BoxedString) return `<a string of ${value.size}>`;
-  if (value instanceof Atom) return cutShort(value.text, LONGEST);
+  if (value instanceof InternedName) return cutShort(value.text, LONGEST);
   if (Array.isArray(value)) return listed("(", value as Seen[], ")", room, textOf);
   if (value instanceof List) return listed("[", cellsOf(value), "]", room, textOf);
   if (value instanceof ArrayVersion)

@@ -9,8 +9,8 @@ import { find, put } from "../runtime/maps/tree.js";
 import { showNumber } from "../runtime/print.js";
 import {
   ArrayVersion,
-  Atom,
   BoxedString,
+  InternedName,
   Keyed,
   List,
   type RuntimeValue,
@@ -83,7 +83,7 @@ export class CsvWriter {
       return this.guards && FORMULA_START.test(text) && !NUMBER.test(text) ? `'${text}` : text;
     }
     if (value === null) return "";
-    return value instanceof Atom ? value.text : this.json.write(value);
+    return value instanceof InternedName ? value.text : this.json.write(value);
   }
 }
 

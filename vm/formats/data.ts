@@ -13,7 +13,7 @@ import { floatOf, intOf } from "../runtime/numbers.js";
 import { textOf } from "../runtime/text/strings.js";
 import {
   ArrayVersion,
-  Atom,
+  InternedName,
   Keyed,
   List,
   listOf,
@@ -63,7 +63,7 @@ class DataReader {
 
   private name(syntax: NameSyntax): RuntimeValue {
     if (syntax.name.startsWith("!")) this.refuse(syntax, `${quoted(syntax.name)} is not data`);
-    return Atom.of(syntax.name);
+    return InternedName.of(syntax.name);
   }
 
   private keyed(syntax: ChainSyntax): RuntimeValue {

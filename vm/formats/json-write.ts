@@ -8,8 +8,8 @@ import { type Brackets, type Notation, showNumber, write } from "../runtime/prin
 import { textOf, unitsOf } from "../runtime/text/strings.js";
 import {
   ArrayVersion,
-  Atom,
   BoxedString,
+  InternedName,
   Keyed,
   List,
   type RuntimeValue,
@@ -17,7 +17,7 @@ import {
 } from "../runtime/values.js";
 
 function spellingOf(value: RuntimeValue): string | undefined {
-  if (value instanceof Atom) return value.text;
+  if (value instanceof InternedName) return value.text;
   return typeof value === "string" || value instanceof BoxedString ? unitsOf(value) : undefined;
 }
 
@@ -25,7 +25,7 @@ function entryNotation(map: Keyed): Notation {
   return (entry) => {
     const [key, value] = entry as RuntimeValue[];
     const spelling = spellingOf(key) ?? fail(FAULTS.jsonKey, key);
-    if (key instanceof Atom && find(map.tree, textOf(spelling))) {
+    if (key instanceof InternedName && find(map.tree, textOf(spelling))) {
       fail(FAULTS.jsonKeyTwice, textOf(spelling));
     }
     const open = `${JSON.stringify(spelling)}:`;

@@ -12,10 +12,10 @@ import type { Key, Path } from "../runtime/path.js";
 import { textOf, unitsOf } from "../runtime/text/strings.js";
 import {
   ArrayVersion,
-  Atom,
   BoxedString,
   type Closure,
   computed,
+  InternedName,
   Keyed,
   List,
   lazyList,
@@ -241,7 +241,8 @@ function convertInstance(path: Path, importer: Importer): RuntimeValue {
     return refuse(parent, key, `an instance of ${object.constructor?.name || "a class"}`);
   }
   const { name } = object;
-  if (typeof name === "string" && isName(name) && !name.startsWith("!")) return Atom.of(name);
+  if (typeof name === "string" && isName(name) && !name.startsWith("!"))
+    return InternedName.of(name);
   return refuse(parent, key, `a Name that is reserved or cannot be written (${String(name)})`);
 }
 

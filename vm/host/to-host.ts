@@ -8,9 +8,9 @@ import type { Shape } from "../runtime/maps/shapes.js";
 import { paidUnits } from "../runtime/text/strings.js";
 import {
   ArrayVersion,
-  Atom,
   BoxedString,
   Closure,
+  InternedName,
   Keyed,
   List,
   type RuntimeValue,
@@ -92,7 +92,7 @@ function start(value: RuntimeValue, open: Filling[], exporter: Exporter): unknow
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof WholeFloat) return value.value;
   if (value instanceof Closure) return exporter(value);
-  if (value instanceof Atom) {
+  if (value instanceof InternedName) {
     payForText(value.text.length);
     return new Name(value.text);
   }

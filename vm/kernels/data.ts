@@ -7,7 +7,7 @@ import { Shape } from "../runtime/maps/shapes.js";
 import { Tally } from "../runtime/maps/tally.js";
 import {
   ArrayVersion,
-  Atom,
+  InternedName,
   Keyed,
   List,
   type RuntimeValue,
@@ -17,8 +17,8 @@ import {
 import { primitiveTerm } from "../terms/expressions.js";
 import { constantTerm, nothing, type Read, type Term, termOf } from "../terms/term.js";
 import { element, pushed, updated } from "./arrays.js";
+import { DOUBLES, type Homes, STEPS_AT_START } from "./homes.js";
 import { GIVE_UP, leaf, type Part, part } from "./parts.js";
-import { DOUBLES, type Places, STEPS_AT_START } from "./places.js";
 import { field, fieldUpdated, shaped } from "./records.js";
 import { asAny, asTruth, typed, type Value } from "./typed.js";
 
@@ -65,7 +65,10 @@ function only(isFit: (value: RuntimeValue) => boolean, value: Value): Value {
 
 function isScalar(value: RuntimeValue): boolean {
   return (
-    typeof value !== "object" || !value || value instanceof Atom || value instanceof WholeFloat
+    typeof value !== "object" ||
+    !value ||
+    value instanceof InternedName ||
+    value instanceof WholeFloat
   );
 }
 
@@ -113,7 +116,7 @@ export function onData(
   name: Primitive,
   inputs: Value[],
   holder: Holder | undefined,
-  places: Places,
+  homes: Homes,
 ): Value | undefined {
   const [first, second, ...others] = inputs;
   if (FREE.has(name)) return general(name, inputs);
@@ -142,11 +145,11 @@ export function onData(
   // What an array pays for is remembered, and so is not paid for again.
   if (name === "_at" || (name === "_index" && holder === "array")) return element(first, second);
   if (name === "!push" || (name === "!put" && holder === "array")) {
-    const { at } = places.add("any");
-    places.updated.push(at);
+    const { at } = homes.add("any");
+    homes.updated.push(at);
     return (name === "!push" ? pushed : updated)(inputs, at);
   }
-  places.paysEarly = true;
+  homes.paysEarly = true;
   if (slot >= 0 && name === "!put") return fieldUpdated(first, holder as Shape, slot, others[0]);
   if (KEYED.has(name)) {
     const putsField = name === "!put" && typeof second.constant === "string";

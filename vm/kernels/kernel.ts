@@ -17,16 +17,16 @@ import {
 import { clearing } from "../terms/term.js";
 import type { ProfiledRoutine } from "../tiers/profile.js";
 import { apart, renewed, rooted, rootedBatch } from "../tiers/roots.js";
-import { after, choice, cutToFit, fixed, GIVE_UP, leaf, type Part } from "./parts.js";
 import {
   DOUBLES,
+  type Home,
   inRegister,
   MOST_REGISTERS,
-  type Place,
   readOf,
   STEPS_AT_START,
   storing,
-} from "./places.js";
+} from "./homes.js";
+import { after, choice, cutToFit, fixed, GIVE_UP, leaf, type Part } from "./parts.js";
 import { markSteps, Round } from "./round.js";
 import { MOST_NESTED } from "./translator.js";
 import { type Type, typeOf } from "./typed.js";
@@ -65,14 +65,14 @@ function holds(type: Type, slot: number): Part<boolean> {
 }
 
 /** What moves the numbers among the parameters into their registers if they fit, and back. */
-function moves(parameters: readonly Place[]): [Part<boolean>, Part] {
+function moves(parameters: readonly Home[]): [Part<boolean>, Part] {
   let load = fixed(true);
   const saves: Part[] = [];
-  parameters.forEach((place, at) => {
-    if (!inRegister(place.type)) return;
-    const slot: Place = { type: "any", at };
-    load = choice(holds(place.type, at), after([storing(place, readOf(slot))], load), fixed(false));
-    saves.push(storing(slot, readOf(place)));
+  parameters.forEach((home, at) => {
+    if (!inRegister(home.type)) return;
+    const slot: Home = { type: "any", at };
+    load = choice(holds(home.type, at), after([storing(home, readOf(slot))], load), fixed(false));
+    saves.push(storing(slot, readOf(home)));
   });
   return [load, after(saves, fixed(null))];
 }
@@ -92,16 +92,16 @@ export function kernelOf(routine: ProfiledRoutine, sample: Frame, tiers: Tiers):
   const count = routine.procedure.parameters.length;
   cutToFit(Number.POSITIVE_INFINITY);
   const types = sample.slice(0, count).map((value) => (loops ? typeOf(value) : "any"));
-  const { outcome, repeats, gaps, places, needed } = settled(routine, types);
-  const gains = loops ? repeats : gaps === 0 && places.floats >= LEAST_FLOATS;
-  if (!outcome || !gains || places.registers > MOST_REGISTERS) return undefined;
+  const { outcome, repeats, gaps, homes, needed } = settled(routine, types);
+  const gains = loops ? repeats : gaps === 0 && homes.floats >= LEAST_FLOATS;
+  if (!outcome || !gains || homes.registers > MOST_REGISTERS) return undefined;
   cutToFit(tiers.room);
-  routine.size = Math.max(routine.size, places.slots);
-  return rooted(driving(routine, new Round(routine, needed, places), tiers));
+  routine.size = Math.max(routine.size, homes.slots);
+  return rooted(driving(routine, new Round(routine, needed, homes), tiers));
 }
 
 function driving(routine: ProfiledRoutine, round: Round, { usual, retire }: Tiers): Code {
-  const { slots, updated, paysEarly } = round.places;
+  const { slots, updated, paysEarly } = round.homes;
   const count = round.parameters.length;
   const [{ code: load }, { code: save }] = moves(round.parameters);
   const { code } = round.outcome as Part<RuntimeValue | undefined>;

@@ -9,16 +9,8 @@ import { NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { clearing } from "../terms/term.js";
 import type { ProfiledRoutine } from "../tiers/profile.js";
 import { opening } from "./data.js";
+import { DOUBLES, type Home, Homes, inRegister, readOf, STEPS_AT_START, storing } from "./homes.js";
 import { after, choice, fixed, leaf, type Part, part } from "./parts.js";
-import {
-  DOUBLES,
-  inRegister,
-  type Place,
-  Places,
-  readOf,
-  STEPS_AT_START,
-  storing,
-} from "./places.js";
 import { type Scope, type Stretch, Translator } from "./translator.js";
 import { asAny, asTruth, joined, type Type, type Value } from "./typed.js";
 
@@ -30,7 +22,7 @@ export function markSteps(): void {
 }
 
 export class Round extends Translator {
-  readonly parameters: readonly Place[];
+  readonly parameters: readonly Home[];
   /** The types that the parameters need, to hold what the next round is given. */
   readonly needed: Type[];
   readonly outcome: Outcome | undefined;
@@ -42,12 +34,12 @@ export class Round extends Translator {
     private readonly routine: ProfiledRoutine,
     types: readonly Type[],
     /** What an earlier translation with the same types found. */
-    private readonly earlier?: Places,
-    override readonly places: Places = new Places(types.length),
+    private readonly earlier?: Homes,
+    override readonly homes: Homes = new Homes(types.length),
   ) {
-    super(places);
+    super(homes);
     this.needed = [...types];
-    this.parameters = types.map((type, at) => (inRegister(type) ? places.add(type) : { type, at }));
+    this.parameters = types.map((type, at) => (inRegister(type) ? homes.add(type) : { type, at }));
     const reads = this.parameters.map(readOf);
     this.reads = reads;
     const { body } = planOf(routine.procedure);
@@ -95,7 +87,7 @@ export class Round extends Translator {
       this.needed[at] = joined(this.needed[at], value.type);
       return value === this.reads[at] ? later : storing(this.parameters[at], value, later);
     }, fixed(null));
-    const { updated, paysEarly } = this.earlier ?? this.places;
+    const { updated, paysEarly } = this.earlier ?? this.homes;
     const effects = [assign];
     if (updated.length > 0) effects.push(leaf(clearing(updated), 25));
     const paid = leaf(() => (payForRound(cost) ? NEXT_ROUND : undefined), 85);

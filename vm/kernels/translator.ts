@@ -13,6 +13,7 @@ import { nothing, type Read, readsOf } from "../terms/term.js";
 import { gathering } from "../terms/tuples.js";
 import { ProfiledRoutine } from "../tiers/profile.js";
 import { onData, opened, usual } from "./data.js";
+import { type Homes, readOf, storing } from "./homes.js";
 import { numeric } from "./numbers.js";
 import {
   after,
@@ -25,7 +26,6 @@ import {
   type Part,
   part,
 } from "./parts.js";
-import { type Places, readOf, storing } from "./places.js";
 import { as, asAny, asTruth, constantOf, joined, NEVER, typed, type Value } from "./typed.js";
 
 /** Thrown at code that a kernel cannot have. The arm that holds it then leaves the kernel. */
@@ -57,7 +57,7 @@ export class Translator {
   gaps: number = 0;
   private size: number = 0;
 
-  constructor(protected readonly places: Places) {}
+  constructor(protected readonly homes: Homes) {}
 
   /** Nothing if the code is unfit. */
   protected attempt<T>(translate: () => T): T | undefined {
@@ -108,7 +108,7 @@ export class Translator {
         const seen = met.get(statement);
         const value =
           (seen && numeric(statement.name, values, seen)) ??
-          onData(statement.name, values, holders.get(statement), this.places);
+          onData(statement.name, values, holders.get(statement), this.homes);
         if (value) return value;
         throw UNFIT;
       }
@@ -131,9 +131,9 @@ export class Translator {
   /** Computes the value now, and gives what reads it. */
   private kept(value: Value, { effects }: Stretch): Value {
     if (value.isCheap) return value;
-    const place = this.places.add(value.type);
-    effects.push(storing(place, value));
-    return readOf(place);
+    const home = this.homes.add(value.type);
+    effects.push(storing(home, value));
+    return readOf(home);
   }
 
   protected open(seq: Value, stretch: Stretch): Value {
@@ -177,19 +177,19 @@ export class Translator {
     const stretches = arms.map((): Stretch => ({ effects: [], cost: 0 }));
     const given = arms.map((arm, side) => this.attempt(() => arm(stretches[side])));
     if (!given[0] && !given[1]) throw UNFIT;
-    const places = Array.from({ length: count }, (_, at) => {
+    const results = Array.from({ length: count }, (_, at) => {
       const [yes, no] = given.map((values) => values?.[at].type ?? "never");
-      return this.places.add(joined(yes, no));
+      return this.homes.add(joined(yes, no));
     });
     const [yes, no] = given.map((values, side): Part => {
       if (!values) return GIVING_UP;
       const { effects, cost } = stretches[side];
-      const stores = places.map((place, at) => storing(place, values[at]));
-      this.places.paysEarly ||= cost > 0;
+      const stores = results.map((home, at) => storing(home, values[at]));
+      this.homes.paysEarly ||= cost > 0;
       return after([...effects, ...stores], cost > 0 ? leaf(() => pay(cost), 55) : fixed(null));
     });
     effects.push(choice(test, yes, no));
-    return places.map(readOf);
+    return results.map(readOf);
   }
 
   private call(callee: Routine, args: Value[], { path }: Scope, stretch: Stretch): Value[] {

@@ -16,7 +16,7 @@ import { Cursor } from "./lists.js";
 import type { Numeric } from "./numbers.js";
 import { compareTexts, compareUnits } from "./text/strings.js";
 import {
-  type Atom,
+  type InternedName,
   kindOf,
   type List,
   type RuntimeValue,
@@ -47,7 +47,9 @@ function compareOutsides(left: RuntimeValue, right: RuntimeValue): number | unde
       return a < b ? -1 : Number(a > b);
     }
     case NAME:
-      return left === right ? 0 : compareUnits((left as Atom).text, (right as Atom).text);
+      return left === right
+        ? 0
+        : compareUnits((left as InternedName).text, (right as InternedName).text);
     case STRING:
       return compareTexts(left as Text, right as Text);
     case TUPLE:

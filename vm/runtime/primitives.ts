@@ -26,10 +26,10 @@ import { append } from "./text/rope.js";
 import * as strings from "./text/strings.js";
 import {
   ArrayVersion,
-  Atom,
   BoxedString,
   type Closure,
   type Int,
+  InternedName,
   isTrue,
   Keyed,
   kindIndex,
@@ -45,7 +45,7 @@ import {
 type Numeric = numbers.Numeric;
 type Tuple = RuntimeValue[] | null;
 
-const KIND_ATOMS: readonly Atom[] = KIND_NAMES.map(Atom.of);
+const KINDS_AS_NAMES: readonly InternedName[] = KIND_NAMES.map(InternedName.of);
 
 export function lookup(keyed: Keyed, key: RuntimeValue): RuntimeValue | undefined {
   const { source, row } = keyed;
@@ -136,7 +136,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   "!min": (a: RuntimeValue, b: RuntimeValue) => (compareAlike(a, b) <= 0 ? a : b),
   "!max": (a: RuntimeValue, b: RuntimeValue) => (compareAlike(a, b) >= 0 ? a : b),
   "!compare": (a: RuntimeValue, b: RuntimeValue) => Math.sign(compare(a, b)),
-  "!kind": (a: RuntimeValue) => KIND_ATOMS[kindIndex(a)],
+  "!kind": (a: RuntimeValue) => KINDS_AS_NAMES[kindIndex(a)],
   "!tupEl": (tuple: Tuple, index: Int) =>
     tuple && index >= 0 && index < tuple.length
       ? tuple[index as number]

@@ -10,8 +10,8 @@ import { isInt, toDouble } from "./numbers.js";
 import { slice, unitsOf } from "./text/strings.js";
 import {
   ArrayVersion,
-  Atom,
   BoxedString,
+  InternedName,
   Keyed,
   List,
   type RuntimeValue,
@@ -88,7 +88,7 @@ function printedForm(value: RuntimeValue): string | Brackets {
     return JSON.stringify(unitsOf(value));
   if (typeof value === "boolean") return `!${value}`;
   if (value === null) return "()";
-  if (value instanceof Atom) return value.text;
+  if (value instanceof InternedName) return value.text;
   if (Array.isArray(value)) return brackets("(", ")", value);
   if (value instanceof List) return brackets("[", "]", value);
   if (value instanceof ArrayVersion) return brackets("!toArray < [", "]", value);

@@ -32,7 +32,7 @@ export type RuntimeValue =
   | boolean
   | string
   | BoxedString
-  | Atom
+  | InternedName
   | null
   | RuntimeValue[]
   | List
@@ -75,24 +75,24 @@ export class WideString extends BoxedString {
 }
 
 /** A name. There is one object for each spelling, so names compare by identity. */
-export class Atom {
-  private static readonly known: Map<string, WeakRef<Atom>> = new Map();
+export class InternedName {
+  private static readonly known: Map<string, WeakRef<InternedName>> = new Map();
   private static readonly forgotten: FinalizationRegistry<string> = new FinalizationRegistry(
     (text) => {
-      if (!Atom.known.get(text)?.deref()) Atom.known.delete(text);
+      if (!InternedName.known.get(text)?.deref()) InternedName.known.delete(text);
     },
   );
 
   private constructor(readonly text: string) {}
 
-  static of(text: string): Atom {
-    let atom = Atom.known.get(text)?.deref();
-    if (!atom) {
-      atom = new Atom(text);
-      Atom.known.set(text, new WeakRef(atom));
-      Atom.forgotten.register(atom, text);
+  static of(text: string): InternedName {
+    let name = InternedName.known.get(text)?.deref();
+    if (!name) {
+      name = new InternedName(text);
+      InternedName.known.set(text, new WeakRef(name));
+      InternedName.forgotten.register(name, text);
     }
-    return atom;
+    return name;
   }
 }
 
@@ -287,7 +287,7 @@ export function kindOf(value: RuntimeValue): Kinds {
   if (value instanceof Keyed) return value.kind;
   if (value instanceof List) return LIST;
   if (value instanceof ArrayVersion) return ARRAY;
-  if (value instanceof Atom) return NAME;
+  if (value instanceof InternedName) return NAME;
   if (value instanceof Closure) return FUNCTION;
   if (value instanceof WholeFloat) return FLOAT;
   return value instanceof BoxedString ? STRING : UNSET;

@@ -1,6 +1,12 @@
 // Branches, and fast paths for the tests that they branch on.
 import type { Primitive } from "../../core/resolve/operations.js";
-import { Atom, type Code, isTrue, type List, type RuntimeValue } from "../runtime/values.js";
+import {
+  type Code,
+  InternedName,
+  isTrue,
+  type List,
+  type RuntimeValue,
+} from "../runtime/values.js";
 import { doubleOf } from "./arithmetic.js";
 import { type General, type Read, type Term, termOf } from "./term.js";
 
@@ -10,7 +16,7 @@ const LONGEST_IDENTICAL = 64;
 /** Whether only the identical value is equal to `value`. */
 function equalsOnlyItself(value: RuntimeValue | undefined): boolean {
   if (typeof value === "string") return value.length <= LONGEST_IDENTICAL;
-  return value instanceof Atom || value === null || typeof value === "boolean";
+  return value instanceof InternedName || value === null || typeof value === "boolean";
 }
 
 function equality(left: Term, right: Term, wanted: boolean, general: General): Read {

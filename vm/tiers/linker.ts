@@ -11,9 +11,9 @@ import type { Place } from "../../gg/source.js";
 import { floatOf, intOf } from "../runtime/numbers.js";
 import { textOf } from "../runtime/text/strings.js";
 import {
-  Atom,
   type Callable,
   Closure,
+  InternedName,
   Keyed,
   NIL,
   NOT_EVALUATED,
@@ -99,7 +99,7 @@ export class Linker implements Links {
       case "bool":
         return constant.value;
       case "name":
-        return Atom.of(constant.value);
+        return InternedName.of(constant.value);
       case "string":
         return textOf(interned(constant.value));
       case "host":

@@ -6,7 +6,7 @@ import { reword, stepText } from "../../../core/contract/wording.js";
 import { GingerError } from "../../../gg/error.js";
 import { keysNear } from "../maps/nearest-keys.js";
 import { showBriefly } from "../print.js";
-import { Atom, type Keyed, kindIndex, kindOf, type RuntimeValue } from "../values.js";
+import { InternedName, type Keyed, kindIndex, kindOf, type RuntimeValue } from "../values.js";
 import { notesOf, recursingFunction } from "./backtrace.js";
 import { Failure, isInstance, reasonFor } from "./failure.js";
 
@@ -62,7 +62,7 @@ export function toGingerError(thrown: unknown, stepsLeft: number = 0): unknown {
       if (style === "@" && position === "2") return origin ? stepText(origin) : "";
       if (style === "@") return nearestKeys(value as Keyed, values[1], stepsLeft);
       if (style === "#") return brief(value);
-      if (value instanceof Atom) hint = site?.hintFor?.(value.text) ?? hint;
+      if (value instanceof InternedName) hint = site?.hintFor?.(value.text) ?? hint;
       return describe(value);
     });
   }

@@ -12,7 +12,7 @@ const LONGS: BigInt64Array = new BigInt64Array(MOST_REGISTERS);
 /** The register with the steps that were left when the round began. */
 export const STEPS_AT_START = 0;
 
-export interface Place {
+export interface Home {
   readonly type: Type;
   /** The number of its register, or of its slot. */
   readonly at: number;
@@ -22,14 +22,14 @@ export function inRegister(type: Type): boolean {
   return type === "int" || type === "float" || type === "long";
 }
 
-export function readOf({ type, at }: Place): Value {
+export function readOf({ type, at }: Home): Value {
   const [doubles, longs] = [DOUBLES, LONGS];
   const read = leaf<unknown>(type === "long" ? () => longs[at] : () => doubles[at]);
   return typed(type, inRegister(type) ? read : leaf((f) => f[at]), true);
 }
 
 /** Computes `value`, runs `between`, and only then stores it. */
-export function storing({ type, at }: Place, value: Value, between: Part = fixed(null)): Part {
+export function storing({ type, at }: Home, value: Value, between: Part = fixed(null)): Part {
   const [doubles, longs, input] = [DOUBLES, LONGS, as(type, value)];
   if (type === "long") {
     return part(
@@ -67,9 +67,9 @@ export function storing({ type, at }: Place, value: Value, between: Part = fixed
   );
 }
 
-export class Places {
+export class Homes {
   registers: number = STEPS_AT_START + 1;
-  /** How many floats have a place, and so no box. */
+  /** How many floats have a home, and so no box. */
   floats: number = 0;
   /** The slots that hold each array which the round has updated, in the order of the updates. */
   readonly updated: number[] = [];
@@ -78,7 +78,7 @@ export class Places {
 
   constructor(public slots: number) {}
 
-  add(type: Type): Place {
+  add(type: Type): Home {
     if (type === "float") this.floats++;
     return { type, at: inRegister(type) ? this.registers++ : this.slots++ };
   }
