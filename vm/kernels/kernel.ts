@@ -80,8 +80,8 @@ function moves(parameters: readonly Home[]): [Part<boolean>, Part] {
 export interface Tiers {
   /** The usual tree, for one round. */
   readonly usual: Code;
-  /** The bytes of bytecode that fit under one root. */
-  readonly room: number;
+  /** The bytes of bytecode that the engine inlines into one function. */
+  readonly inlining: number;
   /** Called when the kernel has not been worth it, with all whose code it took in. */
   readonly retire: (routines: Iterable<ProfiledRoutine>) => void;
 }
@@ -95,7 +95,7 @@ export function kernelOf(routine: ProfiledRoutine, sample: Frame, tiers: Tiers):
   const { outcome, repeats, gaps, homes, needed } = settled(routine, types);
   const gains = loops ? repeats : gaps === 0 && homes.floats >= LEAST_FLOATS;
   if (!outcome || !gains || homes.registers > MOST_REGISTERS) return undefined;
-  cutToFit(tiers.room);
+  cutToFit(0.85 * tiers.inlining);
   routine.size = Math.max(routine.size, homes.slots);
   return rooted(driving(routine, new Round(routine, needed, homes), tiers));
 }

@@ -19,7 +19,7 @@ function isSmall(value: RuntimeValue): value is number {
 }
 
 /** Stands for what no double holds exactly. Every test on it fails. */
-export const NO_DOUBLE: number = Number.NaN;
+const NO_DOUBLE: number = Number.NaN;
 
 export function doubleOf(value: Quick): number {
   if (typeof value === "number") return value;

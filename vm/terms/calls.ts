@@ -74,19 +74,10 @@ export function awaiting(call: Code, after: Continuation, waiting: Waiting): Cod
   };
 }
 
-/** A call of a known routine. Given its `body`, the engine can compile that into the caller. */
-export function calling(routine: Routine, framer: Framer, waiting: Waiting, body?: Code): Code {
+/** A call of a known routine. */
+export function calling(routine: Routine, framer: Framer, waiting: Waiting): Code {
   const { weight } = waiting;
   const clear = clearing(waiting.stale);
-  if (body) {
-    const { cost } = routine;
-    return (f) => {
-      const callee = framer(f);
-      clear(f);
-      pay(cost);
-      return enter(body, callee, weight);
-    };
-  }
   return (f) => {
     const callee = framer(f);
     clear(f);

@@ -7,7 +7,7 @@ import { pathTo } from "../host/host-path.js";
 import { TEXT_PER_STEP } from "../runtime/control/budget.js";
 import type { Path } from "../runtime/path.js";
 import { hasSurrogate } from "../runtime/text/strings.js";
-import { type Code, Keyed, type RuntimeValue } from "../runtime/values.js";
+import { Keyed, type RuntimeValue } from "../runtime/values.js";
 import { apart, readerFor } from "../tiers/roots.js";
 import { type FindObject, type Term, termOf } from "./term.js";
 
@@ -73,20 +73,8 @@ export function onFields(inputs: readonly Term[], usual: Term, gaveScalars: bool
     return { ...usual, findObject };
   }
   const otherwise = apart(usual.code);
-  const converting = (convert: typeof scalarOf): Term => {
-    const code: Code = (f) => {
-      const path = findHolder(f);
-      return (path === undefined ? undefined : convert(read(path.object))) ?? otherwise(f);
-    };
-    return termOf(code);
-  };
-  const expecting = (text: string): Term =>
-    converting((value) => (value === text ? text : scalarOf(value)));
-  return { ...converting(scalarOf), expecting };
-}
-
-/** The inputs of `!eq` or `!ne`. A field that equals a constant needs no checking. */
-export function comparedFields(inputs: readonly Term[]): Term[] {
-  const text = inputs.map(({ value }) => value).find(isFreeText);
-  return inputs.map((input) => (text !== undefined && input.expecting?.(text)) || input);
+  return termOf((f) => {
+    const path = findHolder(f);
+    return (path === undefined ? undefined : scalarOf(read(path.object))) ?? otherwise(f);
+  });
 }

@@ -16,8 +16,6 @@ export type General = (
   c?: RuntimeValue,
 ) => RuntimeValue;
 
-export type Double = (frame: Frame) => number;
-
 export type FindObject = (frame: Frame) => Path | undefined;
 
 export type Effect = (frame: Frame) => void;
@@ -33,12 +31,8 @@ export interface Term {
   readonly isTest: boolean;
   /** Whether nothing else holds its value, if that is a record, or the row of that. */
   readonly isFresh: boolean;
-  /** Its value if that is a float that is not whole, and else NaN. It has no effect. */
-  readonly double: Double | undefined;
   /** Finds the host's object that its value may stand for, without making that value. */
   readonly findObject: FindObject | undefined;
-  /** The same term, quicker where its value is `text`. */
-  readonly expecting: ((text: string) => Term) | undefined;
 }
 
 /** A term of which nothing else is known. Every field is its own, whatever a prototype holds. */
@@ -48,16 +42,7 @@ export function termOf(
   slot?: number,
   value?: RuntimeValue,
 ): Term {
-  return {
-    code,
-    slot,
-    value,
-    isTest,
-    isFresh: false,
-    double: undefined,
-    findObject: undefined,
-    expecting: undefined,
-  };
+  return { code, slot, value, isTest, isFresh: false, findObject: undefined };
 }
 
 export function slotTerm(slot: number): Term {

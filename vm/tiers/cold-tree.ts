@@ -10,7 +10,6 @@ import { type Callable, Closure, type Code, type RuntimeValue } from "../runtime
 import type { Waiting } from "../terms/calls.js";
 import { fieldOf, pathOf, scalarOf } from "../terms/fields.js";
 import { type Locate, type Read, type Term, termOf } from "../terms/term.js";
-import { mayGiveFloats } from "../terms/unboxed-floats.js";
 import { Assembler } from "./assembler.js";
 import type { ProfiledRoutine } from "./profile.js";
 
@@ -48,15 +47,7 @@ class ColdAssembler extends Assembler {
     const met: Met = { types: [...inputs, null].map(() => []), wide: false };
     this.routine.met.set(statement, met);
     const noted = inputs.map((input, at) => notingTypes(input, met, at));
-    const term = notingTypes(super.primitive(node, name, noted, site), met, inputs.length);
-    if (!mayGiveFloats(name)) return term;
-    const { floatNodes } = this.routine;
-    const code: Code = (f) => {
-      const result = term.code(f);
-      if (typeof result === "number" && !Number.isInteger(result)) floatNodes.add(node);
-      return result;
-    };
-    return termOf(code);
+    return notingTypes(super.primitive(node, name, noted, site), met, inputs.length);
   }
 
   private holder(statement: Statement, { code }: Term): Term {

@@ -25,8 +25,6 @@ export abstract class ProfiledRoutine implements Routine {
   abstract readonly linker: Links;
   abstract readonly lambda: Lambda;
   abstract readonly procedure: Procedure;
-  /** Whether it has run often enough for its profile to be trusted. */
-  abstract readonly isWarm: boolean;
   /** Goes back to its cold tree for a while, to note what it meets by now. */
   abstract cool(): void;
   /** The functions that each call of a value has met so far, or none if they were many. */
@@ -35,8 +33,6 @@ export abstract class ProfiledRoutine implements Routine {
   readonly met: Map<Statement, Met> = new Map();
   /** What each primitive with a key has looked into. */
   readonly holders: Map<Statement, Holder> = new Map();
-  /** The arithmetic that has given a float that is not whole. */
-  readonly floatNodes: Set<PlanNode> = new Set();
   /** Each `!get` that has met a host's object, and whether it has given only scalars since. */
   readonly fields: Map<PlanNode, boolean> = new Map();
 }

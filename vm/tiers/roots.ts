@@ -83,6 +83,11 @@ export function apart<T>(code: Tree<T>): Tree<T> {
   return (f) => holder[0](f);
 }
 
+/** `child`, behind a relay if it comes from the same function literal as `parent`. */
+export function inlinableInto<T>(parent: Tree<unknown>, child: Tree<T>): Tree<T> {
+  return String(child) === String(parent) ? relay(child) : child;
+}
+
 /** The engine does not inline a function into itself, but it does through this one. */
 export function relay<T>(code: Tree<T>): Tree<T> {
   return (f) => code(f);

@@ -9,7 +9,7 @@ import { meter, pay } from "../runtime/control/budget.js";
 import { type Code, type Frame, NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { Assembler } from "./assembler.js";
 import { coldTree } from "./cold-tree.js";
-import { hotTree, roomUnder } from "./hot-tree.js";
+import { hotTree } from "./hot-tree.js";
 import { type Links, ProfiledRoutine } from "./profile.js";
 import { rooted, rootedLoop } from "./roots.js";
 
@@ -48,10 +48,6 @@ export class LinkedRoutine extends ProfiledRoutine {
     return procedureOf(this.lambda, this.spread);
   }
 
-  get isWarm(): boolean {
-    return this.rounds >= meter.run.limits.hotAfter / 10;
-  }
-
   private firstCall(frame: Frame): RuntimeValue | undefined {
     // Another call may have come first, while this one waited for the stack to unwind.
     if (this.cost === 0) this.prepare();
@@ -85,14 +81,15 @@ export class LinkedRoutine extends ProfiledRoutine {
   }
 
   private promote(frame: Frame): void {
-    const room = roomUnder(meter.run.limits.inlining());
-    this.round ??= hotTree(this, room);
+    const inlining = meter.run.limits.inlining();
+    this.round ??= hotTree(this);
     const { round } = this;
     const retire = (routines: Iterable<ProfiledRoutine>): void => {
       this.kernelsLeft--;
       for (const routine of routines) routine.cool();
     };
-    const kernel = this.kernelsLeft > 0 && kernelOf(this, frame, { usual: round, room, retire });
+    const kernel =
+      this.kernelsLeft > 0 && kernelOf(this, frame, { usual: round, inlining, retire });
     if (!kernel) this.whole ??= planOf(this.procedure).loops ? rootedLoop(round) : rooted(round);
     this.code = kernel || (this.whole as Code);
   }
