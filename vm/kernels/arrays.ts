@@ -1,17 +1,20 @@
-// A kernel's reads and updates of arrays. An update notes the old version, to be taken back.
+// A kernel's reads and updates of arrays.
+//
+// An update changes the items in place (vm/runtime/arrays.ts), and the round may yet be dropped. So
+// each update first notes the old version in a slot of the frame, from which kernel.ts undoes it.
 import { changedInPlace, itemsOf, MOST_ELEMENTS, push, put } from "../runtime/arrays.js";
 import { ArrayVersion, type RuntimeValue, WholeFloat } from "../runtime/values.js";
 import { GIVE_UP, type Part, part } from "./parts.js";
 import { asAny, asInt, typed, type Value } from "./typed.js";
 
-/** Where one class is the rule, its constructor is quicker to test than `instanceof`. */
+/** Where nearly every value is of one class, this is quicker than `instanceof`. */
 function isArray(value: RuntimeValue): value is ArrayVersion {
   return value?.constructor === ArrayVersion;
 }
 
+/** `at >>> 0 === at` holds for an index from 0 up. One from the end is left to the hot tree. */
 export function element(array: Value, index: Value): Value {
   const read = part(
-    95,
     (x, y) => (f) => {
       const version = x(f);
       const at = y(f);
@@ -30,12 +33,13 @@ function floatIn(item: RuntimeValue): number | undefined {
   return item instanceof WholeFloat ? item.value : undefined;
 }
 
-/** So far below any count that it is never tried again. */
+/** A count of reads that is so far below zero that no copy is tried again. */
 const NOT_ALL_FLOATS: number = -(2 ** 30);
 
 /**
- * Boxed floats lie all over the heap, and each is a miss of the cache. So a version that has been
- * read twice over gets a copy with no boxes, which takes less time than the reads have.
+ * Reads a float from a version that has no unboxed copy yet. Boxed floats lie all over the heap, so
+ * reading each misses the cache. Once a version has had twice as many reads as it has elements, it
+ * gets the copy, which then costs less than those reads already have.
  */
 function countedRead(version: ArrayVersion, at: number): number {
   const items = itemsOf(version);
@@ -62,7 +66,6 @@ function unboxed(items: readonly RuntimeValue[], size: number): Float64Array | n
 
 function floatElement(array: Value, index: Value): Part<number> {
   return part(
-    200,
     (x, y) => (f) => {
       const version = x(f);
       const at = y(f);
@@ -77,9 +80,9 @@ function floatElement(array: Value, index: Value): Part<number> {
   );
 }
 
+/** `!put`. The old version is noted in `slot`. */
 export function updated([array, index, value]: Value[], slot: number): Value {
   const update = part(
-    230,
     (x, y, z) => (f) => {
       const version = x(f);
       const at = y(f);
@@ -95,9 +98,9 @@ export function updated([array, index, value]: Value[], slot: number): Value {
   return typed("any", update);
 }
 
+/** `!push`. The old version is noted in `slot`. */
 export function pushed([array, value]: Value[], slot: number): Value {
   const update = part(
-    230,
     (x, y) => (f) => {
       const version = x(f);
       const item = y(f);

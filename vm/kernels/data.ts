@@ -1,5 +1,13 @@
-// A kernel's primitives on data. None runs a host's code or Ginger's, or has an effect to undo
-// but for its steps and an array's update.
+// A kernel's primitives, other than those on unboxed numbers. Most reuse the hot tree's closure.
+//
+// A round can be dropped and run again, so it may do nothing that cannot be undone. Steps can be
+// given back and an array's update taken back, but a lazy cell cannot be uncomputed, nor a host's
+// getter uncalled. So where a primitive might do either, its operands are tested first. For example,
+// `has(set, key)` becomes
+//
+//   general("!has", only(isOwn, set), only(isScalar, key))
+//
+// which gives up at a host's set, and at a key that could hold a lazy list.
 import type { Primitive } from "../../core/resolve/operations.js";
 import { stepsLeft } from "../runtime/control/budget.js";
 import { entriesOf, Walk } from "../runtime/lists.js";
@@ -22,37 +30,56 @@ import { GIVE_UP, leaf, type Part, part } from "./parts.js";
 import { field, fieldUpdated, shaped } from "./records.js";
 import { asAny, asTruth, typed, type Value } from "./typed.js";
 
-/** These look into no list and pay nothing. */
-const FREE: ReadonlySet<string> = new Set(
-  `!add !sub !mul !div !quot !rem !mod !neg !abs !sqrt !toFloat !floor !ceil !round !isZero !bitAnd
-  !bitOr !bitXor !shiftLeft !shiftRight _exponent _twoTo _hasMinus _asciiAt !kind !cons !tupEl
-  !range _record`.split(/\s+/),
-);
+/** These compute no lazy cell and pay no steps, whatever their operands. */
+// biome-ignore format: a list of names reads best in rows
+const FREE: ReadonlySet<Primitive> = new Set([
+  "!add", "!sub", "!mul", "!div", "!quot", "!rem", "!mod", "!neg", "!abs", "!sqrt", "!isZero",
+  "!toFloat", "!floor", "!ceil", "!round", "_exponent", "_twoTo", "_hasMinus",
+  "!bitAnd", "!bitOr", "!bitXor", "!shiftLeft", "!shiftRight",
+  "_asciiAt", "!kind", "!cons", "!tupEl", "!range", "_record",
+]);
 
-/** These are safe on scalars. */
-const COMPARING: ReadonlySet<string> = new Set("!eq !ne !lt !le !gt !ge !min !max".split(" "));
+/** These are safe on scalars, which hold no lazy cell. */
+const COMPARING: ReadonlySet<Primitive> = new Set([
+  "!eq",
+  "!ne",
+  "!lt",
+  "!le",
+  "!gt",
+  "!ge",
+  "!min",
+  "!max",
+]);
 
-/** These are safe with a scalar for a key, in what is not a host's. */
-const KEYED: ReadonlySet<string> = new Set("!get _step !has !put !insert _index".split(" "));
+/** These are safe if the key is a scalar and the collection is not a host's. */
+const KEYED: ReadonlySet<Primitive> = new Set([
+  "!get",
+  "_step",
+  "!has",
+  "!put",
+  "!insert",
+  "_index",
+]);
 
-/** The closure of the usual tree that `make` gives for `inputs`. */
-export function usual(bytes: number, inputs: Value[], make: (terms: Term[]) => Read): Value {
+/** One of the closures of vm/terms/, which `make` gives for the inputs as boxed values. */
+export function fromTerms(inputs: Value[], make: (terms: Term[]) => Read): Value {
   const termFor = (code: Read, at: number): Term => {
     const { constant, isFresh } = inputs[at];
     return constant === undefined ? { ...termOf(code), isFresh } : constantTerm(constant);
   };
-  const made = part(bytes, (...codes) => make(codes.map(termFor)), ...inputs.map(asAny));
+  const made = part((...codes) => make(codes.map(termFor)), ...inputs.map(asAny));
   return typed("any", made);
 }
 
+/** It needs no site for its errors, since the hot tree runs a round that fails again. */
 function general(name: Primitive, inputs: Value[]): Value {
-  return usual(130, inputs, (terms) => primitiveTerm(name, terms, nothing).code as Read);
+  return fromTerms(inputs, (terms) => primitiveTerm(name, terms, nothing).code as Read);
 }
 
+/** The same value, which gives up unless it `isFit`. */
 function only(isFit: (value: RuntimeValue) => boolean, value: Value): Value {
   if (value.constant !== undefined && isFit(value.constant)) return value;
   const tested = part(
-    60,
     (x) => (f) => {
       const given = x(f);
       if (isFit(given)) return given;
@@ -72,11 +99,13 @@ function isScalar(value: RuntimeValue): boolean {
   );
 }
 
+/** Whether it is a map, set, tuple or string that can be read without calling a host. */
 function isOwn(value: RuntimeValue): boolean {
   if (value instanceof Keyed) return !value.source || value.source instanceof Tally;
   return Array.isArray(value) || typeof value === "string";
 }
 
+/** Whether it is a list whose first cell is computed. */
 function isOpen(value: RuntimeValue): boolean {
   return value?.constructor === List && (value as List).tail !== undefined;
 }
@@ -84,7 +113,6 @@ function isOpen(value: RuntimeValue): boolean {
 /** `_head` and `_tail`, of a cell that has been opened. */
 function ofCell(name: Primitive, list: Value): Value {
   const cell = part(
-    25,
     (x) => (f) => {
       const opened = x(f) as List;
       if (opened.tail !== null) return opened;
@@ -94,12 +122,12 @@ function ofCell(name: Primitive, list: Value): Value {
   );
   const read =
     name === "_head"
-      ? part<unknown, [List]>(14, (x) => (f) => x(f).head, cell)
-      : part<unknown, [List]>(14, (x) => (f) => x(f).tail, cell);
+      ? part<unknown, [List]>((x) => (f) => x(f).head, cell)
+      : part<unknown, [List]>((x) => (f) => x(f).tail, cell);
   return typed("any", read);
 }
 
-/** What the first operand of a primitive has been while it was cold. A shape stands for its records. */
+/** What a primitive has looked into in the cold tree: only arrays, only records of one shape, or other. */
 export type Holder = "array" | Shape | "other";
 
 export function holderOf(value: RuntimeValue | undefined): Holder {
@@ -107,6 +135,7 @@ export function holderOf(value: RuntimeValue | undefined): Holder {
   return value instanceof Keyed && value.row ? (value.order as Shape) : "other";
 }
 
+/** Whether a kernel wants to know the primitive's `Holder`. */
 export function isKeyed(name: Primitive): boolean {
   return name === "_ordered" || KEYED.has(name);
 }
@@ -125,13 +154,13 @@ export function onData(
     const cell = asAny(first) as Part<List>;
     return typed(
       "bool",
-      part(16, (x) => (f) => x(f).tail === null, cell),
+      part((x) => (f) => x(f).tail === null, cell),
     );
   }
   if (name === "!not") {
     return typed(
       "bool",
-      part(12, (x) => (f) => !x(f), asTruth(first)),
+      part((x) => (f) => !x(f), asTruth(first)),
     );
   }
   if (name === "_size") {
@@ -142,13 +171,14 @@ export function onData(
     return holder instanceof Shape ? typed("any", shaped(first, holder)) : undefined;
   const slot = holder instanceof Shape ? holder.keys.indexOf(second.constant as Text) : -1;
   if (slot >= 0 && name === "!get" && !others[0]) return field(first, holder as Shape, slot);
-  // What an array pays for is remembered, and so is not paid for again.
   if (name === "_at" || (name === "_index" && holder === "array")) return element(first, second);
   if (name === "!push" || (name === "!put" && holder === "array")) {
     const { at } = homes.add("any");
     homes.updated.push(at);
     return (name === "!push" ? pushed : updated)(inputs, at);
   }
+  // All that follows may pay steps. An array's primitives may too, but the work that they pay for
+  // stays done when a round is dropped, so nothing is paid twice.
   homes.paysEarly = true;
   if (slot >= 0 && name === "!put") return fieldUpdated(first, holder as Shape, slot, others[0]);
   if (KEYED.has(name)) {
@@ -157,13 +187,16 @@ export function onData(
     return { ...general(name, [map, only(isScalar, second), ...others]), isFresh: putsField };
   }
   if (!COMPARING.has(name)) return undefined;
-  // A comparison with a scalar looks into nothing else.
+  // A comparison with a constant scalar does not look into the other operand.
   const isSafe = inputs.length === 2 && inputs.some(({ constant = [] }) => isScalar(constant));
   const result = general(name, isSafe ? inputs : inputs.map((input) => only(isScalar, input)));
   return name === "!min" || name === "!max" ? result : typed("bool", result.part);
 }
 
-/** The steps of this stay paid if the round gives up, since its slot keeps the cell. */
+/**
+ * Computes the first cell of an array's list or of a `Walk`, neither of which runs Ginger code. The
+ * cell stays in its slot if the round is dropped, so its steps are not among those to give back.
+ */
 function firstCell(seq: RuntimeValue): List {
   const before = stepsLeft();
   let cell: List;
@@ -179,9 +212,10 @@ export function opening(slot: number): Part {
   return leaf((f) => {
     const seq = f[slot] as RuntimeValue;
     if (!isOpen(seq)) f[slot] = firstCell(seq);
-  }, 50);
+  });
 }
 
+/** Any other seq must have its first cell computed already. */
 export function opened(seq: Value): Value {
   return only(isOpen, seq);
 }

@@ -1,7 +1,18 @@
 // A kernel's arithmetic and comparisons, on numbers with no box.
+//
+// The types that the operands have, or that the cold tree met, choose one closure. For `a + b`:
+//
+//   both ints                 DOUBLES, and then a test that the sum is a safe integer
+//   ints, some beyond 2^53    LONGS, which wrap at 64 bits
+//   one always a float        DOUBLES, and then a test that the sum is finite
+//   any other mixture         none: data.ts uses the hot tree's closure
+//
+// This cannot share the code of vm/terms/arithmetic.ts, which tests the kinds of boxed values at
+// each operation. Leaving out those tests and boxes is what a kernel gains. What neither handles,
+// such as an error, ends up in vm/runtime/numbers.ts, and kernel.test.ts holds them to the same results.
 import type { Primitive } from "../../core/resolve/operations.js";
 import { own } from "../../gg/own.js";
-import { type Compute, GIVE_UP, type Part, part } from "./parts.js";
+import { type Compute, part } from "./parts.js";
 import {
   asDouble,
   asFloat,
@@ -16,6 +27,7 @@ import {
 
 type Table<A, R> = Partial<Record<Primitive, (x: Compute<A>, y: Compute<A>) => Compute<R>>>;
 
+/** These serve ints and floats alike. */
 const DOUBLES: Table<number, number> = {
   "!add": (x, y) => (f) => x(f) + y(f),
   "!sub": (x, y) => (f) => x(f) - y(f),
@@ -36,7 +48,7 @@ const EXTREMES: Table<number, number> = {
   },
 };
 
-/** Adding 0 turns -0 into 0. A division by zero gives what is no safe integer. */
+/** Adding 0 turns -0 into 0. Dividing by zero gives NaN or an infinity, at which `intFrom` gives up. */
 const INTS: Table<number, number> = {
   ...DOUBLES,
   "!mul": (x, y) => (f) => x(f) * y(f) + 0,
@@ -54,6 +66,7 @@ const INTS: Table<number, number> = {
   },
 };
 
+/** The engine computes these in machine words, because `asIntN` wraps each result at once. */
 const LONGS: Table<bigint, bigint> = {
   "!add": (x, y) => (f) => BigInt.asIntN(64, x(f) + y(f)),
   "!sub": (x, y) => (f) => BigInt.asIntN(64, x(f) - y(f)),
@@ -72,7 +85,7 @@ const TESTS: Table<number, boolean> = {
   "!ge": (x, y) => (f) => x(f) >= y(f),
 };
 
-const UNARY: ReadonlySet<string> = new Set([
+const UNARY: ReadonlySet<Primitive> = new Set([
   "!neg",
   "!abs",
   "!sqrt",
@@ -88,7 +101,7 @@ export function isNumeric(name: Primitive): boolean {
 }
 
 /** A value with the types that it is expected to have. Where none was met, it is taken for an int. */
-export interface Operand {
+interface Operand {
   readonly value: Value;
   readonly types: readonly Type[];
 }
@@ -104,77 +117,53 @@ function isFloat(operand: Operand): boolean {
 function unary(name: Primitive, operand: Operand): Value | undefined {
   if (!isAll(operand, "int", "float")) return undefined;
   const double = asDouble(operand.value);
-  if (name === "!sqrt") return floatFrom(part(25, (x) => (f) => Math.sqrt(x(f)), double));
+  if (name === "!sqrt") return floatFrom(part((x) => (f) => Math.sqrt(x(f)), double));
   if (name === "!toFloat") return typed("float", double);
-  if (name === "!floor") return intFrom(part(28, (x) => (f) => Math.floor(x(f)) + 0, double));
+  if (name === "!floor") return intFrom(part((x) => (f) => Math.floor(x(f)) + 0, double));
   if (name === "!isZero") {
-    const truth = part(14, (x) => (f) => x(f) === 0, double);
-    const flag = part(14, (x) => (f) => (x(f) ? 1 : 0), truth);
+    const truth = part((x) => (f) => x(f) === 0, double);
+    const flag = part((x) => (f) => (x(f) ? 1 : 0), truth);
     return { ...typed("int", flag), truth };
   }
   const type = isFloat(operand) ? "float" : "int";
   if (!isAll(operand, type)) return undefined;
   const input = (type === "int" ? asInt : asFloat)(operand.value);
+  // Subtracting from -0 negates a float zero too, and subtracting from 0 never gives an int -0.
   const zero = type === "int" ? 0 : -0;
   const result =
     name === "!abs"
-      ? part(25, (x) => (f) => Math.abs(x(f)), input)
-      : part(16, (x) => (f) => zero - x(f), input);
+      ? part((x) => (f) => Math.abs(x(f)), input)
+      : part((x) => (f) => zero - x(f), input);
   return typed(type, result);
 }
 
-/** The ints that JavaScript's operators on bits take whole. */
-function small(value: Value): Part<number> {
-  return part(
-    30,
-    (x) => (f) => {
-      const given = x(f);
-      if ((given | 0) === given) return given | 0;
-      throw GIVE_UP;
-    },
-    asInt(value),
-  );
+function onInts(name: Primitive, a: Value, b: Value): Value | undefined {
+  const [int, extreme] = [INTS, EXTREMES].map((table) => own(table, name));
+  if (int) return intFrom(part(int, asInt(a), asInt(b)));
+  return extreme && typed("int", part(extreme, asInt(a), asInt(b)));
 }
 
-const BITS: Table<number, number> = {
-  "!bitAnd": (x, y) => (f) => x(f) & y(f),
-  "!bitOr": (x, y) => (f) => x(f) | y(f),
-  "!bitXor": (x, y) => (f) => x(f) ^ y(f),
-};
-
-function onInts(name: Primitive, a: Value, b: Value, met: Met): Value | undefined {
-  const [int, extreme, bits] = [INTS, EXTREMES, BITS].map((table) => own(table, name));
-  if (int) return intFrom(part(Object.hasOwn(DOUBLES, name) ? 22 : 55, int, asInt(a), asInt(b)));
-  if (extreme) return typed("int", part(32, extreme, asInt(a), asInt(b)));
-  return bits && !met.wide ? typed("int", part(20, bits, small(a), small(b))) : undefined;
-}
-
-/** What a primitive has met while it was cold. */
-export interface Met {
-  /** The types of each operand, and then those of the result. */
-  readonly types: readonly Type[][];
-  /** Whether any was a number that 32 bits do not hold. */
-  wide: boolean;
-}
+/** The types that a primitive has met in the cold tree: of each operand, and last of its result. */
+export type Met = readonly Type[][];
 
 function binary(name: Primitive, left: Operand, right: Operand, met: Met): Value | undefined {
   const [a, b] = [left.value, right.value];
   const both = (...types: Type[]): boolean => isAll(left, ...types) && isAll(right, ...types);
-  if (both("int") && !met.types.at(-1)?.includes("long")) {
-    const result = onInts(name, a, b, met);
+  if (both("int") && !met.at(-1)?.includes("long")) {
+    const result = onInts(name, a, b);
     if (result) return result;
   } else if (both("int", "long")) {
     const long = own(LONGS, name);
-    if (long) return typed("long", part(40, long, asLong(a), asLong(b)));
+    if (long) return typed("long", part(long, asLong(a), asLong(b)));
   }
   if (!both("int", "float")) return undefined;
   const [test, double, extreme] = [own(TESTS, name), own(DOUBLES, name), own(EXTREMES, name)];
-  if (test) return typed("bool", part(20, test, asDouble(a), asDouble(b)));
+  if (test) return typed("bool", part(test, asDouble(a), asDouble(b)));
   if (name === "!div")
-    return floatFrom(part(20, (x, y) => (f) => x(f) / y(f), asDouble(a), asDouble(b)));
+    return floatFrom(part((x, y) => (f) => x(f) / y(f), asDouble(a), asDouble(b)));
   if (extreme && isFloat(left) && isFloat(right))
-    return typed("float", part(32, extreme, asFloat(a), asFloat(b)));
-  // One float is enough to make the result one.
+    return typed("float", part(extreme, asFloat(a), asFloat(b)));
+  // The result is a float if either operand is, so only one of them needs testing for that.
   const sure = [left, right].find(({ value }) => value.type === "float");
   const float = sure ?? [left, right].find(isFloat);
   if (!double || !float) return undefined;
@@ -183,14 +172,14 @@ function binary(name: Primitive, left: Operand, right: Operand, met: Met): Value
       each.value.untested ??
       (each === float || (each.value.asFloat && isFloat(each)) ? asFloat : asDouble)(each.value),
   );
-  return floatFrom(part(20, double, x, y));
+  return floatFrom(part(double, x, y));
 }
 
-/** Nothing if the operands are of types that need the general code. */
+/** The primitive on unboxed numbers, or nothing if the operands' types do not allow that. */
 export function numeric(name: Primitive, values: readonly Value[], met: Met): Value | undefined {
   const operandOf = (value: Value, at: number): Operand => ({
     value,
-    types: value.type === "any" && value.constant === undefined ? met.types[at] : [value.type],
+    types: value.type === "any" && value.constant === undefined ? met[at] : [value.type],
   });
   const [first, ...others] = values.map(operandOf);
   if (UNARY.has(name)) return unary(name, first);

@@ -1,5 +1,11 @@
-// One call of a routine, or one round of its loop, as a kernel. A round changes the parameters only
-// at its very end, so until then it can be dropped and left to the usual tree.
+// One call of a routine, or one round of its loop, as a kernel. translator.ts handles the statements,
+// and this adds the ways in which a round ends. In
+//
+//   loop = (i, total) => $(i == n ? total : i < 0 ? other(i) : loop(i + 1, total + i));
+//
+// the first arm gives the result. The second gives `undefined` if `other` is unfit, which asks for the
+// hot tree. The third computes both arguments, only then stores them, and gives `NEXT_ROUND`. So the
+// parameters change at the very end, and until then the round can be dropped.
 import type { Block, Statement, Variable } from "../../core/schedule/code.js";
 import { own } from "../../gg/own.js";
 import type { NestedBlock } from "../plan/nesting.js";
@@ -14,17 +20,19 @@ import { after, choice, fixed, leaf, type Part, part } from "./parts.js";
 import { type Scope, type Stretch, Translator } from "./translator.js";
 import { asAny, asTruth, joined, type Type, type Value } from "./typed.js";
 
-/** The result, `NEXT_ROUND`, or nothing if the usual tree is to run the round. */
+/** The result, `NEXT_ROUND`, or nothing if the hot tree is to run the round. */
 type Outcome = Part<RuntimeValue | undefined>;
 
+/** Notes the steps that are left as a round begins, so that dropping it can give back the rest. */
 export function markSteps(): void {
   DOUBLES[STEPS_AT_START] = stepsLeft();
 }
 
 export class Round extends Translator {
   readonly parameters: readonly Home[];
-  /** The types that the parameters need, to hold what the next round is given. */
+  /** The types that the parameters need in order to hold what the next round is given. */
   readonly needed: Type[];
+  /** The code of the round, or nothing if all of it is unfit. */
   readonly outcome: Outcome | undefined;
   /** Whether any path gets as far as the next round. */
   repeats: boolean = false;
@@ -33,7 +41,7 @@ export class Round extends Translator {
   constructor(
     private readonly routine: ProfiledRoutine,
     types: readonly Type[],
-    /** What an earlier translation with the same types found. */
+    /** Those of a draft with the same types. They tell one arm what the arms after it need undone. */
     private readonly earlier?: Homes,
     override readonly homes: Homes = new Homes(types.length),
   ) {
@@ -46,9 +54,12 @@ export class Round extends Translator {
     this.outcome = this.attempt(() => this.finalBlock(body, this.scopeOf(routine, reads, []), 0));
   }
 
+  /**
+   * A parameter that is only walked, as the list of a fold is, may have its first cell computed in its
+   * own slot. The hot tree can go on from that as well as from the seq that was there.
+   */
   protected override open(seq: Value, stretch: Stretch): Value {
     const slot = this.reads.indexOf(seq);
-
     if (slot < 0 || seq.type !== "any") return super.open(seq, stretch);
     const { parameters, body } = this.routine.procedure;
     if (!isOnlyOpened(parameters[slot], body)) return super.open(seq, stretch);
@@ -56,6 +67,7 @@ export class Round extends Translator {
     return seq;
   }
 
+  /** A block in tail position. `cost` is the steps that are still unpaid on the way to it. */
   private finalBlock(block: NestedBlock, scope: Scope, cost: number): Outcome {
     const stretch: Stretch = { effects: [], cost };
     const { lambda, spread } = this.routine.procedure;
@@ -81,6 +93,7 @@ export class Round extends Translator {
     return after(stretch.effects, stretch.cost > 0 ? paying(result, stretch.cost) : result);
   }
 
+  /** Ends the round with `args` as the next parameters, and forgets the updates that it could undo. */
   private repeating(args: readonly Value[], cost: number): Outcome {
     this.repeats = true;
     const assign = args.reduceRight((later: Part, value, at) => {
@@ -89,11 +102,10 @@ export class Round extends Translator {
     }, fixed(null));
     const { updated, paysEarly } = this.earlier ?? this.homes;
     const effects = [assign];
-    if (updated.length > 0) effects.push(leaf(clearing(updated), 25));
-    const paid = leaf(() => (payForRound(cost) ? NEXT_ROUND : undefined), 85);
+    if (updated.length > 0) effects.push(leaf(clearing(updated)));
+    const paid = leaf(() => (payForRound(cost) ? NEXT_ROUND : undefined));
     if (!paysEarly) return after(effects, paid);
     const marked = part(
-      70,
       (x) => (f) => {
         const outcome = x(f);
         markSteps();
@@ -115,7 +127,6 @@ function isOnlyOpened(variable: Variable, { statements, results }: Block): boole
 
 function paying(result: Part<RuntimeValue>, cost: number): Outcome {
   return part(
-    65,
     (x) => (f) => {
       const value = x(f);
       pay(cost);

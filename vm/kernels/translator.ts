@@ -1,4 +1,15 @@
 // Turns the statements of a routine, and of all that it calls, into the parts of a kernel.
+//
+// No call is left. The callee's statements are translated in its place, with its parameters bound to
+// the caller's values, and its steps are added to those that the surrounding code pays at once:
+//
+//   square = x => $(x * x);               DOUBLES[2] = DOUBLES[1] + 0.5     the argument
+//   ... $(square(a + 0.5)) ...     =>     DOUBLES[3] = DOUBLES[2] * DOUBLES[2]
+//                                         and one more step to pay at the end of the stretch
+//
+// There are two ways to fail. `UNFIT` is thrown while translating, at code that a kernel cannot have,
+// such as a recursion. The nearest arm of an `!if` is then replaced by code that throws `GIVE_UP`
+// when it runs, so a loop keeps its kernel if only a rare path is unfit.
 
 import { TUPLE } from "../../core/contract/kinds.js";
 import type { Statement, Variable } from "../../core/schedule/code.js";
@@ -12,7 +23,7 @@ import { checking, kindTest } from "../terms/expressions.js";
 import { nothing, type Read, readsOf } from "../terms/term.js";
 import { gathering } from "../terms/tuples.js";
 import { ProfiledRoutine } from "../tiers/profile.js";
-import { onData, opened, usual } from "./data.js";
+import { fromTerms, onData, opened } from "./data.js";
 import { type Homes, readOf, storing } from "./homes.js";
 import { numeric } from "./numbers.js";
 import {
@@ -28,19 +39,22 @@ import {
 } from "./parts.js";
 import { as, asAny, asTruth, constantOf, joined, NEVER, typed, type Value } from "./typed.js";
 
-/** Thrown at code that a kernel cannot have. The arm that holds it then leaves the kernel. */
 const UNFIT: symbol = Symbol("unfit");
 
 /** How many callees may be taken in one inside the other. */
 export const MOST_NESTED = 4;
 
-/** In `Procedure.size`. Past this, copies of callees take longer to compile than their calls take. */
+/**
+ * The most statements and operands (`Procedure.size`) in a kernel, with its callees. Past this,
+ * copies of callees take longer to compile than their calls take to run.
+ */
 const MOST_SIZE = 300;
 
+/** One copy of a routine in the kernel, with the value of each of its variables so far. */
 export interface Scope {
   readonly routine: ProfiledRoutine;
   readonly values: Map<Variable, Value>;
-  /** The routines that it is taken into, and itself. */
+  /** The routines that it is taken into, outermost first, and then itself. */
   readonly path: readonly ProfiledRoutine[];
 }
 
@@ -51,7 +65,7 @@ export interface Stretch {
 }
 
 export class Translator {
-  /** All whose code it has taken in. */
+  /** The routines whose code it has taken in. */
   readonly routines: Set<ProfiledRoutine> = new Set();
   /** How many arms have code that a kernel cannot have. */
   gaps: number = 0;
@@ -59,7 +73,7 @@ export class Translator {
 
   constructor(protected readonly homes: Homes) {}
 
-  /** Nothing if the code is unfit. */
+  /** Gives what `translate` does, or nothing if the code is unfit. */
   protected attempt<T>(translate: () => T): T | undefined {
     try {
       return translate();
@@ -70,11 +84,13 @@ export class Translator {
     }
   }
 
+  /** Starts a copy of `routine`. One that has never run has met no types, and so is unfit. */
   protected scopeOf(routine: Routine, args: Value[], outer: readonly ProfiledRoutine[]): Scope {
     if (!(routine instanceof ProfiledRoutine) || routine.cost === 0) throw UNFIT;
     const { procedure } = routine;
     const { loops, trampolines } = planOf(procedure);
     const isCallee = outer.length > 0;
+    // `fields` shows that it has read a host's objects, which a kernel may not.
     if (trampolines || routine.fields.size > 0 || this.size + procedure.size > MOST_SIZE)
       throw UNFIT;
     if (isCallee && (loops || outer.includes(routine) || outer.length > MOST_NESTED)) throw UNFIT;
@@ -116,11 +132,11 @@ export class Translator {
         return tupleOf(values);
       case "is": {
         const size = own(statement, "size");
-        const test = usual(60, values, ([x]) => kindTest(x.code as Read, statement.kinds, size));
+        const test = fromTerms(values, ([x]) => kindTest(x.code as Read, statement.kinds, size));
         return typed("bool", test.part);
       }
       case "check":
-        return usual(130, values, (terms) => checking(statement.builtin, readsOf(terms), nothing));
+        return fromTerms(values, (terms) => checking(statement.builtin, readsOf(terms), nothing));
       case "fault":
         return NEVER;
       default:
@@ -128,7 +144,7 @@ export class Translator {
     }
   }
 
-  /** Computes the value now, and gives what reads it. */
+  /** Adds code that computes the value and stores it in a new home, and gives what reads it there. */
   private kept(value: Value, { effects }: Stretch): Value {
     if (value.isCheap) return value;
     const home = this.homes.add(value.type);
@@ -168,6 +184,7 @@ export class Translator {
     return values.map((value) => this.valueOf(value, scope));
   }
 
+  /** An `!if` whose arms have statements. Each arm stores its `count` results, and pays its own steps. */
   private branch(
     test: Part<boolean>,
     arms: readonly ((inner: Stretch) => Value[])[],
@@ -186,7 +203,7 @@ export class Translator {
       const { effects, cost } = stretches[side];
       const stores = results.map((home, at) => storing(home, values[at]));
       this.homes.paysEarly ||= cost > 0;
-      return after([...effects, ...stores], cost > 0 ? leaf(() => pay(cost), 55) : fixed(null));
+      return after([...effects, ...stores], cost > 0 ? leaf(() => pay(cost)) : fixed(null));
     });
     effects.push(choice(test, yes, no));
     return results.map(readOf);
@@ -199,16 +216,16 @@ export class Translator {
     return [this.kept(result, stretch)];
   }
 
-  /** Tries each function that the call has met. */
+  /** A call of a value. It tests for each function that the cold tree met, and takes them all in. */
   private apply(statement: Statement, inputs: Value[], scope: Scope, outer: Stretch): Value[] {
     const [target, ...args] = inputs;
     const closure = asAny(target);
     const direct = (callable: Callable, stretch: Stretch): Value[] => {
       const routine = routineFor(callable, args.length);
       const captures = Array.from({ length: callable.captures }, (_, at) => {
-        // Only errors need the site, and they are left to the usual tree.
+        // Only errors need the site, and they are left to the hot tree.
         if (callable.takesSite) return constantOf(null);
-        const read = part(20, (x) => (f) => (x(f) as Closure).captures[at], closure);
+        const read = part((x) => (f) => (x(f) as Closure).captures[at], closure);
         return typed("any", read, true);
       });
       const isPacked = routine === callable.whole && args.length > 1;
@@ -218,7 +235,6 @@ export class Translator {
     const among = ([callable, ...others]: readonly Callable[], stretch: Stretch): Value[] => {
       if (!callable) throw UNFIT;
       const test = part(
-        35,
         (x) => (f) => {
           const callee = x(f);
           return callee?.constructor === Closure && (callee as Closure).callable === callable;
@@ -238,7 +254,6 @@ export class Translator {
 
 function requiring(test: Part<boolean>): Part {
   return part(
-    20,
     (holds) => (f) => {
       if (!holds(f)) throw GIVE_UP;
     },
@@ -247,7 +262,7 @@ function requiring(test: Part<boolean>): Part {
 }
 
 function tupleOf(values: Value[]): Value {
-  return usual(50 + 12 * values.length, values, (terms) => gathering(readsOf(terms)));
+  return fromTerms(values, (terms) => gathering(readsOf(terms)));
 }
 
 function unpacked(
@@ -256,9 +271,9 @@ function unpacked(
   { effects }: Stretch,
 ): Value[] {
   const whole = asAny(tuple) as Part<RuntimeValue[]>;
-  effects.push(requiring(part(40, (x) => kindTest(x, TUPLE, size) as Compute<boolean>, whole)));
+  effects.push(requiring(part((x) => kindTest(x, TUPLE, size) as Compute<boolean>, whole)));
   return indexes.map((at) => {
-    const read = part(16, (x) => (f) => x(f)[at], whole);
+    const read = part((x) => (f) => x(f)[at], whole);
     return typed("any", read, true);
   });
 }

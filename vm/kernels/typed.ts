@@ -1,11 +1,20 @@
-// The values of a kernel, and the conversions between their types. Each gives up at a wrong kind.
+// The typed values of a kernel, and the conversions between their types.
+//
+// A `Value` is the code that computes something, with what is known of it while the kernel is built.
+// A conversion costs nothing if the type is already right. Otherwise it adds a test, which gives up
+// the round at a value of another kind. If `x` is a float and `y` comes out of a tuple, `x * y` is
+//
+//   floatFrom(multiply(x, asDouble(y)))
+//   |                  '-- gives up unless y is a number
+//   '-- gives up if the product has overflowed
 import { floatOf, intOf } from "../runtime/numbers.js";
 import { isTrue, type RuntimeValue, WholeFloat } from "../runtime/values.js";
 import { fixed, GIVE_UP, GIVING_UP, type Part, part } from "./parts.js";
 
 /**
- * An `int` is a safe integer and a `float` is finite, both as doubles. A `long` is any int as a
- * `bigint`, which the engine keeps in a machine word. `never` stands for code that gives up.
+ * An `int` is a safe integer and a `float` is finite, and both are held as doubles. A `long` is an
+ * int of up to 64 bits, held as a `bigint`, which the engine keeps in a machine word. An `any` is a
+ * `RuntimeValue`, as the other trees hold it. `never` is the type of code that always gives up.
  */
 export type Type = "int" | "float" | "long" | "bool" | "any" | "never";
 
@@ -14,14 +23,18 @@ export interface Value {
   readonly part: Part;
   /** Whether it cannot fail and is as cheap to compute again as to store. */
   readonly isCheap: boolean;
-  /** As for a `Term`. */
+  /** Whether it is a record that nothing else holds, which an update may change in place. */
   readonly isFresh: boolean;
+  /** Its value, if that is always the same. */
   readonly constant: RuntimeValue | undefined;
-  /** A float before its test for overflow, which a sum or product can leave to its own. */
+  /**
+   * A float without its test for overflow. A sum or product of an infinity is never finite, so a
+   * chain of them needs only the test at its end.
+   */
   readonly untested: Part<number> | undefined;
-  /** The same, where it is expected to be a float and that is quicker to get. */
+  /** A quicker way to get it as a float, which an array's element has. */
   readonly asFloat: (() => Part<number>) | undefined;
-  /** Its truth, where that is quicker to get than the value. */
+  /** A quicker way to get its truth, which `!isZero` has, since its value is 0 or 1. */
   readonly truth: Part<boolean> | undefined;
 }
 
@@ -59,10 +72,9 @@ export function constantOf(constant: RuntimeValue): Value {
   return { ...typed(type, fixed(unboxed), true), constant };
 }
 
-/** The engine drops these tests where it knows that the result has 32 bits. */
+/** Gives up unless the result is a safe integer. The engine drops the test if it knows the range. */
 export function intFrom(result: Part<number>): Value {
   const tested = part(
-    30,
     (x) => (f) => {
       const value = x(f);
       if (value < 2 ** 53 && value > -(2 ** 53)) return value;
@@ -73,9 +85,9 @@ export function intFrom(result: Part<number>): Value {
   return typed("int", tested);
 }
 
+/** Gives up unless the result is finite, which is when subtracting it from itself gives 0. */
 export function floatFrom(untested: Part<number>): Value {
   const tested = part(
-    30,
     (x) => (f) => {
       const value = x(f);
       if (value - value === 0) return value;
@@ -88,12 +100,12 @@ export function floatFrom(untested: Part<number>): Value {
 
 export function asAny({ type, part: input, constant }: Value): Part<RuntimeValue> {
   if (constant !== undefined) return fixed(constant);
-  if (type === "float") return part(70, (x) => (f) => floatOf(x(f)), input as Part<number>);
-  if (type === "long") return part(100, (x) => (f) => intOf(x(f)), input as Part<bigint>);
+  if (type === "float") return part((x) => (f) => floatOf(x(f)), input as Part<number>);
+  if (type === "long") return part((x) => (f) => intOf(x(f)), input as Part<bigint>);
   if (type !== "int") return input as Part<RuntimeValue>;
-  // A register gives even a small int in a box, which would spoil the engine's view of other code.
+  // An int from a register would leave as a boxed double, and slow all the code that meets it later.
+  // `| 0` makes it one of the engine's small integers again.
   return part(
-    30,
     (x) => (f) => {
       const value = x(f);
       return (value | 0) === value ? value | 0 : value;
@@ -105,7 +117,6 @@ export function asAny({ type, part: input, constant }: Value): Part<RuntimeValue
 export function asInt(value: Value): Part<number> {
   if (value.type === "int") return value.part as Part<number>;
   return part(
-    35,
     (x) => (f) => {
       const given = x(f);
       if (Number.isSafeInteger(given)) return given as number;
@@ -119,7 +130,6 @@ export function asFloat(value: Value): Part<number> {
   if (value.type === "float") return value.part as Part<number>;
   if (value.asFloat) return value.asFloat();
   return part(
-    65,
     (x) => (f) => {
       const given = x(f);
       if (typeof given === "number" && !Number.isSafeInteger(given)) return +given;
@@ -130,11 +140,10 @@ export function asFloat(value: Value): Part<number> {
   );
 }
 
-/** For a float or a safe integer. */
+/** Takes a float or a safe integer, for an operation that treats both alike. */
 export function asDouble(value: Value): Part<number> {
   if (value.type === "int" || value.type === "float") return value.part as Part<number>;
   return part(
-    45,
     (x) => (f) => {
       const given = x(f);
       if (typeof given === "number") return +given;
@@ -150,7 +159,6 @@ export function asLong(value: Value): Part<bigint> {
   if (value.type === "int" && value.constant !== undefined)
     return fixed(BigInt(value.constant as number));
   return part(
-    60,
     (x) => (f) => {
       const given = x(f);
       if (typeof given === "bigint") return given;
@@ -164,11 +172,11 @@ export function asLong(value: Value): Part<bigint> {
 export function asTruth(value: Value): Part<boolean> {
   if (value.truth) return value.truth;
   if (value.type === "bool") return value.part as Part<boolean>;
-  if (value.type === "int") return part(14, (x) => (f) => x(f) !== 0, asInt(value));
-  return part(70, (x) => (f) => isTrue(x(f)), asAny(value));
+  if (value.type === "int") return part((x) => (f) => x(f) !== 0, asInt(value));
+  return part((x) => (f) => isTrue(x(f)), asAny(value));
 }
 
-/** `type` must hold all that the value's own type does, or else be that of a register. */
+/** The value as a `type`. Only numbers are tested, so any other `type` must hold the value's own. */
 export function as(type: Type, value: Value): Part {
   if (value.type === type || value.type === "never") return value.part;
   if (type === "int") return asInt(value);

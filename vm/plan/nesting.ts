@@ -83,7 +83,7 @@ function makesLazyCell(input: Input): boolean {
   );
 }
 
-const STATEMENTS: ReadonlySet<string> = new Set(["call", "apply", "open", "unpack", "if"]);
+const STATEMENTS: ReadonlySet<Statement["op"]> = new Set(["call", "apply", "open", "unpack", "if"]);
 
 export function nest(procedure: Procedure): NestedBlock {
   const uses = countUses(procedure.body, new Array(procedure.variableCount).fill(0));

@@ -34,7 +34,7 @@ export type PlanEdge = Edge<PlanNode, Leaf>;
 type Link = (next: PlanEdge) => PlanEdge;
 
 /** A node takes up to two JavaScript frames. Past this many, the call starts afresh. */
-const MOST_WEIGHT = 100;
+export const MOST_WEIGHT = 100;
 
 const NOTHING: Constant = { kind: "unit" };
 

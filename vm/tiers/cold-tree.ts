@@ -4,9 +4,9 @@ import type { Primitive } from "../../core/resolve/operations.js";
 import type { Statement } from "../../core/schedule/code.js";
 import { type Holder, holderOf, isKeyed } from "../kernels/data.js";
 import { isNumeric, type Met } from "../kernels/numbers.js";
-import { typeOf } from "../kernels/typed.js";
+import { type Type, typeOf } from "../kernels/typed.js";
 import type { PlanNode } from "../plan/nodes.js";
-import { type Callable, Closure, type Code, type RuntimeValue } from "../runtime/values.js";
+import { type Callable, Closure, type Code } from "../runtime/values.js";
 import type { Waiting } from "../terms/calls.js";
 import { fieldOf, pathOf, scalarOf } from "../terms/fields.js";
 import { type Locate, type Read, type Term, termOf } from "../terms/term.js";
@@ -16,25 +16,17 @@ import type { ProfiledRoutine } from "./profile.js";
 /** A kernel tests for each in turn. */
 const MOST_CALLEES = 3;
 
-function notingTypes(term: Term, met: Met, at: number): Term {
-  if (term.value !== undefined) {
-    met.wide ||= isWide(term.value);
-    return term;
-  }
+/** The same term, which adds the type of each of its values to `types`. */
+function notingTypes(term: Term, types: Type[]): Term {
+  if (term.value !== undefined) return term;
   const { code, isTest } = term;
-  const types = met.types[at];
   const noting: Code = (f) => {
     const value = code(f);
     const type = typeOf(value);
     if (!types.includes(type)) types.push(type);
-    met.wide ||= isWide(value);
     return value;
   };
   return termOf(noting, isTest);
-}
-
-function isWide(value: RuntimeValue | undefined): boolean {
-  return typeof value === "number" && (value | 0) !== value;
 }
 
 class ColdAssembler extends Assembler {
@@ -44,10 +36,10 @@ class ColdAssembler extends Assembler {
     const gets = name === "!get" || name === "_step";
     if (gets && fieldOf(inputs) !== undefined) return this.field(node, name, inputs, site);
     if (!isNumeric(name)) return super.primitive(node, name, inputs, site);
-    const met: Met = { types: [...inputs, null].map(() => []), wide: false };
+    const met: Met = [...inputs, null].map(() => []);
     this.routine.met.set(statement, met);
-    const noted = inputs.map((input, at) => notingTypes(input, met, at));
-    return notingTypes(super.primitive(node, name, noted, site), met, inputs.length);
+    const noted = inputs.map((input, at) => notingTypes(input, met[at]));
+    return notingTypes(super.primitive(node, name, noted, site), met[inputs.length]);
   }
 
   private holder(statement: Statement, { code }: Term): Term {

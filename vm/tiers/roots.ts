@@ -34,6 +34,7 @@ let loopRoots: LoopRoot[] | undefined;
 let readers: Reader[] | undefined;
 const readersByKey: Map<string, Reader> = new Map();
 
+/** `body` under a root of its own, while there is one left. */
 export function rooted<T>(body: Tree<T>): Tree<T> {
   roots ??= makeRoots();
   return roots.pop()?.(body) ?? body;

@@ -88,8 +88,7 @@ export class LinkedRoutine extends ProfiledRoutine {
       this.kernelsLeft--;
       for (const routine of routines) routine.cool();
     };
-    const kernel =
-      this.kernelsLeft > 0 && kernelOf(this, frame, { usual: round, inlining, retire });
+    const kernel = this.kernelsLeft > 0 && kernelOf(this, frame, { hot: round, inlining, retire });
     if (!kernel) this.whole ??= planOf(this.procedure).loops ? rootedLoop(round) : rooted(round);
     this.code = kernel || (this.whole as Code);
   }
