@@ -13,6 +13,7 @@ import { parallel } from "./suites/parallel.js";
 import { rules } from "./suites/rules.js";
 import { start } from "./suites/start.js";
 import { streams } from "./suites/streams.js";
+import { tiers } from "./suites/tiers.js";
 import { wasm } from "./suites/wasm.js";
 import { type Settings, WORKLOADS } from "./workloads.js";
 
@@ -21,6 +22,7 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   parallel,
   build,
   evaluator,
+  tiers,
   notation,
   start,
   rules,
