@@ -21,6 +21,7 @@ export const MECHANISMS: readonly Mechanism[] = [
   },
   {
     name: "roots",
+    // One literal must remain to run loops. It still acts as a root if only one loop is hot.
     off: [
       ["vm/tiers/roots.ts", "makeRoots();", "[];"],
       ["vm/tiers/roots.ts", "makeLoopRoots();", "makeLoopRoots().slice(0, 1);"],
@@ -34,11 +35,6 @@ export const MECHANISMS: readonly Mechanism[] = [
     name: "relays",
     programs: ["takeuchi", "mandelbrot", "nbody"],
     off: [["vm/tiers/roots.ts", "(f) => code(f)", "code"]],
-  },
-  {
-    name: "direct calls of values",
-    programs: ["interpreter", "examples/queens", "rule: any item"],
-    off: [["vm/tiers/hot-tree.ts", "!expected || other", "true"]],
   },
   {
     name: "fast paths for arithmetic",
@@ -59,11 +55,6 @@ export const MECHANISMS: readonly Mechanism[] = [
     name: "64-bit ints in kernels",
     programs: ["fib-loop"],
     off: [["vm/kernels/typed.ts", '"bigint") return "long"', '"bigint") return "any"']],
-  },
-  {
-    name: "one test for overflow",
-    programs: ["mandelbrot", "examples/mandelbrot"],
-    off: [["vm/kernels/typed.ts", "tested), untested }", "tested) }"]],
   },
   {
     name: "unboxed copies of arrays",

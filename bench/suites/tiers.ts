@@ -41,8 +41,6 @@ export const PROGRAMS: Readonly<Record<string, readonly (string | number)[]>> = 
   "merge-sort": ["eval", workload("merge-sort"), 50_000],
   pipeline: ["eval", workload("pipeline"), 3000],
   "word-frequency": ["eval", workload("word-frequency"), ...LINES],
-  "examples/mandelbrot": ["eval", "examples/mandelbrot.gg", 600, 300],
-  "examples/queens": ["eval", "examples/queens.gg", 10],
   "examples/ray-tracer": ["eval", "examples/ray-tracer.gg", 150],
   "examples/word-count": ["eval", "examples/word-count/mapper.gg", ...LINES],
   "examples/word-frequency": ["eval", "examples/word-frequency.gg", ...LINES],

@@ -167,10 +167,8 @@ function binary(name: Primitive, left: Operand, right: Operand, met: Met): Value
   const sure = [left, right].find(({ value }) => value.type === "float");
   const float = sure ?? [left, right].find(isFloat);
   if (!double || !float) return undefined;
-  const [x, y] = [left, right].map(
-    (each) =>
-      each.value.untested ??
-      (each === float || (each.value.asFloat && isFloat(each)) ? asFloat : asDouble)(each.value),
+  const [x, y] = [left, right].map((each) =>
+    (each === float || (each.value.asFloat && isFloat(each)) ? asFloat : asDouble)(each.value),
   );
   return floatFrom(part(double, x, y));
 }

@@ -27,11 +27,6 @@ export interface Value {
   readonly isFresh: boolean;
   /** Its value, if that is always the same. */
   readonly constant: RuntimeValue | undefined;
-  /**
-   * A float without its test for overflow. A sum or product of an infinity is never finite, so a
-   * chain of them needs only the test at its end.
-   */
-  readonly untested: Part<number> | undefined;
   /** A quicker way to get it as a float, which an array's element has. */
   readonly asFloat: (() => Part<number>) | undefined;
   /** A quicker way to get its truth, which `!isZero` has, since its value is 0 or 1. */
@@ -45,7 +40,6 @@ export function typed(type: Type, part: Part, isCheap: boolean = false): Value {
     isCheap,
     isFresh: false,
     constant: undefined,
-    untested: undefined,
     asFloat: undefined,
     truth: undefined,
   };
@@ -86,16 +80,16 @@ export function intFrom(result: Part<number>): Value {
 }
 
 /** Gives up unless the result is finite, which is when subtracting it from itself gives 0. */
-export function floatFrom(untested: Part<number>): Value {
+export function floatFrom(result: Part<number>): Value {
   const tested = part(
     (x) => (f) => {
       const value = x(f);
       if (value - value === 0) return value;
       throw GIVE_UP;
     },
-    untested,
+    result,
   );
-  return { ...typed("float", tested), untested };
+  return typed("float", tested);
 }
 
 export function asAny({ type, part: input, constant }: Value): Part<RuntimeValue> {
