@@ -1,5 +1,6 @@
 // What each tier and optional mechanism of the evaluator gains: a program's time without it, over
-// its time with it. Each time includes the start of Node, so the ratios understate the gains a little.
+// its time with it. Each time includes the start of Node, so the ratios understate the gains a
+// little.
 import { inputFile, prose } from "../inputs.js";
 import { race, scratch } from "../measure.js";
 import { bundleRunner, MECHANISMS, type Mechanism } from "../mechanisms.js";

@@ -2,8 +2,8 @@
 //
 // A round can be dropped and run again, so it may do nothing that cannot be undone. Steps can be
 // given back and an array's update taken back, but a lazy cell cannot be uncomputed, nor a host's
-// getter uncalled. So where a primitive might do either, its operands are tested first. For example,
-// `has(set, key)` becomes
+// getter uncalled. So where a primitive might do either, its operands are tested first. For
+// example, `has(set, key)` becomes
 //
 //   general("!has", only(isOwn, set), only(isScalar, key))
 //
@@ -127,7 +127,10 @@ function ofCell(name: Primitive, list: Value): Value {
   return typed("any", read);
 }
 
-/** What a primitive has looked into in the cold tree: only arrays, only records of one shape, or other. */
+/**
+ * What a primitive has looked into in the cold tree: only arrays, only records of one shape, or
+ * other.
+ */
 export type Holder = "array" | Shape | "other";
 
 export function holderOf(value: RuntimeValue | undefined): Holder {

@@ -38,8 +38,9 @@ export function readOf({ type, at }: Home): Value {
 }
 
 /**
- * Computes `value`, runs `between`, and only then stores it. So nested stores assign all of a loop's
- * parameters at once. Each kind of home has its own closure, for the engine to learn its type.
+ * Computes `value`, runs `between`, and only then stores it. So nested stores assign all of a
+ * loop's parameters at once. Each kind of home has its own closure, for the engine to learn its
+ * type.
  */
 export function storing({ type, at }: Home, value: Value, between: Part = fixed(null)): Part {
   const [doubles, longs, input] = [DOUBLES, LONGS, as(type, value)];

@@ -1,7 +1,7 @@
-// A kernel is a routine's third tree, for a hot loop or a function of floats. It takes its callees in,
-// keeps numbers in registers with no box, and handles only the types that the cold trees met. At
-// anything else, errors included, it drops the round, and the hot tree runs that round instead. So it
-// gives the same results in the same steps, and needs no code for what is rare.
+// A kernel is a routine's third tree, for a hot loop or a function of floats. It takes its callees
+// in, keeps numbers in registers with no box, and handles only the types that the cold trees met.
+// At anything else, errors included, it drops the round, and the hot tree runs that round instead.
+// So it gives the same results in the same steps, and needs no code for what is rare.
 //
 //             .----------------------------------------------------------------------.
 //             v                                                                      |
@@ -50,7 +50,9 @@ import { markSteps, Round } from "./round.js";
 import { MOST_NESTED } from "./translator.js";
 import { type Type, typeOf } from "./typed.js";
 
-/** The most JavaScript frames that one call takes, with a margin for the statement that passes it. */
+/**
+ * The most JavaScript frames that one call takes, with a margin for the statement that passes it.
+ */
 const FRAMES_PER_CALL: number = MOST_WEIGHT + 10;
 
 /** With this many frames of room, no call that a kernel takes in could have been too deep. */
@@ -99,7 +101,10 @@ function holds(type: Type, slot: number): Part<boolean> {
   });
 }
 
-/** The code that loads the numeric parameters into registers, if all fit, and the code that saves them. */
+/**
+ * The code that loads the numeric parameters into registers, if all fit, and the code that saves
+ * them.
+ */
 function moves(parameters: readonly Home[]): [Part<boolean>, Part] {
   let load = fixed(true);
   const saves: Part[] = [];
@@ -121,7 +126,10 @@ export interface Tiers {
   readonly retire: (routines: Iterable<ProfiledRoutine>) => void;
 }
 
-/** The routine's code, if it gains by a kernel. `sample` is the frame of a call, to guess types from. */
+/**
+ * The routine's code, if it gains by a kernel. `sample` is the frame of a call, to guess types
+ * from.
+ */
 export function kernelOf(routine: ProfiledRoutine, sample: Frame, tiers: Tiers): Code | undefined {
   const { loops } = planOf(routine.procedure);
   const count = routine.procedure.parameters.length;
@@ -154,7 +162,9 @@ function driving(routine: ProfiledRoutine, round: Round, { hot, retire }: Tiers)
     for (let slot = count; slot < slots; slot++) f[slot] = null;
     save(f);
   };
-  /** The hot tree meets an error again, and gives it its place. Only a limit ends the run from here. */
+  /**
+   * The hot tree meets an error again, and gives it its place. Only a limit ends the run from here.
+   */
   const failed = (thrown: unknown): undefined => {
     if (thrown !== GIVE_UP && !(isFailure(thrown) && thrown.fault.code !== "limit")) throw thrown;
     state.credit -= CREDIT.throwing;
@@ -168,7 +178,8 @@ function driving(routine: ProfiledRoutine, round: Round, { hot, retire }: Tiers)
     } catch (thrown) {
       failed(thrown);
     }
-    // If the meter has been refilled, the count is lost, and the batch is taken to have paid for a throw.
+    // If the meter has been refilled, the count is lost, and the batch is taken to have paid for a
+    // throw.
     const taken = meter.steps <= steps ? steps - meter.steps : CREDIT.throwing;
     state.credit = Math.min(state.credit + taken + 1, CREDIT.most);
     return result;

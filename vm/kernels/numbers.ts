@@ -9,7 +9,8 @@
 //
 // This cannot share the code of vm/terms/arithmetic.ts, which tests the kinds of boxed values at
 // each operation. Leaving out those tests and boxes is what a kernel gains. What neither handles,
-// such as an error, ends up in vm/runtime/numbers.ts, and kernel.test.ts holds them to the same results.
+// such as an error, ends up in vm/runtime/numbers.ts, and kernel.test.ts holds them to the same
+// results.
 import type { Primitive } from "../../core/resolve/operations.js";
 import { own } from "../../gg/own.js";
 import { type Compute, part } from "./parts.js";
@@ -48,7 +49,9 @@ const EXTREMES: Table<number, number> = {
   },
 };
 
-/** Adding 0 turns -0 into 0. Dividing by zero gives NaN or an infinity, at which `intFrom` gives up. */
+/**
+ * Adding 0 turns -0 into 0. Dividing by zero gives NaN or an infinity, at which `intFrom` gives up.
+ */
 const INTS: Table<number, number> = {
   ...DOUBLES,
   "!mul": (x, y) => (f) => x(f) * y(f) + 0,
@@ -100,7 +103,9 @@ export function isNumeric(name: Primitive): boolean {
   return name === "!div" || UNARY.has(name) || tables.some((table) => Object.hasOwn(table, name));
 }
 
-/** A value with the types that it is expected to have. Where none was met, it is taken for an int. */
+/**
+ * A value with the types that it is expected to have. Where none was met, it is taken for an int.
+ */
 interface Operand {
   readonly value: Value;
   readonly types: readonly Type[];

@@ -1,5 +1,5 @@
-// A kernel's reads and updates of records, where the cold tree has met only one shape. With the shape
-// `{x, y}`, `r.y` is a test that `r` has that shape, and then a read of `r.row[1]`.
+// A kernel's reads and updates of records, where the cold tree has met only one shape. With the
+// shape `{x, y}`, `r.y` is a test that `r` has that shape, and then a read of `r.row[1]`.
 import { setField, withField } from "../runtime/maps/maps.js";
 import type { Shape } from "../runtime/maps/shapes.js";
 import { Keyed, type RuntimeValue } from "../runtime/values.js";

@@ -1,11 +1,11 @@
-// One call of a routine, or one round of its loop, as a kernel. translator.ts handles the statements,
-// and this adds the ways in which a round ends. In
+// One call of a routine, or one round of its loop, as a kernel. translator.ts handles the
+// statements, and this adds the ways in which a round ends. In
 //
 //   loop = (i, total) => $(i == n ? total : i < 0 ? other(i) : loop(i + 1, total + i));
 //
-// the first arm gives the result. The second gives `undefined` if `other` is unfit, which asks for the
-// hot tree. The third computes both arguments, only then stores them, and gives `NEXT_ROUND`. So the
-// parameters change at the very end, and until then the round can be dropped.
+// the first arm gives the result. The second gives `undefined` if `other` is unfit, which asks for
+// the hot tree. The third computes both arguments, only then stores them, and gives `NEXT_ROUND`.
+// So the parameters change at the very end, and until then the round can be dropped.
 import type { Block, Statement, Variable } from "../../core/schedule/code.js";
 import { own } from "../../gg/own.js";
 import type { NestedBlock } from "../plan/nesting.js";
@@ -41,7 +41,9 @@ export class Round extends Translator {
   constructor(
     private readonly routine: ProfiledRoutine,
     types: readonly Type[],
-    /** Those of a draft with the same types. They tell one arm what the arms after it need undone. */
+    /**
+     * Those of a draft with the same types. They tell one arm what the arms after it need undone.
+     */
     private readonly earlier?: Homes,
     override readonly homes: Homes = new Homes(types.length),
   ) {
@@ -55,8 +57,8 @@ export class Round extends Translator {
   }
 
   /**
-   * A parameter that is only walked, as the list of a fold is, may have its first cell computed in its
-   * own slot. The hot tree can go on from that as well as from the seq that was there.
+   * A parameter that is only walked, as the list of a fold is, may have its first cell computed in
+   * its own slot. The hot tree can go on from that as well as from the seq that was there.
    */
   protected override open(seq: Value, stretch: Stretch): Value {
     const slot = this.reads.indexOf(seq);
@@ -93,7 +95,9 @@ export class Round extends Translator {
     return after(stretch.effects, stretch.cost > 0 ? paying(result, stretch.cost) : result);
   }
 
-  /** Ends the round with `args` as the next parameters, and forgets the updates that it could undo. */
+  /**
+   * Ends the round with `args` as the next parameters, and forgets the updates that it could undo.
+   */
   private repeating(args: readonly Value[], cost: number): Outcome {
     this.repeats = true;
     const assign = args.reduceRight((later: Part, value, at) => {

@@ -1,15 +1,15 @@
 // Turns the statements of a routine, and of all that it calls, into the parts of a kernel.
 //
-// No call is left. The callee's statements are translated in its place, with its parameters bound to
-// the caller's values, and its steps are added to those that the surrounding code pays at once:
+// No call is left. The callee's statements are translated in its place, with its parameters bound
+// to the caller's values, and its steps are added to those that the surrounding code pays at once:
 //
 //   square = x => $(x * x);               DOUBLES[2] = DOUBLES[1] + 0.5     the argument
 //   ... $(square(a + 0.5)) ...     =>     DOUBLES[3] = DOUBLES[2] * DOUBLES[2]
 //                                         and one more step to pay at the end of the stretch
 //
-// There are two ways to fail. `UNFIT` is thrown while translating, at code that a kernel cannot have,
-// such as a recursion. The nearest arm of an `!if` is then replaced by code that throws `GIVE_UP`
-// when it runs, so a loop keeps its kernel if only a rare path is unfit.
+// There are two ways to fail. `UNFIT` is thrown while translating, at code that a kernel cannot
+// have, such as a recursion. The nearest arm of an `!if` is then replaced by code that throws
+// `GIVE_UP` when it runs, so a loop keeps its kernel if only a rare path is unfit.
 
 import { TUPLE } from "../../core/contract/kinds.js";
 import type { Statement, Variable } from "../../core/schedule/code.js";
@@ -144,7 +144,9 @@ export class Translator {
     }
   }
 
-  /** Adds code that computes the value and stores it in a new home, and gives what reads it there. */
+  /**
+   * Adds code that computes the value and stores it in a new home, and gives what reads it there.
+   */
   private kept(value: Value, { effects }: Stretch): Value {
     if (value.isCheap) return value;
     const home = this.homes.add(value.type);
@@ -184,7 +186,10 @@ export class Translator {
     return values.map((value) => this.valueOf(value, scope));
   }
 
-  /** An `!if` whose arms have statements. Each arm stores its `count` results, and pays its own steps. */
+  /**
+   * An `!if` whose arms have statements. Each arm stores its `count` results, and pays its own
+   * steps.
+   */
   private branch(
     test: Part<boolean>,
     arms: readonly ((inner: Stretch) => Value[])[],
@@ -216,7 +221,9 @@ export class Translator {
     return [this.kept(result, stretch)];
   }
 
-  /** A call of a value. It tests for each function that the cold tree met, and takes them all in. */
+  /**
+   * A call of a value. It tests for each function that the cold tree met, and takes them all in.
+   */
   private apply(statement: Statement, inputs: Value[], scope: Scope, outer: Stretch): Value[] {
     const [target, ...args] = inputs;
     const closure = asAny(target);

@@ -1,8 +1,9 @@
 // The typed values of a kernel, and the conversions between their types.
 //
-// A `Value` is the code that computes something, with what is known of it while the kernel is built.
-// A conversion costs nothing if the type is already right. Otherwise it adds a test, which gives up
-// the round at a value of another kind. If `x` is a float and `y` comes out of a tuple, `x * y` is
+// A `Value` is the code that computes something, with what is known of it while the kernel is
+// built. A conversion costs nothing if the type is already right. Otherwise it adds a test, which
+// gives up the round at a value of another kind. If `x` is a float and `y` comes out of a tuple, `x
+// * y` is
 //
 //   floatFrom(multiply(x, asDouble(y)))
 //   |                  '-- gives up unless y is a number
@@ -66,7 +67,9 @@ export function constantOf(constant: RuntimeValue): Value {
   return { ...typed(type, fixed(unboxed), true), constant };
 }
 
-/** Gives up unless the result is a safe integer. The engine drops the test if it knows the range. */
+/**
+ * Gives up unless the result is a safe integer. The engine drops the test if it knows the range.
+ */
 export function intFrom(result: Part<number>): Value {
   const tested = part(
     (x) => (f) => {
@@ -97,8 +100,8 @@ export function asAny({ type, part: input, constant }: Value): Part<RuntimeValue
   if (type === "float") return part((x) => (f) => floatOf(x(f)), input as Part<number>);
   if (type === "long") return part((x) => (f) => intOf(x(f)), input as Part<bigint>);
   if (type !== "int") return input as Part<RuntimeValue>;
-  // An int from a register would leave as a boxed double, and slow all the code that meets it later.
-  // `| 0` makes it one of the engine's small integers again.
+  // An int from a register would leave as a boxed double, and slow all the code that meets it
+  // later. `| 0` makes it one of the engine's small integers again.
   return part(
     (x) => (f) => {
       const value = x(f);
@@ -170,7 +173,9 @@ export function asTruth(value: Value): Part<boolean> {
   return part((x) => (f) => isTrue(x(f)), asAny(value));
 }
 
-/** The value as a `type`. Only numbers are tested, so any other `type` must hold the value's own. */
+/**
+ * The value as a `type`. Only numbers are tested, so any other `type` must hold the value's own.
+ */
 export function as(type: Type, value: Value): Part {
   if (value.type === type || value.type === "never") return value.part;
   if (type === "int") return asInt(value);

@@ -1,5 +1,6 @@
-// Makes tuples. The engine stores an array literal of numbers in another way than one of objects, and
-// code that meets both is slower. So each literal ends in a `null`, which the last element replaces.
+// Makes tuples. The engine stores an array literal of numbers in another way than one of objects,
+// and code that meets both is slower. So each literal ends in a `null`, which the last element
+// replaces.
 import type { RuntimeValue } from "./values.js";
 
 export function endingIn(elements: RuntimeValue[], last: RuntimeValue): RuntimeValue[] {

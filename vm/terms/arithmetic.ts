@@ -1,8 +1,8 @@
 // Fast paths for the arithmetic that doubles get right. The helpers give `undefined` for what they
 // leave to vm/runtime/numbers.ts: other kinds, most large ints, and errors.
 //
-// That file defines the arithmetic, for every kind, and is too large for the engine to inline at each
-// use. These are small enough. vm/kernels/numbers.ts has the same operations for known types.
+// That file defines the arithmetic, for every kind, and is too large for the engine to inline at
+// each use. These are small enough. vm/kernels/numbers.ts has the same operations for known types.
 //
 // Each operation is written out, and its ints apart from its floats, because the engine learns
 // about types by place in the source: code shared by all would be slow for every one of them.
