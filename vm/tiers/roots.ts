@@ -34,6 +34,7 @@ let loopRoots: LoopRoot[] | undefined;
 let readers: Reader[] | undefined;
 const readersByKey: Map<string, Reader> = new Map();
 
+/** `body` under a root of its own, while there is one left. */
 export function rooted<T>(body: Tree<T>): Tree<T> {
   roots ??= makeRoots();
   return roots.pop()?.(body) ?? body;
@@ -81,6 +82,11 @@ export function readerFor(key: string): Reader {
 export function apart<T>(code: Tree<T>): Tree<T> {
   const holder = [code];
   return (f) => holder[0](f);
+}
+
+/** `child`, behind a relay if it comes from the same function literal as `parent`. */
+export function inlinableInto<T>(parent: Tree<unknown>, child: Tree<T>): Tree<T> {
+  return String(child) === String(parent) ? relay(child) : child;
 }
 
 /** The engine does not inline a function into itself, but it does through this one. */
