@@ -5,7 +5,7 @@ const INLINING = 2000;
 
 const FLAGS: readonly string[] = [
   "--turbo-inlining",
-  // Twice what a tree is cut to fit, since the builtins that it calls are inlined too.
+  // Twice what a kernel is cut to fit, since the builtins that it calls are inlined too.
   `--max-inlined-bytecode-size-cumulative=${2 * INLINING}`,
   `--max-inlined-bytecode-size-absolute=${3 * INLINING}`,
   "--min-inlining-frequency=0.02",

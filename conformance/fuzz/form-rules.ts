@@ -2,6 +2,7 @@
 // values to another thread and back, and give a builtin's result the type of its parts, so that
 // other rules compute with those. rules.ts says how a rule is read.
 import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../../core/contract/records.js";
+import { UPDATES_BEFORE_TALLY } from "../../vm/runtime/maps/tally.js";
 import { type Rule, rules } from "./rule.js";
 
 /** Where work is split at every chance, a worker gets `$x` with the last round, and gives it back. */
@@ -21,6 +22,7 @@ const RARE_FORMS: readonly Rule[] = [
     "{...!toMap < [(\"m\", «A»), (\"c\", «A»)], z: «A», a: «A»}",
     `!put < (!remove < ({z: «A», ${LONG_KEY}: «A», y: «A»}, "z"), "z", «A»)`,
   ),
+  ...rules("map string int", 12, `!reduce < (($m, $i) => { $k = !toString < !rem < ($i, 5); !out = !put < ($m, $k, !add < (!or < (!lookup < ($m, $k), 0), $i)) } < (), «map string int», !range < (0, ${UPDATES_BEFORE_TALLY + 20}))`),
   ...rules("any", 3, "«map string K»", "«array pair int float»", "«array map string int»", "«array bool»", "«list int»", "«string»"),
   ...rules("array map string int", 60, "!tabulate < ($i => {y: «int; $i int», x: $i}, «count»)"),
   ...rules("array A", 4, "!pop < !toArray < [«A»]"),

@@ -5,7 +5,8 @@ import { expect, it } from "vitest";
 
 const [{ text: library }] = buildSync({
   stdin: {
-    contents: 'export * from "./index.ts"; export { UNLIMITED } from "./vm/runtime/budget.ts";',
+    contents:
+      'export * from "./index.ts"; export { UNLIMITED } from "./vm/runtime/control/budget.ts";',
     resolveDir: ".",
   },
   bundle: true,

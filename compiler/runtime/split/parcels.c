@@ -29,8 +29,6 @@ typedef struct {
 } Fields;
 typedef STACK_OF(Fields) Waiting;
 
-extern _Thread_local Value gg_statics[];
-
 static pthread_mutex_t moving = PTHREAD_MUTEX_INITIALIZER; // Held while a parcel's words move.
 static atomic_size_t words_in_all; // All parcels together get a sixteenth of the memory.
 

@@ -127,7 +127,7 @@ static void serve(void) {
     self->next = pool.idle;
     pool.idle = self;
     recruit();
-    if (gg.heap.used <= KEPT_HEAP && !gg.heap.failures) continue;
+    if (gg.heap.used <= KEPT_HEAP && !gg.heap.failures && !gg_is_memory_scarce()) continue;
     pthread_mutex_unlock(&gg_task_lock);
     gg_give_up_heap();
     gg_start_heap();
