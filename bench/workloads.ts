@@ -62,8 +62,13 @@ export function flagsOf({ stream }: Workload): string[] {
   return stream ? ["--input", stream.mode, "--output", stream.mode] : [];
 }
 
-export function inputOf({ stream }: Workload, size: number): { args: string[]; stdin?: string } {
-  return stream ? { args: [], stdin: inputFile(stream.line, size) } : { args: [String(size)] };
+export function inputOf(
+  { name, stream }: Workload,
+  size: number,
+): { args: string[]; stdin?: string } {
+  return stream
+    ? { args: [], stdin: inputFile(stream.line, size, `${name}.in`) }
+    : { args: [String(size)] };
 }
 
 export function labelOf({ name, stream }: Workload, size: number): string {
