@@ -5,8 +5,8 @@ import { resolveProgram } from "../core/front-end.js";
 import { Source } from "../gg/source.js";
 import { compile } from "../index.js";
 import { runFilter } from "./filter.js";
-import { parseJson } from "./formats/json-read.js";
-import { writeJson } from "./formats/json-write.js";
+import { parseJson } from "./formats/json-read-exact.js";
+import { writeJson } from "./formats/json-write-exact.js";
 import { UNLIMITED } from "./runtime/control/budget.js";
 
 const SEEDED = { seed: 1, numRuns: 400 };

@@ -16,13 +16,13 @@ import {
   type RuntimeValue,
   type Tree,
 } from "../runtime/values.js";
-import { JsonWriter } from "./json-output.js";
+import { QuickJsonWriter } from "./json-write-quick.js";
 
 const FORMULA_START: RegExp = /^[=+\-@\t\r]/;
 const NUMBER: RegExp = /^-?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?$/;
 
 export class CsvWriter {
-  private readonly json: JsonWriter = new JsonWriter(true);
+  private readonly json: QuickJsonWriter = new QuickJsonWriter(true);
   private readonly needsQuotes: RegExp;
   /** From each of the header's keys to its column. Nothing if the rows are no maps. */
   private columns: Tree | undefined = undefined;

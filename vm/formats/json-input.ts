@@ -5,8 +5,8 @@ import type { Fields } from "../../core/fields/fields.js";
 import { own } from "../../gg/own.js";
 import { badInput } from "../runtime/control/failure.js";
 import type { RuntimeValue } from "../runtime/values.js";
-import { type Dialect, JsonReader, Refusal } from "./json-read.js";
-import { JsonScanner } from "./json-scan.js";
+import { type Dialect, ExactJsonReader, Refusal } from "./json-read-exact.js";
+import { QuickJsonReader } from "./json-read-quick.js";
 import type { Reading, RecordReader } from "./reading.js";
 import type { TextWindow } from "./text-window.js";
 
@@ -35,7 +35,7 @@ function closingWatch(text: string): (chunk: string) => boolean {
 }
 
 abstract class JsonInput {
-  protected readonly scanner: JsonScanner;
+  protected readonly quick: QuickJsonReader;
   private readonly dialect: Dialect;
 
   constructor(
@@ -43,7 +43,7 @@ abstract class JsonInput {
     private readonly reading: Reading,
   ) {
     const { options, wanted } = reading;
-    this.scanner = new JsonScanner(window, wanted);
+    this.quick = new QuickJsonReader(window, wanted);
     this.dialect = {
       cost: 0,
       isLenient: own(options, "lenient") === true,
@@ -52,11 +52,11 @@ abstract class JsonInput {
   }
 
   /** The exact reader, for the window's text from `start` to `end`. */
-  protected readerOf(start: number, end: number = this.window.text.length): JsonReader {
-    return new JsonReader(this.window.text.slice(0, end), start, this.dialect);
+  protected readerOf(start: number, end: number = this.window.text.length): ExactJsonReader {
+    return new ExactJsonReader(this.window.text.slice(0, end), start, this.dialect);
   }
 
-  protected warnOfRounding({ rounded }: JsonReader): void {
+  protected warnOfRounding({ rounded }: ExactJsonReader): void {
     const { window, reading } = this;
     const read = rounded.find(({ path }) => isRead(reading.wanted, path));
     if (read) reading.warn(worded(INPUT_MESSAGES.bigInt, window.lineAt(read.at), window.name));
@@ -64,10 +64,10 @@ abstract class JsonInput {
 
   /** Where the text has no more than one document. Gives nothing if it has none. */
   protected onlyDocument(start: number, end: number): RuntimeValue | Refusal | undefined {
-    const { scanner, window } = this;
-    const quick = scanner.scan(start);
-    if (quick !== undefined && scanner.end <= end && isBlank(window.text, scanner.end, end)) {
-      return quick;
+    const { quick, window } = this;
+    const plain = quick.scan(start);
+    if (plain !== undefined && quick.end <= end && isBlank(window.text, quick.end, end)) {
+      return plain;
     }
     const reader = this.readerOf(start, end);
     const value = reader.next();
@@ -136,7 +136,7 @@ export class JsonDocuments extends JsonInput implements RecordReader {
   private isInBadDocument: boolean = false;
 
   next(): RuntimeValue | undefined {
-    const { window, scanner } = this;
+    const { window, quick } = this;
     if (this.isInBadDocument) this.passBadDocument();
     while (window.hasMore()) {
       const { text, at } = window;
@@ -146,8 +146,8 @@ export class JsonDocuments extends JsonInput implements RecordReader {
         continue;
       }
       window.start = at;
-      const value = scanner.scan(at);
-      const found = value === undefined ? this.readExactly() : this.ending(value, scanner.end);
+      const value = quick.scan(at);
+      const found = value === undefined ? this.readExactly() : this.ending(value, quick.end);
       if (found !== undefined) return found;
     }
     return undefined;

@@ -1,4 +1,4 @@
-// What the JSON scanner has learnt: for each place in a document, the keys that its objects have.
+// What the quick JSON reader has learnt: for each place in a document, the keys that its objects have.
 import { type Fields, WHOLE } from "../../core/fields/fields.js";
 import { MapBuilder } from "../runtime/maps/map-builder.js";
 import { Shape } from "../runtime/maps/shapes.js";

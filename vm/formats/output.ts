@@ -5,7 +5,7 @@ import { own } from "../../gg/own.js";
 import { show, showPlain } from "../runtime/print.js";
 import { BoxedString, type RuntimeValue } from "../runtime/values.js";
 import { CsvWriter } from "./csv-write.js";
-import { JsonWriter } from "./json-output.js";
+import { QuickJsonWriter } from "./json-write-quick.js";
 import { indented, type JsonPainter } from "./pretty.js";
 
 export interface Format {
@@ -32,7 +32,7 @@ function bracketed(whole: Notation, part: Notation, separator: string): Format {
 }
 
 export function formatOf(mode: OutputMode, options: RunOptions, paint?: JsonPainter): Format {
-  const writer = new JsonWriter(own(options, "keepOrder") || mode === "raw" || mode === "pretty");
+  const writer = new QuickJsonWriter(own(options, "keepOrder") || mode === "raw" || mode === "pretty");
   const json: Notation = (value) => writer.write(value);
   switch (mode) {
     case "text":

@@ -6,8 +6,8 @@ import { MISSING_PARAMETER, worded } from "../../core/contract/input-messages.js
 import { KIND_NAMES, MAP, UNIT } from "../../core/contract/kinds.js";
 import { keysAndValues } from "../../core/contract/records.js";
 import type { Primitive } from "../../core/resolve/operations.js";
-import { parseJson } from "../formats/json-read.js";
-import { writeJson } from "../formats/json-write.js";
+import { parseJson } from "../formats/json-read-exact.js";
+import { writeJson } from "../formats/json-write-exact.js";
 import * as arrays from "./arrays.js";
 import { meter, pay } from "./control/budget.js";
 import { fail } from "./control/failure.js";

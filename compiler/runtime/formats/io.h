@@ -18,7 +18,7 @@ typedef struct {
 _Noreturn void gg_refuse(const Reader *reader, const char *problem);
 Value gg_read_string(Reader *reader);
 
-// read_value.c, read_json.c
+// read_value.c, json_read_exact.c
 Value gg_read_value(Text text, const char *name);
 void gg_forget_shapes(void);
 

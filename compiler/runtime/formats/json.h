@@ -25,7 +25,7 @@ typedef struct {
   Value value;
 } Parsed;
 
-// read_json.c
+// json_read_exact.c
 JsonParser *gg_new_parser(Fields *fields); // Takes them over.
 void gg_free_parser(JsonParser *parser);
 Parsed gg_json_value(JsonParser *parser, const char *at, Fields *fields, int depth);
@@ -42,6 +42,8 @@ const char *gg_json_blanks(JsonParser *parser, const char *at);
 // The text of the string at `at`, which lasts until the next one. Gives what follows, or NULL.
 const char *gg_json_text(JsonParser *parser, const char *at, Text *text);
 Parsed gg_json_scalar(JsonParser *parser, const char *at);
+
+// json_read_quick.c
 // Gives what follows a value, or NULL for any that is wrong or unusual, without saying why.
 const char *gg_skip_json(JsonParser *parser, const char *at, int depth);
 
@@ -59,6 +61,20 @@ static inline const char *after_plain_text(const char *at) {
     size_t plain = first_mark(special_in_string(bytes_at(at)));
     if (LIKELY(plain < VECTOR)) return at + plain;
   }
+}
+
+static inline bool is_surrogate(int32_t code) { return code >> 11 == 0xd800 >> 11; }
+
+static inline const char *after_digits(const char *at) {
+  for (;; at += VECTOR) {
+    size_t digits = first_mark((Marks)(bytes_at(at) + (128 - '0')) > 9 - 128);
+    if (LIKELY(digits < VECTOR)) return at + digits;
+  }
+}
+
+static inline const char *after_word(const char *at) {
+  if (memcmp(at, "true", 4) == 0 || memcmp(at, "null", 4) == 0) return at + 4;
+  return memcmp(at, "fals", 4) == 0 && at[4] == 'e' ? at + 5 : NULL;
 }
 
 // After an element or a field: goes to the next one, or past the closing bracket.

@@ -1,4 +1,4 @@
-// The parts of JSON below a value: blanks, strings, numbers and words; and passing over a value.
+// The parts of JSON below a value: blanks, strings, numbers and words.
 #include "../values/decimals.h"
 #include "json.h"
 
@@ -70,8 +70,6 @@ static int32_t escaped_unit(const char *at) {
   return unit;
 }
 
-static inline bool is_surrogate(int32_t code) { return code >> 11 == 0xd800 >> 11; }
-
 int32_t gg_unescape(const char **escape) {
   static const char letters[] = "\"\\/nrtbf", meanings[] = "\"\\/\n\r\t\b\f";
   const char *at = *escape;
@@ -101,18 +99,6 @@ const char *gg_json_text(JsonParser *parser, const char *start, Text *text) {
   if (*at != '"') problem = JSON_OPEN_STRING;
   *text = text_in(buffer);
   return problem ? gg_json_refuse(parser, start, problem).next : at + 1;
-}
-
-static inline const char *after_digits(const char *at) {
-  for (;; at += VECTOR) {
-    size_t digits = first_mark((Marks)(bytes_at(at) + (128 - '0')) > 9 - 128);
-    if (LIKELY(digits < VECTOR)) return at + digits;
-  }
-}
-
-static inline const char *after_word(const char *at) {
-  if (memcmp(at, "true", 4) == 0 || memcmp(at, "null", 4) == 0) return at + 4;
-  return memcmp(at, "fals", 4) == 0 && at[4] == 'e' ? at + 5 : NULL;
 }
 
 static COLD Parsed odd_word(JsonParser *parser, const char *at) {
@@ -154,57 +140,3 @@ Parsed gg_json_scalar(JsonParser *parser, const char *start) {
   return (Parsed){at, number};
 }
 
-static __attribute__((noinline)) const char *after_escapes(const char *at) {
-  for (; *at == '\\'; at = after_plain_text(at)) {
-    int32_t code = gg_unescape(&at);
-    if (code < 0 || is_surrogate(code)) return NULL;
-  }
-  return *at == '"' ? at + 1 : NULL;
-}
-
-static inline const char *after_string(const char *at) {
-  at = after_plain_text(at + 1);
-  return LIKELY(*at == '"') ? at + 1 : after_escapes(at);
-}
-
-// With up to 200 digits and an exponent of up to two, or a negative one, no number is too large.
-static inline const char *after_number(const char *first) {
-  const char *at = *first == '0' ? first + 1 : after_digits(first);
-  if (UNLIKELY((size_t)(at - first - 1) >= 200)) return NULL;
-  if (*at == '.' && is_digit(at[1])) at = after_digits(at + 1);
-  if (LIKELY((*at | 0x20) != 'e')) return at;
-  const char *exponent = at + 1 + (at[1] == '+' || at[1] == '-'), *end = after_digits(exponent);
-  return end > exponent && (end - exponent <= 2 || at[1] == '-') ? end : NULL;
-}
-
-const char *gg_skip_json(JsonParser *parser, const char *at, int depth) {
-  // Below a leading one, a bit for each open bracket, which is set for an object.
-  uint64_t open = 1;
-  for (;;) {
-    char first = *at;
-    if (first == '"') {
-      at = after_string(at);
-    } else if ((first | 0x20) == '{') {
-      if (UNLIKELY(open >> 63 || depth > MAX_JSON_NESTING - 64)) return NULL;
-      at = after_blanks(parser, at + 1);
-      if (*at != first + 2) {
-        open = open << 1 | (first == '{');
-        goto part;
-      }
-      at++;
-    } else {
-      at = first > '9' ? after_word(at) : after_number(at + (first == '-'));
-    }
-    for (;; open >>= 1, at++) {
-      if (UNLIKELY(!at) || open == 1) return at;
-      if (*at == ',' || *(at = after_blanks(parser, at)) == ',') break;
-      if (UNLIKELY(*at != (open & 1 ? '}' : ']'))) return NULL;
-    }
-    at = after_blanks(parser, at + 1);
-  part:
-    if (!(open & 1)) continue;
-    if (UNLIKELY(*at != '"' || !(at = after_string(at)))) return NULL;
-    if (UNLIKELY(*at != ':') && *(at = gg_json_blanks(parser, at)) != ':') return NULL;
-    at = after_blanks(parser, at + 1);
-  }
-}

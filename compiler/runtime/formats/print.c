@@ -1,4 +1,4 @@
-// Printed forms and JSON. Nesting is walked with a stack of its own, since values can be very deep.
+// Printed forms, and the exact JSON writer. Nesting is walked with a stack of its own, since values can be very deep.
 #include "io.h"
 #include "../values/map.h"
 #include "../values/vectors.h"

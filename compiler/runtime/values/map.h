@@ -41,7 +41,7 @@ Value gg_plain_tree(Value map);
 // A map that remembers its order, from keys and values in turn, which it takes over.
 Value gg_map_of(const Value *parts, size_t count);
 
-// read_json.c
+// json_read_exact.c
 Value gg_tree_of_all_keys(Value map); // For an error: with the keys that a reader left out.
 
 // entries.c

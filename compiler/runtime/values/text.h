@@ -102,8 +102,10 @@ void gg_print(Buffer *buffer, Value value, Notation notation);
 void gg_print_at(Site site, Buffer *buffer, Value value, Notation notation);
 void gg_put_quoted(Buffer *buffer, Text text);
 
-// formats/quick_json.c
+// formats/json_write_quick.c
 void gg_put_json(Buffer *out, Value value, Notation notation); // As `gg_print`, but quicker.
+
+// formats/pretty.c
 void gg_put_indented(Buffer *out, Text json);                  // Lays compact JSON out over lines.
 
 // json_tokens.c

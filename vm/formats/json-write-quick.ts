@@ -1,5 +1,5 @@
-// JSON for the output modes. What a filter usually writes takes a quick way, with the text of each
-// shape's keys made once; json-write.ts does the rest, and raises the errors.
+// The quick JSON writer, for the values that a filter usually writes. It makes the text of each
+// shape's keys only once. It leaves all else to json-write-exact.ts, which raises the errors.
 import { MAP } from "../../core/contract/kinds.js";
 import { pay, payForText } from "../runtime/control/budget.js";
 import { Cursor } from "../runtime/lists.js";
@@ -7,7 +7,7 @@ import { entriesInOrder, nodesOf } from "../runtime/maps/maps.js";
 import type { Shape } from "../runtime/maps/shapes.js";
 import { showNumber } from "../runtime/print.js";
 import { BoxedString, Keyed, List, type RuntimeValue, WholeFloat } from "../runtime/values.js";
-import { writeJson } from "./json-write.js";
+import { writeJson } from "./json-write-exact.js";
 
 /** It recurses, on what the evaluator leaves of the stack. */
 const DEEPEST = 50;
@@ -29,7 +29,7 @@ interface Template {
   readonly before: readonly string[];
 }
 
-export class JsonWriter {
+export class QuickJsonWriter {
   private readonly templates: WeakMap<Shape, Template> = new WeakMap();
 
   constructor(private readonly keepOrder: boolean) {}

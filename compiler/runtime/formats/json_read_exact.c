@@ -1,4 +1,5 @@
-// JSON values and documents. It accepts exactly what vm/formats/json-read.ts does.
+// The exact JSON reader, with json_objects.c and json_tokens.c. It accepts and refuses just what
+// vm/formats/json-read-exact.ts does.
 #include <stdio.h>
 
 #include "io.h"

@@ -1,3 +1,4 @@
+// The exact JSON writer, which takes a value of any kind and depth, and refuses what JSON lacks.
 import { FAULTS } from "../../core/contract/faults.js";
 import { MAP } from "../../core/contract/kinds.js";
 import { fail } from "../runtime/control/failure.js";

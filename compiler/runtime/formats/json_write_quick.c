@@ -1,4 +1,5 @@
-// Writes JSON quickly for the usual values, and leaves the others, and great depths, to print.c.
+// The quick JSON writer, for the usual values. It leaves the others, and great depths, to the exact
+// writer, which is the JSON notation of print.c and raises the errors.
 #include "formats.h"
 #include "../values/map.h"
 #include "../values/vectors.h"
@@ -69,26 +70,3 @@ Value gg_to_json(Site site, Value value) {
   return gg_finish_string(&buffer);
 }
 
-void gg_put_indented(Buffer *out, Text json) {
-  size_t depth = 0;
-  for (const char *at = json.data, *end = at + json.bytes; at < end;) {
-    char byte = *at;
-    size_t bytes = 1;
-    bool opens = (byte | 0x20) == '{', closes = (byte | 0x20) == '}';
-    if (byte == '"') {
-      while (at[bytes] != '"') bytes += 1 + (at[bytes] == '\\');
-      bytes++;
-    } else if (opens && at[1] == byte + 2) {
-      bytes = 2, opens = false;
-    }
-    depth += opens - closes;
-    char *to = room_for(out, bytes + 2 * depth + 2);
-    if (closes) *to = '\n', to = (char *)memset(to + 1, ' ', 2 * depth) + 2 * depth;
-    if (bytes == 1) *to = byte;
-    else memcpy(to, at, bytes);
-    to += bytes, at += bytes;
-    if (opens || byte == ',') *to = '\n', to = (char *)memset(to + 1, ' ', 2 * depth) + 2 * depth;
-    if (byte == ':') *to++ = ' ';
-    out->bytes = to - out->data;
-  }
-}

@@ -1,6 +1,6 @@
-// The quick way through JSON input. It learns which keys follow which, so that a record costs no
-// search, and builds only the values that are read. It gives up at anything but plain, valid JSON,
-// and json-read.ts then has the last word.
+// The quick JSON reader. It learns which keys follow which, so that a record costs no search, and
+// builds only the values that are read. It gives up at anything but plain, valid JSON, and
+// json-read-exact.ts then decides.
 
 import { LONGEST_RECORD_KEY } from "../../core/contract/records.js";
 import type { Fields } from "../../core/fields/fields.js";
@@ -35,7 +35,7 @@ const [TRUE, FALSE, NULL]: Uint8Array[] = ["true", "false", "null"].map((word) =
 );
 
 /** It walks the text's UTF-8, which takes a quarter of the time, and cuts strings from the text. */
-export class JsonScanner {
+export class QuickJsonReader {
   /** Where in the text the latest value ends. */
   end: number = 0;
   private text: string = "";
@@ -55,7 +55,7 @@ export class JsonScanner {
     this.detaches = window.detaches;
   }
 
-  /** The value that starts at `start` in the window's text, or nothing if the scanner gives up. */
+  /** The value that starts at `start` in the window's text, or nothing if it gives up. */
   scan(start: number): RuntimeValue | undefined {
     this.moveTo(start);
     const { at, surplus } = this;

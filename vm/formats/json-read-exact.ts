@@ -1,4 +1,5 @@
-// A JSON reader that keeps ints exact over all 64 bits, which `JSON.parse` cannot.
+// The exact JSON reader, which decides what is valid and names each mistake. It keeps all 64 bits
+// of an int, which `JSON.parse` cannot.
 import { type InputMessage, JSON_PROBLEMS, worded } from "../../core/contract/input-messages.js";
 import { MAX_JSON_NESTING } from "../../core/contract/modes.js";
 import { pay } from "../runtime/control/budget.js";
@@ -43,7 +44,7 @@ interface Rounding {
   readonly path: readonly (string | undefined)[];
 }
 
-export class JsonReader {
+export class ExactJsonReader {
   readonly rounded: Rounding[] = [];
   /** Where the latest document starts. */
   start: number;
@@ -221,7 +222,7 @@ function attempt<T>(read: () => T): T | Refusal {
 }
 
 export function parseJson(text: string, fallback: RuntimeValue | undefined): RuntimeValue {
-  const reader = new JsonReader(text, 0, { cost: 1, isLenient: false, keepsDigits: false });
+  const reader = new ExactJsonReader(text, 0, { cost: 1, isLenient: false, keepsDigits: false });
   const first = reader.next();
   let value = first === undefined ? new Refusal(text.length, JSON_PROBLEMS.value) : first;
   if (!(value instanceof Refusal)) value = reader.end() ?? value;
