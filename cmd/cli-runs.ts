@@ -1,6 +1,6 @@
 // The options and operands of the commands that run a program.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { RUN_OPTIONS, type RunOption, readOptionOperand } from "../core/contract/run-options.js";
+import { RUN_OPTIONS, type RunOption, withOperand } from "../core/contract/run-options.js";
 import { usageError } from "./cli-parts.js";
 
 export function runOption(option: RunOption): Option {
@@ -10,10 +10,7 @@ export function runOption(option: RunOption): Option {
   // `--no-guard` is a switch like any other.
   declared.negate = false;
   if (takes === "switch") return declared;
-  return declared.argParser((text: string, before: string[] | undefined) => {
-    const value = readOptionOperand(option, text);
-    return takes === "pair" ? [...(before ?? []), text] : (value as never);
-  });
+  return declared.argParser((text: string, before: unknown) => withOperand(option, text, before));
 }
 
 export function withRunOptions(command: Command): Command {

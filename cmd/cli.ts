@@ -1,5 +1,6 @@
 // The command line. Each command's code is loaded only when it is used.
 import { Command, CommanderError } from "commander";
+import { MODES_BY_ENDING } from "../core/contract/modes.js";
 import { RUN_OPTIONS } from "../core/contract/run-options.js";
 import { addBuild } from "./cli-build.js";
 import { action, examples, formulaOption, linkOption, usageError } from "./cli-parts.js";
@@ -10,7 +11,7 @@ import { FORMULA_NAME } from "./io/program.js";
 import { report } from "./io/report.js";
 import { flush, print } from "./io/stdio.js";
 import { packageVersion } from "./package.js";
-import type { QueryOptions } from "./query.js";
+import { QUERY_OPTIONS, type QueryOptions } from "./query-options.js";
 
 function addEval(ginger: Command): void {
   withRunOptions(ginger.command("eval"))
@@ -57,14 +58,12 @@ function addQuery(ginger: Command): void {
     .description(
       "Apply a formula to each record of JSON, CSV or text, and write JSON lines. " +
         "This is `eval --formula` with --each and --keep-order. The input mode comes from " +
-        "the first file's ending (.csv .tsv .jsonl .ndjson .log .txt), and is else jsons.",
+        `the first file's ending (.${[...MODES_BY_ENDING.keys()].join(" .")}), and is else jsons.`,
     )
     .argument("<formula>", "what to write for each record, which is `.`")
-    .argument("[file...]", "the files to read; by default, and for `-`, stdin")
-    .option("-r, --raw", "write strings without their quotes")
-    .option("--where <formula>", "take only the records for which this is true")
-    .option("--all", "apply the formula once, to the list of all records")
-    .option("--exit-status", "end with status 1 if nothing was written");
+    .argument("[file...]", "the files to read; by default, and for `-`, stdin");
+  for (const { flags, operand, help } of Object.values(QUERY_OPTIONS))
+    query.option(flags.join(", ") + (operand ? ` <${operand}>` : ""), help);
   const output = {
     ...RUN_OPTIONS.output,
     help: "what is written (default: jsonl, or pretty on a terminal):",

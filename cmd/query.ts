@@ -1,7 +1,7 @@
 // `ginger query`: `eval --formula` with the defaults of a one-liner.
 
 import { checkAgreement } from "../core/check/parameters.js";
-import { type InputMode, type OutputMode, RECORD_MODES } from "../core/contract/modes.js";
+import { hasRecords, MODES_BY_ENDING, type OutputMode } from "../core/contract/modes.js";
 import type { RunOptions } from "../core/contract/run-options.js";
 import { GingerError } from "../gg/error.js";
 import { Source } from "../gg/source.js";
@@ -14,23 +14,7 @@ import { FORMULA_NAME } from "./io/program.js";
 import { progressThrough } from "./io/progress.js";
 import { wantsColour } from "./io/report.js";
 import { showStatus } from "./io/stdio.js";
-
-export interface QueryOptions extends RunOptions {
-  readonly raw?: boolean;
-  readonly where?: string;
-  readonly all?: boolean;
-  readonly exitStatus?: boolean;
-  readonly maxSteps?: number;
-}
-
-const MODES_BY_ENDING: ReadonlyMap<string, InputMode> = new Map([
-  ["csv", "csv"],
-  ["tsv", "tsv"],
-  ["jsonl", "jsonl"],
-  ["ndjson", "jsonl"],
-  ["log", "lines"],
-  ["txt", "lines"],
-]);
+import type { QueryOptions } from "./query-options.js";
 
 const COLOURS: Readonly<Record<Parameters<JsonPainter>[0], string>> = {
   key: "1;34",
@@ -49,12 +33,11 @@ function refuse(message: string): never {
 function runOptionsOf(given: QueryOptions, firstFile: string = ""): RunOptions {
   const ending = /\.(\w+)$/.exec(firstFile)?.[1].toLowerCase() ?? "";
   const input = given.input ?? MODES_BY_ENDING.get(ending) ?? "jsons";
-  const hasRecords = RECORD_MODES.includes(input);
   if (given.all && given.each) refuse("--all and --each do not go together");
   if (given.raw && (given.output ?? "raw") !== "raw") refuse("-r and --output do not go together");
-  if (given.where !== undefined && !hasRecords)
+  if (given.where !== undefined && !hasRecords(input))
     refuse(`--where needs records, which --input ${input} has not`);
-  const each = given.each || (hasRecords && !given.all);
+  const each = given.each || (hasRecords(input) && !given.all);
   let output: OutputMode = each || given.flatten ? "jsonl" : "json";
   if ((each || !given.flatten) && isTerminal(1)) output = "pretty";
   if (given.raw) output = "raw";

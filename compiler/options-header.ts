@@ -1,6 +1,12 @@
 // The C for an executable's command line, from the tables that `eval` uses too.
 import { MOST_SKIPS_REPORTED, PARAMETER_TEXTS } from "../core/contract/input-messages.js";
-import { INPUT_MODES, type InputMode, RECORD_MODES } from "../core/contract/modes.js";
+import {
+  INPUT_FORMATS,
+  INPUT_MODES,
+  type InputMode,
+  OUTPUT_FORMATS,
+  recordModesInWords,
+} from "../core/contract/modes.js";
 import {
   OPTION_RULES,
   RUN_OPTION_NAMES,
@@ -16,7 +22,7 @@ function field(name: RunOptionName): string {
   return shouted(name).toLowerCase();
 }
 
-/** A bit for each. */
+/** A set of modes in C has a bit for each. */
 function modeSet(modes: readonly InputMode[]): number {
   return modes.reduce((set, mode) => set | (1 << Object.keys(INPUT_MODES).indexOf(mode)), 0);
 }
@@ -30,13 +36,40 @@ function help(): string {
   return [...rows, row("-h, --help", "show this help")].join("");
 }
 
-/** The types of the rows are in runtime/driver/options.c. */
-export function optionsHeader(): string[] {
-  const options = RUN_OPTION_NAMES.map((name) => {
-    const { flag, takes, least, choices } = RUN_OPTIONS[name];
-    const names = literal(Object.keys(choices).join(", "));
-    return `{${literal(flag)}, TAKES_${shouted(takes)}, &gg_options.${field(name)}, ${least}, ${names}}`;
+/** A C function for each trait that is a bool, such as `input_has_records(mode)`. */
+function traitFunctions(option: "input" | "output", formats: object): string[] {
+  const rows: Record<string, unknown>[] = Object.values(formats);
+  const traits = Object.keys(rows[0]).filter((trait) => typeof rows[0][trait] === "boolean");
+  return traits.map((trait) => {
+    const set = rows.reduce((bits, row, mode) => bits | (Number(row[trait]) << mode), 0);
+    const name = `${option}_${shouted(trait).toLowerCase()}`;
+    return `static inline _Bool ${name}(${choiceType(option)} mode) { return ${set} >> mode & 1; }`;
   });
+}
+
+/** As in `InputChoice`. A switch over such a type must have an arm for each choice. */
+function choiceType(name: RunOptionName): string {
+  return `${name[0].toUpperCase()}${name.slice(1)}Choice`;
+}
+
+/**
+ * A row of the `Option`s in runtime/driver/options.c. Pairs have no field in `Options`. They go to
+ * a function that is named after the option, so the C does not compile until that is written.
+ */
+function optionRow(name: RunOptionName): string {
+  const { flag, takes, operand, least, choices } = RUN_OPTIONS[name];
+  const value = `.value = &gg_options.${field(name)}`;
+  const details = {
+    switch: value,
+    choice: `${value}, .choices = ${literal(Object.keys(choices).join(", "))}`,
+    count: `${value}, .least = ${least}`,
+    pair: `.give = gg_give_${field(name)}, .form = ${literal(operand.toUpperCase())}`,
+  };
+  return `{${literal(flag)}, TAKES_${shouted(takes)}, ${details[takes]}}`;
+}
+
+export function optionsHeader(): string[] {
+  const stored = RUN_OPTION_NAMES.filter((name) => RUN_OPTIONS[name].takes !== "pair");
   const rules = OPTION_RULES.map(({ option, needs, text }) => {
     const needed =
       typeof needs === "string" ? `&gg_options.${field(needs)}, 0` : `NULL, ${modeSet(needs)}`;
@@ -46,13 +79,16 @@ export function optionsHeader(): string[] {
     .filter(([code]) => !code.startsWith("ERR_"))
     .map(([code, text]) => `{${code}, ${literal(text)}}`);
   return [
-    `typedef struct { int64_t ${RUN_OPTION_NAMES.map(field).join(", ")}; } Options;`,
+    `typedef struct { int64_t ${stored.map(field).join(", ")}; } Options;`,
     ...RUN_OPTION_NAMES.filter((name) => RUN_OPTIONS[name].takes === "choice").map(
-      (name) => `${enumeration(`${shouted(name)}_`, Object.keys(RUN_OPTIONS[name].choices))};`,
+      (name) =>
+        `typedef ${enumeration(`${shouted(name)}_`, Object.keys(RUN_OPTIONS[name].choices))} ${choiceType(name)};`,
     ),
     `#define INPUT_MODES ${Object.keys(INPUT_MODES).map(literal).join(", ")}`,
-    `#define RECORD_MODES ${modeSet(RECORD_MODES)}`,
-    `#define RUN_OPTIONS ${options.join(", ")}`,
+    `#define RECORD_MODES_IN_WORDS ${literal(recordModesInWords("and"))}`,
+    ...traitFunctions("input", INPUT_FORMATS),
+    ...traitFunctions("output", OUTPUT_FORMATS),
+    `#define RUN_OPTIONS ${RUN_OPTION_NAMES.map(optionRow).join(", ")}`,
     `#define OPTION_RULES ${rules.join(", ")}`,
     `#define OPTIONS_HELP ${literal(help())}`,
     `#define FILE_REASONS ${reasons.join(", ")}`,

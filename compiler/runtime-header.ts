@@ -6,10 +6,10 @@ import {
   INPUT_MESSAGES,
   type InputMessage,
   JSON_PROBLEMS,
+  MAX_JSON_NESTING,
   worded,
 } from "../core/contract/input-messages.js";
 import { KIND_NAMES, UNIT } from "../core/contract/kinds.js";
-import { MAX_JSON_NESTING } from "../core/contract/modes.js";
 import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../core/contract/records.js";
 import { REGEX_CACHE_SIZE, REGEX_OPERATIONS } from "../core/contract/regex-code.js";
 import { MAX_NESTING } from "../gg/limits.js";
@@ -52,7 +52,7 @@ export function faultText({ code, text, hint = "" }: Fault): string {
   return `${code}\0${text}\0${hint}`;
 }
 
-/** Each is its text and then its hint. With `_TEXT`, it is the text alone, as a format. */
+/** Two macros for each message: its text and hint with a zero between, and `…_TEXT` for `printf`. */
 function messages(prefix: string, table: Readonly<Record<string, InputMessage>>): string[] {
   return Object.entries(table).flatMap(([name, { text, hint = "" }]) => [
     `#define ${prefix}${shouted(name)} ${literal(`${text}\0${hint}`)}`,

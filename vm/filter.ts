@@ -2,7 +2,15 @@
 // and its outlets, so it also works in a browser.
 import { FAULTS } from "../core/contract/faults.js";
 import { INPUT_MESSAGES, type InputMessage, worded } from "../core/contract/input-messages.js";
-import { type InputMode, RECORD_MODES } from "../core/contract/modes.js";
+import {
+  hasRecords,
+  INPUT_FORMATS,
+  type InputMode,
+  OUTPUT_FORMATS,
+  type OutputMode,
+  type RecordMode,
+  recordModesInWords,
+} from "../core/contract/modes.js";
 import { checkRunOptions, type RunOptions } from "../core/contract/run-options.js";
 import {
   eitherFields,
@@ -17,7 +25,7 @@ import { GingerError } from "../gg/error.js";
 import { own } from "../gg/own.js";
 import { readData } from "./formats/data.js";
 import type { ByteSource } from "./formats/decoder.js";
-import { type Format, formatOf } from "./formats/output.js";
+import { type Writer, writerFor } from "./formats/output.js";
 import { readParameters } from "./formats/parameters.js";
 import type { JsonPainter } from "./formats/pretty.js";
 import type { Reading } from "./formats/reading.js";
@@ -59,7 +67,7 @@ export interface Job {
   readonly operands: readonly string[];
   readonly options: RunOptions;
   readonly limits: Limits;
-  /** Whether a mode that writes elements takes a result that is no seq for the only one. */
+  /** Whether a mode that writes elements accepts a result that is no seq, as its one element. */
   readonly takesAnyResult: boolean;
   /** For a tool that watches the run: the program's functions, in a form of its own. */
   readonly linker?: Linker;
@@ -75,9 +83,9 @@ function fieldsOf(job: Job): Fields {
   // A tool that shows the input must not show stand-ins for the fields that nothing reads.
   if (own(job, "linker")) return WHOLE;
   const mode = own(options, "input") as InputMode;
-  if (!mode.startsWith("json")) return WHOLE;
+  if (!INPUT_FORMATS[mode].isJson) return WHOLE;
   const input = fieldsRead(program.main);
-  const fields = recordFields(input, own(options, "each") || mode === "json");
+  const fields = recordFields(input, own(options, "each") || !hasRecords(mode));
   return where ? eitherFields(fields, fieldsRead(where.main)) : fields;
 }
 
@@ -104,7 +112,8 @@ class Filter {
   private readonly linker: Linker;
   private main: Closure;
   private readonly where: Closure | undefined;
-  private readonly format: Format;
+  private readonly output: OutputMode;
+  private readonly writer: Writer;
   /** What is not to be printed yet, since an error would take it back. */
   private readonly held: string[] = [];
 
@@ -113,31 +122,31 @@ class Filter {
     private readonly surroundings: Surroundings,
   ) {
     const { options, program, where } = job;
-    const mode = own(options, "output") ?? (own(options, "each") ? "raw" : "text");
+    this.output = own(options, "output") ?? (own(options, "each") ? "raw" : "text");
     this.linker = own(job, "linker") ?? new Linker(program);
     this.main = this.linker.main();
     this.where = where && new Linker(where).main();
-    this.format = formatOf(mode, options, surroundings.paint);
+    this.writer = writerFor(this.output, options, surroundings.paint);
     this.skips = own(options, "skipErrors") ? new Skips(surroundings.report) : undefined;
   }
 
   run(): void {
-    const { format, surroundings } = this;
+    const { writer, surroundings } = this;
     if (own(this.job.options, "each")) {
       // The modules' values are evaluated once, and not for each record.
       const { program } = this.job;
       if (program.prepare)
         this.main = callToEnd([this.linker.closureOf(program.prepare), null]) as Closure;
       this.applyToEach(this.records());
-    } else if (format.whole) {
-      surroundings.print(format.whole(callToEnd(this.call())));
-      this.written++;
-    } else {
+    } else if (OUTPUT_FORMATS[this.output].writesElements) {
       this.writeAll(this.elements(), false);
+    } else {
+      surroundings.print(writer.line(callToEnd(this.call()), true));
+      this.written++;
     }
   }
 
-  /** This and the next are functions of their own, so that no variable holds a stream's head. */
+  /** `call` and `elements` are functions so that no variable in `run` keeps a lazy list alive. */
   private call(): Frame {
     return [this.main, this.input()];
   }
@@ -166,7 +175,8 @@ class Filter {
   }
 
   private records(): Records {
-    const mode = own(this.job.options, "input") ?? "lines";
+    // `checkRunOptions` has made sure of this.
+    const mode = own(this.job.options, "input") as RecordMode;
     return new Records(mode, this.sources(), this.reading(), this.skips);
   }
 
@@ -175,11 +185,12 @@ class Filter {
     const mode = own(options, "input");
     if (!mode) return readValues(operands);
     if (mode === "args") return listOf(operands.map(textOf));
-    if (RECORD_MODES.includes(mode)) {
+    if (hasRecords(mode)) {
       const records = this.records();
       return listOfRecords(this.where ? { next: () => this.nextChosen(records) } : records);
     }
-    if (operands.length > 1) refuse(INPUT_MESSAGES.oneFile, mode, operands.length);
+    if (operands.length > 1)
+      refuse(INPUT_MESSAGES.oneFile, mode, operands.length, recordModesInWords("and"));
     return readWhole(mode, this.sources()[0], this.reading());
   }
 
@@ -204,9 +215,9 @@ class Filter {
 
   private applyToEach(records: Records): void {
     const { held, surroundings } = this;
-    const { inBrackets } = this.format;
+    const { writesOneList } = OUTPUT_FORMATS[this.output];
     const flattens = own(this.job.options, "flatten") === true;
-    const holds = inBrackets || (flattens && this.skips !== undefined);
+    const holds = writesOneList || (flattens && this.skips !== undefined);
     for (let record = records.next(); record !== undefined; record = records.next()) {
       const { written } = this;
       const heldBefore = held.length;
@@ -219,9 +230,9 @@ class Filter {
         held.length = heldBefore;
       }
       this.busyWith = undefined;
-      if (!inBrackets && held.length > 0) surroundings.print(held.splice(0).join(""));
+      if (!writesOneList && held.length > 0) surroundings.print(held.splice(0).join(""));
     }
-    if (inBrackets) surroundings.print(`[${held.join("")}]\n`);
+    if (writesOneList) surroundings.print(`[${held.join("")}]\n`);
   }
 
   private applyTo(record: RuntimeValue, flattens: boolean, holds: boolean): void {
@@ -242,7 +253,7 @@ class Filter {
   }
 
   private write(element: RuntimeValue, holds: boolean): void {
-    const text = this.format.element(element, this.written === 0);
+    const text = this.writer.element(element, this.written === 0);
     this.written++;
     if (holds) this.held.push(text);
     else this.surroundings.print(text);

@@ -3,6 +3,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { INPUT_FORMATS } from "../../core/contract/modes.js";
 import { runArguments } from "../../core/contract/run-options.js";
 import { analyse } from "../../core/modules/modules.js";
 import { GingerError } from "../../gg/error.js";
@@ -102,7 +103,7 @@ export async function watchCommand(
 ): Promise<never> {
   const given = givenProgram(file, options);
   if (!given && versionOf(file) === "missing") readSource(file);
-  const readsFiles = options.input !== undefined && options.input !== "args";
+  const readsFiles = options.input !== undefined && INPUT_FORMATS[options.input].readsFiles;
   const inputs = readsFiles ? values.filter((operand) => operand !== "-") : [];
   const readsStdin = readsFiles && (values.length === 0 || values.includes("-"));
   const stdin = readsStdin ? readAllOfStdin() : undefined;

@@ -11,18 +11,17 @@ import {
 } from "../eval/eval.js";
 import { FORMULA_NAME } from "../io/program.js";
 import { statusOf } from "../io/report.js";
-import { type QueryOptions, queryCommand } from "../query.js";
+import { queryCommand } from "../query.js";
+import { QUERY_OPTIONS, type QueryOptions } from "../query-options.js";
 import { type OwnOptions, parseQuickly, TYPICAL_PROGRAM } from "./quick-start.js";
 
 const OWN_OPTIONS: Readonly<Record<"eval" | "query", OwnOptions>> = {
   eval: { "--formula": ["formula", true], "-e": ["eval", true] },
-  query: {
-    "-r": ["raw", false],
-    "--raw": ["raw", false],
-    "--where": ["where", true],
-    "--all": ["all", false],
-    "--exit-status": ["exitStatus", false],
-  },
+  query: Object.fromEntries(
+    Object.entries(QUERY_OPTIONS).flatMap(([name, { flags, operand }]) =>
+      flags.map((flag) => [flag, [name, operand !== undefined]]),
+    ),
+  ),
 };
 
 /** Gives the exit status, or nothing if the arguments need the full command line. */

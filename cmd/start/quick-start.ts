@@ -1,9 +1,5 @@
 // What the start-up bundles share.
-import {
-  RUN_OPTION_NAMES,
-  RUN_OPTIONS,
-  readOptionOperand,
-} from "../../core/contract/run-options.js";
+import { RUN_OPTION_NAMES, RUN_OPTIONS, withOperand } from "../../core/contract/run-options.js";
 
 /** A command's own options, by flag: the name of each, and whether it takes text. */
 export type OwnOptions = Readonly<Record<string, [string, boolean]>>;
@@ -28,14 +24,13 @@ function parse(own: OwnOptions, args: readonly string[]): Parsed<unknown> | unde
     const [name, takesText] = known;
     const text = takesText ? (attached ?? args.at(++at)) : attached;
     if (takesText !== (text !== undefined)) return undefined;
-    const value =
-      shared && text !== undefined ? readOptionOperand(RUN_OPTIONS[shared], text) : text;
-    options[name] = name === "param" ? [options.param ?? [], value].flat() : (value ?? true);
+    if (text === undefined) options[name] = true;
+    else options[name] = shared ? withOperand(RUN_OPTIONS[shared], text, options[name]) : text;
   }
   return { operands, options };
 }
 
-/** Nothing if some argument is unusual. */
+/** Gives nothing if some argument is unusual, and so needs the full command line. */
 export function parseQuickly<Options>(
   own: OwnOptions,
   args: readonly string[],

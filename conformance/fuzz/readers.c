@@ -150,17 +150,19 @@ static void check_leaks(void) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  if (size < 2 || data[0] < '0' + INPUT_GG || data[0] > '0' + INPUT_TSV) return 0;
+  size_t mode_count = sizeof(const char *[]){INPUT_MODES} / sizeof(const char *);
+  if (size < 2 || (size_t)(data[0] - '0') >= mode_count || !input_reads_files(data[0] - '0'))
+    return 0;
   input = (Text){(const char *)data + 2, size - 2};
   gg_options = (Options){.input = data[0] - '0',
                          .lenient = data[1] & 1,
                          .big_ints = data[1] & 2 ? BIG_INTS_STRING : BIG_INTS_FLOAT,
-                         .skip_errors = data[1] & 4 && RECORD_MODES >> (data[0] - '0') & 1,
+                         .skip_errors = data[1] & 4 && input_has_records(data[0] - '0'),
                          .encoding = data[1] & 8 ? ENCODING_WINDOWS_1252 : ENCODING_UTF_8};
   gg_give_up_heap();
   check_utf8();
   if (setjmp(refused)) return 0;
-  if (RECORD_MODES >> gg_options.input & 1) check_records();
+  if (input_has_records(gg_options.input)) check_records();
   check_leaks();
 
   strcpy(gg_fields, "*");

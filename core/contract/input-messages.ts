@@ -14,11 +14,14 @@ function message(text: string, hint?: string): InputMessage {
   return { text, hint };
 }
 
-/** It stands apart so that the library needs no other. */
+/** The library uses this one alone. It is not in the table, so that a bundle can leave that out. */
 export const MISSING_PARAMETER: InputMessage = message(
   "the parameter `%s` must be given",
   "write --param %s=TEXT",
 );
+
+/** How many arrays and objects may stand inside each other in JSON input. */
+export const MAX_JSON_NESTING = 2000;
 
 /** How many skipped records are reported one by one. */
 export const MOST_SKIPS_REPORTED = 10;
@@ -29,7 +32,8 @@ export const INPUT_MESSAGES = {
   badChoice: message("option '%s' cannot be '%s'", "the choices are %s"),
   /** flag, least, operand */
   badCount: message("option '%s' needs a whole number of %s or more, but got '%s'"),
-  badPair: message("option '--param' needs NAME=TEXT, but got '%s'"),
+  /** flag, the form of its operand, operand */
+  badPair: message("option '%s' needs %s, but got '%s'"),
   /** name, name */
   missingParameter: MISSING_PARAMETER,
   /** name, all names with `, ` between them */
@@ -37,8 +41,8 @@ export const INPUT_MESSAGES = {
   noParameters: message("the program has no parameter `%s`", 'a program declares one with `!param < ("name", default)`'),
   /** name, one of `PARAMETER_TEXTS`, text */
   badParameter: message("the parameter `%s` needs %s, but got '%s'"),
-  /** mode, count */
-  oneFile: message("the input mode %s reads one file, but got %s", "--input lines, jsonl, jsons, csv and tsv read several"),
+  /** mode, count, `RECORD_MODES` in words */
+  oneFile: message("the input mode %s reads one file, but got %s", "--input %s read several"),
   /** file, reason */
   unreadable: message("cannot read %s: %s"),
   /** line, file */

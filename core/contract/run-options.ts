@@ -8,6 +8,7 @@ import {
   OUTPUT_MODES,
   type OutputMode,
   RECORD_MODES,
+  recordModesInWords,
 } from "./modes.js";
 
 export const ENCODINGS = {
@@ -70,6 +71,10 @@ function count(flag: string, help: string, least: number): RunOption {
   return { ...toggle(flag, help), takes: "count", operand: "count", least };
 }
 
+function pairs(flag: string, operand: string, help: string): RunOption {
+  return { ...toggle(flag, help), takes: "pair", operand };
+}
+
 // biome-ignore format: a table reads best with one row to a line
 export const RUN_OPTIONS: Readonly<Record<RunOptionName, RunOption>> = {
   input: choice("--input", "mode", "what !in is; all modes but args read the FILEs, or stdin:", INPUT_MODES),
@@ -84,7 +89,7 @@ export const RUN_OPTIONS: Readonly<Record<RunOptionName, RunOption>> = {
   skipLines: count("--skip-lines", "pass over the first lines of each file", 0),
   keepOrder: toggle("--keep-order", "write the keys of json and jsonl in the order in which they came"),
   noGuard: toggle("--no-guard", "in csv and tsv, put no ' before a cell that a spreadsheet would compute"),
-  param: { ...toggle("--param", "give a value to one of the program's !params"), takes: "pair", operand: "name=text" },
+  param: pairs("--param", "name=text", "give a value to one of the program's !params"),
 };
 
 export const RUN_OPTION_NAMES: readonly RunOptionName[] = Object.keys(
@@ -98,7 +103,7 @@ export interface OptionRule {
   readonly text: string;
 }
 
-const RECORDS = `an input mode that has records: --input ${RECORD_MODES.slice(0, -1).join(", ")} or ${RECORD_MODES.at(-1)}`;
+const RECORDS = `an input mode that has records: --input ${recordModesInWords("or")}`;
 
 /** Any other option does nothing where it does not apply, so that a default can stay on. */
 export const OPTION_RULES: readonly OptionRule[] = [
@@ -116,16 +121,27 @@ function refuse({ text, hint }: { text: string; hint: string | undefined }): nev
 
 /** The value of an option's operand. Throws an `input` error. */
 export function readOptionOperand(option: RunOption, text: string): string | number {
-  const { flag, takes, choices, least } = option;
-  if (takes === "count") {
-    if (COUNT.test(text) && Number(text) >= least) return Number(text);
-    refuse(worded(INPUT_MESSAGES.badCount, flag, least, text));
+  const { flag, takes, operand, choices, least } = option;
+  const { badChoice, badCount, badPair } = INPUT_MESSAGES;
+  switch (takes) {
+    case "switch":
+      return text;
+    case "choice":
+      if (Object.hasOwn(choices, text)) return text;
+      return refuse(worded(badChoice, flag, text, Object.keys(choices).join(", ")));
+    case "count":
+      if (COUNT.test(text) && Number(text) >= least) return Number(text);
+      return refuse(worded(badCount, flag, least, text));
+    case "pair":
+      if (text.indexOf("=") > 0) return text;
+      return refuse(worded(badPair, flag, operand.toUpperCase(), text));
   }
-  if (takes === "choice" && !Object.hasOwn(choices, text)) {
-    refuse(worded(INPUT_MESSAGES.badChoice, flag, text, Object.keys(choices).join(", ")));
-  }
-  if (takes === "pair" && text.indexOf("=") < 1) refuse(worded(INPUT_MESSAGES.badPair, text));
-  return text;
+}
+
+/** An option's value once it is given `text`. Pairs add up, and of any other the last counts. */
+export function withOperand(option: RunOption, text: string, before: unknown): unknown {
+  const value = readOptionOperand(option, text);
+  return option.takes === "pair" ? [before ?? [], value].flat() : value;
 }
 
 /** Throws an `input` error if the options do not go together. */

@@ -1,7 +1,11 @@
 // The exact JSON reader, which decides what is valid and names each mistake. It keeps all 64 bits
 // of an int, which `JSON.parse` cannot.
-import { type InputMessage, JSON_PROBLEMS, worded } from "../../core/contract/input-messages.js";
-import { MAX_JSON_NESTING } from "../../core/contract/modes.js";
+import {
+  type InputMessage,
+  JSON_PROBLEMS,
+  MAX_JSON_NESTING,
+  worded,
+} from "../../core/contract/input-messages.js";
 import { pay } from "../runtime/control/budget.js";
 import { fail } from "../runtime/control/failure.js";
 import { MapBuilder } from "../runtime/maps/map-builder.js";

@@ -8,56 +8,63 @@ import { CsvWriter } from "./csv-write.js";
 import { QuickJsonWriter } from "./json-write-quick.js";
 import { indented, type JsonPainter } from "./pretty.js";
 
-export interface Format {
-  /** The text of a whole result; nothing if the mode writes a seq's elements. */
-  readonly whole: ((result: RuntimeValue) => string) | undefined;
-  readonly element: (element: RuntimeValue, isFirst: boolean) => string;
-  /** Whether the elements stand in one list, which is written whole or not at all. */
-  readonly inBrackets: boolean;
+/** `isFirst` says whether nothing has been written before the value. */
+type Writing = (value: RuntimeValue, isFirst: boolean) => string;
+
+export interface Writer {
+  /** A value with its line end: an element if the mode `writesElements`, and else the result. */
+  readonly line: Writing;
+  /** One result of `--each`. It is a `line`, unless the mode `writesOneList`. */
+  readonly element: Writing;
 }
 
 type Notation = (value: RuntimeValue) => string;
 
-function lineOf(notation: Notation): Notation {
-  return (value) => `${notation(value)}\n`;
+function inLines(notation: Notation): Writer {
+  const line: Writing = (value) => `${notation(value)}\n`;
+  return { line, element: line };
 }
 
-function streamed(element: Format["element"]): Format {
-  return { whole: undefined, element, inBrackets: false };
+function inOneList(whole: Notation, part: Notation, separator: string): Writer {
+  const element: Writing = (value, isFirst) => (isFirst ? "" : separator) + part(value);
+  return { line: inLines(whole).line, element };
 }
 
-function bracketed(whole: Notation, part: Notation, separator: string): Format {
-  const element: Format["element"] = (value, isFirst) => (isFirst ? "" : separator) + part(value);
-  return { whole: lineOf(whole), element, inBrackets: true };
+function inRows(separator: string, options: RunOptions): Writer {
+  const rows = new CsvWriter(separator, !own(options, "noGuard"));
+  const line: Writing = (row, isFirst) => rows.row(row, isFirst);
+  return { line, element: line };
 }
 
-export function formatOf(mode: OutputMode, options: RunOptions, paint?: JsonPainter): Format {
-  const writer = new QuickJsonWriter(own(options, "keepOrder") || mode === "raw" || mode === "pretty");
-  const json: Notation = (value) => writer.write(value);
+function jsonNotation(keepOrder: boolean): Notation {
+  const writer = new QuickJsonWriter(keepOrder);
+  return (value) => writer.write(value);
+}
+
+export function writerFor(mode: OutputMode, options: RunOptions, paint?: JsonPainter): Writer {
+  const json = jsonNotation(own(options, "keepOrder") === true);
+  const jsonInOrder = jsonNotation(true);
   switch (mode) {
     case "text":
-      return bracketed(showPlain, show, ", ");
+      return inOneList(showPlain, show, ", ");
     case "gg":
-      return bracketed(show, show, ", ");
+      return inOneList(show, show, ", ");
     case "json":
-      return bracketed(json, json, ",");
+      return inOneList(json, json, ",");
     case "lines":
-      return streamed(lineOf(showPlain));
+      return inLines(showPlain);
     case "jsonl":
-      return streamed(lineOf(json));
+      return inLines(json);
     case "raw":
-      return streamed((value) => {
+      return inLines((value) => {
         const isText = typeof value === "string" || value instanceof BoxedString;
-        return `${isText ? showPlain(value) : json(value)}\n`;
+        return isText ? showPlain(value) : jsonInOrder(value);
       });
-    case "pretty": {
-      const pretty = lineOf((value) => indented(json(value), paint));
-      return { whole: pretty, element: pretty, inBrackets: false };
-    }
+    case "pretty":
+      return inLines((value) => indented(jsonInOrder(value), paint));
     case "csv":
-    case "tsv": {
-      const rows = new CsvWriter(mode === "csv" ? "," : "\t", !own(options, "noGuard"));
-      return streamed((row, isFirst) => rows.row(row, isFirst));
-    }
+      return inRows(",", options);
+    case "tsv":
+      return inRows("\t", options);
   }
 }

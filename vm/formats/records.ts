@@ -1,6 +1,6 @@
 // A run's input: the one value of a file, or the records of several in turn.
 import { INPUT_MESSAGES, MOST_SKIPS_REPORTED, worded } from "../../core/contract/input-messages.js";
-import type { InputMode } from "../../core/contract/modes.js";
+import type { RecordMode, WholeMode } from "../../core/contract/modes.js";
 import { own } from "../../gg/own.js";
 import { Failure } from "../runtime/control/failure.js";
 import { textOf } from "../runtime/text/strings.js";
@@ -37,20 +37,36 @@ function open(source: ByteSource, { options }: Reading): TextWindow {
   return window;
 }
 
-/** For the modes `json`, `text` and `gg`. */
-export function readWhole(mode: InputMode, source: ByteSource, reading: Reading): RuntimeValue {
-  const window = open(source, reading);
-  if (mode === "json") return new JsonDocument(window, reading).read();
+function allText(window: TextWindow): string {
   window.takeAll();
-  const text = window.text.slice(window.at);
-  return mode === "text" ? textOf(text) : readData(text, source.name, false);
+  return window.text.slice(window.at);
 }
 
-function readerFor(mode: InputMode, window: TextWindow, reading: Reading): RecordReader {
-  if (mode === "lines") return new Lines(window);
-  if (mode === "jsonl") return new JsonLines(window, reading);
-  if (mode === "jsons") return new JsonDocuments(window, reading);
-  return new CsvReader(window, mode === "tsv" ? "\t" : undefined);
+export function readWhole(mode: WholeMode, source: ByteSource, reading: Reading): RuntimeValue {
+  const window = open(source, reading);
+  switch (mode) {
+    case "gg":
+      return readData(allText(window), source.name, false);
+    case "text":
+      return textOf(allText(window));
+    case "json":
+      return new JsonDocument(window, reading).read();
+  }
+}
+
+function readerFor(mode: RecordMode, window: TextWindow, reading: Reading): RecordReader {
+  switch (mode) {
+    case "lines":
+      return new Lines(window);
+    case "jsonl":
+      return new JsonLines(window, reading);
+    case "jsons":
+      return new JsonDocuments(window, reading);
+    case "csv":
+      return new CsvReader(window, undefined);
+    case "tsv":
+      return new CsvReader(window, "\t");
+  }
 }
 
 /** The records that `--skip-errors` leaves out. */
@@ -75,7 +91,7 @@ export class Records {
   private opened: number = 0;
 
   constructor(
-    private readonly mode: InputMode,
+    private readonly mode: RecordMode,
     private readonly sources: readonly ByteSource[],
     private readonly reading: Reading,
     private readonly skips: Skips | undefined,

@@ -8,12 +8,12 @@ static PER_RUN Format *format; // Of the file that is open, if one is.
 static PER_RUN Buffer header;  // The text of its `header`.
 static PER_RUN size_t files_opened;
 
-static bool has_records(void) { return RECORD_MODES >> gg_options.input & 1; }
+static bool has_records(void) { return input_has_records(gg_options.input); }
 
 static void take(size_t bytes) {
   Text taken = {untaken(&file).data, bytes};
 
-  if (format->mode == INPUT_JSONS) file.column = gg_column_after(taken, file.column);
+  if (input_shares_lines(format->mode)) file.column = gg_column_after(taken, file.column);
   file.line += gg_count_lines(taken);
   file.start += bytes;
 }
@@ -47,7 +47,7 @@ static PER_RUN bool knows_line_ends;
 // A document of `jsons` does not wait for a line end, unless a CR has come.
 static COLD void look_for_line_ends(size_t searched) {
   Text text = {untaken(&file).data + searched, untaken(&file).bytes - searched};
-  knows_line_ends = format->mode != INPUT_JSONS || gg_options.skip_lines ||
+  knows_line_ends = !input_shares_lines(format->mode) || gg_options.skip_lines ||
                     memchr(text.data, '\n', text.bytes) || memchr(text.data, '\r', text.bytes);
   if (knows_line_ends) gg_find_line_ends(&file);
 }
@@ -56,10 +56,9 @@ static COLD bool open_next_file(void) {
   if (files_opened == gg_operand_count + !gg_operand_count) return false;
   gg_open_file(&file, gg_operand_count ? gg_operands[files_opened] : "-");
   files_opened++;
-  int mode = (int)gg_options.input;
   static PER_RUN Format first_format;
   if (!(format = files_opened == 1 ? &first_format : malloc(sizeof *format))) gg_out_of_memory();
-  *format = (Format){.mode = mode,
+  *format = (Format){.mode = gg_options.input,
                      .each = gg_options.each,
                      .lenient = gg_options.lenient,
                      .big_ints_as_strings = gg_options.big_ints == BIG_INTS_STRING,
@@ -68,7 +67,7 @@ static COLD bool open_next_file(void) {
   look_for_line_ends(0);
   format->had_crs = file.lines_end_at_cr;
   skip_lines();
-  if (has_header(format)) read_header();
+  if (input_has_header(format->mode)) read_header();
   return true;
 }
 
@@ -76,7 +75,7 @@ static COLD bool open_next_file(void) {
 static size_t whole_records(size_t window) {
   Scan scan = {0};
   // A bad document is skipped with the rest of its line, so a line must then stay in one chunk.
-  bool keeps_lines = format->mode == INPUT_JSONS && gg_options.skip_errors;
+  bool keeps_lines = input_shares_lines(format->mode) && gg_options.skip_errors;
   for (size_t seen = 0, usable = 0;;) {
     if (!knows_line_ends) look_for_line_ends(seen);
     Text text = untaken(&file);
@@ -117,7 +116,7 @@ static void cut(Chunk *chunk, size_t bytes) {
 bool gg_next_chunk(Chunk *chunk, size_t window) {
   // Where reading goes on after a damaged document can depend on the cuts, so jobs may not move
   // them.
-  if (gg_options.input == INPUT_JSONS && gg_options.skip_errors) window = CHUNK_BYTES;
+  if (input_shares_lines(gg_options.input) && gg_options.skip_errors) window = CHUNK_BYTES;
   gg_empty_buffer(&chunk->store);
   while (format || open_next_file()) {
     size_t bytes = has_records() ? whole_records(window) : whole_file();

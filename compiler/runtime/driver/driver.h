@@ -43,7 +43,7 @@ extern size_t gg_operand_count;
 void gg_parse_options(char **arguments);
 
 // parameters.c
-void gg_give_parameter(const char *pair);
+void gg_give_param(const char *pair);
 void gg_check_parameters(void);
 void gg_list_parameters(void);
 void gg_forget_parameters(void);

@@ -14,11 +14,7 @@ static PER_RUN Buffer whole_list;
 
 static _Thread_local bool is_in_record;
 
-static bool writes_one_list(void) {
-  return !writes_elements((int)gg_options.output) && gg_options.output != OUTPUT_PRETTY;
-}
-
-static const char *separator(void) { return gg_options.output == OUTPUT_JSON ? "," : ", "; }
+static bool writes_one_list(void) { return output_writes_one_list(gg_options.output); }
 
 static void publish_first_row(const Writer *writer) {
   first_writer = *writer;
@@ -33,18 +29,14 @@ static void put_element(Value value) {
     if (!has_first_row) gg_await_turn();
     if (has_first_row) gg_copy_writer(writer, &first_writer);
   }
-  if (writes_one_list()) {
-    if (writer->mode == OUTPUT_TEXT) writer->mode = OUTPUT_GG;
-    put(&gg.line, separator());
-  }
-  gg_put_line(writer, &gg.line, value);
-  gg.line.bytes -= writes_one_list();
+  if (writes_one_list()) gg_put_list_element(writer, &gg.line, value);
+  else gg_put_line(writer, &gg.line, value);
   drop(value);
 }
 
 // Until this, an error takes back what was put, a table's header included.
 static void send_elements(void) {
-  if (UNLIKELY(writes_table(gg_writer()) && !has_first_row && gg_writer()->has_rows))
+  if (UNLIKELY(output_writes_table(gg_options.output) && !has_first_row && gg_writer()->has_rows))
     publish_first_row(gg_writer());
   gg_answer(text_in(&gg.line));
   gg.line.bytes = 0;
@@ -88,7 +80,7 @@ static void skip_failed_record(const char *file) {
   put_text(&gg.line, failure->message), put_byte(&gg.line, 0);
   gg_skip_record(MESSAGE_SKIPPED_RECORD, WORDS(DIGITS(gg.reader->record_line), file, gg.line.data));
   gg.line.bytes = 0;
-  if (!has_first_row && writes_table(gg_writer())) gg_stop_writing();
+  if (!has_first_row && output_writes_table(gg_options.output)) gg_stop_writing();
 }
 
 static void process(const Chunk *chunk) {
@@ -120,7 +112,7 @@ static void deliver(Text answer) {
 static void finish(void) {
   if (writes_one_list()) {
     Text all = text_in(&whole_list);
-    size_t start = least(strlen(separator()), all.bytes);
+    size_t start = least(strlen(gg_list_separator(gg_options.output)), all.bytes);
     gg_write(text_from("["));
     gg_write((Text){all.data + start, all.bytes - start});
     gg_write(text_from("]\n"));

@@ -109,19 +109,34 @@ static Value whole_text(void) {
   gg_fail_input(bad_bytes_message(chunk.format), WORDS(DIGITS(line), chunk.format->name));
 }
 
-static Value read_whole(void) {
+// For a mode that has no records: makes the one file the chunk.
+static void take_only_file(void) {
   static const char *const modes[] = {INPUT_MODES};
   if (gg_operand_count > 1)
-    gg_fail_input(MESSAGE_ONE_FILE, WORDS(modes[gg_options.input], DIGITS(gg_operand_count)));
+    gg_fail_input(MESSAGE_ONE_FILE,
+                  WORDS(modes[gg_options.input], DIGITS(gg_operand_count), RECORD_MODES_IN_WORDS));
   gg_next_chunk(&chunk, SIZE_MAX);
-  if (gg_options.input == INPUT_JSON) gg_start_reading(&chunk, 0, chunk.line);
-  Value value = gg_options.input == INPUT_JSON ? gg_next_record() : whole_text();
+}
+
+static Value whole_document(void) {
+  gg_start_reading(&chunk, 0, chunk.line);
+  Value document = gg_next_record();
+  ASSERT(document != GG_UNSET);
+  return document;
+}
+
+static Value read_whole(Value (*read_chunk)(void)) {
+  take_only_file();
+  Value value = read_chunk();
   if (!IS_LIBRARY) gg_stop_reading();
   gg_empty_buffer(&chunk.store);
-  if (gg_options.input != INPUT_GG) return value;
-  Value read = gg_read_value(text_of(value), chunk.format->name);
-  drop(value);
-  return read;
+  return value;
+}
+
+static Value read_printed_value(void) {
+  Value text = read_whole(whole_text), value = gg_read_value(text_of(text), chunk.format->name);
+  drop(text);
+  return value;
 }
 
 static Value argument_string(size_t index) {
@@ -136,19 +151,34 @@ static Value argument_value(size_t index) {
   return value;
 }
 
-COLD Value gg_read_input(void) {
+static Value argument_values(void) {
   size_t count = gg_operand_count;
+  if (count < 2) return count ? argument_value(0) : GG_UNIT;
+  Cell *tuple = allocate(TAG_TUPLE, count);
+  for (size_t at = 0; at < count; at++) tuple->field[at] = argument_value(at);
+  return (Value)tuple;
+}
+
+static Value argument_strings(void) {
+  ListBuilder strings = {GG_NIL, NULL};
+  for (size_t at = 0; at < gg_operand_count; at++) add_element(&strings, argument_string(at));
+  return strings.list;
+}
+
+COLD Value gg_read_input(void) {
   // With no mode, the operands are the input.
-  if (gg_options.input < 0) {
-    if (count < 2) return count ? argument_value(0) : GG_UNIT;
-    Cell *tuple = allocate(TAG_TUPLE, count);
-    for (size_t at = 0; at < count; at++) tuple->field[at] = argument_value(at);
-    return (Value)tuple;
+  if (gg_options.input < 0) return argument_values();
+  switch ((InputChoice)gg_options.input) {
+    case INPUT_ARGS: return argument_strings();
+    case INPUT_GG: return read_printed_value();
+    case INPUT_TEXT: return read_whole(whole_text);
+    case INPUT_JSON: return read_whole(whole_document);
+    case INPUT_LINES:
+    case INPUT_JSONL:
+    case INPUT_JSONS:
+    case INPUT_CSV:
+    case INPUT_TSV: break;
   }
-  if (gg_options.input == INPUT_ARGS) {
-    ListBuilder strings = {GG_NIL, NULL};
-    for (size_t at = 0; at < count; at++) add_element(&strings, argument_string(at));
-    return strings.list;
-  }
-  return RECORD_MODES >> gg_options.input & 1 ? lazy_list(next_element, GG_UNIT) : read_whole();
+  ASSERT(input_has_records(gg_options.input));
+  return lazy_list(next_element, GG_UNIT);
 }

@@ -4,17 +4,22 @@
 
 #include "driver.h"
 
+// Of a count, as in `eval`, where it must be exact as a JavaScript number.
 #define MOST_DIGITS 15
 
 typedef struct {
   const char *flag;
   enum { TAKES_SWITCH, TAKES_CHOICE, TAKES_COUNT, TAKES_PAIR } takes;
-  int64_t *value, least;
-  const char *choices; // With ", " between them.
+  int64_t *value;                 // Its field of `gg_options`. A pair has none.
+  int64_t least;                  // Of a count.
+  const char *choices;            // Of a choice, with ", " between them.
+  void (*give)(const char *pair); // Of a pair: it is called with each one.
+  const char *form;               // Of a pair, as in `NAME=TEXT`.
 } Option;
 
+// An option that needs another, or else one of some input modes, with a bit for each in `modes`.
 typedef struct {
-  const int64_t *option, *needs; // Without `needs`, one of `modes`, which has a bit for each.
+  const int64_t *option, *needs;
   unsigned modes;
   const char *text;
 } Rule;
@@ -38,7 +43,8 @@ static _Noreturn void show_help(const char *program) {
                 "Options:\n" OPTIONS_HELP));
   if (*gg_defaults) gg_write(text_from("\nThis program's defaults:\n "));
   for (const char *each = gg_defaults; *each; each += strlen(each) + 1) {
-    gg_write(text_from(" ")), gg_write(text_from(each));
+    gg_write(text_from(" "));
+    gg_write(text_from(each));
   }
   if (*gg_defaults) gg_write(text_from("\n"));
   gg_list_parameters();
@@ -65,23 +71,34 @@ static int64_t count_of(const Option *option, const char *operand) {
   return count;
 }
 
+static void give_pair(const Option *option, const char *operand) {
+  if (*operand == '=' || !strchr(operand, '='))
+    gg_fail_input(MESSAGE_BAD_PAIR, WORDS(option->flag, option->form, operand));
+  option->give(operand);
+}
+
+static void set_option(const Option *option, const char *operand) {
+  switch (option->takes) {
+    case TAKES_SWITCH: *option->value = true; break;
+    case TAKES_CHOICE: *option->value = choice_of(option, operand); break;
+    case TAKES_COUNT: *option->value = count_of(option, operand); break;
+    case TAKES_PAIR: give_pair(option, operand); break;
+  }
+}
+
 // Takes `--name`, `--name=operand` or `--name operand`, and gives whether `next` was the operand.
 static bool take_option(const char *argument, const char *next) {
   size_t length = strcspn(argument, "=");
   for (const Option *option = options; option < options + sizeof options / sizeof *options;
        option++) {
     if (strncmp(argument, option->flag, length) != 0 || option->flag[length]) continue;
-    if (option->takes == TAKES_SWITCH) {
-      if (argument[length]) break;
-      *option->value = true;
-      return false;
-    }
-    const char *operand = argument[length] ? argument + length + 1 : next;
-    if (!operand)
+    bool is_switch = option->takes == TAKES_SWITCH, is_attached = argument[length];
+    if (is_switch && is_attached) break;
+    const char *operand = is_attached ? argument + length + 1 : next;
+    if (!is_switch && !operand)
       gg_bad_input("--help lists the options", "option '%s' needs a value", option->flag);
-    if (option->takes == TAKES_PAIR) gg_give_parameter(operand);
-    else *option->value = (option->takes == TAKES_CHOICE ? choice_of : count_of)(option, operand);
-    return !argument[length];
+    set_option(option, operand);
+    return !is_switch && !is_attached;
   }
   gg_bad_input("--help lists the options", "unknown option '%.60s'", argument);
 }

@@ -4,7 +4,7 @@
 Writer *gg_writer(void) {
   if (LIKELY(gg.writer)) return gg.writer;
   gg.writer = gg_resize(NULL, sizeof *gg.writer);
-  *gg.writer = (Writer){.mode = (int)gg_options.output,
+  *gg.writer = (Writer){.mode = gg_options.output,
                         .keep_order = gg_options.keep_order,
                         .no_guard = gg_options.no_guard};
   return gg.writer;
@@ -35,7 +35,7 @@ static void write_line(Value value) {
 }
 
 void gg_write_result(Value result) {
-  if (!writes_elements((int)gg_options.output)) {
+  if (!output_writes_elements(gg_options.output)) {
     write_line(result);
     return;
   }

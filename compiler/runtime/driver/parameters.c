@@ -22,9 +22,9 @@ static _Noreturn void refuse_unknown(const char *name) {
   gg_fail_input(MESSAGE_UNKNOWN_PARAMETER, WORDS(name, names.data));
 }
 
-COLD void gg_give_parameter(const char *pair) {
+COLD void gg_give_param(const char *pair) {
   size_t length = strcspn(pair, "=");
-  if (length == 0 || !pair[length]) gg_fail_input(MESSAGE_BAD_PAIR, WORDS(pair));
+  ASSERT(length > 0 && pair[length] == '=');
   Buffer copy = {0};
   put_text(&copy, (Text){pair, length}), put_byte(&copy, 0);
   char *name = copy.data;

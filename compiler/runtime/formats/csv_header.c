@@ -61,9 +61,28 @@ COLD void gg_refuse_title(const Format *format, size_t line_below) {
   gg_bad_input(hint, MESSAGE_TITLE_TEXT, gg_digits(format->header_line).text, format->name);
 }
 
+// The separator that the mode stands for, or 0 if each file shows its own.
+static COLD char given_separator(const Format *format) {
+  ASSERT(input_has_header(format->mode));
+  switch (format->mode) {
+    case INPUT_TSV: return '\t';
+    case INPUT_CSV:
+    case INPUT_ARGS:
+    case INPUT_GG:
+    case INPUT_TEXT:
+    case INPUT_LINES:
+    case INPUT_JSON:
+    case INPUT_JSONL:
+    case INPUT_JSONS: break;
+  }
+  return 0;
+}
+
 static COLD size_t find_header(Format *format, Text text, size_t line, bool all) {
-  Found header = {.row = {.at = text.data, text.data + text.bytes, '\t'}, .line = line};
-  bool guesses = format->mode == INPUT_CSV;
+  char given = given_separator(format);
+  Found header = {.row = {.at = text.data, text.data + text.bytes, given ? given : ','},
+                  .line = line};
+  bool guesses = !given;
   size_t declared = guesses ? declaration_size(text) : 0;
   if (declared) {
     header.row = (Row){.at = text.data + declared, header.row.end, text.data[4], .lines = 1};

@@ -21,7 +21,7 @@ static COLD Fields *decode(const char **at) {
 
 COLD Fields *gg_fields_for(const Format *format) {
   const char *at = gg_fields;
-  bool is_list = !format->each && format->mode != INPUT_JSON;
+  bool is_list = !format->each && input_has_records(format->mode);
   return is_list && *at++ != '[' ? NULL : decode(&at);
 }
 

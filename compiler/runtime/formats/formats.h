@@ -9,7 +9,7 @@
 
 // How one file is read. It holds no cell, and threads may share it once it has its header.
 typedef struct {
-  int mode; // An `INPUT_…`.
+  InputChoice mode;
   bool each, lenient, big_ints_as_strings;
   bool is_utf16;    // Before it was decoded, which left a bad byte for any damage.
   bool had_crs;     // Each LF was a CR in the file.
@@ -38,10 +38,6 @@ typedef struct {
 // whole.
 size_t gg_whole_records(const Format *format, Text text, Scan *scan);
 
-static inline bool has_header(const Format *format) {
-  return format->mode == INPUT_CSV || format->mode == INPUT_TSV;
-}
-
 void gg_pad(Buffer *buffer);                      // Gives it `READ_PADDING`.
 size_t gg_column_after(Text text, size_t column); // Columns count from 0.
 size_t gg_count_lines(Text text);                 // The number of its LFs.
@@ -60,8 +56,8 @@ typedef struct RecordReader {
   // `has_warning`; the driver clears it, and shows just one warning in a run.
   bool has_warning;
   char warning[512];
-  size_t
-      column; // For `jsons`: the code points before `text` on its line. Set it after giving text.
+  // Where records share lines: the code points before `text` on its line. Set it after giving text.
+  size_t column;
   bool has_document;
   size_t checked; // The text before this is known to be UTF-8.
   struct JsonParser *json;
@@ -82,31 +78,26 @@ ReadResult gg_read_record(RecordReader *reader, Value *record);
 
 // Writes any `--output` mode. Start it with the first three fields, and the others zero.
 typedef struct Writer {
-  int mode; // An `OUTPUT_…`.
+  OutputChoice mode;
   bool keep_order, no_guard;
   // `csv` and `tsv` take their header from the first row, so jobs must wait until it is written.
   // Then another thread's writer may start from `gg_copy_writer`.
   bool has_rows, has_header;
+  char separator;
   size_t columns;
   Buffer header, scratch, cells;
 } Writer;
 
-static inline bool writes_table(const Writer *writer) {
-  return writer->mode == OUTPUT_CSV || writer->mode == OUTPUT_TSV;
-}
-
 static inline bool waits_for_first_row(const Writer *writer) {
-  return !writer->has_rows && writes_table(writer);
+  return !writer->has_rows && output_writes_table(writer->mode);
 }
 
-// Whether the mode writes each element of a seq on its own, rather than the result as one value.
-static inline bool writes_elements(int mode) {
-  return mode == OUTPUT_LINES || mode == OUTPUT_JSONL || mode == OUTPUT_RAW || mode == OUTPUT_CSV ||
-         mode == OUTPUT_TSV;
-}
-
-// Appends a value and its line end: one element if the mode `writes_elements`, else the result. The
+// Appends a value and its line end: one element if `output_writes_elements`, else the result. The
 // value is lent. It may compute lazy cells, and may raise an error, which leaves part of a line.
 void gg_put_line(Writer *writer, Buffer *out, Value value);
+// For a mode that `output_writes_one_list`: appends an element, after the separator that
+// `gg_list_separator` gives. The value is lent.
+void gg_put_list_element(Writer *writer, Buffer *out, Value value);
+const char *gg_list_separator(OutputChoice mode);
 void gg_copy_writer(Writer *copy, const Writer *writer);
 void gg_close_writer(Writer *writer);

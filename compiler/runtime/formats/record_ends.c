@@ -101,10 +101,24 @@ static size_t whole_documents(bool lenient, Text text, Scan *scan) {
   return whole;
 }
 
-size_t gg_whole_records(const Format *format, Text text, Scan *scan) {
-  if (has_header(format)) return whole_rows(format->separator, text, scan);
-  if (format->mode == INPUT_JSONS) return whole_documents(format->lenient, text, scan);
+static size_t whole_lines(Text text, Scan *scan) {
   size_t whole = after_last_line(text, scan->at, text.bytes, 0);
   scan->at = text.bytes;
   return whole;
+}
+
+size_t gg_whole_records(const Format *format, Text text, Scan *scan) {
+  ASSERT(input_has_records(format->mode) && scan->at <= text.bytes);
+  switch (format->mode) {
+    case INPUT_LINES:
+    case INPUT_JSONL: return whole_lines(text, scan);
+    case INPUT_JSONS: return whole_documents(format->lenient, text, scan);
+    case INPUT_CSV:
+    case INPUT_TSV: return whole_rows(format->separator, text, scan);
+    case INPUT_ARGS:
+    case INPUT_GG:
+    case INPUT_TEXT:
+    case INPUT_JSON: break;
+  }
+  return 0;
 }

@@ -27,11 +27,11 @@ ReadResult gg_refuse_record(RecordReader *reader, const char *message, ...) {
 
 COLD void gg_open_reader(RecordReader *reader, const Format *format) {
   *reader = (RecordReader){.format = format};
-  if (has_header(format)) {
+  if (input_has_header(format->mode)) {
     gg_open_columns(reader);
-  } else if (format->mode != INPUT_LINES) {
+  } else if (input_is_json(format->mode)) {
     JsonParser *parser = reader->json = gg_new_parser(gg_fields_for(format));
-    parser->in_line = format->mode == INPUT_JSONL;
+    parser->in_line = input_has_records(format->mode) && !input_shares_lines(format->mode);
     parser->lenient = format->lenient;
     parser->big_ints_as_strings = format->big_ints_as_strings;
   }
@@ -157,16 +157,33 @@ static ReadResult read_next_document(RecordReader *reader, Value *record) {
   return conclude(reader, start, document, record);
 }
 
+static inline ReadResult read_by_mode(RecordReader *reader, Value *record) {
+  switch (reader->format->mode) {
+    case INPUT_LINES: return read_line(reader, record);
+    case INPUT_JSON: return read_only_document(reader, record);
+    case INPUT_JSONL: return read_json_line(reader, record);
+    case INPUT_JSONS: return read_next_document(reader, record);
+    case INPUT_CSV:
+    case INPUT_TSV: return gg_read_row(reader, record);
+    case INPUT_ARGS:
+    case INPUT_GG:
+    case INPUT_TEXT: break;
+  }
+  ASSERT(!"the mode has a reader of records");
+  return READ_END;
+}
+
+// Reads a record without checking its UTF-8. The parsers stop at a zero that it puts after the
+// text.
 static ReadResult read_unchecked(RecordReader *reader, Value *record) {
-  int mode = reader->format->mode;
-  if (mode == INPUT_LINES) return read_line(reader, record);
   char *end = (char *)reader->text.data + reader->text.bytes, kept = *end;
   *end = 0;
-  if (reader->json) reader->json->end = end, reader->json->rounded = NULL;
-  ReadResult result = mode == INPUT_JSONL   ? read_json_line(reader, record)
-                      : mode == INPUT_JSONS ? read_next_document(reader, record)
-                      : mode == INPUT_JSON  ? read_only_document(reader, record)
-                                            : gg_read_row(reader, record);
+  if (reader->json) {
+    reader->json->end = end;
+    reader->json->rounded = NULL;
+  }
+  ReadResult result = read_by_mode(reader, record);
+  ASSERT(reader->at <= reader->text.bytes);
   *end = kept;
   return result;
 }
@@ -187,7 +204,7 @@ static COLD ReadResult read_damaged(RecordReader *reader, size_t start, size_t l
   gg_pad(&repaired);
   size_t next_line = reader->line, column = reader->column;
   gg_give_text(reader, text_in(&repaired), line);
-  if (reader->format->mode == INPUT_JSONS)
+  if (input_shares_lines(reader->format->mode))
     reader->column = gg_column_after((Text){text.data, start}, column);
   ReadResult result = read_unchecked(reader, record);
   gg_release_block(repaired.data);
@@ -205,7 +222,7 @@ ReadResult gg_read_record(RecordReader *reader, Value *record) {
   reader->checked = from + gg_utf8_prefix((Text){reader->text.data + from, to - from});
   if (LIKELY(reader->at <= reader->checked)) return result;
   // What is passed over after a bad document's problem does not matter.
-  if (result == READ_REFUSED && reader->format->mode == INPUT_JSONS &&
+  if (result == READ_REFUSED && input_shares_lines(reader->format->mode) &&
       reader->json->problem_at < reader->text.data + reader->checked)
     return result;
   if (result == READ_RECORD) gg_drop(*record);

@@ -20,7 +20,7 @@ static Text cell_text(Writer *writer, Value value) {
 
 // Writes the cell and a separator.
 static void put_cell(Writer *writer, Buffer *out, Value value) {
-  char separator = writer->mode == OUTPUT_TSV ? '\t' : ',';
+  char separator = writer->separator;
   Text text = cell_text(writer, value);
   size_t quotes = 0;
   bool is_quoted = false;
@@ -41,11 +41,8 @@ static void put_cell(Writer *writer, Buffer *out, Value value) {
   out->bytes = to - out->data;
 }
 
-// The last separator becomes the line end.
-static __attribute__((noinline)) void end_row(Buffer *out, size_t start) {
-  out->bytes -= out->bytes > start;
-  put_byte(out, '\n');
-}
+// Takes back the separator after the last cell of the row that began at `start`.
+static inline void end_row(Buffer *out, size_t start) { out->bytes -= out->bytes > start; }
 
 // In the writer's `header`, the text of each column's key follows one of these.
 typedef struct {
@@ -65,6 +62,7 @@ static COLD void put_header(Writer *writer, Buffer *out, const InOrder *order) {
     put_text(&writer->header, name);
   }
   end_row(out, start);
+  put_byte(out, '\n');
 }
 
 // The search for each key goes on from the last one's column, and so seldom takes a second step.
@@ -89,7 +87,8 @@ static void put_cells_of_map(Writer *writer, Buffer *out, const InOrder *order) 
     put_cell(writer, out, cells[column] ? cells[column] : GG_UNIT);
 }
 
-static void put_row(Writer *writer, Buffer *out, Value row) {
+static void put_row(Writer *writer, Buffer *out, Value row, char separator) {
+  writer->separator = separator;
   Kind kind = kind_of(row);
   if (!writer->has_rows) writer->has_header = kind == KIND_MAP;
   if (writer->has_header != (kind == KIND_MAP)) gg_fail(NO_SITE, FAULT_CSV_ROW, row, 0);
@@ -109,25 +108,58 @@ static void put_row(Writer *writer, Buffer *out, Value row) {
   writer->has_rows = true;
 }
 
+static void put_pretty(Writer *writer, Buffer *out, Value value) {
+  writer->scratch.bytes = 0;
+  gg_put_json(&writer->scratch, value, JSON_IN_ORDER);
+  gg_put_indented(out, text_in(&writer->scratch));
+}
+
+// With `is_alone`, the value is no part of a list, so some modes leave a string unquoted.
+static void put_value(Writer *writer, Buffer *out, Value value, bool is_alone) {
+  bool is_bare = is_alone && kind_of(value) == KIND_STRING;
+  switch (writer->mode) {
+    case OUTPUT_TEXT:
+    case OUTPUT_LINES:
+      if (is_bare) put_text(out, text_of(value));
+      else gg_print(out, value, PRINTED);
+      break;
+    case OUTPUT_RAW:
+      if (is_bare) put_text(out, text_of(value));
+      else gg_put_json(out, value, JSON_IN_ORDER);
+      break;
+    case OUTPUT_GG: gg_print(out, value, PRINTED); break;
+    case OUTPUT_JSON:
+    case OUTPUT_JSONL: gg_put_json(out, value, writer->keep_order ? JSON_IN_ORDER : JSON); break;
+    case OUTPUT_PRETTY: put_pretty(writer, out, value); break;
+    case OUTPUT_CSV: put_row(writer, out, value, ','); break;
+    case OUTPUT_TSV: put_row(writer, out, value, '\t'); break;
+  }
+}
+
 void gg_put_line(Writer *writer, Buffer *out, Value value) {
-  int mode = writer->mode;
-  if (mode == OUTPUT_CSV || mode == OUTPUT_TSV) {
-    put_row(writer, out, value);
-    return;
-  }
-  if (mode == OUTPUT_JSON || mode == OUTPUT_JSONL) {
-    gg_put_json(out, value, writer->keep_order ? JSON_IN_ORDER : JSON);
-  } else if (mode == OUTPUT_PRETTY) {
-    writer->scratch.bytes = 0;
-    gg_put_json(&writer->scratch, value, JSON_IN_ORDER);
-    gg_put_indented(out, text_in(&writer->scratch));
-  } else if (mode != OUTPUT_GG && kind_of(value) == KIND_STRING) {
-    put_text(out, text_of(value));
-  } else {
-    if (mode == OUTPUT_RAW) gg_put_json(out, value, JSON_IN_ORDER);
-    else gg_print(out, value, PRINTED);
-  }
+  put_value(writer, out, value, true);
   put_byte(out, '\n');
+}
+
+const char *gg_list_separator(OutputChoice mode) {
+  ASSERT(output_writes_one_list(mode));
+  switch (mode) {
+    case OUTPUT_TEXT:
+    case OUTPUT_GG: return ", ";
+    case OUTPUT_JSON: return ",";
+    case OUTPUT_LINES:
+    case OUTPUT_JSONL:
+    case OUTPUT_PRETTY:
+    case OUTPUT_RAW:
+    case OUTPUT_CSV:
+    case OUTPUT_TSV: break;
+  }
+  return "";
+}
+
+void gg_put_list_element(Writer *writer, Buffer *out, Value value) {
+  put(out, gg_list_separator(writer->mode));
+  put_value(writer, out, value, false);
 }
 
 COLD void gg_copy_writer(Writer *copy, const Writer *writer) {
