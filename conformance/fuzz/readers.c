@@ -58,19 +58,23 @@ static void require(bool holds) {
 
 static void start_over(bool in_drips) {
   if (format) gg_close_file(&file);
-  format = NULL, files_opened = 0;
-  left = input, drips = in_drips;
+  format = NULL;
+  files_opened = 0;
+  left = input;
+  drips = in_drips;
 }
 
 static void check_round_trips(Value value) {
   Value printed = gg_show(value), again = gg_read_value(text_of(printed), "printed");
   require(compare(NO_SITE, value, again) == 0);
-  drop(again), drop(printed);
+  drop(again);
+  drop(printed);
   if (gg_options.input == INPUT_GG) return;
   Value json = gg_to_json(NO_SITE, value);
   again = gg_parse_json(NO_SITE, json, false);
   require(compare(NO_SITE, value, again) == 0);
-  drop(again), drop(json);
+  drop(again);
+  drop(json);
 }
 
 // The list of each record with its line, and of the message for each that is refused. Where a bad
@@ -97,7 +101,7 @@ static Value transcript(const char *table, bool in_drips) {
   return all.list;
 }
 
-// Nothing that is read of `part` tells it from `whole`.
+// `part` must equal `whole` in all that `fields` reads.
 static void check_part(const Fields *fields, Value part, Value whole) {
   require(kind_of(part) == kind_of(whole));
   if (!fields || kind_of(whole) != (fields->of_elements ? KIND_LIST : KIND_MAP)) {
@@ -111,7 +115,11 @@ static void check_part(const Fields *fields, Value part, Value whole) {
       Value some = gg_lookup(NO_SITE, part, fields->keys[slot]);
       Value all = gg_lookup(NO_SITE, whole, fields->keys[slot]);
       require((some == GG_UNSET) == (all == GG_UNSET));
-      if (all != GG_UNSET) check_part(fields->parts[slot], some, all), drop(some), drop(all);
+      if (all != GG_UNSET) {
+        check_part(fields->parts[slot], some, all);
+        drop(some);
+        drop(all);
+      }
       if (all != GG_UNSET || !(fields->needed >> slot & 1)) continue;
       Value keys = gg_tree_of_all_keys(part);
       require(keyed_size(keys) == keyed_size(whole));
@@ -134,7 +142,9 @@ static void check_records(void) {
   }
   require(next == GG_NIL);
   gg_free_fields(fields);
-  drop(whole), drop(dripped), drop(parts);
+  drop(whole);
+  drop(dripped);
+  drop(parts);
 }
 
 static void check_utf8(void) {

@@ -1,27 +1,19 @@
-// Fuzzes the C runtime's readers under AddressSanitizer and UBSan. Each input that reached new
-// code then goes to both backends, which must accept and refuse the same.
+// Fuzzes the C runtime's readers under AddressSanitizer and UBSan. The inputs that reached new
+// code then go to both backends, as they are and with more damage.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Runner } from "../../cmd/test/runner.js";
 import { runtimeHeader } from "../../compiler/runtime-header.js";
 import { C_FLAGS, STRICT_FLAGS } from "../../compiler/toolchain/runtime-cache.js";
 import { isAmong, RUNTIME_FOLDER, runtimeFiles } from "../../compiler/toolchain/runtime-files.js";
-import { INPUT_MODES, type InputMode, RECORD_MODES } from "../../core/contract/modes.js";
-import type { Outcome } from "../../tools/outcome.js";
-import { EVALUATOR, NATIVE, ROOT, withFiles } from "../harness/harness.js";
+import { hasRecords, INPUT_MODES, type InputMode } from "../../core/contract/modes.js";
+import { ROOT, withFiles } from "../harness/harness.js";
+import { compareReaders, type ReaderReport } from "./reader-runs.js";
+import { randomTrials, SAMPLES, type Trial, WHOLE_INPUT } from "./reader-trials.js";
 
 export interface ReaderSettings {
   readonly seed: number;
   readonly runs: number;
-  /** How many of the inputs found are given to both backends. */
-  readonly mostCompared?: number;
-}
-
-export interface ReaderReport {
-  readonly compared: number;
-  readonly accepted: number;
-  readonly problems: readonly string[];
 }
 
 const MODES = Object.keys(INPUT_MODES) as InputMode[];
@@ -29,39 +21,8 @@ const MODES = Object.keys(INPUT_MODES) as InputMode[];
 /** A refused input leaves its cells behind, so one process does only so many. */
 const RUNS_IN_ROUND = 200_000;
 
-const SEEDS: readonly (readonly [InputMode, string | Buffer])[] = [
-  ["gg", '(1, -2.5e3, [red, \'é, !true,], "a\\u00e9\\n", ()) * note'],
-  ["gg", '!toMap < [("a", !toSet < [9223372036854775807, 1.0])]'],
-  ["json", '{"a": [1, -0.5E+2, true, null, "\\ud83d\\ude00"], "a": {"": 18446744073709551616}}'],
-  ["jsonl", '\ufeff1\r\n\n{"k": false}\n[]'],
-  [
-    "jsonl",
-    '{"a": 0.30000000000000004, "b": {"a": "é", "z": 1e99}, "c": [{"a": 1, "x": [{}]}]}\n{"z": "\\n"}',
-  ],
-  ["jsons", '{\n "a": [NaN, -Infinity,], /* b */ "b": {}\n}\n{"a":1}[] 2 "x" // end\n'],
-  ["jsons", "[1, 2, 3, 4, 5]\r6\r\roops\r"],
-  ["csv", 'sep=;\na; b;;a\r\n1;"x;""y""\nz"\n;;\n2;3;4;5\n'],
-  ["csv", "Title,\na,b\n"],
-  ["tsv", 'a\tc\n=1\t"é"\n'],
-  ["lines", Buffer.from("\ufeffa😀\r\nb", "utf16le")],
-  ["text", Buffer.from("\ufeffné\n", "utf16le").swap16()],
-];
-
-const PROGRAMS = {
-  "same.gg": "{ !out = !in }",
-  "some.gg": "{ !out = $({.a, b: ?.b?.a, c: map(x => x?.a, .c ?? [])}) }",
-};
-
-/** The options that the bits of an input's second byte stand for, as in readers.c. */
-const FLAGS: readonly string[] = [
-  "--lenient",
-  "--big-ints=string",
-  "--skip-errors",
-  "--encoding=windows-1252",
-];
-
-/** In a record mode, the other bits choose one of these, whether to use it, and the program. */
-const EACH_OUTPUTS: readonly string[] = ["raw", "csv", "pretty", "jsonl"];
+/** A run of libFuzzer costs far less than a comparison, which starts a process. */
+const RUNS_PER_TRIAL = 40;
 
 function run(folder: string, command: string, args: readonly string[]): void {
   const { status, stderr, error } = spawnSync(command, args, {
@@ -84,7 +45,7 @@ function fuzz(folder: string, { seed, runs }: ReaderSettings): void {
   );
   writeFileSync(join(folder, "generated.h"), runtimeHeader());
   run(folder, "clang-14", [
-    ...[...C_FLAGS, ...STRICT_FLAGS, `-I${RUNTIME_FOLDER}`, "-O1", "-g", "-DUNPOOLED"],
+    ...[...C_FLAGS, ...STRICT_FLAGS, `-I${RUNTIME_FOLDER}`, "-O1", "-g", "-DUNPOOLED", "-DVERIFY"],
     ...["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"],
     ...["-Dread=fake_read", "-Dwrite=fake_write", "-D_exit=fake_exit"],
     ...[join(ROOT, "conformance/fuzz/readers.c"), ...sources],
@@ -96,62 +57,44 @@ function fuzz(folder: string, { seed, runs }: ReaderSettings): void {
   }
 }
 
-/** An executable takes any character beyond ASCII for a letter, and no graph for a value. */
-function mayDiffer(mode: InputMode, stdin: Buffer, evaluated: Outcome, native: Outcome): boolean {
-  if (mode !== "gg" || evaluated.status === native.status) return false;
-  return native.status === 0
-    ? stdin.some((byte) => byte > 0x7f)
-    : evaluated.stdout.includes("<fn>");
+/** Reads the mode and the options from an input's first two bytes, as readers.c does. */
+function trialOf(found: Buffer): Trial[] {
+  const input = MODES[found[0] - "0".charCodeAt(0)];
+  if (found.length < 2 || !Object.hasOwn(SAMPLES, input)) return [];
+  const options = {
+    input,
+    output: "gg",
+    lenient: (found[1] & 1) > 0,
+    bigInts: found[1] & 2 ? "string" : "float",
+    skipErrors: (found[1] & 4) > 0 && hasRecords(input),
+    encoding: found[1] & 8 ? "windows-1252" : "utf-8",
+  } as const;
+  const bytes = found.subarray(2);
+  return [{ formula: WHOLE_INPUT, options, bytes, operandCount: 0, readSize: bytes.length }];
 }
 
-async function compare(folder: string, most: number): Promise<ReaderReport> {
-  const prepare = (name: string): Promise<Runner[]> =>
-    Promise.all(
-      [EVALUATOR, NATIVE].map((backend) =>
-        backend.prepare(join(folder, `${name}.gg`), join(folder, name)),
-      ),
-    );
-  const [same, some] = [await prepare("same"), await prepare("some")];
-  const inputs = readdirSync(join(folder, "corpus"))
-    .map((name) => readFileSync(join(folder, "corpus", name)))
-    .map((bytes) => ({
-      mode: MODES[Number(bytes.toString("latin1", 0, 1))],
-      bits: bytes.at(1) ?? 0,
-      stdin: bytes.subarray(2),
-    }))
-    .filter(({ mode }) => mode && mode !== "args")
-    .slice(0, most);
-  const problems: string[] = [];
-  let accepted = 0;
-  const check = async ({ mode, bits, stdin }: (typeof inputs)[number]): Promise<void> => {
-    const hasRecords = RECORD_MODES.includes(mode);
-    const flags = FLAGS.filter(
-      (flag, at) => (bits >> at) & 1 && (hasRecords || flag !== "--skip-errors"),
-    );
-    const each = hasRecords && bits & 64;
-    const output = each
-      ? ["--each", "--output", EACH_OUTPUTS[(bits >> 4) & 3]]
-      : ["--output", "gg"];
-    const args = ["--input", mode, ...flags, ...output];
-    const runners = each && bits & 128 ? some : same;
-    const [evaluated, native] = await Promise.all(runners.map((runner) => runner({ args, stdin })));
-    if (evaluated.status === 0) accepted++;
-    const agree = evaluated.status === native.status && evaluated.stdout === native.stdout;
-    if (agree || mayDiffer(mode, stdin, evaluated, native)) return;
-    problems.push(JSON.stringify({ args, latin1: stdin.toString("latin1"), evaluated, native }));
-  };
-  await Promise.all(inputs.map(check));
-  return { compared: inputs.length, accepted, problems };
-}
-
-/** Throws if the fuzzer finds a crash, a leak, or a value that does not read back. */
-export function fuzzReaders(settings: ReaderSettings): Promise<ReaderReport> {
-  const corpus = SEEDS.map(([mode, stdin], at) => [
-    `corpus/${at}`,
-    Buffer.concat([Buffer.from(`${MODES.indexOf(mode)}\0`), Buffer.from(stdin)]),
-  ]);
-  return withFiles({ ...PROGRAMS, ...Object.fromEntries(corpus) }, (folder) => {
+/**
+ * Gives the inputs that reached new code, which vary even for one seed. Throws if the fuzzer finds
+ * a crash, a leak, a broken assertion, or a value that does not read back.
+ */
+export function exploreReaders(settings: ReaderSettings): Promise<Trial[]> {
+  const seeds = Object.entries(SAMPLES).flatMap(([mode, texts]) =>
+    texts.map((text, at) => {
+      // The second sample of each mode is in UTF-16, whose mark the fuzzer would seldom guess.
+      const saved = at === 1 ? Buffer.from(`\ufeff${text}`, "utf16le") : Buffer.from(text);
+      const start = Buffer.from(`${MODES.indexOf(mode as InputMode)}\0`);
+      return [`corpus/${mode}${at}`, Buffer.concat([start, saved])];
+    }),
+  );
+  return withFiles(Object.fromEntries(seeds), (folder) => {
     fuzz(folder, settings);
-    return compare(folder, settings.mostCompared ?? Number.POSITIVE_INFINITY);
+    const corpus = join(folder, "corpus");
+    return readdirSync(corpus).flatMap((name) => trialOf(readFileSync(join(corpus, name))));
   });
+}
+
+export async function fuzzReaders(settings: ReaderSettings): Promise<ReaderReport> {
+  const found = await exploreReaders(settings);
+  const count = Math.ceil(settings.runs / RUNS_PER_TRIAL);
+  return compareReaders([...found, ...randomTrials(settings.seed, count, found)]);
 }

@@ -11,8 +11,8 @@ static PER_RUN size_t files_opened;
 static bool has_records(void) { return input_has_records(gg_options.input); }
 
 static void take(size_t bytes) {
+  ASSERT(bytes <= untaken(&file).bytes);
   Text taken = {untaken(&file).data, bytes};
-
   if (input_shares_lines(format->mode)) file.column = gg_column_after(taken, file.column);
   file.line += gg_count_lines(taken);
   file.start += bytes;
@@ -44,7 +44,8 @@ static void read_header(void) {
 
 static PER_RUN bool knows_line_ends;
 
-// A document of `jsons` does not wait for a line end, unless a CR has come.
+// Finding out whether lines end at LF or at CR waits for an LF. Where records share lines, one must
+// be answered before its line ends, so there the question is put off until an LF or a CR has come.
 static COLD void look_for_line_ends(size_t searched) {
   Text text = {untaken(&file).data + searched, untaken(&file).bytes - searched};
   knows_line_ends = !input_shares_lines(format->mode) || gg_options.skip_lines ||
@@ -60,6 +61,7 @@ static COLD bool open_next_file(void) {
   if (!(format = files_opened == 1 ? &first_format : malloc(sizeof *format))) gg_out_of_memory();
   *format = (Format){.mode = gg_options.input,
                      .each = gg_options.each,
+                     .skip_errors = gg_options.skip_errors,
                      .lenient = gg_options.lenient,
                      .big_ints_as_strings = gg_options.big_ints == BIG_INTS_STRING,
                      .is_utf16 = file.encoding == UTF16_LITTLE || file.encoding == UTF16_BIG,
@@ -74,16 +76,12 @@ static COLD bool open_next_file(void) {
 // It reads more only if no whole record has come, so that a slow pipe holds no answer back.
 static size_t whole_records(size_t window) {
   Scan scan = {0};
-  // A bad document is skipped with the rest of its line, so a line must then stay in one chunk.
-  bool keeps_lines = input_shares_lines(format->mode) && gg_options.skip_errors;
-  for (size_t seen = 0, usable = 0;;) {
+  for (size_t seen = 0;;) {
     if (!knows_line_ends) look_for_line_ends(seen);
     Text text = untaken(&file);
-    size_t end = least(window, text.bytes);
-    const char *last = keeps_lines ? memrchr(text.data + seen, '\n', end - seen) : NULL;
-    usable = last ? (size_t)(last + 1 - text.data) : keeps_lines ? usable : end;
-    seen = end;
-    size_t bytes = gg_whole_records(format, (Text){text.data, usable}, &scan);
+    seen = least(window, text.bytes);
+    size_t bytes = gg_whole_records(format, (Text){text.data, seen}, &scan);
+    ASSERT(bytes <= seen);
     if (bytes) return bytes;
     if (window < text.bytes) window *= 2;
     else if (!gg_read_more(&file)) return text.bytes;
@@ -96,7 +94,8 @@ static size_t whole_file(void) {
   return untaken(&file).bytes;
 }
 
-// The smaller part is copied: the chunk, or what is left after it.
+// Moves the next `bytes` of the file to the chunk. To copy little, a chunk that is larger than what
+// is left after it takes over the file's buffer, and the rest is copied instead.
 static void cut(Chunk *chunk, size_t bytes) {
   *chunk = (Chunk){format, {untaken(&file).data, bytes}, file.line, file.column, chunk->store};
   take(bytes);
@@ -110,18 +109,21 @@ static void cut(Chunk *chunk, size_t bytes) {
   gg_make_room(&spare, rest.bytes + READ_PADDING);
   gg_append_bytes(&spare, rest);
   chunk->store = file.bytes;
-  file.bytes = spare, file.start = 0;
+  file.bytes = spare;
+  file.start = 0;
 }
 
 bool gg_next_chunk(Chunk *chunk, size_t window) {
-  // Where reading goes on after a damaged document can depend on the cuts, so jobs may not move
-  // them.
-  if (input_shares_lines(gg_options.input) && gg_options.skip_errors) window = CHUNK_BYTES;
+  // After a bad document, reading may go on inside what looked like a comment when the chunks were
+  // cut. The result can then depend on the cuts, so the number of jobs must not move them.
+  if (input_shares_lines(gg_options.input) && gg_options.skip_errors && gg_options.lenient)
+    window = CHUNK_BYTES;
   gg_empty_buffer(&chunk->store);
   while (format || open_next_file()) {
     size_t bytes = has_records() ? whole_records(window) : whole_file();
     if (bytes > 0 || !has_records()) {
       cut(chunk, bytes);
+      ASSERT(chunk->text.data + bytes + READ_PADDING <= chunk->store.data + chunk->store.capacity);
       return true;
     }
     gg_close_file(&file);
@@ -131,6 +133,9 @@ bool gg_next_chunk(Chunk *chunk, size_t window) {
 }
 
 void gg_rewind_chunks(void) {
-  discard_buffer(&file.raw), discard_buffer(&file.bytes), discard_buffer(&header);
-  format = NULL, files_opened = 0;
+  discard_buffer(&file.raw);
+  discard_buffer(&file.bytes);
+  discard_buffer(&header);
+  format = NULL;
+  files_opened = 0;
 }

@@ -6,7 +6,7 @@
 #include "../formats/records.h"
 
 // An executable has one run, whose threads share its input and output. A library has one for each
-// call, and rewinds what is marked thus after it.
+// call, so there each variable marked `PER_RUN` belongs to a thread, and is reset after the call.
 #ifdef LIBRARY
 #define IS_LIBRARY true
 #define PER_RUN _Thread_local
@@ -76,7 +76,7 @@ typedef struct {
   bool is_stdin, has_ended, lines_end_at_cr;
   Buffer raw;   // What is not yet decoded.
   Buffer bytes; // UTF-8, unless the file is damaged. Those from `start` on have not been taken.
-  size_t start, line, column; // The column counts code points, and only under `jsons`.
+  size_t start, line, column; // The column is in code points, and kept where records share lines.
 } File;
 
 void gg_open_file(File *file, const char *operand);

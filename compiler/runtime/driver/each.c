@@ -17,6 +17,7 @@ static _Thread_local bool is_in_record;
 static bool writes_one_list(void) { return output_writes_one_list(gg_options.output); }
 
 static void publish_first_row(const Writer *writer) {
+  ASSERT(writer->has_rows && !has_first_row);
   first_writer = *writer;
   first_writer.header = (Buffer){0};
   gg_append_bytes(&first_writer.header, text_in(&writer->header));
@@ -34,7 +35,8 @@ static void put_element(Value value) {
   drop(value);
 }
 
-// Until this, an error takes back what was put, a table's header included.
+// Hands on what `put_element` has gathered. An error before that discards it, even a table's
+// header.
 static void send_elements(void) {
   if (UNLIKELY(output_writes_table(gg_options.output) && !has_first_row && gg_writer()->has_rows))
     publish_first_row(gg_writer());
@@ -77,7 +79,8 @@ static void run_records(void *unused) {
 static void skip_failed_record(const char *file) {
   Failure *failure = &gg.thread.failure;
   gg.line.bytes = 0;
-  put_text(&gg.line, failure->message), put_byte(&gg.line, 0);
+  put_text(&gg.line, failure->message);
+  put_byte(&gg.line, 0);
   gg_skip_record(MESSAGE_SKIPPED_RECORD, WORDS(DIGITS(gg.reader->record_line), file, gg.line.data));
   gg.line.bytes = 0;
   if (!has_first_row && output_writes_table(gg_options.output)) gg_stop_writing();
@@ -98,7 +101,7 @@ static void process(const Chunk *chunk) {
     gg_prepare(false);
     gg_start_reading(chunk, at, line);
   }
-  // Another thread may need as much in its turn.
+  // A heap that has outgrown its share is given up, since another thread may need as much next.
   if (gg.heap.used <= gg.thread.share) return;
   gg_give_up_heap();
   gg_start_heap();
@@ -121,6 +124,7 @@ static void finish(void) {
 }
 
 void gg_run_each(void) {
+  ASSERT(input_has_records(gg_options.input));
   gg_prepare(true);
   size_t jobs = gg_options.jobs ? (size_t)gg_options.jobs : gg_core_count();
   // Every heap would compute a module's lazy list again, and so repeat its traces.
@@ -131,6 +135,7 @@ void gg_run_each(void) {
 }
 
 void gg_rewind_each(void) {
-  discard_buffer(&first_writer.header), discard_buffer(&whole_list);
+  discard_buffer(&first_writer.header);
+  discard_buffer(&whole_list);
   has_first_row = is_in_record = false;
 }

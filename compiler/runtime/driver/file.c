@@ -1,10 +1,12 @@
 // Reads one file of the input as it comes, in large pieces.
 #include "driver.h"
 
-// A first line that is longer is not kept in memory to see whether any LF follows.
+// In bytes. If no LF has come within this many, the rest of a file is searched for one without
+// being kept, so that a large file whose lines end at CR need not fit in memory.
 #define LONG_FIRST_LINE (4 * CHUNK_BYTES)
 
 static void read_into(File *file, Buffer *buffer) {
+  ASSERT(!file->has_ended);
   size_t room = buffer->bytes < CHUNK_BYTES / 2 ? CHUNK_BYTES - buffer->bytes : CHUNK_BYTES;
   size_t count = gg_read_piece(file, buffer, room);
   buffer->bytes += count;
@@ -17,6 +19,7 @@ static void replace_crs(File *file, size_t from) {
 
 bool gg_read_more(File *file) {
   Buffer *bytes = &file->bytes;
+  ASSERT(file->start <= bytes->bytes);
   if (file->start > 0) memmove(bytes->data, bytes->data + file->start, bytes->bytes -= file->start);
   file->start = 0;
   size_t before = bytes->bytes;

@@ -5,12 +5,14 @@
 #include "driver.h"
 #include "../values/seq.h"
 
-// What the threads have said between them. These change only in a chunk's turn.
+// What any thread has written to stderr so far. These change only in a chunk's turn, which comes
+// once all earlier chunks are delivered.
 static atomic_bool has_warned;
 static atomic_size_t skips_reported;
 
+// The skips past `MOST_SKIPS_REPORTED`. A thread adds its own to the total at the end of a chunk.
 static atomic_size_t skips_unreported;
-static _Thread_local size_t skips_here; // Not yet counted there.
+static _Thread_local size_t skips_here;
 
 static void await_turn(void) {
   if (gg.thread.await_turn) gg.thread.await_turn();
@@ -24,6 +26,7 @@ void gg_skip_record(const char *wording, const char *const *words) {
     skips_here++;
     return;
   }
+  ASSERT(skips_reported < MOST_SKIPS_REPORTED);
   gg_say(wording, words);
   gg_write_error(text_from("\n"));
   skips_reported++;
@@ -43,6 +46,32 @@ void gg_stop_reading(void) {
   gg.reader = NULL;
 }
 
+// The end of the latest chunk whose last lines belong to a bad document. The next chunk may start
+// with more of them. It is read and written only in a chunk's turn.
+static PER_RUN struct {
+  const Format *format;
+  size_t line;
+} bad_ending;
+
+static bool skips_documents(void) {
+  return gg_options.skip_errors && input_shares_lines(gg_options.input);
+}
+
+static COLD void note_bad_ending(void) {
+  if (!skips_documents() || gg.reader->at < gg.reader->text.bytes) return;
+  await_turn();
+  bad_ending.format = gg.reader->format;
+  bad_ending.line = gg.reader->line;
+}
+
+static COLD void pass_rest_of_bad_document(void) {
+  if (!gg_may_continue_document(gg.reader)) return;
+  await_turn();
+  if (bad_ending.format != gg.reader->format || bad_ending.line != gg.reader->line) return;
+  gg_continue_bad_document(gg.reader);
+  note_bad_ending();
+}
+
 void gg_start_reading(const Chunk *chunk, size_t at, size_t line) {
   if (!gg.reader || gg.reader->format != chunk->format) {
     gg_stop_reading();
@@ -50,7 +79,10 @@ void gg_start_reading(const Chunk *chunk, size_t at, size_t line) {
     gg_open_reader(gg.reader, chunk->format);
   }
   gg_give_text(gg.reader, chunk->text, line);
-  gg.reader->at = at, gg.reader->column = chunk->column;
+  ASSERT(at <= gg.reader->text.bytes);
+  gg.reader->at = at;
+  gg.reader->column = chunk->column;
+  if (at == 0 && skips_documents()) pass_rest_of_bad_document();
 }
 
 static void warn_once(void) {
@@ -69,6 +101,7 @@ Value gg_next_record(void) {
     if (result == READ_END) break;
     if (!gg_options.skip_errors) gg_bad_input(gg.reader->hint, "%s", gg.reader->problem);
     gg_skip_record(MESSAGE_SKIPPED_INPUT, WORDS(gg.reader->problem));
+    note_bad_ending();
   }
   if (skips_here) skips_unreported += skips_here;
   skips_here = 0;
@@ -80,6 +113,7 @@ static PER_RUN Chunk chunk;
 
 void gg_rewind_input(void) {
   discard_buffer(&chunk.store);
+  bad_ending.format = NULL;
   gg_rewind_chunks();
 }
 

@@ -19,6 +19,7 @@ void gg_stop_writing(void) {
 
 void gg_for_elements(Value seq, void (*take)(Value element)) {
   for (Value list = gg_open(seq); is_cell(list);) {
+    ASSERT(has_tag(list, TAG_CONS));
     Value element = retain(cell_of(list)->field[0]), rest = retain(cell_of(list)->field[1]);
     drop(list);
     take(element);

@@ -10,14 +10,17 @@ enum { NAME, KIND, DEFAULT, PARAMETER_TEXTS };
 static const char **given; // For each parameter, its text or NULL.
 
 static const char *text_about(int64_t index, int which) {
+  ASSERT(index >= 0 && index < gg_settings.parameter_count);
   return skip_texts(gg_parameters, index * PARAMETER_TEXTS + which);
 }
 
 static _Noreturn void refuse_unknown(const char *name) {
   if (gg_settings.parameter_count == 0) gg_fail_input(MESSAGE_NO_PARAMETERS, WORDS(name));
   Buffer names = {0};
-  for (int64_t index = 0; index < gg_settings.parameter_count; index++)
-    put(&names, index ? ", " : ""), put(&names, text_about(index, NAME));
+  for (int64_t index = 0; index < gg_settings.parameter_count; index++) {
+    put(&names, index ? ", " : "");
+    put(&names, text_about(index, NAME));
+  }
   put_byte(&names, 0);
   gg_fail_input(MESSAGE_UNKNOWN_PARAMETER, WORDS(name, names.data));
 }
@@ -26,7 +29,8 @@ COLD void gg_give_param(const char *pair) {
   size_t length = strcspn(pair, "=");
   ASSERT(length > 0 && pair[length] == '=');
   Buffer copy = {0};
-  put_text(&copy, (Text){pair, length}), put_byte(&copy, 0);
+  put_text(&copy, (Text){pair, length});
+  put_byte(&copy, 0);
   char *name = copy.data;
   if (!given) given = calloc(gg_settings.parameter_count + 1, sizeof *given);
   if (!given) gg_out_of_memory();
@@ -73,7 +77,8 @@ COLD void gg_check_parameters(void) {
   }
 }
 
-// Each heap reads a text once, and keeps its value before those of the modules.
+// Each heap converts a parameter's text once. The values take the first of its kept slots, and
+// those of the modules follow.
 Value gg_param(int64_t index, Value fallback) {
   if (!given || !given[index]) return retain(fallback);
   if (!*gg_kept_slot(index)) {

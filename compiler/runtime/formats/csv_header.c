@@ -5,7 +5,7 @@
 #include "csv.h"
 #include "../values/map.h"
 
-// The one that the row has most of outside quotes, and the first of these on a tie.
+// The separator that the row has most of outside quotes, and the first of these on a tie.
 static COLD char likeliest_separator(const char *at, const char *end) {
   static const char choices[] = ",;\t";
   size_t counts[3] = {0}, best = 0;
@@ -61,6 +61,10 @@ COLD void gg_refuse_title(const Format *format, size_t line_below) {
   gg_bad_input(hint, MESSAGE_TITLE_TEXT, gg_digits(format->header_line).text, format->name);
 }
 
+static COLD _Noreturn void refuse_header(const Format *format, const char *problem, size_t line) {
+  gg_bad_input(hint_of(problem), problem, gg_digits(line).text, format->name);
+}
+
 // The separator that the mode stands for, or 0 if each file shows its own.
 static COLD char given_separator(const Format *format) {
   ASSERT(input_has_header(format->mode));
@@ -96,17 +100,20 @@ static COLD size_t find_header(Format *format, Text text, size_t line, bool all)
   format->header_line = header.line;
   if (!exists) return text.bytes;
 
-  Digits number = gg_digits(header.line);
-  const char *problem = header.row.problem;
-  if (!format->lenient && !gg_is_utf8(format->header)) problem = bad_bytes_message(format);
-  if (problem) gg_bad_input(hint_of(problem), problem, number.text, format->name);
-  // Further down in a single column, a row with more cells is only a long row.
+  if (!is_readable(format, format->header)) {
+    Text sound = {header.start, gg_utf8_prefix(format->header)};
+    refuse_header(format, bad_bytes_message(format), header.line + gg_count_lines(sound));
+  }
+  if (header.row.problem) refuse_header(format, header.row.problem, header.line);
+  // Below a single column, only the first row can show a title, so that is decided here.
   format->may_be_title = header.filled == 1 && header.cells > 1;
   if (header.cells == 1) {
     Found below = header;
     exists = find_row(&below, false);
     if (!all && !(exists && is_complete(&below.row))) return 0;
-    if (exists && below.filled > 1 && !below.row.problem) gg_refuse_title(format, below.line);
+    bool is_wider = exists && below.filled > 1 && !below.row.problem;
+    if (is_wider && is_readable(format, (Text){below.start, below.row.at - below.start}))
+      gg_refuse_title(format, below.line);
   }
   return header.row.at - text.data;
 }
@@ -116,6 +123,7 @@ COLD size_t gg_find_header(Format *format, Text text, size_t line, bool all) {
   put_text(&copy, text);
   gg_pad(&copy);
   size_t bytes = find_header(format, text_in(&copy), line, all);
+  ASSERT(bytes <= text.bytes);
   if (bytes || all) format->header.data = text.data + (format->header.data - copy.data);
   gg_release_block(copy.data);
   return bytes;

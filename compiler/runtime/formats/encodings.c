@@ -1,6 +1,7 @@
 // Turns UTF-16 and Windows-1252 into UTF-8.
 #include "../driver/driver.h"
 
+// Stands for damaged UTF-16. UTF-8 never has this byte, so the readers refuse or repair it.
 #define DAMAGED '\xff'
 
 // Of the bytes from 0x80 to 0x9f. All others are their own code points.
@@ -30,8 +31,10 @@ static size_t from_utf16(File *file) {
     if (code >> 10 == 0xd800 >> 10) {
       if (at + 4 > end) break;
       uint32_t low = unit_at(file, at + 2);
-      if (low >> 10 == 0xdc00 >> 10)
-        code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff)), at += 2;
+      if (low >> 10 == 0xdc00 >> 10) {
+        code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
+        at += 2;
+      }
     }
     if (code >> 11 == 0xd800 >> 11) put_byte(&file->bytes, DAMAGED);
     else gg_put_code_point(&file->bytes, code);
@@ -42,9 +45,11 @@ static size_t from_utf16(File *file) {
 }
 
 void gg_decode_file(File *file) {
+  ASSERT(file->encoding != UTF8);
   Buffer *raw = &file->raw;
   // No byte gives more than three, so nothing below has to grow the buffer.
   gg_make_room(&file->bytes, 3 * raw->bytes + READ_PADDING);
   size_t used = file->encoding == WINDOWS_1252 ? from_windows_1252(file) : from_utf16(file);
+  ASSERT(used <= raw->bytes && file->bytes.bytes + READ_PADDING <= file->bytes.capacity);
   memmove(raw->data, raw->data + used, raw->bytes -= used);
 }

@@ -3,6 +3,9 @@
 
 #include "../values/map.h"
 
+// In the table, `*` is a whole value, and `[` precedes what is read of each element. After `{` come
+// keys up to a `}`: each has `!` if it is needed or else `?`, its text, a quote, and what is read
+// of it.
 static COLD Fields *decode(const char **at) {
   char kind = *(*at)++;
   if (kind == '*') return NULL;
@@ -10,6 +13,8 @@ static COLD Fields *decode(const char **at) {
   fields->of_elements = kind == '[';
   if (fields->of_elements) fields->parts[0] = decode(at);
   while (!fields->of_elements && (kind = *(*at)++) != '}') {
+    // The last slot stays free for `UNREAD_TEXT`.
+    ASSERT(fields->count + 1 < MOST_RECORD_KEYS);
     Text key = {*at, strchr(*at, '"') - *at};
     *at += key.bytes + 1;
     fields->needed |= (uint32_t)(kind == '!') << fields->count;
@@ -59,7 +64,7 @@ static COLD Value new_shape(const Fields *fields, uint32_t present) {
 }
 
 Value gg_record_of_fields(Fields *fields, uint32_t present, const Value *values) {
-  // Fibonacci hashing, to three bits.
+  _Static_assert(SHAPES_OF_FIELDS == 1 << 3, "Fibonacci hashing gives three bits below");
   typeof(&fields->shapes[0]) known = &fields->shapes[present * 0x9e3779b9u >> 29];
   if (UNLIKELY(known->present != present || !known->shape)) {
     gg_drop(known->shape);

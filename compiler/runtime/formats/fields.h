@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct Fields {
   bool of_elements;       // Then `parts[0]` is all that counts.
-  uint32_t count, needed; // With a bit for each slot.
+  uint32_t count, needed; // `needed` has a bit for each slot whose key must be there.
   Value keys[MOST_RECORD_KEYS];
   struct Fields *parts[MOST_RECORD_KEYS];
   struct {

@@ -10,7 +10,7 @@
 // How one file is read. It holds no cell, and threads may share it once it has its header.
 typedef struct {
   InputChoice mode;
-  bool each, lenient, big_ints_as_strings;
+  bool each, skip_errors, lenient, big_ints_as_strings;
   bool is_utf16;    // Before it was decoded, which left a bad byte for any damage.
   bool had_crs;     // Each LF was a CR in the file.
   const char *name; // The file's, or "stdin".
@@ -59,7 +59,8 @@ typedef struct RecordReader {
   // Where records share lines: the code points before `text` on its line. Set it after giving text.
   size_t column;
   bool has_document;
-  size_t checked; // The text before this is known to be UTF-8.
+  size_t checked;  // The text before this is known to be UTF-8.
+  Buffer repaired; // Under `--lenient`, a copy that stands in for a text with bad bytes.
   struct JsonParser *json;
   struct Columns *columns;
 } RecordReader;
@@ -70,6 +71,12 @@ void gg_close_reader(RecordReader *reader);
 // `text` is whole records, starts on `line`, and has `READ_PADDING` after it. For `json` it is the
 // whole file, which is one record.
 void gg_give_text(RecordReader *reader, Text text, size_t line);
+
+// Where records share lines, a bad document may reach to the end of one text and go on in the next.
+// For a text that was just given, the first tells whether that would matter, and the second passes
+// over the lines that belong to the document.
+bool gg_may_continue_document(const RecordReader *reader);
+void gg_continue_bad_document(RecordReader *reader);
 
 // After `READ_REFUSED` it has leaked nothing, and can go on. It raises an error only for memory and
 // for a title, since no row below that can be read.

@@ -1,4 +1,5 @@
-// JSON objects, whole or in part. Both ways guess that an object has the keys of an earlier one.
+// Reads JSON objects, either whole or with only the fields that the program reads. Both ways are
+// quickest for an object that has the same keys as an earlier one.
 #include "json.h"
 #include "../values/map.h"
 
@@ -15,6 +16,7 @@ static inline void hold(JsonParser *parser, Value value) {
   parser->held.items[parser->held.count++] = value;
 }
 
+// The place in the cache for objects at this depth whose first key starts with the same bytes.
 static inline Value *cached_shape(JsonParser *parser, const char *first_key, int depth) {
   size_t bytes = least(first_mark(bytes_at(first_key + 1) == '"'), 7);
   uint64_t start = word_at(first_key) << 8 * (7 - bytes);
@@ -34,7 +36,8 @@ static inline const char *after_key(const char *at, Value key) {
   return memcmp(at + bytes, "\":", 2) == 0 ? at + bytes + 2 : NULL;
 }
 
-// A key that was guessed right is held as `GG_UNSET`.
+// The cached shape predicts each key. One that it predicts rightly needs no string of its own, and
+// is held as `GG_UNSET` until the object ends.
 Parsed gg_whole_object(JsonParser *parser, const char *at, int depth) {
   if (*(at = after_blanks(parser, at)) == '}') return (Parsed){at + 1, gg_map_of(NULL, 0)};
   Value *cached = cached_shape(parser, at, depth), shape = *cached ? retain(*cached) : 0;
@@ -54,9 +57,11 @@ Parsed gg_whole_object(JsonParser *parser, const char *at, int depth) {
       key = gg_string(text);
     }
     Parsed part = gg_json_value(parser, at, NULL, depth);
-    hold(parser, key), hold(parser, part.value);
+    hold(parser, key);
+    hold(parser, part.value);
     step = part.next ? next_step(parser, part.next, '}') : (Step){NULL, true};
   }
+  ASSERT(parser->held.count == base + 2 * size);
   parser->held.count = base;
   Value *parts = size ? parser->held.items + base : NULL, map = 0;
   if (LIKELY(at && matched == size && size == expected)) {
@@ -66,8 +71,12 @@ Parsed gg_whole_object(JsonParser *parser, const char *at, int depth) {
     return (Parsed){at, (Value)record};
   }
   for (size_t slot = 0; slot < size; slot++) {
-    if (!at) gg_drop(parts[2 * slot]), gg_drop(parts[2 * slot + 1]);
-    else if (parts[2 * slot] == GG_UNSET) parts[2 * slot] = retain(cell_of(shape)->field[slot]);
+    if (!at) {
+      gg_drop(parts[2 * slot]);
+      gg_drop(parts[2 * slot + 1]);
+    } else if (parts[2 * slot] == GG_UNSET) {
+      parts[2 * slot] = retain(cell_of(shape)->field[slot]);
+    }
   }
   gg_drop(shape);
   if (at && has_tag(map = gg_map_of(parts, 2 * size), TAG_RECORD) && !has_escapes) {
@@ -77,6 +86,7 @@ Parsed gg_whole_object(JsonParser *parser, const char *at, int depth) {
   return (Parsed){at, map};
 }
 
+// Whether the text at `at` starts with `spelling`, which it never does if that is still empty.
 static inline bool is_spelt(const char *at, const Spelling *spelling) {
   size_t same = first_mark(bytes_at(at) != bytes_at(spelling->text));
   if (same == VECTOR)
@@ -84,8 +94,8 @@ static inline bool is_spelt(const char *at, const Spelling *spelling) {
   return (size_t)spelling->bytes - 1 < same;
 }
 
-// An unread value that `gg_skip_json` doubts is built and dropped, to find what is wrong, if
-// anything.
+// For an unread value at which the quick reader gave up: builds it and drops it, to find its
+// mistake if it has one.
 static COLD const char *check_slowly(JsonParser *parser, const char *at, int depth) {
   const char *rounded = parser->rounded;
   Parsed unread = gg_json_value(parser, at, NULL, depth);
@@ -109,12 +119,13 @@ Parsed gg_some_fields(JsonParser *parser, const char *at, Fields *fields, int de
       Text key;
       if (!(at = read_key(parser, at, &key))) break;
       slot = gg_slot_of_field(fields, key);
-      // A comment could go on further the next time.
+      // A spelling that ends in a comment is not kept, since the next such comment may be longer.
       size_t bytes = at - step.next;
       if (bytes <= sizeof spelling->text && (at[-1] == ':' || at[-1] == ' ') &&
           !is_json_end(parser, at)) {
         memcpy(spelling->text, step.next, sizeof spelling->text);
-        spelling->bytes = (uint8_t)bytes, spelling->slot = (uint8_t)slot;
+        spelling->bytes = (uint8_t)bytes;
+        spelling->slot = (uint8_t)slot;
       }
     }
     if (slot == UNREAD_SLOT) {
@@ -126,6 +137,7 @@ Parsed gg_some_fields(JsonParser *parser, const char *at, Fields *fields, int de
       }
       at = next;
     } else {
+      ASSERT(slot < fields->count);
       Parsed part = gg_json_value(parser, at, fields->parts[slot], depth);
       if (UNLIKELY(present >> slot & 1)) gg_drop(values[slot]);
       present |= 1u << slot;

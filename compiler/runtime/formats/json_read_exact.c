@@ -55,6 +55,7 @@ Parsed gg_json_value(JsonParser *parser, const char *at, Fields *fields, int dep
 }
 
 Parsed gg_json_document(JsonParser *parser, const char *at) {
+  ASSERT(at <= parser->end && *parser->end == 0);
   Parsed document = gg_json_value(parser, after_blanks(parser, at), parser->fields, 0);
   if (!document.next || is_json_end(parser, document.next)) return document;
   at = gg_json_blanks(parser, document.next);
@@ -97,11 +98,17 @@ Value gg_parse_json(Site site, Value string, int64_t has_default) {
 COLD Value gg_tree_of_all_keys(Value map) {
   Value tree = gg_plain_tree(map), mark = gg_string(text_from(UNREAD_TEXT));
   Value text = gg_tree_lookup(NO_SITE, tree, mark);
-  if (text == GG_UNSET) return gg_drop(mark), tree;
+  if (text == GG_UNSET) {
+    gg_drop(mark);
+    return tree;
+  }
   Value whole = parse_copy(text, true).value;
+  ASSERT(whole && kind_of(whole) == KIND_MAP);
   for (size_t at = 0; at < keyed_size(whole); at++)
     tree = gg_tree_put(NO_SITE, tree, retain(gg_entry_at(whole, at).key), GG_UNIT);
   tree = gg_tree_remove(NO_SITE, tree, mark);
-  gg_drop(whole), gg_drop(text), gg_drop(mark);
+  gg_drop(whole);
+  gg_drop(text);
+  gg_drop(mark);
   return tree;
 }

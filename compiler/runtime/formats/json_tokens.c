@@ -11,12 +11,13 @@ static inline bool starts_comment(const char *at) {
 }
 
 Parsed gg_json_refuse(JsonParser *parser, const char *at, const char *problem) {
+  ASSERT(at <= parser->end);
   parser->problem_at = at;
   parser->problem = problem;
   return (Parsed){NULL, 0};
 }
 
-// Says what stands in the way of the expected, if that has a name.
+// Refuses with `problem`, unless a comment or the end of the line is the better explanation.
 Parsed gg_json_expected(JsonParser *parser, const char *at, const char *problem) {
   if (parser->in_line && is_json_end(parser, at)) problem = JSON_SEVERAL_LINES;
   if (starts_comment(at)) problem = parser->lenient ? JSON_OPEN_COMMENT : JSON_COMMENT;
@@ -26,7 +27,7 @@ Parsed gg_json_expected(JsonParser *parser, const char *at, const char *problem)
   return gg_json_refuse(parser, at, problem);
 }
 
-// A comment that is never closed is left where it is.
+// Gives `start` itself for a comment that is never closed.
 static COLD const char *after_comment(const JsonParser *parser, const char *start) {
   const char *at = start + 2;
   for (; !is_json_end(parser, at); at++) {
@@ -74,16 +75,20 @@ int32_t gg_unescape(const char **escape) {
   static const char letters[] = "\"\\/nrtbf", meanings[] = "\"\\/\n\r\t\b\f";
   const char *at = *escape;
   for (size_t known = 0; at[1] != 'u' && letters[known]; known++) {
-    if (letters[known] == at[1]) return *escape += 2, meanings[known];
+    if (letters[known] != at[1]) continue;
+    *escape += 2;
+    return meanings[known];
   }
   int32_t code = escaped_unit(at);
   if (code < 0) return code;
   int32_t low = code >> 10 == 0xd800 >> 10 ? escaped_unit(at + 6) : -1;
-  if (low >> 10 != 0xdc00 >> 10) return *escape += 6, code;
-  return *escape += 12, 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
+  bool is_pair = low >> 10 == 0xdc00 >> 10;
+  *escape += is_pair ? 12 : 6;
+  return is_pair ? 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff)) : code;
 }
 
 const char *gg_json_text(JsonParser *parser, const char *start, Text *text) {
+  ASSERT(*start == '"');
   const char *from = start + 1, *at = after_plain_text(from), *problem = NULL;
   *text = (Text){from, at - from};
   if (LIKELY(*at == '"')) return at + 1;
@@ -92,8 +97,13 @@ const char *gg_json_text(JsonParser *parser, const char *start, Text *text) {
     put_text(buffer, (Text){from, at - from});
     if (*at != '\\') break;
     int32_t code = gg_unescape(&at);
-    if (code < 0) problem = JSON_ESCAPE, at += is_json_end(parser, at + 1) ? 1 : 2;
-    else if (is_surrogate(code) && !parser->lenient && !problem) problem = JSON_SURROGATE;
+    if (code < 0) {
+      problem = JSON_ESCAPE;
+      // No escape hides a control character, so a string never spans lines.
+      at += (uint8_t)at[1] < ' ' ? 1 : 2;
+    } else if (is_surrogate(code) && !parser->lenient && !problem) {
+      problem = JSON_SURROGATE;
+    }
     gg_put_code_point(buffer, code < 0 || is_surrogate(code) ? 0xfffd : code);
   }
   if (*at != '"') problem = JSON_OPEN_STRING;
@@ -139,4 +149,3 @@ Parsed gg_json_scalar(JsonParser *parser, const char *start) {
   if (!parser->rounded) parser->rounded = start;
   return (Parsed){at, number};
 }
-

@@ -4,6 +4,7 @@
 #include "../values/map.h"
 #include "../values/vectors.h"
 
+// In brackets. Deeper values go to the exact writer, which needs no C stack for them.
 #define DEEPEST_RECURSION 32
 
 // Writes `before`, unless it is zero, and then the string.
@@ -44,7 +45,8 @@ static void put_json(Site site, Buffer *out, Value value, Notation notation, int
     for (size_t at = 0, size = record_size(value); at < size; at++) {
       size_t slot = notation == JSON_IN_ORDER ? at : keys[size + at] >> 1;
       put_string(out, at ? ',' : '{', keys[slot]);
-      out->data[out->bytes++] = ':'; // A buffer always has room for one more.
+      ASSERT(out->bytes < out->capacity); // A buffer always has room for one more byte.
+      out->data[out->bytes++] = ':';
       put_json(site, out, values_of(value)[slot], notation, depth + 1);
     }
     put_byte(out, '}');
@@ -69,4 +71,3 @@ Value gg_to_json(Site site, Value value) {
   put_json(site, &buffer, value, JSON_IN_ORDER, 0);
   return gg_finish_string(&buffer);
 }
-

@@ -84,7 +84,7 @@ COLD void gg_open_columns(RecordReader *reader) {
     columns->slots[to_int(entry.value)] = slot == UNREAD_SLOT ? UNREAD_COLUMN : slot;
     if (slot != UNREAD_SLOT) columns->present |= 1u << slot;
   }
-  // The error for a missing key names the others.
+  // If a needed key is no column, records are built whole, so that the error can name the nearest.
   if (fields && !fields->of_elements && !(fields->needed & ~columns->present)) return;
   gg_free_fields(fields);
   columns->fields = NULL;
@@ -115,6 +115,7 @@ static Value whole_record(const Columns *columns) {
   Cell *copy = allocate(tag_of(header), size_of(header));
   if (tag_of(header) == TAG_RECORD) {
     copy->field[0] = retain(header->field[0]);
+    ASSERT(size_of(header) == columns->count + 1);
     memcpy(((Record *)copy)->values, columns->values, columns->count * sizeof(Value));
   } else {
     const Ranked *from = (const Ranked *)header;
@@ -127,9 +128,11 @@ static Value whole_record(const Columns *columns) {
 
 ReadResult gg_read_row(RecordReader *reader, Value *record) {
   const Columns *columns = reader->columns;
+  ASSERT(reader->text.data[reader->text.bytes] == 0);
   const char *text = reader->text.data, *name = reader->format->name;
   while (reader->at < reader->text.bytes) {
-    Row row = {.at = text + reader->at,
+    const char *start = text + reader->at;
+    Row row = {.at = start,
                text + reader->text.bytes,
                reader->format->separator,
                .had_crs = reader->format->had_crs};
@@ -150,7 +153,9 @@ ReadResult gg_read_row(RecordReader *reader, Value *record) {
     if (LIKELY(filled > 0 && filled <= most && !row.problem)) return READ_RECORD;
     gg_drop(*record);
     if (!filled && !row.problem) continue;
-    if (!row.problem && reader->format->may_be_title)
+    // Bad bytes come first: `gg_read_record` then names those in place of this refusal.
+    if (!row.problem && reader->format->may_be_title &&
+        is_readable(reader->format, (Text){start, row.at - start}))
       gg_refuse_title(reader->format, reader->record_line);
     return gg_refuse_record(reader, row.problem ? row.problem : MESSAGE_LONG_ROW,
                             gg_digits(reader->record_line).text, name, gg_digits(filled).text,

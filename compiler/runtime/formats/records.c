@@ -7,7 +7,7 @@
 
 #include "json.h"
 
-// What is checked at once stays in the first-level cache until it is parsed.
+// In bytes: few enough to stay in a core's first-level cache until they are parsed.
 #define CHECKED_AHEAD ((size_t)8 << 10)
 
 Digits gg_digits(size_t number) {
@@ -40,12 +40,21 @@ COLD void gg_open_reader(RecordReader *reader, const Format *format) {
 COLD void gg_close_reader(RecordReader *reader) {
   gg_free_parser(reader->json);
   gg_close_columns(reader->columns);
-  reader->json = NULL, reader->columns = NULL;
+  gg_release_block(reader->repaired.data);
+  *reader = (RecordReader){.format = reader->format};
 }
 
 void gg_give_text(RecordReader *reader, Text text, size_t line) {
+  bool repairs = reader->format->lenient;
+  if (repairs && !gg_is_utf8(text)) {
+    reader->repaired.bytes = 0;
+    gg_put_repaired(&reader->repaired, text);
+    gg_pad(&reader->repaired);
+    text = text_in(&reader->repaired);
+  }
   reader->text = text;
-  reader->at = reader->checked = reader->column = 0;
+  reader->checked = repairs ? text.bytes : 0;
+  reader->at = reader->column = 0;
   reader->line = line;
   reader->has_document = false;
 }
@@ -131,12 +140,28 @@ static COLD ReadResult read_only_document(RecordReader *reader, Value *record) {
   return conclude(reader, start, document, record);
 }
 
-// After a bad document, the next starts on a line that is not indented and closes nothing.
+static COLD const char *after_line(const char *at, const char *end) {
+  const char *line_end = memchr(at, '\n', end - at);
+  return line_end ? line_end + 1 : end;
+}
+
+// After a bad document, the lines that are indented or start by closing a bracket are part of it.
+// Gives the first other line, from the one that starts at `at`.
 static COLD const char *next_document(const char *at, const char *end) {
-  while ((at = memchr(at, '\n', end - at)) && ++at < end) {
-    if (!is_blank(*at) && (*at | 0x20) != '}') return at;
-  }
-  return end;
+  while (at < end && (is_blank(*at) || *at == ']' || *at == '}')) at = after_line(at, end);
+  return at;
+}
+
+COLD bool gg_may_continue_document(const RecordReader *reader) {
+  const char *at = reader->text.data, *end = at + reader->text.bytes;
+  const char *next = next_document(at, end);
+  while (at < next && memchr(" \t\r\n", *at, 4)) at++;
+  return at < next || next == end;
+}
+
+COLD void gg_continue_bad_document(RecordReader *reader) {
+  ASSERT(reader->at == 0);
+  move_to(reader, next_document(reader->text.data, reader->text.data + reader->text.bytes));
 }
 
 static ReadResult read_next_document(RecordReader *reader, Value *record) {
@@ -146,14 +171,15 @@ static ReadResult read_next_document(RecordReader *reader, Value *record) {
   if (start == parser->end) return READ_END;
   reader->record_line = reader->line;
   Parsed document = gg_json_value(parser, start, parser->fields, 0);
-  // `007` is not three documents.
+  // A number or a word must stand apart, or `007` would be three documents.
   const char *next = document.next;
   if (next && !strchr("{[\"", *start) && next < parser->end &&
       !(*next && strchr(" \t\r\n{[\"/", *next))) {
     gg_drop(document.value);
     document = gg_json_refuse(parser, next, JSON_END);
   }
-  move_to(reader, document.next ? document.next : next_document(start, parser->end));
+  move_to(reader, document.next ? document.next
+                                : next_document(after_line(start, parser->end), parser->end));
   return conclude(reader, start, document, record);
 }
 
@@ -189,28 +215,14 @@ static ReadResult read_unchecked(RecordReader *reader, Value *record) {
 }
 
 // What was just read, from `start` on `line`, is not UTF-8.
-static COLD ReadResult read_damaged(RecordReader *reader, size_t start, size_t line,
-                                    Value *record) {
-  Text text = reader->text, damaged = {text.data + start, reader->at - start};
+static COLD ReadResult refuse_damaged(RecordReader *reader, size_t start, size_t line) {
+  ASSERT(!reader->format->lenient && start <= reader->checked);
+  line += gg_count_lines((Text){reader->text.data + start, reader->checked - start});
   reader->checked = reader->at;
-  if (!reader->format->lenient) {
-    if (reader->has_warning) reader->has_warning = false, *reader->warning = 0;
-    line += gg_count_lines((Text){damaged.data, gg_utf8_prefix(damaged)});
-    return gg_refuse_record(reader, bad_bytes_message(reader->format), gg_digits(line).text,
-                            reader->format->name);
-  }
-  Buffer repaired = {0};
-  gg_put_repaired(&repaired, damaged);
-  gg_pad(&repaired);
-  size_t next_line = reader->line, column = reader->column;
-  gg_give_text(reader, text_in(&repaired), line);
-  if (input_shares_lines(reader->format->mode))
-    reader->column = gg_column_after((Text){text.data, start}, column);
-  ReadResult result = read_unchecked(reader, record);
-  gg_release_block(repaired.data);
-  reader->text = text, reader->line = next_line, reader->column = column;
-  reader->at = reader->checked = start + damaged.bytes;
-  return result;
+  if (reader->has_warning) *reader->warning = 0;
+  reader->has_warning = false;
+  return gg_refuse_record(reader, bad_bytes_message(reader->format), gg_digits(line).text,
+                          reader->format->name);
 }
 
 ReadResult gg_read_record(RecordReader *reader, Value *record) {
@@ -226,7 +238,7 @@ ReadResult gg_read_record(RecordReader *reader, Value *record) {
       reader->json->problem_at < reader->text.data + reader->checked)
     return result;
   if (result == READ_RECORD) gg_drop(*record);
-  return read_damaged(reader, start, line, record);
+  return refuse_damaged(reader, start, line);
 }
 
 void gg_pad(Buffer *buffer) {

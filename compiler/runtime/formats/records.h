@@ -23,6 +23,11 @@ static inline const char *hint_of(const char *message) {
   return *hint ? hint : NULL;
 }
 
+// Whether the text is UTF-8, or may be repaired.
+static inline bool is_readable(const Format *format, Text text) {
+  return format->lenient || gg_is_utf8(text);
+}
+
 static inline const char *bad_bytes_message(const Format *format) {
   return format->is_utf16 ? MESSAGE_NOT_UTF16 : MESSAGE_NOT_UTF8;
 }

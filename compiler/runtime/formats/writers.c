@@ -2,13 +2,13 @@
 #include "formats.h"
 #include "../values/map.h"
 
-// What a spreadsheet would compute.
+// Whether a spreadsheet would take the text for a formula.
 static bool needs_guard(Text text) {
   return text.bytes > 0 && *text.data && strchr("=+-@\t\r", *text.data) &&
          gg_scan_number(text) < text.bytes;
 }
 
-// Lasts until the next call.
+// The text may lie in the writer's scratch buffer, and so lasts only until the next call.
 static Text cell_text(Writer *writer, Value value) {
   Kind kind = kind_of(value);
   if (kind == KIND_STRING) return text_of(value);
@@ -65,7 +65,7 @@ static COLD void put_header(Writer *writer, Buffer *out, const InOrder *order) {
   put_byte(out, '\n');
 }
 
-// The search for each key goes on from the last one's column, and so seldom takes a second step.
+// The search for a key starts at the column after the last key's, where it nearly always is.
 static void put_cells_of_map(Writer *writer, Buffer *out, const InOrder *order) {
   Value *cells = (Value *)room_for(&writer->cells, writer->columns * sizeof(Value));
   memset(cells, 0, writer->columns * sizeof(Value));
@@ -76,9 +76,11 @@ static void put_cells_of_map(Writer *writer, Buffer *out, const InOrder *order) 
       if (tried == writer->columns) gg_fail(NO_SITE, FAULT_CSV_KEY, entry.key, 0);
       if (column == writer->columns) column = at = 0;
       Heading heading;
+      ASSERT(at + sizeof heading <= writer->header.bytes);
       memcpy(&heading, writer->header.data + at, sizeof heading);
       Text name = {writer->header.data + at + sizeof heading, heading.bytes};
-      at += sizeof heading + name.bytes, column++;
+      at += sizeof heading + name.bytes;
+      column++;
       if (heading.kind == kind_of(entry.key) && compare_texts(name, key) == 0) break;
     }
     cells[column - 1] = entry.value;

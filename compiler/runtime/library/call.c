@@ -70,10 +70,11 @@ static void run(void) {
   if (has_failed) gg_recover();
   if (gg.heap.used > 2 * call.prepared_bytes + KEPT_GROWTH) gg_give_up_heap(), gg_start_heap();
   gg.line.bytes = 0;
-  if (gg.writer && writes_table(gg.writer)) gg_stop_writing();
+  if (gg.writer && output_writes_table(gg.writer->mode)) gg_stop_writing();
   // A reader of JSON remembers shapes, and making one would be much of a small call.
   bool can_read_again = gg_options.input == INPUT_JSON || gg_options.each;
-  if (gg.reader && (!can_read_again || has_header(gg.reader->format))) gg_stop_reading();
+  if (gg.reader && (!can_read_again || input_has_header(gg.reader->format->mode)))
+    gg_stop_reading();
 }
 
 // For a call that cannot start.
