@@ -25,6 +25,7 @@ import { GingerError } from "../gg/error.js";
 import { own } from "../gg/own.js";
 import { readData } from "./formats/data.js";
 import type { ByteSource } from "./formats/decoder.js";
+import { append, joined, willAllocate } from "./formats/memory-use.js";
 import { type Writer, writerFor } from "./formats/output.js";
 import { readParameters } from "./formats/parameters.js";
 import type { JsonPainter } from "./formats/pretty.js";
@@ -131,7 +132,7 @@ class Filter {
   }
 
   run(): void {
-    const { writer, surroundings } = this;
+    const { writer } = this;
     if (own(this.job.options, "each")) {
       // The modules' values are evaluated once, and not for each record.
       const { program } = this.job;
@@ -141,7 +142,7 @@ class Filter {
     } else if (OUTPUT_FORMATS[this.output].writesElements) {
       this.writeAll(this.elements(), false);
     } else {
-      surroundings.print(writer.line(callToEnd(this.call()), true));
+      this.print(writer.line(callToEnd(this.call()), true));
       this.written++;
     }
   }
@@ -214,7 +215,7 @@ class Filter {
   }
 
   private applyToEach(records: Records): void {
-    const { held, surroundings } = this;
+    const { held } = this;
     const { writesOneList } = OUTPUT_FORMATS[this.output];
     const flattens = own(this.job.options, "flatten") === true;
     const holds = writesOneList || (flattens && this.skips !== undefined);
@@ -230,9 +231,9 @@ class Filter {
         held.length = heldBefore;
       }
       this.busyWith = undefined;
-      if (!writesOneList && held.length > 0) surroundings.print(held.splice(0).join(""));
+      if (!writesOneList && held.length > 0) this.print(joined(held.splice(0)));
     }
-    if (writesOneList) surroundings.print(`[${held.join("")}]\n`);
+    if (writesOneList) this.print(`[${joined(held)}]\n`);
   }
 
   private applyTo(record: RuntimeValue, flattens: boolean, holds: boolean): void {
@@ -255,8 +256,14 @@ class Filter {
   private write(element: RuntimeValue, holds: boolean): void {
     const text = this.writer.element(element, this.written === 0);
     this.written++;
-    if (holds) this.held.push(text);
-    else this.surroundings.print(text);
+    if (holds) append(this.held, text);
+    else this.print(text);
+  }
+
+  private print(text: string): void {
+    // Writing the text first copies it, since it was made in pieces.
+    willAllocate(text.length);
+    this.surroundings.print(text);
   }
 
   /** Throws `thrown` again, unless it only costs the record. */

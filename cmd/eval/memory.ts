@@ -5,6 +5,7 @@ import { FAULTS } from "../../core/contract/faults.js";
 import { GingerError } from "../../gg/error.js";
 import type { Source } from "../../gg/source.js";
 import { cgroupMemoryLimit } from "../../system/cgroup.js";
+import { BYTES_PER_STEP } from "../../vm/formats/memory-use.js";
 import { fail } from "../../vm/runtime/control/failure.js";
 import { collectNow, collectOften } from "./engine.js";
 import { oldSpaceLimit, requestedOldSpace } from "./heap-size.js";
@@ -24,9 +25,6 @@ const MARGIN: number = 300 * MEBIBYTE;
 
 /** Each stage leaves the last one as garbage, which doubles the peak of a program that wants this. */
 const LARGE_PROGRAM: number = 256 * MEBIBYTE;
-
-/** What a builtin allocates for a step: a list's cell, with its element and its place in an array. */
-const BYTES_PER_STEP = 64;
 
 function numberIn(path: string, pattern: RegExp): number {
   try {

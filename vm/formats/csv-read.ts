@@ -8,6 +8,7 @@ import { fieldName, Shape } from "../runtime/maps/shapes.js";
 import { textOf, trim, unitsOf } from "../runtime/text/strings.js";
 import type { RuntimeValue, Text } from "../runtime/values.js";
 import { WIDEST_ROW } from "./layouts.js";
+import { append, BYTES_PER_VALUE, willAllocate } from "./memory-use.js";
 import type { RecordReader } from "./reading.js";
 import { detached, refuse, type TextWindow } from "./text-window.js";
 
@@ -15,6 +16,8 @@ const QUOTE = 34;
 const SEPARATORS: readonly string[] = [",", ";", "\t"];
 
 function columnNames(cells: readonly Text[]): string[] {
+  // A name has a string, a place in the set, and places in two arrays.
+  willAllocate(cells.length * 3 * BYTES_PER_VALUE);
   const names = new Set<string>();
   for (const [index, cell] of cells.entries()) {
     let name = detached(unitsOf(trim(cell))) || String(index + 1);
@@ -29,6 +32,17 @@ function closingQuote(text: string, from: number): number {
   let at = text.indexOf('"', from);
   while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
   return at;
+}
+
+/** The content of a quoted cell, in which each quote stands twice. */
+function unquoted(content: string): string {
+  let [text, from] = ["", 0];
+  for (let at = content.indexOf('"'); at >= 0; at = content.indexOf('"', from)) {
+    willAllocate(BYTES_PER_VALUE);
+    text += content.slice(from, at + 1);
+    from = at + 2;
+  }
+  return text + content.slice(from);
 }
 
 /** The number of the last cell that is not empty. */
@@ -56,14 +70,21 @@ export class CsvReader implements RecordReader {
     this.shape ??= this.header();
     const { keys } = this.shape;
     while (window.hasMore()) {
+      const { titleLine } = this;
+      // Below a single column, only the first row can show a title, even if it cannot be read.
+      if (keys.length === 1) this.titleLine = undefined;
       const cells = this.row();
       const filled = lastFilled(cells);
-      if (filled === 0) continue;
-      if (this.titleLine !== undefined) this.checkTitle(this.titleLine, filled, keys.length);
+      if (filled === 0) {
+        this.titleLine = titleLine;
+        continue;
+      }
+      if (titleLine !== undefined && filled > 1) this.refuseTitle(titleLine);
       if (filled > keys.length) {
         const line = window.lineAt(window.start);
         refuse(INPUT_MESSAGES.longRow, line, window.name, filled, keys.length);
       }
+      willAllocate(keys.length * BYTES_PER_VALUE);
       if (cells.length > keys.length) cells.length = keys.length;
       while (cells.length < keys.length) cells.push("");
       if (this.fitsRow) return recordOf(this.shape, cells);
@@ -74,11 +95,8 @@ export class CsvReader implements RecordReader {
     return undefined;
   }
 
-  private checkTitle(line: number, filled: number, width: number): void {
+  private refuseTitle(line: number): never {
     const { window } = this;
-    // Further down in a single column, a row with more cells is only a long row.
-    if (width === 1) this.titleLine = undefined;
-    if (filled === 1) return;
     const above = window.lineAt(window.start) - 1;
     const { text, hint } = worded(INPUT_MESSAGES.title, line, window.name, above);
     throw new GingerError({ code: "input", message: text, hint });
@@ -110,7 +128,7 @@ export class CsvReader implements RecordReader {
     const { window } = this;
     if (!window.hasMore()) return undefined;
     const end = window.takeLine();
-    const declared = /^sep=([\t !#-~])$/.exec(window.text.slice(window.start, end))?.[1];
+    const declared = /^sep=([\t !#-~])$/i.exec(window.text.slice(window.start, end))?.[1];
     if (declared === undefined) window.at = window.start;
     return declared;
   }
@@ -160,7 +178,7 @@ export class CsvReader implements RecordReader {
         if (close < 0) this.refuseRow("openQuote", window.at);
         ({ text } = window);
         at = window.at + close + 1;
-        cells.push(window.textOf(text.slice(window.at + open + 1, at - 1).replaceAll('""', '"')));
+        append(cells, window.textOf(unquoted(text.slice(window.at + open + 1, at - 1))));
         if (text.startsWith("\r\n", at)) at++;
         unit = at < text.length ? text.charCodeAt(at) : lineEnd;
         if (unit !== separator && unit !== lineEnd) this.refuseRow("afterQuote", at);
@@ -169,7 +187,7 @@ export class CsvReader implements RecordReader {
           unit = ++at < text.length ? text.charCodeAt(at) : lineEnd;
         }
         const hasReturn = at > start && text.charCodeAt(at - 1) === 13 && text[at] === "\n";
-        cells.push(window.textOf(text.slice(start, hasReturn ? at - 1 : at)));
+        append(cells, window.textOf(text.slice(start, hasReturn ? at - 1 : at)));
       }
       if (unit === lineEnd) break;
     }

@@ -17,9 +17,15 @@ import {
   type Tree,
 } from "../runtime/values.js";
 import { QuickJsonWriter } from "./json-write-quick.js";
+import { append, BYTES_PER_VALUE, inSlices, willAllocate } from "./memory-use.js";
 
 const FORMULA_START: RegExp = /^[=+\-@\t\r]/;
 const NUMBER: RegExp = /^-?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?$/;
+
+function doubleQuotes(text: string): string {
+  // This gives one flat string, where `replaceAll` would give a tree with nodes for each quote.
+  return text.includes('"') ? text.split('"').join('""') : text;
+}
 
 export class CsvWriter {
   private readonly json: QuickJsonWriter = new QuickJsonWriter(true);
@@ -65,6 +71,7 @@ export class CsvWriter {
   private line(cells: readonly RuntimeValue[]): string {
     let line = "";
     for (let at = 0; at < cells.length; at++) {
+      willAllocate(BYTES_PER_VALUE);
       line += at > 0 ? this.separator + this.cell(cells[at]) : this.cell(cells[at]);
     }
     payForText(line.length);
@@ -74,7 +81,9 @@ export class CsvWriter {
   private cell(value: RuntimeValue): string {
     if (typeof value === "number") return showNumber(value);
     const text = this.textOf(value);
-    return this.needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    // A search first copies a text that was made in pieces.
+    willAllocate(text.length);
+    return this.needsQuotes.test(text) ? `"${inSlices(text, doubleQuotes)}"` : text;
   }
 
   private textOf(value: RuntimeValue): string {
@@ -93,6 +102,6 @@ function cellsOf(row: RuntimeValue): readonly RuntimeValue[] {
   if (!(row instanceof List || row instanceof Keyed || row instanceof ArrayVersion)) return [row];
   const cells: RuntimeValue[] = [];
   const cursor = new Cursor(row);
-  for (let cell = cursor.next(); cell !== undefined; cell = cursor.next()) cells.push(cell);
+  for (let cell = cursor.next(); cell !== undefined; cell = cursor.next()) append(cells, cell);
   return cells;
 }

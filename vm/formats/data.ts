@@ -3,6 +3,7 @@ import { MAP, SET } from "../../core/contract/kinds.js";
 import { resolveProgram } from "../../core/front-end.js";
 import { type Diagnostic, quoted, renderLocation } from "../../gg/diagnostic.js";
 import { GingerError } from "../../gg/error.js";
+import { MAX_SOURCE_SIZE } from "../../gg/limits.js";
 import { parseEdge } from "../../gg/parse.js";
 import { Source, type Span } from "../../gg/source.js";
 import type { ChainSyntax, EdgeSyntax, NameSyntax } from "../../gg/syntax.js";
@@ -22,6 +23,7 @@ import {
   tupleOf,
 } from "../runtime/values.js";
 import { Linker } from "../tiers/linker.js";
+import { willAllocate } from "./memory-use.js";
 
 class DataReader {
   constructor(
@@ -104,8 +106,25 @@ function asInputError({ code, message, place }: Diagnostic, name: string): never
   return badInput(`${where}: not a value: ${message}`, code === "limit" ? undefined : TEXT_HINT);
 }
 
+/** A part's syntax measures 90 bytes in Node 20, and its value and its list's cell take the rest. */
+const BYTES_PER_PART = 160;
+
+/** Counts the signs outside strings that lead to another element, operand or binding. */
+function countParts(text: string): number {
+  let [count, inString] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"' || character === "\n") inString = character === '"' && !inString;
+    else if (inString) at += Number(character === "\\");
+    else if (",([<=".includes(character)) count++;
+  }
+  return count;
+}
+
 /** `name` is what errors call the text. Every problem with it is an `input` error. */
 export function readData(text: string, name: string, takesGraphs: boolean): RuntimeValue {
+  // Nothing watches the memory while the parser runs. It refuses a longer text at once.
+  if (text.length <= MAX_SOURCE_SIZE) willAllocate(countParts(text) * BYTES_PER_PART);
   // A source drops one byte-order mark, but in data a mark is a stray character.
   const source = new Source(name, `\ufeff${text}`);
   try {

@@ -1,6 +1,7 @@
 // Bytes to text, some whole lines at a time. Bad bytes are noted, and are an error only once read.
 import { detectEncoding } from "../../gg/encoding.js";
 import { payForText } from "../runtime/control/budget.js";
+import { append, inSlices, willAllocate } from "./memory-use.js";
 
 export interface ByteSource {
   /** What errors call it. */
@@ -24,15 +25,28 @@ export interface Chunk {
   readonly text: string;
   /** The text in UTF-8, if that is how it came. It is overwritten by the next chunk. */
   readonly bytes: Uint8Array | undefined;
-  /** Where bad bytes have become U+FFFD. On their line, a true U+FFFD is listed too. */
+  /** Where each run of bad bytes starts. They have become U+FFFD. */
   readonly damaged: readonly number[];
 }
 
-/** What a pipe holds. Its text is also small enough to die young, which is cheap. */
+/** What a pipe holds on Linux. Its text is also small enough for V8's cheap, young collections. */
 const CHUNK_BYTES: number = 1 << 16;
 
 /** Bytes 0x80 to 0x9f. Some releases of Node decode them as Latin-1 would. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function mendWindows1252(text: string): string {
+  return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+}
+
+/** At most, in bytes. One character beyond ASCII can make V8 give two bytes to each. */
+function sizeOfText(bytes: Uint8Array): number {
+  // Only a very long line is worth a search.
+  if (bytes.length < 16 * CHUNK_BYTES) return 2 * bytes.length;
+  let at = 0;
+  while (at < bytes.length && bytes[at] < 0x80) at++;
+  return at < bytes.length ? 2 * bytes.length : bytes.length;
+}
 
 export class Decoder {
   /** It is CR if the input has turned out to have no LF at all. */
@@ -72,33 +86,38 @@ export class Decoder {
   }
 
   private decode(bytes: Uint8Array, fatal: boolean): string | undefined {
+    willAllocate(sizeOfText(bytes));
+    let text: string;
     try {
       // With `ignoreBOM`, some releases of Node drop a first `ÿ` of that encoding.
       const ignoreBOM = this.encoding !== "windows-1252";
-      const text = new TextDecoder(this.encoding, { fatal, ignoreBOM }).decode(bytes);
-      if (ignoreBOM) return text;
-      return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+      text = new TextDecoder(this.encoding, { fatal, ignoreBOM }).decode(bytes);
     } catch (thrown) {
       if (fatal && thrown instanceof TypeError) return undefined;
       throw new RangeError("the line is too long for a string");
     }
+    return this.encoding === "windows-1252" ? inSlices(text, mendWindows1252) : text;
   }
 
   private repair(bytes: Uint8Array): Chunk {
-    const lines: string[] = [];
-    const damaged: number[] = [];
-    for (let start = 0, end = 0, length = 0; start < bytes.length; start = end) {
-      while (end < bytes.length && !this.endsLine(bytes, end)) end += this.unit;
-      end += this.unit;
-      const line = bytes.subarray(start, end);
-      const text = this.decode(line, false) as string;
-      if (text.includes("\ufffd") && this.decode(line, true) === undefined) {
-        for (const { index } of text.matchAll(/\ufffd/g)) damaged.push(length + index);
-      }
-      lines.push(text);
-      length += text.length;
+    const text = this.decode(bytes, false) as string;
+    // Once each true U+FFFD has become U+FFFC, those that decoding still gives are the damage.
+    const { unit } = this;
+    const spelling =
+      unit === 1 ? [0xef, 0xbf, 0xbd] : this.isBigEndian ? [0xff, 0xfd] : [0xfd, 0xff];
+    const lowest = unit === 1 ? 2 : Number(this.isBigEndian);
+    let marked = text;
+    for (let at = 0; at < bytes.length; at += unit) {
+      if (bytes[at] !== spelling[0] || spelling.some((byte, n) => bytes[at + n] !== byte)) continue;
+      bytes[at + lowest]--;
+      marked = "";
     }
-    return { text: lines.join(""), bytes: undefined, damaged };
+    marked ||= this.decode(bytes, false) as string;
+    const damaged: number[] = [];
+    for (let at = marked.indexOf("\ufffd"); at >= 0; at = marked.indexOf("\ufffd", at + 1)) {
+      if (marked[at - 1] !== "\ufffd") append(damaged, at);
+    }
+    return { text, bytes: undefined, damaged };
   }
 
   private endsLine(bytes: Uint8Array, at: number): boolean {

@@ -7,15 +7,19 @@ import { badInput } from "../runtime/control/failure.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { type Dialect, ExactJsonReader, Refusal } from "./json-read-exact.js";
 import { QuickJsonReader } from "./json-read-quick.js";
+import { BYTES_PER_VALUE, willAllocate } from "./memory-use.js";
 import type { Reading, RecordReader } from "./reading.js";
 import type { TextWindow } from "./text-window.js";
 
-/** A document that is still open is read again at this many times the size, to find its errors. */
+/** An unclosed document is read again once its text is this many times as long, to find errors early. */
 const GROWTH = 8;
 
 const STARTS_VALUE: RegExp = /^[-"[{\dtfn]/;
 
-/** Tells when the brackets that are open in `text` may have closed, or it is time to look again. */
+/**
+ * Gives a function that is shown each further chunk of the document that `text` starts. It tells
+ * when the open brackets may have closed, or the text has grown by `GROWTH`.
+ */
 function closingWatch(text: string): (chunk: string) => boolean {
   let [depth, length] = [0, 0];
   const closes = (chunk: string): boolean => {
@@ -45,7 +49,8 @@ abstract class JsonInput {
     const { options, wanted } = reading;
     this.quick = new QuickJsonReader(window, wanted);
     this.dialect = {
-      cost: 0,
+      pay: (values: number, units: number = 0): void =>
+        willAllocate(values * BYTES_PER_VALUE + 2 * units),
       isLenient: own(options, "lenient") === true,
       keepsDigits: own(options, "bigInts") === "string",
     };
@@ -79,11 +84,12 @@ abstract class JsonInput {
     return isSecond ? new Refusal(refusal.at, JSON_PROBLEMS.severalDocuments) : (refusal ?? value);
   }
 
-  protected refuse({ at, problem }: Refusal): never {
+  /** The text before `start` was skipped, and so has no columns. */
+  protected refuse({ at, problem }: Refusal, start: number = 0): never {
     const { window } = this;
     const lineStart = at > 0 ? window.text.lastIndexOf(window.lineEnd, at - 1) + 1 : 0;
     let column = 1;
-    for (const _ of window.text.slice(lineStart, at)) column++;
+    for (const _ of window.text.slice(Math.max(start, lineStart), at)) column++;
     const where = [window.name, window.lineAt(at), column];
     return badInput(worded(INPUT_MESSAGES.notJson, ...where, problem.text).text, problem.hint);
   }
@@ -110,7 +116,7 @@ export class JsonDocument extends JsonInput {
     const { at, text } = window;
     const found = this.onlyDocument(at, text.length);
     const value = found === undefined ? new Refusal(text.length, JSON_PROBLEMS.empty) : found;
-    return value instanceof Refusal ? this.refuse(value) : value;
+    return value instanceof Refusal ? this.refuse(value, at) : value;
   }
 }
 
@@ -158,7 +164,7 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     const { window } = this;
     const last = window.text.charCodeAt(end - 1);
     const isClosed = last === 125 || last === 93 || last === 34;
-    if (!isClosed && /[^\s"[{/]/.test(window.text.charAt(end))) {
+    if (!isClosed && /[^ \t\r\n"[{/]/.test(window.text.charAt(end))) {
       this.giveUp(new Refusal(end, JSON_PROBLEMS.end));
     }
     window.at = end;
@@ -191,16 +197,21 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     const { window } = this;
     this.isInBadDocument = true;
     window.at = window.lineAfter(window.start);
-    // Bad bytes are blamed if they come before the mistake, on the line that is skipped.
+    while (window.at <= refusal.at && this.lineContinues()) window.at = window.lineAfter(window.at);
+    // Bad bytes are blamed if they come before the mistake, on the lines that are skipped.
     window.checkBytes(Math.min(refusal.at + 1, window.at));
     window.forgive();
     return this.refuse(refusal);
   }
 
-  /** The next document is taken to start a line, whether this one was compact or indented. */
+  /** After a bad document, a line that is indented or starts by closing a bracket is part of it. */
+  private lineContinues(): boolean {
+    return /[\t-\r \]}]/.test(this.window.text.charAt(this.window.at));
+  }
+
   private passBadDocument(): void {
     const { window } = this;
     this.isInBadDocument = false;
-    while (window.hasMore() && /[\s\]}]/.test(window.text[window.at])) window.skipLines(1);
+    while (window.hasMore() && this.lineContinues()) window.skipLines(1);
   }
 }

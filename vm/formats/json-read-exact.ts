@@ -11,24 +11,27 @@ import { fail } from "../runtime/control/failure.js";
 import { MapBuilder } from "../runtime/maps/map-builder.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf, unitsOf } from "../runtime/text/strings.js";
-import { listOf, type RuntimeValue, type Text } from "../runtime/values.js";
+import { List, NIL, type RuntimeValue, type Text } from "../runtime/values.js";
 
 const NUMBER: RegExp = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
 const WORD: RegExp = /true|false|null|(NaN|[-+]?Infinity)/y;
 const LONE_SURROGATES: RegExp = /[\ud800-\udfff]/gu;
 
-/** Only one gets a warning, and each costs the depth at which it stands. */
+/** How many rounded integers are noted. Only the first that the program reads gets a warning. */
 const MOST_ROUNDINGS = 100;
 
 /** An array or an object that has not been closed yet. */
 interface Open {
-  readonly parts: RuntimeValue[] | MapBuilder;
+  /** Of an object. An array has the `first` and the `last` cell of its list so far. */
+  readonly map: MapBuilder | undefined;
+  first: List;
+  last: List;
   key: Text;
 }
 
 export interface Dialect {
-  /** The steps that each value pays. */
-  readonly cost: number;
+  /** Is told of the values and the units of text that are about to be built. It may end the run. */
+  readonly pay: (values: number, units?: number) => void;
   readonly isLenient: boolean;
   /** Whether an integer past 64 bits is a string. */
   readonly keepsDigits: boolean;
@@ -75,7 +78,7 @@ export class ExactJsonReader {
     const open: Open[] = [];
     this.start = this.at;
     for (;;) {
-      pay(this.dialect.cost);
+      this.dialect.pay(1);
       let value = this.valueOrOpening(open);
       while (value !== undefined) {
         if (open.length === 0) return value;
@@ -127,34 +130,30 @@ export class ExactJsonReader {
       this.refuse(worded(JSON_PROBLEMS.nesting, MAX_JSON_NESTING));
     }
     this.at++;
-    if (first === "[") {
-      if (this.accept("]")) return listOf([]);
-      open.push({ parts: [], key: "" });
-    } else {
-      if (this.accept("}")) return new MapBuilder().finish();
-      open.push({ parts: new MapBuilder(), key: this.key() });
-    }
+    const map = first === "{" ? new MapBuilder() : undefined;
+    if (this.accept(map ? "}" : "]")) return map ? map.finish() : NIL;
+    open.push({ map, key: map ? this.key() : "", first: NIL, last: NIL });
     return undefined;
   }
 
   /** Gives the innermost array or object if `element` was its last. */
   private afterElement(open: Open[], element: RuntimeValue): RuntimeValue | undefined {
     const top = open[open.length - 1];
-    const { parts } = top;
-    const isArray = Array.isArray(parts);
-    if (isArray) parts.push(element);
-    else parts.add(top.key, element);
-    const close = isArray ? "]" : "}";
+    const { map, last } = top;
+    if (map) map.add(top.key, element);
+    else if (last === NIL) top.last = top.first = new List(element, NIL);
+    else top.last = last.tail = new List(element, NIL);
+    const close = map ? "}" : "]";
     if (this.accept(",")) {
       if (this.peek() !== close) {
-        if (!isArray) top.key = this.key();
+        if (map) top.key = this.key();
         return undefined;
       }
       if (!this.dialect.isLenient) this.refuse(JSON_PROBLEMS.trailingComma);
     }
-    if (!this.accept(close)) this.refuse(isArray ? JSON_PROBLEMS.inArray : JSON_PROBLEMS.inObject);
+    if (!this.accept(close)) this.refuse(map ? JSON_PROBLEMS.inObject : JSON_PROBLEMS.inArray);
     open.pop();
-    return isArray ? listOf(parts) : parts.finish();
+    return map ? map.finish() : top.first;
   }
 
   private key(): Text {
@@ -173,7 +172,7 @@ export class ExactJsonReader {
     this.at += spelling.length;
     if (exact !== undefined || isDigits) return exact ?? spelling;
     if (this.rounded.length < MOST_ROUNDINGS) {
-      const path = open.map(({ parts, key }) => (Array.isArray(parts) ? undefined : unitsOf(key)));
+      const path = open.map(({ map, key }) => map && unitsOf(key));
       this.rounded.push({ at, path });
     }
     return floatOf(Number(spelling));
@@ -195,7 +194,8 @@ export class ExactJsonReader {
       if (!(unit >= 32)) this.refuse(JSON_PROBLEMS.openString);
       if (unit !== 92) continue;
       escaped = true;
-      end++;
+      // No escape hides a control character, so a string never spans lines.
+      if (text.charCodeAt(end + 1) >= 32) end++;
     }
     const value = escaped ? this.unescape(text.slice(start, end + 1)) : text.slice(start + 1, end);
     this.at = end + 1;
@@ -204,15 +204,17 @@ export class ExactJsonReader {
 
   private unescape(literal: string): string {
     let value: string;
+    this.dialect.pay(0, literal.length);
     try {
       value = JSON.parse(literal);
     } catch {
       this.refuse(JSON_PROBLEMS.escape);
     }
-    const repaired = value.replace(LONE_SURROGATES, "\ufffd");
-    return repaired === value || this.dialect.isLenient
-      ? repaired
-      : this.refuse(JSON_PROBLEMS.surrogate);
+    let halves = 0;
+    while (LONE_SURROGATES.test(value)) halves++;
+    if (halves > 0 && !this.dialect.isLenient) this.refuse(JSON_PROBLEMS.surrogate);
+    this.dialect.pay(halves);
+    return value.replace(LONE_SURROGATES, "\ufffd");
   }
 }
 
@@ -226,7 +228,7 @@ function attempt<T>(read: () => T): T | Refusal {
 }
 
 export function parseJson(text: string, fallback: RuntimeValue | undefined): RuntimeValue {
-  const reader = new ExactJsonReader(text, 0, { cost: 1, isLenient: false, keepsDigits: false });
+  const reader = new ExactJsonReader(text, 0, { pay, isLenient: false, keepsDigits: false });
   const first = reader.next();
   let value = first === undefined ? new Refusal(text.length, JSON_PROBLEMS.value) : first;
   if (!(value instanceof Refusal)) value = reader.end() ?? value;

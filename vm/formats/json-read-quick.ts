@@ -10,9 +10,10 @@ import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf, unitsOf } from "../runtime/text/strings.js";
 import { List, NIL, type RuntimeValue, type Text } from "../runtime/values.js";
 import { type Layout, Layouts } from "./layouts.js";
+import { BYTES_PER_VALUE, willAllocate } from "./memory-use.js";
 import { SHORTEST_SHARED, type TextWindow } from "./text-window.js";
 
-/** It recurses, on what the evaluator leaves of the stack. */
+/** In brackets. This reader recurses, on whatever stack the running program has left. */
 const DEEPEST = 100;
 
 /** A float holds this many digits exactly, so dividing them by a power of ten rounds just once. */
@@ -34,7 +35,7 @@ const [TRUE, FALSE, NULL]: Uint8Array[] = ["true", "false", "null"].map((word) =
   new TextEncoder().encode(word),
 );
 
-/** It walks the text's UTF-8, which takes a quarter of the time, and cuts strings from the text. */
+/** It walks the UTF-8 bytes, in a quarter of the time of a string, and cuts strings from the text. */
 export class QuickJsonReader {
   /** Where in the text the latest value ends. */
   end: number = 0;
@@ -142,6 +143,7 @@ export class QuickJsonReader {
       const element = this.value(inside, depth);
       if (element === undefined) return undefined;
       if (layout) {
+        willAllocate(BYTES_PER_VALUE);
         const cell = new List(element, NIL);
         if (last === NIL) first = cell;
         else last.tail = cell;
@@ -177,6 +179,7 @@ export class QuickJsonReader {
       this.at++;
     }
     if (row.length !== layout.size) row.length = start.usualSize = layout.size;
+    willAllocate((1 + row.length) * BYTES_PER_VALUE);
     return recordOf(layout.shape(), row);
   }
 
@@ -251,6 +254,7 @@ export class QuickJsonReader {
     const end = at - surplus;
     // The engine's own reader gives a flat copy, which holds on to nothing and compares quickly.
     const copies = isEscaped || (this.detaches && end - start > SHORTEST_SHARED);
+    if (copies) willAllocate(2 * (end - start));
     const units = copies ? JSON.parse(text.slice(start, end + 1)) : text.slice(start + 1, end);
     return isWide || isEscaped ? textOf(units) : units;
   }
@@ -274,7 +278,7 @@ export class QuickJsonReader {
     this.at = end;
     if ((byte | 32) === 101) return this.withExponent(start);
     if (end - first > EXACT_DIGITS) {
-      // One of 309 digits is too large for a float.
+      // With 309 digits before its point, a number may be too large for a float.
       if (!builds && whole < 309) return null;
       const spelling = this.ascii(start, end);
       return point < 0 || whole >= 309 ? parseNumber(spelling) : floatOf(Number(spelling));

@@ -8,8 +8,9 @@ import type { Shape } from "../runtime/maps/shapes.js";
 import { showNumber } from "../runtime/print.js";
 import { BoxedString, Keyed, List, type RuntimeValue, WholeFloat } from "../runtime/values.js";
 import { writeJson } from "./json-write-exact.js";
+import { inSlices, joined } from "./memory-use.js";
 
-/** It recurses, on what the evaluator leaves of the stack. */
+/** In brackets. This writer recurses, on whatever stack the running program has left. */
 const DEEPEST = 50;
 
 /** Elements are joined in batches, because a string grown one piece at a time is a large tree. */
@@ -20,7 +21,8 @@ const ESCAPED: RegExp = /["\\\0-\x1f]/;
 
 function quotedText(text: string): string {
   payForText(text.length);
-  return ESCAPED.test(text) ? JSON.stringify(text) : `"${text}"`;
+  if (!ESCAPED.test(text)) return `"${text}"`;
+  return `"${inSlices(text, (slice) => JSON.stringify(slice).slice(1, -1))}"`;
 }
 
 /** The slots of a shape in the order of writing, and what stands before each one's value. */
@@ -80,9 +82,10 @@ export class QuickJsonWriter {
     const batches: string[] = [];
     for (let at = 0; at < entries.length; at += BATCH) {
       const batch = entries.slice(at, at + BATCH);
-      batches.push(batch.map(([key, x]) => `${this.write(key)}:${this.write(x, depth)}`).join());
+      const members = batch.map(([key, x]) => `${this.write(key)}:${this.write(x, depth)}`);
+      batches.push(joined(members, ","));
     }
-    return `{${batches.join()}}`;
+    return `{${joined(batches, ",")}}`;
   }
 
   private list(list: List | RuntimeValue[], depth: number): string {
@@ -92,11 +95,11 @@ export class QuickJsonWriter {
     let batch: string[] = [];
     for (let element = cursor.next(); element !== undefined; element = cursor.next()) {
       if (batch.length === BATCH) {
-        text += `${batch.join()},`;
+        text += `${joined(batch, ",")},`;
         batch = [];
       }
       batch.push(this.write(element, depth));
     }
-    return `${text}${batch.join()}]`;
+    return `${text}${joined(batch, ",")}]`;
   }
 }

@@ -6,7 +6,7 @@ import { textOf } from "../runtime/text/strings.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { detached } from "./text-window.js";
 
-/** A row is searched and copied whole, so a wider one is better off as a tree. */
+/** In keys. A record's row is searched and copied whole, so a wider object becomes a tree. */
 export const WIDEST_ROW = 256;
 
 /** Past this many, keys are taken for data, so that endless distinct ones take bounded memory. */
@@ -17,7 +17,7 @@ const MOST_MISSES = 200_000;
 
 const ENCODER: InstanceType<typeof TextEncoder> = new TextEncoder();
 
-/** An object, as far as one of its keys. */
+/** The keys that an object has had so far. Layouts form a tree, which branches at each next key. */
 export class Layout {
   /** The latest key to follow, which is nearly always the next one too. */
   latest: Layout | undefined = undefined;

@@ -1,5 +1,6 @@
 // Compact JSON, indented as `JSON.stringify` does it.
 import { payForText } from "../runtime/control/budget.js";
+import { joined, willAllocate } from "./memory-use.js";
 
 export type JsonPainter = (role: "key" | "string" | "number" | "word", text: string) => string;
 
@@ -27,6 +28,8 @@ function painted(token: string, isKey: boolean, paint: JsonPainter): string {
 }
 
 export function indented(json: string, paint: JsonPainter | undefined): string {
+  // Reading the text first copies it, since it was made in pieces.
+  willAllocate(json.length);
   const breaks = ["\n"];
   let batch: string[] = [];
   let [text, depth] = ["", 0];
@@ -54,8 +57,8 @@ export function indented(json: string, paint: JsonPainter | undefined): string {
     }
     payForText(2 * depth);
     if (batch.length < BATCH) continue;
-    text += batch.join("");
+    text += joined(batch);
     batch = [];
   }
-  return text + batch.join("");
+  return text + joined(batch);
 }

@@ -6,6 +6,7 @@ import { badInput } from "../runtime/control/failure.js";
 import { hasSurrogate, textOf } from "../runtime/text/strings.js";
 import type { Text } from "../runtime/values.js";
 import { type ByteSource, Decoder } from "./decoder.js";
+import { append, joined, willAllocate } from "./memory-use.js";
 
 export function refuse(message: InputMessage, ...values: (string | number)[]): never {
   const { text, hint } = worded(message, ...values);
@@ -15,8 +16,11 @@ export function refuse(message: InputMessage, ...values: (string | number)[]): n
 /** V8 copies a slice that is shorter. A longer one keeps alive all that it was cut from. */
 export const SHORTEST_SHARED = 13;
 
+/** A copy that keeps no longer text alive. */
 export function detached(slice: string): string {
-  return slice.length < SHORTEST_SHARED ? slice : ` ${slice}`.slice(1);
+  if (slice.length < SHORTEST_SHARED) return slice;
+  willAllocate(slice.length);
+  return ` ${slice}`.slice(1);
 }
 
 export class TextWindow {
@@ -58,12 +62,13 @@ export class TextWindow {
   extend(isEnough: (chunk: string) => boolean): boolean {
     const { at } = this;
     const pieces = at < this.text.length ? [this.text.slice(at)] : [];
-    const damaged = this.damaged.map((offset) => offset - at);
+    const damaged: number[] = [];
+    for (const offset of this.damaged) append(damaged, offset - at);
     const kept = this.text.length - at;
     let length = kept;
     this.bytes = undefined;
     for (let chunk = this.decoder.next(); chunk; chunk = this.decoder.next()) {
-      if (!this.isLenient) for (const offset of chunk.damaged) damaged.push(length + offset);
+      if (!this.isLenient) for (const offset of chunk.damaged) append(damaged, length + offset);
       pieces.push(chunk.text);
       this.bytes = pieces.length === 1 ? chunk.bytes : undefined;
       length += chunk.text.length;
@@ -71,7 +76,7 @@ export class TextWindow {
     }
     if (length === kept) return false;
     this.lineAt(at);
-    this.text = pieces.length === 1 ? pieces[0] : pieces.join("");
+    this.text = pieces.length === 1 ? pieces[0] : joined(pieces);
     this.damaged = damaged;
     this.isWide = undefined;
     this.at = this.start = this.counted = 0;
