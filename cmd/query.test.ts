@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { shell } from "../conformance/harness/shell.js";
+import { shell, withRunning } from "../conformance/harness/shell.js";
 
 const FILES = {
   "a.ndjson": '{"z":1,"a":"x"}\n{"z":2,"a":"y"}\n',
@@ -41,9 +41,18 @@ describe.concurrent("ginger query", () => {
     expect(stdout).toBe('{\r\n  \x1b[1;34m"z"\x1b[0m: \x1b[36m1\x1b[0m\r\n}\r\n');
   });
 
-  it("shows progress, and then clears it, where only stderr is a terminal", async () => {
-    const slow = "until [ -s out ]; do echo 1; sleep 0.1; done; sleep 0.6; echo 2";
-    const script = `script -qec '(${slow}) | ginger query . /dev/stdin > out' /dev/null; tail -1 out`;
-    expect((await shell(script)).stdout).toContain("\r0.0 MB read\x1b[K\r\x1b[K2\n");
+  it("shows progress, and then clears it, where only stderr is a terminal", () => {
+    // Empty lines flow until this test has seen the progress, and answers with a line of its own.
+    const files = {
+      "run.sh": `stty -echo
+        (yes '' & read -r last; kill $!; wait; echo "$last") | ginger query . /dev/stdin > out
+        cat out`,
+    };
+    return withRunning("script -qec 'sh run.sh' /dev/null", files, async (running) => {
+      const shown = await running.until("read\x1b[K");
+      expect(shown.replace(/\d+\.\d/, "N")).toBe("\rN MB read\x1b[K");
+      running.send("2\n");
+      expect(await running.until("\n")).toContain("\r\x1b[K2\r\n");
+    });
   });
 });
