@@ -81,8 +81,6 @@ export class CsvWriter {
   private cell(value: RuntimeValue): string {
     if (typeof value === "number") return showNumber(value);
     const text = this.textOf(value);
-    // A search first copies a text that was made in pieces.
-    willAllocate(text.length);
     return this.needsQuotes.test(text) ? `"${inSlices(text, doubleQuotes)}"` : text;
   }
 
@@ -92,7 +90,11 @@ export class CsvWriter {
       return this.guards && FORMULA_START.test(text) && !NUMBER.test(text) ? `'${text}` : text;
     }
     if (value === null) return "";
-    return value instanceof Atom ? value.text : this.json.write(value);
+    if (value instanceof Atom) return value.text;
+    const json = this.json.write(value);
+    // The search for quotes will copy it, since it was made in pieces.
+    willAllocate(json.length);
+    return json;
   }
 }
 

@@ -7,7 +7,7 @@ import { badInput } from "../runtime/control/failure.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { type Dialect, ExactJsonReader, Refusal } from "./json-read-exact.js";
 import { QuickJsonReader } from "./json-read-quick.js";
-import { BYTES_PER_VALUE, willAllocate } from "./memory-use.js";
+import { BYTES_PER_VALUE, inSlices, willAllocate } from "./memory-use.js";
 import type { Reading, RecordReader } from "./reading.js";
 import type { TextWindow } from "./text-window.js";
 
@@ -38,6 +38,10 @@ function closingWatch(text: string): (chunk: string) => boolean {
   return closes;
 }
 
+function repair(text: string): string {
+  return inSlices(text, (slice) => slice.replace(/\p{Cs}/gu, "\ufffd"));
+}
+
 abstract class JsonInput {
   protected readonly quick: QuickJsonReader;
   private readonly dialect: Dialect;
@@ -51,7 +55,7 @@ abstract class JsonInput {
     this.dialect = {
       pay: (values: number, units: number = 0): void =>
         willAllocate(values * BYTES_PER_VALUE + 2 * units),
-      isLenient: own(options, "lenient") === true,
+      lenient: own(options, "lenient") ? { repair } : null,
       keepsDigits: own(options, "bigInts") === "string",
     };
   }
@@ -95,13 +99,10 @@ abstract class JsonInput {
   }
 }
 
-function isRead(
-  wanted: Fields | undefined,
-  [key, ...rest]: readonly (string | undefined)[],
-): boolean {
-  if (wanted?.kind === "keys" && key !== undefined)
+function isRead(wanted: Fields | undefined, [key, ...rest]: readonly (string | false)[]): boolean {
+  if (wanted?.kind === "keys" && typeof key === "string")
     return isRead(wanted.keys.get(key)?.fields, rest);
-  if (wanted?.kind === "elements" && key === undefined) return isRead(wanted.element, rest);
+  if (wanted?.kind === "elements" && typeof key !== "string") return isRead(wanted.element, rest);
   return wanted !== undefined;
 }
 

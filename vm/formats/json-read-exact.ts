@@ -15,16 +15,17 @@ import { List, NIL, type RuntimeValue, type Text } from "../runtime/values.js";
 
 const NUMBER: RegExp = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
 const WORD: RegExp = /true|false|null|(NaN|[-+]?Infinity)/y;
-const LONE_SURROGATES: RegExp = /[\ud800-\udfff]/gu;
+const LONE_SURROGATE: RegExp = /\p{Cs}/u;
 
 /** How many rounded integers are noted. Only the first that the program reads gets a warning. */
 const MOST_ROUNDINGS = 100;
 
 /** An array or an object that has not been closed yet. */
 interface Open {
-  /** Of an object. An array has the `first` and the `last` cell of its list so far. */
-  readonly map: MapBuilder | undefined;
-  first: List;
+  /** Only an object has one. */
+  readonly map: MapBuilder | false;
+  /** An array's list grows in place from this spare cell, as far as `last`. */
+  readonly before: List;
   last: List;
   key: Text;
 }
@@ -32,7 +33,8 @@ interface Open {
 export interface Dialect {
   /** Is told of the values and the units of text that are about to be built. It may end the run. */
   readonly pay: (values: number, units?: number) => void;
-  readonly isLenient: boolean;
+  /** Under `--lenient`. Its `repair` replaces the halves of surrogate pairs in a string. */
+  readonly lenient: { repair(text: string): string } | null;
   /** Whether an integer past 64 bits is a string. */
   readonly keepsDigits: boolean;
 }
@@ -45,10 +47,10 @@ export class Refusal {
   ) {}
 }
 
-/** An integer that became a float. In its `path`, an array's element has no key. */
+/** An integer that became a float. In its `path`, an array's element has `false` for a key. */
 interface Rounding {
   readonly at: number;
-  readonly path: readonly (string | undefined)[];
+  readonly path: readonly (string | false)[];
 }
 
 export class ExactJsonReader {
@@ -105,7 +107,7 @@ export class ExactJsonReader {
     const { text, at } = this;
     const second = text[at + 1];
     if (second !== "/" && second !== "*") return false;
-    if (!this.dialect.isLenient) this.refuse(JSON_PROBLEMS.comment);
+    if (!this.dialect.lenient) this.refuse(JSON_PROBLEMS.comment);
     if (second === "/") {
       while (!"\r\n".includes(text.charAt(this.at))) this.at++;
       return true;
@@ -130,9 +132,10 @@ export class ExactJsonReader {
       this.refuse(worded(JSON_PROBLEMS.nesting, MAX_JSON_NESTING));
     }
     this.at++;
-    const map = first === "{" ? new MapBuilder() : undefined;
+    const map = first === "{" && new MapBuilder();
     if (this.accept(map ? "}" : "]")) return map ? map.finish() : NIL;
-    open.push({ map, key: map ? this.key() : "", first: NIL, last: NIL });
+    const last = new List(null, NIL);
+    open.push({ map, key: map ? this.key() : "", before: last, last });
     return undefined;
   }
 
@@ -141,7 +144,6 @@ export class ExactJsonReader {
     const top = open[open.length - 1];
     const { map, last } = top;
     if (map) map.add(top.key, element);
-    else if (last === NIL) top.last = top.first = new List(element, NIL);
     else top.last = last.tail = new List(element, NIL);
     const close = map ? "}" : "]";
     if (this.accept(",")) {
@@ -149,11 +151,11 @@ export class ExactJsonReader {
         if (map) top.key = this.key();
         return undefined;
       }
-      if (!this.dialect.isLenient) this.refuse(JSON_PROBLEMS.trailingComma);
+      if (!this.dialect.lenient) this.refuse(JSON_PROBLEMS.trailingComma);
     }
     if (!this.accept(close)) this.refuse(map ? JSON_PROBLEMS.inObject : JSON_PROBLEMS.inArray);
     open.pop();
-    return map ? map.finish() : top.first;
+    return map ? map.finish() : (top.before.tail as List);
   }
 
   private key(): Text {
@@ -181,7 +183,7 @@ export class ExactJsonReader {
   private word(): RuntimeValue {
     WORD.lastIndex = this.at;
     const [word, notFinite] = WORD.exec(this.text) ?? this.refuse(JSON_PROBLEMS.value);
-    if (notFinite && !this.dialect.isLenient) this.refuse(JSON_PROBLEMS.notFinite);
+    if (notFinite && !this.dialect.lenient) this.refuse(JSON_PROBLEMS.notFinite);
     this.at += word.length;
     return notFinite || word === "null" ? null : word === "true";
   }
@@ -210,11 +212,8 @@ export class ExactJsonReader {
     } catch {
       this.refuse(JSON_PROBLEMS.escape);
     }
-    let halves = 0;
-    while (LONE_SURROGATES.test(value)) halves++;
-    if (halves > 0 && !this.dialect.isLenient) this.refuse(JSON_PROBLEMS.surrogate);
-    this.dialect.pay(halves);
-    return value.replace(LONE_SURROGATES, "\ufffd");
+    if (!LONE_SURROGATE.test(value)) return value;
+    return this.dialect.lenient?.repair(value) ?? this.refuse(JSON_PROBLEMS.surrogate);
   }
 }
 
@@ -228,7 +227,7 @@ function attempt<T>(read: () => T): T | Refusal {
 }
 
 export function parseJson(text: string, fallback: RuntimeValue | undefined): RuntimeValue {
-  const reader = new ExactJsonReader(text, 0, { pay, isLenient: false, keepsDigits: false });
+  const reader = new ExactJsonReader(text, 0, { pay, lenient: null, keepsDigits: false });
   const first = reader.next();
   let value = first === undefined ? new Refusal(text.length, JSON_PROBLEMS.value) : first;
   if (!(value instanceof Refusal)) value = reader.end() ?? value;
@@ -239,9 +238,8 @@ export function parseJson(text: string, fallback: RuntimeValue | undefined): Run
     if (character === "\n") line++;
     column = character === "\n" ? 1 : column + 1;
   }
-  const where = `line ${line}, column ${column}`;
   return fail({
     code: "range",
-    text: `the string is not valid JSON at ${where}: ${value.problem.text}`,
+    text: `the string is not valid JSON at line ${line}, column ${column}: ${value.problem.text}`,
   });
 }

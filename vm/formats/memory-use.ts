@@ -44,6 +44,7 @@ const UNITS_IN_SLICE: number = 1 << 16;
 
 /** Replaces characters in a text that may be huge, where `convert` would need many times its size. */
 export function inSlices(text: string, convert: (slice: string) => string): string {
+  if (text.length <= UNITS_IN_SLICE) return convert(text);
   let converted = "";
   for (let start = 0, end = 0; start < text.length; start = end) {
     end = start + UNITS_IN_SLICE;
