@@ -17,7 +17,7 @@ it.concurrent.each([
   ["a row", "--input csv", () => `a,b\n${filled("xy,", 9)}`],
   ["a quoted cell", "--input csv", () => `a\n"${filled('a""', 9)}"`],
   ["a printed value", "--input gg", () => `[${filled("1,", 2)}1]`],
-  ["the JSON writer", "--input lines", () => filled("\x01", 6)],
+  ["the JSON writer", "--input lines", () => `€${filled("\x01", 2.5)}`],
 ])("%s", async (_, options, input) => {
   const script = `NODE_OPTIONS=--max-old-space-size=32 ginger query . ${options} input > /dev/null`;
   expect(await shell(script, { input: input() })).toMatchObject({
