@@ -40,6 +40,7 @@ const JSON_LINES: readonly string[] = [
 ];
 const TABLES: readonly string[] = [
   'sep=;\na; b;;a\r\n1;"x;""y""\nz"\n;;\n2;3;4;5\n',
+  'a;b;c,"d\ne",f,g,h\n1\n',
   "Title,\na,b\n1,2\n",
   "a\nRené,x\nAda\n",
   'a\tc\n=1\t"é"\n',

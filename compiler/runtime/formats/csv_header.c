@@ -6,7 +6,8 @@
 #include "../values/map.h"
 
 // The separator that the row has most of outside quotes, and the first of these on a tie.
-static COLD char likeliest_separator(const char *at, const char *end) {
+// Sets `is_cut` if the text ends before the row does, so that more text could change the answer.
+static COLD char likeliest_separator(const char *at, const char *end, bool *is_cut) {
   static const char choices[] = ",;\t";
   size_t counts[3] = {0}, best = 0;
   for (bool is_quoted = false, may_open = true; at < end && (is_quoted || *at != '\n'); at++) {
@@ -16,6 +17,7 @@ static COLD char likeliest_separator(const char *at, const char *end) {
     is_quoted ^= toggles;
     may_open = choice || toggles;
   }
+  *is_cut |= at == end;
   for (size_t each = 1; each < 3; each++) best = counts[each] > counts[best] ? each : best;
   return choices[best];
 }
@@ -34,14 +36,18 @@ typedef struct {
   Row row;
   const char *start;
   size_t line, cells, filled; // `filled` counts up to the last cell that is not empty.
+  bool is_guess_cut;          // As `likeliest_separator` says, of this row or an earlier one.
 } Found;
 
 // The next row that has a filled cell or a problem, after that of `found`. Gives false at the end.
 static COLD bool find_row(Found *found, bool guesses_separator) {
   Row *row = &found->row;
   while (row->at < row->end) {
-    char separator = guesses_separator ? likeliest_separator(row->at, row->end) : row->separator;
-    *found = (Found){{.at = row->at, row->end, separator}, row->at, found->line + row->lines, 0, 0};
+    bool is_cut = found->is_guess_cut;
+    char separator =
+        guesses_separator ? likeliest_separator(row->at, row->end, &is_cut) : row->separator;
+    *found = (Found){
+        {.at = row->at, row->end, separator}, row->at, found->line + row->lines, 0, 0, is_cut};
     while (!row->is_done) {
       found->cells++;
       if (gg_next_cell(row).bytes > 0) found->filled = found->cells;
@@ -93,7 +99,7 @@ static COLD size_t find_header(Format *format, Text text, size_t line, bool all)
     guesses = false;
   }
   bool exists = find_row(&header, guesses);
-  if (!all && !(exists && is_complete(&header.row))) return 0;
+  if (!all && !(exists && is_complete(&header.row) && !header.is_guess_cut)) return 0;
   format->separator = header.row.separator;
   format->header =
       exists ? (Text){header.start, header.row.at - header.start} : (Text){text.data, 0};
