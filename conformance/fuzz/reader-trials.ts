@@ -36,11 +36,13 @@ const JSON_LINES: readonly string[] = [
   '{"a":1,"z":"\\n"}\n{"a":2,"z":99999999999999999999}\n{"z":"=1","a":"😀"}\n',
   '{\n  "a": oops\n}\n{"a":1}[] 2 "x" // end\n',
   "x\n 5\n6\n",
+  "7 // a\n/* b\n*/ 8\n",
   '{}\n[1, // {}\n{"a":[]}]\n{"a": /* [\n*/ 2}\n[\n3]',
 ];
 const TABLES: readonly string[] = [
   'sep=;\na; b;;a\r\n1;"x;""y""\nz"\n;;\n2;3;4;5\n',
   'a;b;c,"d\ne",f,g,h\n1\n',
+  'a,b\n"1\n2","3"\n4\n',
   "Title,\na,b\n1,2\n",
   "a\nRené,x\nAda\n",
   'a\tc\n=1\t"é"\n',

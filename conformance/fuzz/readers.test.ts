@@ -46,6 +46,8 @@ it("both backends give the right answer where chunks, bad bytes and skipping mee
     ["Title,\n\xe9,x\n", csv, /^error.*line 2 .* not UTF-8/],
     ['a\n"x"y\nb,c\n', { ...csv, skipErrors: true }, /\nskipped: line 3 of stdin has 2 cells/],
     ['"a\n\xe9"\n', csv, /^error.*line 2 .* not UTF-8/],
+    ['a,b\n"1\n2","\n3\n', { ...csv, skipErrors: true }, /^{"a":"3","b":""}\nskipped: [^\n]*\n1 record was/],
+    ["7 // a\n/* b\n", { ...skips, lenient: true }, /^7\nskipped: [^\n]*\n1 record was/],
     ["SEP=|\na|b\n1|2\n", csv, /^{"a":"1","b":"2"}\n$/],
     ["x\n 5", skips, /^skipped: [^\n]*\n1 record was/],
     ["x\n\n 5\n}\n6\n 7", { ...skips, ...cut }, /^6\n7\nskipped: [^\n]*\n1 record was/],

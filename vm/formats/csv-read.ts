@@ -175,7 +175,7 @@ export class CsvReader implements RecordReader {
       if (unit === QUOTE) {
         const open = at - window.at;
         const close = this.closeOf(open);
-        if (close < 0) this.refuseRow("openQuote", window.at);
+        if (close < 0) this.refuseRow("openQuote", window.at + open);
         ({ text } = window);
         at = window.at + close + 1;
         append(cells, window.textOf(unquoted(text.slice(window.at + open + 1, at - 1))));

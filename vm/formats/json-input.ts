@@ -14,6 +14,8 @@ import type { TextWindow } from "./text-window.js";
 /** An unclosed document is read again once its text is this many times as long, to find errors early. */
 const GROWTH = 8;
 
+const CLOSED_COMMENT: RegExp = /\/\/[^\r\n]*|\/\*.*?\*\//sy;
+
 const STARTS_VALUE: RegExp = /^[-"[{\dtfn]/;
 
 /**
@@ -44,7 +46,7 @@ function repair(text: string): string {
 
 abstract class JsonInput {
   protected readonly quick: QuickJsonReader;
-  private readonly dialect: Dialect;
+  protected readonly dialect: Dialect;
 
   constructor(
     protected readonly window: TextWindow,
@@ -152,12 +154,21 @@ export class JsonDocuments extends JsonInput implements RecordReader {
         window.at++;
         continue;
       }
+      if (first === 47 && this.dialect.lenient && this.passComment()) continue;
       window.start = at;
       const value = quick.scan(at);
       const found = value === undefined ? this.readExactly() : this.ending(value, quick.end);
       if (found !== undefined) return found;
     }
     return undefined;
+  }
+
+  private passComment(): boolean {
+    const { window } = this;
+    CLOSED_COMMENT.lastIndex = window.at;
+    const isClosed = CLOSED_COMMENT.test(window.text);
+    if (isClosed) window.at = CLOSED_COMMENT.lastIndex;
+    return isClosed;
   }
 
   /** A number or a word must stand apart, or `01` and `2026-03-01` would be several documents. */
@@ -173,17 +184,13 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     return value;
   }
 
-  /** Gives nothing if it has only passed comments, or read more text. */
+  /** Gives nothing if it has only read more text. */
   private readExactly(): RuntimeValue | undefined {
     const { window } = this;
     const { text, at } = window;
     const reader = this.readerOf(at);
-    const value = reader.next();
-    if (value === undefined) {
-      window.at = text.length;
-      return undefined;
-    }
-    window.start = reader.start;
+    // There is one or the other, since blanks and closed comments have been passed.
+    const value = reader.next() as RuntimeValue | Refusal;
     if (value instanceof Refusal) {
       const isCut = value.at === text.length;
       if (isCut && window.extend(closingWatch(text.slice(at)))) return undefined;

@@ -55,16 +55,12 @@ interface Rounding {
 
 export class ExactJsonReader {
   readonly rounded: Rounding[] = [];
-  /** Where the latest document starts. */
-  start: number;
 
   constructor(
     private readonly text: string,
     public at: number,
     private readonly dialect: Dialect,
-  ) {
-    this.start = at;
-  }
+  ) {}
 
   /** The next document, or nothing at the end of the text. */
   next(): RuntimeValue | Refusal | undefined {
@@ -78,7 +74,6 @@ export class ExactJsonReader {
 
   private document(): RuntimeValue {
     const open: Open[] = [];
-    this.start = this.at;
     for (;;) {
       this.dialect.pay(1);
       let value = this.valueOrOpening(open);
