@@ -58,19 +58,23 @@ static void require(bool holds) {
 
 static void start_over(bool in_drips) {
   if (format) gg_close_file(&file);
-  format = NULL, files_opened = 0;
-  left = input, drips = in_drips;
+  format = NULL;
+  files_opened = 0;
+  left = input;
+  drips = in_drips;
 }
 
 static void check_round_trips(Value value) {
   Value printed = gg_show(value), again = gg_read_value(text_of(printed), "printed");
   require(compare(NO_SITE, value, again) == 0);
-  drop(again), drop(printed);
+  drop(again);
+  drop(printed);
   if (gg_options.input == INPUT_GG) return;
   Value json = gg_to_json(NO_SITE, value);
   again = gg_parse_json(NO_SITE, json, false);
   require(compare(NO_SITE, value, again) == 0);
-  drop(again), drop(json);
+  drop(again);
+  drop(json);
 }
 
 // The list of each record with its line, and of the message for each that is refused. Where a bad
@@ -97,7 +101,7 @@ static Value transcript(const char *table, bool in_drips) {
   return all.list;
 }
 
-// Nothing that is read of `part` tells it from `whole`.
+// `part` must equal `whole` in all that `fields` reads.
 static void check_part(const Fields *fields, Value part, Value whole) {
   require(kind_of(part) == kind_of(whole));
   if (!fields || kind_of(whole) != (fields->of_elements ? KIND_LIST : KIND_MAP)) {
@@ -111,7 +115,11 @@ static void check_part(const Fields *fields, Value part, Value whole) {
       Value some = gg_lookup(NO_SITE, part, fields->keys[slot]);
       Value all = gg_lookup(NO_SITE, whole, fields->keys[slot]);
       require((some == GG_UNSET) == (all == GG_UNSET));
-      if (all != GG_UNSET) check_part(fields->parts[slot], some, all), drop(some), drop(all);
+      if (all != GG_UNSET) {
+        check_part(fields->parts[slot], some, all);
+        drop(some);
+        drop(all);
+      }
       if (all != GG_UNSET || !(fields->needed >> slot & 1)) continue;
       Value keys = gg_tree_of_all_keys(part);
       require(keyed_size(keys) == keyed_size(whole));
@@ -134,7 +142,9 @@ static void check_records(void) {
   }
   require(next == GG_NIL);
   gg_free_fields(fields);
-  drop(whole), drop(dripped), drop(parts);
+  drop(whole);
+  drop(dripped);
+  drop(parts);
 }
 
 static void check_utf8(void) {
@@ -150,17 +160,19 @@ static void check_leaks(void) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  if (size < 2 || data[0] < '0' + INPUT_GG || data[0] > '0' + INPUT_TSV) return 0;
+  size_t mode_count = sizeof(const char *[]){INPUT_MODES} / sizeof(const char *);
+  if (size < 2 || (size_t)(data[0] - '0') >= mode_count || !input_reads_files(data[0] - '0'))
+    return 0;
   input = (Text){(const char *)data + 2, size - 2};
   gg_options = (Options){.input = data[0] - '0',
                          .lenient = data[1] & 1,
                          .big_ints = data[1] & 2 ? BIG_INTS_STRING : BIG_INTS_FLOAT,
-                         .skip_errors = data[1] & 4 && RECORD_MODES >> (data[0] - '0') & 1,
+                         .skip_errors = data[1] & 4 && input_has_records(data[0] - '0'),
                          .encoding = data[1] & 8 ? ENCODING_WINDOWS_1252 : ENCODING_UTF_8};
   gg_give_up_heap();
   check_utf8();
   if (setjmp(refused)) return 0;
-  if (RECORD_MODES >> gg_options.input & 1) check_records();
+  if (input_has_records(gg_options.input)) check_records();
   check_leaks();
 
   strcpy(gg_fields, "*");

@@ -16,13 +16,19 @@ import {
   type RuntimeValue,
   type Tree,
 } from "../runtime/values.js";
-import { JsonWriter } from "./json-output.js";
+import { QuickJsonWriter } from "./json-write-quick.js";
+import { append, BYTES_PER_VALUE, inSlices, willAllocate } from "./memory-use.js";
 
 const FORMULA_START: RegExp = /^[=+\-@\t\r]/;
 const NUMBER: RegExp = /^-?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?$/;
 
+function doubleQuotes(text: string): string {
+  // This gives one flat string, where `replaceAll` would give a tree with nodes for each quote.
+  return text.includes('"') ? text.split('"').join('""') : text;
+}
+
 export class CsvWriter {
-  private readonly json: JsonWriter = new JsonWriter(true);
+  private readonly json: QuickJsonWriter = new QuickJsonWriter(true);
   private readonly needsQuotes: RegExp;
   /** From each of the header's keys to its column. Nothing if the rows are no maps. */
   private columns: Tree | undefined = undefined;
@@ -65,6 +71,7 @@ export class CsvWriter {
   private line(cells: readonly RuntimeValue[]): string {
     let line = "";
     for (let at = 0; at < cells.length; at++) {
+      willAllocate(BYTES_PER_VALUE);
       line += at > 0 ? this.separator + this.cell(cells[at]) : this.cell(cells[at]);
     }
     payForText(line.length);
@@ -74,7 +81,7 @@ export class CsvWriter {
   private cell(value: RuntimeValue): string {
     if (typeof value === "number") return showNumber(value);
     const text = this.textOf(value);
-    return this.needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    return this.needsQuotes.test(text) ? `"${inSlices(text, doubleQuotes)}"` : text;
   }
 
   private textOf(value: RuntimeValue): string {
@@ -83,7 +90,11 @@ export class CsvWriter {
       return this.guards && FORMULA_START.test(text) && !NUMBER.test(text) ? `'${text}` : text;
     }
     if (value === null) return "";
-    return value instanceof InternedName ? value.text : this.json.write(value);
+    if (value instanceof InternedName) return value.text;
+    const json = this.json.write(value);
+    // The search for quotes will copy it, since it was made in pieces.
+    willAllocate(json.length);
+    return json;
   }
 }
 
@@ -93,6 +104,6 @@ function cellsOf(row: RuntimeValue): readonly RuntimeValue[] {
   if (!(row instanceof List || row instanceof Keyed || row instanceof ArrayVersion)) return [row];
   const cells: RuntimeValue[] = [];
   const cursor = new Cursor(row);
-  for (let cell = cursor.next(); cell !== undefined; cell = cursor.next()) cells.push(cell);
+  for (let cell = cursor.next(); cell !== undefined; cell = cursor.next()) append(cells, cell);
   return cells;
 }

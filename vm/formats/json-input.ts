@@ -5,17 +5,23 @@ import type { Fields } from "../../core/fields/fields.js";
 import { own } from "../../gg/own.js";
 import { badInput } from "../runtime/control/failure.js";
 import type { RuntimeValue } from "../runtime/values.js";
-import { type Dialect, JsonReader, Refusal } from "./json-read.js";
-import { JsonScanner } from "./json-scan.js";
+import { type Dialect, ExactJsonReader, Refusal } from "./json-read-exact.js";
+import { QuickJsonReader } from "./json-read-quick.js";
+import { BYTES_PER_VALUE, inSlices, willAllocate } from "./memory-use.js";
 import type { Reading, RecordReader } from "./reading.js";
 import type { TextWindow } from "./text-window.js";
 
-/** A document that is still open is read again at this many times the size, to find its errors. */
+/** An unclosed document is read again once its text is this many times as long, to find errors early. */
 const GROWTH = 8;
+
+const CLOSED_COMMENT: RegExp = /\/\/[^\r\n]*|\/\*.*?\*\//sy;
 
 const STARTS_VALUE: RegExp = /^[-"[{\dtfn]/;
 
-/** Tells when the brackets that are open in `text` may have closed, or it is time to look again. */
+/**
+ * Gives a function that is shown each further chunk of the document that `text` starts. It tells
+ * when the open brackets may have closed, or the text has grown by `GROWTH`.
+ */
 function closingWatch(text: string): (chunk: string) => boolean {
   let [depth, length] = [0, 0];
   const closes = (chunk: string): boolean => {
@@ -34,29 +40,34 @@ function closingWatch(text: string): (chunk: string) => boolean {
   return closes;
 }
 
+function repair(text: string): string {
+  return inSlices(text, (slice) => slice.replace(/\p{Cs}/gu, "\ufffd"));
+}
+
 abstract class JsonInput {
-  protected readonly scanner: JsonScanner;
-  private readonly dialect: Dialect;
+  protected readonly quick: QuickJsonReader;
+  protected readonly dialect: Dialect;
 
   constructor(
     protected readonly window: TextWindow,
     private readonly reading: Reading,
   ) {
     const { options, wanted } = reading;
-    this.scanner = new JsonScanner(window, wanted);
+    this.quick = new QuickJsonReader(window, wanted);
     this.dialect = {
-      cost: 0,
-      isLenient: own(options, "lenient") === true,
+      pay: (values: number, units: number = 0): void =>
+        willAllocate(values * BYTES_PER_VALUE + 2 * units),
+      lenient: own(options, "lenient") ? { repair } : null,
       keepsDigits: own(options, "bigInts") === "string",
     };
   }
 
   /** The exact reader, for the window's text from `start` to `end`. */
-  protected readerOf(start: number, end: number = this.window.text.length): JsonReader {
-    return new JsonReader(this.window.text.slice(0, end), start, this.dialect);
+  protected readerOf(start: number, end: number = this.window.text.length): ExactJsonReader {
+    return new ExactJsonReader(this.window.text.slice(0, end), start, this.dialect);
   }
 
-  protected warnOfRounding({ rounded }: JsonReader): void {
+  protected warnOfRounding({ rounded }: ExactJsonReader): void {
     const { window, reading } = this;
     const read = rounded.find(({ path }) => isRead(reading.wanted, path));
     if (read) reading.warn(worded(INPUT_MESSAGES.bigInt, window.lineAt(read.at), window.name));
@@ -64,10 +75,10 @@ abstract class JsonInput {
 
   /** Where the text has no more than one document. Gives nothing if it has none. */
   protected onlyDocument(start: number, end: number): RuntimeValue | Refusal | undefined {
-    const { scanner, window } = this;
-    const quick = scanner.scan(start);
-    if (quick !== undefined && scanner.end <= end && isBlank(window.text, scanner.end, end)) {
-      return quick;
+    const { quick, window } = this;
+    const plain = quick.scan(start);
+    if (plain !== undefined && quick.end <= end && isBlank(window.text, quick.end, end)) {
+      return plain;
     }
     const reader = this.readerOf(start, end);
     const value = reader.next();
@@ -79,23 +90,21 @@ abstract class JsonInput {
     return isSecond ? new Refusal(refusal.at, JSON_PROBLEMS.severalDocuments) : (refusal ?? value);
   }
 
-  protected refuse({ at, problem }: Refusal): never {
+  /** The text before `start` was skipped, and so has no columns. */
+  protected refuse({ at, problem }: Refusal, start: number = 0): never {
     const { window } = this;
     const lineStart = at > 0 ? window.text.lastIndexOf(window.lineEnd, at - 1) + 1 : 0;
     let column = 1;
-    for (const _ of window.text.slice(lineStart, at)) column++;
+    for (const _ of window.text.slice(Math.max(start, lineStart), at)) column++;
     const where = [window.name, window.lineAt(at), column];
     return badInput(worded(INPUT_MESSAGES.notJson, ...where, problem.text).text, problem.hint);
   }
 }
 
-function isRead(
-  wanted: Fields | undefined,
-  [key, ...rest]: readonly (string | undefined)[],
-): boolean {
-  if (wanted?.kind === "keys" && key !== undefined)
+function isRead(wanted: Fields | undefined, [key, ...rest]: readonly (string | false)[]): boolean {
+  if (wanted?.kind === "keys" && typeof key === "string")
     return isRead(wanted.keys.get(key)?.fields, rest);
-  if (wanted?.kind === "elements" && key === undefined) return isRead(wanted.element, rest);
+  if (wanted?.kind === "elements" && typeof key !== "string") return isRead(wanted.element, rest);
   return wanted !== undefined;
 }
 
@@ -110,7 +119,7 @@ export class JsonDocument extends JsonInput {
     const { at, text } = window;
     const found = this.onlyDocument(at, text.length);
     const value = found === undefined ? new Refusal(text.length, JSON_PROBLEMS.empty) : found;
-    return value instanceof Refusal ? this.refuse(value) : value;
+    return value instanceof Refusal ? this.refuse(value, at) : value;
   }
 }
 
@@ -136,7 +145,7 @@ export class JsonDocuments extends JsonInput implements RecordReader {
   private isInBadDocument: boolean = false;
 
   next(): RuntimeValue | undefined {
-    const { window, scanner } = this;
+    const { window, quick } = this;
     if (this.isInBadDocument) this.passBadDocument();
     while (window.hasMore()) {
       const { text, at } = window;
@@ -145,12 +154,21 @@ export class JsonDocuments extends JsonInput implements RecordReader {
         window.at++;
         continue;
       }
+      if (first === 47 && this.dialect.lenient && this.passComment()) continue;
       window.start = at;
-      const value = scanner.scan(at);
-      const found = value === undefined ? this.readExactly() : this.ending(value, scanner.end);
+      const value = quick.scan(at);
+      const found = value === undefined ? this.readExactly() : this.ending(value, quick.end);
       if (found !== undefined) return found;
     }
     return undefined;
+  }
+
+  private passComment(): boolean {
+    const { window } = this;
+    CLOSED_COMMENT.lastIndex = window.at;
+    const isClosed = CLOSED_COMMENT.test(window.text);
+    if (isClosed) window.at = CLOSED_COMMENT.lastIndex;
+    return isClosed;
   }
 
   /** A number or a word must stand apart, or `01` and `2026-03-01` would be several documents. */
@@ -158,7 +176,7 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     const { window } = this;
     const last = window.text.charCodeAt(end - 1);
     const isClosed = last === 125 || last === 93 || last === 34;
-    if (!isClosed && /[^\s"[{/]/.test(window.text.charAt(end))) {
+    if (!isClosed && /[^ \t\r\n"[{/]/.test(window.text.charAt(end))) {
       this.giveUp(new Refusal(end, JSON_PROBLEMS.end));
     }
     window.at = end;
@@ -166,17 +184,13 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     return value;
   }
 
-  /** Gives nothing if it has only passed comments, or read more text. */
+  /** Gives nothing if it has only read more text. */
   private readExactly(): RuntimeValue | undefined {
     const { window } = this;
     const { text, at } = window;
     const reader = this.readerOf(at);
-    const value = reader.next();
-    if (value === undefined) {
-      window.at = text.length;
-      return undefined;
-    }
-    window.start = reader.start;
+    // There is one or the other, since blanks and closed comments have been passed.
+    const value = reader.next() as RuntimeValue | Refusal;
     if (value instanceof Refusal) {
       const isCut = value.at === text.length;
       if (isCut && window.extend(closingWatch(text.slice(at)))) return undefined;
@@ -191,16 +205,21 @@ export class JsonDocuments extends JsonInput implements RecordReader {
     const { window } = this;
     this.isInBadDocument = true;
     window.at = window.lineAfter(window.start);
-    // Bad bytes are blamed if they come before the mistake, on the line that is skipped.
+    while (window.at <= refusal.at && this.lineContinues()) window.at = window.lineAfter(window.at);
+    // Bad bytes are blamed if they come before the mistake, on the lines that are skipped.
     window.checkBytes(Math.min(refusal.at + 1, window.at));
     window.forgive();
     return this.refuse(refusal);
   }
 
-  /** The next document is taken to start a line, whether this one was compact or indented. */
+  /** After a bad document, a line that is indented or starts by closing a bracket is part of it. */
+  private lineContinues(): boolean {
+    return /[\t-\r \]}]/.test(this.window.text.charAt(this.window.at));
+  }
+
   private passBadDocument(): void {
     const { window } = this;
     this.isInBadDocument = false;
-    while (window.hasMore() && /[\s\]}]/.test(window.text[window.at])) window.skipLines(1);
+    while (window.hasMore() && this.lineContinues()) window.skipLines(1);
   }
 }

@@ -1,4 +1,4 @@
-// What the JSON scanner has learnt: for each place in a document, the keys that its objects have.
+// What the quick JSON reader has learnt: for each place in a document, the keys that its objects have.
 import { type Fields, WHOLE } from "../../core/fields/fields.js";
 import { MapBuilder } from "../runtime/maps/map-builder.js";
 import { Shape } from "../runtime/maps/shapes.js";
@@ -6,7 +6,7 @@ import { textOf } from "../runtime/text/strings.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { detached } from "./text-window.js";
 
-/** A row is searched and copied whole, so a wider one is better off as a tree. */
+/** In keys. A record's row is searched and copied whole, so a wider object becomes a tree. */
 export const WIDEST_ROW = 256;
 
 /** Past this many, keys are taken for data, so that endless distinct ones take bounded memory. */
@@ -17,7 +17,7 @@ const MOST_MISSES = 200_000;
 
 const ENCODER: InstanceType<typeof TextEncoder> = new TextEncoder();
 
-/** An object, as far as one of its keys. */
+/** The keys that an object has had so far. Layouts form a tree, which branches at each next key. */
 export class Layout {
   /** The latest key to follow, which is nearly always the next one too. */
   latest: Layout | undefined = undefined;

@@ -4,7 +4,7 @@
 Writer *gg_writer(void) {
   if (LIKELY(gg.writer)) return gg.writer;
   gg.writer = gg_resize(NULL, sizeof *gg.writer);
-  *gg.writer = (Writer){.mode = (int)gg_options.output,
+  *gg.writer = (Writer){.mode = gg_options.output,
                         .keep_order = gg_options.keep_order,
                         .no_guard = gg_options.no_guard};
   return gg.writer;
@@ -19,6 +19,7 @@ void gg_stop_writing(void) {
 
 void gg_for_elements(Value seq, void (*take)(Value element)) {
   for (Value list = gg_open(seq); is_cell(list);) {
+    ASSERT(has_tag(list, TAG_CONS));
     Value element = retain(cell_of(list)->field[0]), rest = retain(cell_of(list)->field[1]);
     drop(list);
     take(element);
@@ -35,7 +36,7 @@ static void write_line(Value value) {
 }
 
 void gg_write_result(Value result) {
-  if (!writes_elements((int)gg_options.output)) {
+  if (!output_writes_elements(gg_options.output)) {
     write_line(result);
     return;
   }

@@ -5,8 +5,9 @@
 #include "csv.h"
 #include "../values/map.h"
 
-// The one that the row has most of outside quotes, and the first of these on a tie.
-static COLD char likeliest_separator(const char *at, const char *end) {
+// The separator that the row has most of outside quotes, and the first of these on a tie.
+// Sets `is_cut` if the text ends before the row does, so that more text could change the answer.
+static COLD char likeliest_separator(const char *at, const char *end, bool *is_cut) {
   static const char choices[] = ",;\t";
   size_t counts[3] = {0}, best = 0;
   for (bool is_quoted = false, may_open = true; at < end && (is_quoted || *at != '\n'); at++) {
@@ -16,6 +17,7 @@ static COLD char likeliest_separator(const char *at, const char *end) {
     is_quoted ^= toggles;
     may_open = choice || toggles;
   }
+  *is_cut |= at == end;
   for (size_t each = 1; each < 3; each++) best = counts[each] > counts[best] ? each : best;
   return choices[best];
 }
@@ -34,14 +36,18 @@ typedef struct {
   Row row;
   const char *start;
   size_t line, cells, filled; // `filled` counts up to the last cell that is not empty.
+  bool is_guess_cut;          // As `likeliest_separator` says, of this row or an earlier one.
 } Found;
 
 // The next row that has a filled cell or a problem, after that of `found`. Gives false at the end.
 static COLD bool find_row(Found *found, bool guesses_separator) {
   Row *row = &found->row;
   while (row->at < row->end) {
-    char separator = guesses_separator ? likeliest_separator(row->at, row->end) : row->separator;
-    *found = (Found){{.at = row->at, row->end, separator}, row->at, found->line + row->lines, 0, 0};
+    bool is_cut = found->is_guess_cut;
+    char separator =
+        guesses_separator ? likeliest_separator(row->at, row->end, &is_cut) : row->separator;
+    *found = (Found){
+        {.at = row->at, row->end, separator}, row->at, found->line + row->lines, 0, 0, is_cut};
     while (!row->is_done) {
       found->cells++;
       if (gg_next_cell(row).bytes > 0) found->filled = found->cells;
@@ -61,33 +67,59 @@ COLD void gg_refuse_title(const Format *format, size_t line_below) {
   gg_bad_input(hint, MESSAGE_TITLE_TEXT, gg_digits(format->header_line).text, format->name);
 }
 
+static COLD _Noreturn void refuse_header(const Format *format, const char *problem, size_t line) {
+  gg_bad_input(hint_of(problem), problem, gg_digits(line).text, format->name);
+}
+
+// The separator that the mode stands for, or 0 if each file shows its own.
+static COLD char given_separator(const Format *format) {
+  ASSERT(input_has_header(format->mode));
+  switch (format->mode) {
+    case INPUT_TSV: return '\t';
+    case INPUT_CSV:
+    case INPUT_ARGS:
+    case INPUT_GG:
+    case INPUT_TEXT:
+    case INPUT_LINES:
+    case INPUT_JSON:
+    case INPUT_JSONL:
+    case INPUT_JSONS: break;
+  }
+  return 0;
+}
+
 static COLD size_t find_header(Format *format, Text text, size_t line, bool all) {
-  Found header = {.row = {.at = text.data, text.data + text.bytes, '\t'}, .line = line};
-  bool guesses = format->mode == INPUT_CSV;
+  char given = given_separator(format);
+  Found header = {.row = {.at = text.data, text.data + text.bytes, given ? given : ','},
+                  .line = line};
+  bool guesses = !given;
   size_t declared = guesses ? declaration_size(text) : 0;
   if (declared) {
     header.row = (Row){.at = text.data + declared, header.row.end, text.data[4], .lines = 1};
     guesses = false;
   }
   bool exists = find_row(&header, guesses);
-  if (!all && !(exists && is_complete(&header.row))) return 0;
+  if (!all && !(exists && is_complete(&header.row) && !header.is_guess_cut)) return 0;
   format->separator = header.row.separator;
   format->header =
       exists ? (Text){header.start, header.row.at - header.start} : (Text){text.data, 0};
   format->header_line = header.line;
   if (!exists) return text.bytes;
 
-  Digits number = gg_digits(header.line);
-  const char *problem = header.row.problem;
-  if (!format->lenient && !gg_is_utf8(format->header)) problem = bad_bytes_message(format);
-  if (problem) gg_bad_input(hint_of(problem), problem, number.text, format->name);
-  // Further down in a single column, a row with more cells is only a long row.
+  if (!is_readable(format, format->header)) {
+    Text sound = {header.start, gg_utf8_prefix(format->header)};
+    refuse_header(format, bad_bytes_message(format), header.line + gg_count_lines(sound));
+  }
+  if (header.row.problem) refuse_header(format, header.row.problem, header.line);
+  // Below a single column, only the first row can show a title, so that is decided here.
   format->may_be_title = header.filled == 1 && header.cells > 1;
   if (header.cells == 1) {
     Found below = header;
     exists = find_row(&below, false);
     if (!all && !(exists && is_complete(&below.row))) return 0;
-    if (exists && below.filled > 1 && !below.row.problem) gg_refuse_title(format, below.line);
+    bool is_wider = exists && below.filled > 1 && !below.row.problem;
+    if (is_wider && is_readable(format, (Text){below.start, below.row.at - below.start}))
+      gg_refuse_title(format, below.line);
   }
   return header.row.at - text.data;
 }
@@ -97,6 +129,7 @@ COLD size_t gg_find_header(Format *format, Text text, size_t line, bool all) {
   put_text(&copy, text);
   gg_pad(&copy);
   size_t bytes = find_header(format, text_in(&copy), line, all);
+  ASSERT(bytes <= text.bytes);
   if (bytes || all) format->header.data = text.data + (format->header.data - copy.data);
   gg_release_block(copy.data);
   return bytes;

@@ -9,8 +9,8 @@
 
 // How one file is read. It holds no cell, and threads may share it once it has its header.
 typedef struct {
-  int mode; // An `INPUT_…`.
-  bool each, lenient, big_ints_as_strings;
+  InputChoice mode;
+  bool each, skip_errors, lenient, big_ints_as_strings;
   bool is_utf16;    // Before it was decoded, which left a bad byte for any damage.
   bool had_crs;     // Each LF was a CR in the file.
   const char *name; // The file's, or "stdin".
@@ -38,10 +38,6 @@ typedef struct {
 // whole.
 size_t gg_whole_records(const Format *format, Text text, Scan *scan);
 
-static inline bool has_header(const Format *format) {
-  return format->mode == INPUT_CSV || format->mode == INPUT_TSV;
-}
-
 void gg_pad(Buffer *buffer);                      // Gives it `READ_PADDING`.
 size_t gg_column_after(Text text, size_t column); // Columns count from 0.
 size_t gg_count_lines(Text text);                 // The number of its LFs.
@@ -60,10 +56,11 @@ typedef struct RecordReader {
   // `has_warning`; the driver clears it, and shows just one warning in a run.
   bool has_warning;
   char warning[512];
-  size_t
-      column; // For `jsons`: the code points before `text` on its line. Set it after giving text.
+  // Where records share lines: the code points before `text` on its line. Set it after giving text.
+  size_t column;
   bool has_document;
-  size_t checked; // The text before this is known to be UTF-8.
+  size_t checked;  // The text before this is known to be UTF-8.
+  Buffer repaired; // Under `--lenient`, a copy that stands in for a text with bad bytes.
   struct JsonParser *json;
   struct Columns *columns;
 } RecordReader;
@@ -75,6 +72,12 @@ void gg_close_reader(RecordReader *reader);
 // whole file, which is one record.
 void gg_give_text(RecordReader *reader, Text text, size_t line);
 
+// Where records share lines, a bad document may reach to the end of one text and go on in the next.
+// For a text that was just given, the first tells whether that would matter, and the second passes
+// over the lines that belong to the document.
+bool gg_may_continue_document(const RecordReader *reader);
+void gg_continue_bad_document(RecordReader *reader);
+
 // After `READ_REFUSED` it has leaked nothing, and can go on. It raises an error only for memory and
 // for a title, since no row below that can be read.
 typedef enum { READ_RECORD, READ_END, READ_REFUSED } ReadResult;
@@ -82,31 +85,26 @@ ReadResult gg_read_record(RecordReader *reader, Value *record);
 
 // Writes any `--output` mode. Start it with the first three fields, and the others zero.
 typedef struct Writer {
-  int mode; // An `OUTPUT_…`.
+  OutputChoice mode;
   bool keep_order, no_guard;
   // `csv` and `tsv` take their header from the first row, so jobs must wait until it is written.
   // Then another thread's writer may start from `gg_copy_writer`.
   bool has_rows, has_header;
+  char separator;
   size_t columns;
   Buffer header, scratch, cells;
 } Writer;
 
-static inline bool writes_table(const Writer *writer) {
-  return writer->mode == OUTPUT_CSV || writer->mode == OUTPUT_TSV;
-}
-
 static inline bool waits_for_first_row(const Writer *writer) {
-  return !writer->has_rows && writes_table(writer);
+  return !writer->has_rows && output_writes_table(writer->mode);
 }
 
-// Whether the mode writes each element of a seq on its own, rather than the result as one value.
-static inline bool writes_elements(int mode) {
-  return mode == OUTPUT_LINES || mode == OUTPUT_JSONL || mode == OUTPUT_RAW || mode == OUTPUT_CSV ||
-         mode == OUTPUT_TSV;
-}
-
-// Appends a value and its line end: one element if the mode `writes_elements`, else the result. The
+// Appends a value and its line end: one element if `output_writes_elements`, else the result. The
 // value is lent. It may compute lazy cells, and may raise an error, which leaves part of a line.
 void gg_put_line(Writer *writer, Buffer *out, Value value);
+// For a mode that `output_writes_one_list`: appends an element, after the separator that
+// `gg_list_separator` gives. The value is lent.
+void gg_put_list_element(Writer *writer, Buffer *out, Value value);
+const char *gg_list_separator(OutputChoice mode);
 void gg_copy_writer(Writer *copy, const Writer *writer);
 void gg_close_writer(Writer *writer);

@@ -1,8 +1,10 @@
-// Writes JSON quickly for the usual values, and leaves the others, and great depths, to print.c.
+// The quick JSON writer, for the usual values. It leaves the others, and great depths, to the exact
+// writer, which is the JSON notation of print.c and raises the errors.
 #include "formats.h"
 #include "../values/map.h"
 #include "../values/vectors.h"
 
+// In brackets. Deeper values go to the exact writer, which needs no C stack for them.
 #define DEEPEST_RECURSION 32
 
 // Writes `before`, unless it is zero, and then the string.
@@ -43,7 +45,8 @@ static void put_json(Site site, Buffer *out, Value value, Notation notation, int
     for (size_t at = 0, size = record_size(value); at < size; at++) {
       size_t slot = notation == JSON_IN_ORDER ? at : keys[size + at] >> 1;
       put_string(out, at ? ',' : '{', keys[slot]);
-      out->data[out->bytes++] = ':'; // A buffer always has room for one more.
+      ASSERT(out->bytes < out->capacity); // A buffer always has room for one more byte.
+      out->data[out->bytes++] = ':';
       put_json(site, out, values_of(value)[slot], notation, depth + 1);
     }
     put_byte(out, '}');
@@ -67,28 +70,4 @@ Value gg_to_json(Site site, Value value) {
   Buffer buffer = {0};
   put_json(site, &buffer, value, JSON_IN_ORDER, 0);
   return gg_finish_string(&buffer);
-}
-
-void gg_put_indented(Buffer *out, Text json) {
-  size_t depth = 0;
-  for (const char *at = json.data, *end = at + json.bytes; at < end;) {
-    char byte = *at;
-    size_t bytes = 1;
-    bool opens = (byte | 0x20) == '{', closes = (byte | 0x20) == '}';
-    if (byte == '"') {
-      while (at[bytes] != '"') bytes += 1 + (at[bytes] == '\\');
-      bytes++;
-    } else if (opens && at[1] == byte + 2) {
-      bytes = 2, opens = false;
-    }
-    depth += opens - closes;
-    char *to = room_for(out, bytes + 2 * depth + 2);
-    if (closes) *to = '\n', to = (char *)memset(to + 1, ' ', 2 * depth) + 2 * depth;
-    if (bytes == 1) *to = byte;
-    else memcpy(to, at, bytes);
-    to += bytes, at += bytes;
-    if (opens || byte == ',') *to = '\n', to = (char *)memset(to + 1, ' ', 2 * depth) + 2 * depth;
-    if (byte == ':') *to++ = ' ';
-    out->bytes = to - out->data;
-  }
 }

@@ -1,30 +1,40 @@
-// A JSON reader that keeps ints exact over all 64 bits, which `JSON.parse` cannot.
-import { type InputMessage, JSON_PROBLEMS, worded } from "../../core/contract/input-messages.js";
-import { MAX_JSON_NESTING } from "../../core/contract/modes.js";
+// The exact JSON reader, which decides what is valid and names each mistake. It keeps all 64 bits
+// of an int, which `JSON.parse` cannot.
+import {
+  type InputMessage,
+  JSON_PROBLEMS,
+  MAX_JSON_NESTING,
+  worded,
+} from "../../core/contract/input-messages.js";
 import { pay } from "../runtime/control/budget.js";
 import { fail } from "../runtime/control/failure.js";
 import { MapBuilder } from "../runtime/maps/map-builder.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf, unitsOf } from "../runtime/text/strings.js";
-import { listOf, type RuntimeValue, type Text } from "../runtime/values.js";
+import { List, NIL, type RuntimeValue, type Text } from "../runtime/values.js";
 
 const NUMBER: RegExp = /-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?/y;
 const WORD: RegExp = /true|false|null|(NaN|[-+]?Infinity)/y;
-const LONE_SURROGATES: RegExp = /[\ud800-\udfff]/gu;
+const LONE_SURROGATE: RegExp = /\p{Cs}/u;
 
-/** Only one gets a warning, and each costs the depth at which it stands. */
+/** How many rounded integers are noted. Only the first that the program reads gets a warning. */
 const MOST_ROUNDINGS = 100;
 
 /** An array or an object that has not been closed yet. */
 interface Open {
-  readonly parts: RuntimeValue[] | MapBuilder;
+  /** Only an object has one. */
+  readonly map: MapBuilder | false;
+  /** An array's list grows in place from this spare cell, as far as `last`. */
+  readonly before: List;
+  last: List;
   key: Text;
 }
 
 export interface Dialect {
-  /** The steps that each value pays. */
-  readonly cost: number;
-  readonly isLenient: boolean;
+  /** Is told of the values and the units of text that are about to be built. It may end the run. */
+  readonly pay: (values: number, units?: number) => void;
+  /** Under `--lenient`. Its `repair` replaces the halves of surrogate pairs in a string. */
+  readonly lenient: { repair(text: string): string } | null;
   /** Whether an integer past 64 bits is a string. */
   readonly keepsDigits: boolean;
 }
@@ -37,24 +47,20 @@ export class Refusal {
   ) {}
 }
 
-/** An integer that became a float. In its `path`, an array's element has no key. */
+/** An integer that became a float. In its `path`, an array's element has `false` for a key. */
 interface Rounding {
   readonly at: number;
-  readonly path: readonly (string | undefined)[];
+  readonly path: readonly (string | false)[];
 }
 
-export class JsonReader {
+export class ExactJsonReader {
   readonly rounded: Rounding[] = [];
-  /** Where the latest document starts. */
-  start: number;
 
   constructor(
     private readonly text: string,
     public at: number,
     private readonly dialect: Dialect,
-  ) {
-    this.start = at;
-  }
+  ) {}
 
   /** The next document, or nothing at the end of the text. */
   next(): RuntimeValue | Refusal | undefined {
@@ -68,9 +74,8 @@ export class JsonReader {
 
   private document(): RuntimeValue {
     const open: Open[] = [];
-    this.start = this.at;
     for (;;) {
-      pay(this.dialect.cost);
+      this.dialect.pay(1);
       let value = this.valueOrOpening(open);
       while (value !== undefined) {
         if (open.length === 0) return value;
@@ -97,7 +102,7 @@ export class JsonReader {
     const { text, at } = this;
     const second = text[at + 1];
     if (second !== "/" && second !== "*") return false;
-    if (!this.dialect.isLenient) this.refuse(JSON_PROBLEMS.comment);
+    if (!this.dialect.lenient) this.refuse(JSON_PROBLEMS.comment);
     if (second === "/") {
       while (!"\r\n".includes(text.charAt(this.at))) this.at++;
       return true;
@@ -122,34 +127,30 @@ export class JsonReader {
       this.refuse(worded(JSON_PROBLEMS.nesting, MAX_JSON_NESTING));
     }
     this.at++;
-    if (first === "[") {
-      if (this.accept("]")) return listOf([]);
-      open.push({ parts: [], key: "" });
-    } else {
-      if (this.accept("}")) return new MapBuilder().finish();
-      open.push({ parts: new MapBuilder(), key: this.key() });
-    }
+    const map = first === "{" && new MapBuilder();
+    if (this.accept(map ? "}" : "]")) return map ? map.finish() : NIL;
+    const last = new List(null, NIL);
+    open.push({ map, key: map ? this.key() : "", before: last, last });
     return undefined;
   }
 
   /** Gives the innermost array or object if `element` was its last. */
   private afterElement(open: Open[], element: RuntimeValue): RuntimeValue | undefined {
     const top = open[open.length - 1];
-    const { parts } = top;
-    const isArray = Array.isArray(parts);
-    if (isArray) parts.push(element);
-    else parts.add(top.key, element);
-    const close = isArray ? "]" : "}";
+    const { map, last } = top;
+    if (map) map.add(top.key, element);
+    else top.last = last.tail = new List(element, NIL);
+    const close = map ? "}" : "]";
     if (this.accept(",")) {
       if (this.peek() !== close) {
-        if (!isArray) top.key = this.key();
+        if (map) top.key = this.key();
         return undefined;
       }
-      if (!this.dialect.isLenient) this.refuse(JSON_PROBLEMS.trailingComma);
+      if (!this.dialect.lenient) this.refuse(JSON_PROBLEMS.trailingComma);
     }
-    if (!this.accept(close)) this.refuse(isArray ? JSON_PROBLEMS.inArray : JSON_PROBLEMS.inObject);
+    if (!this.accept(close)) this.refuse(map ? JSON_PROBLEMS.inObject : JSON_PROBLEMS.inArray);
     open.pop();
-    return isArray ? listOf(parts) : parts.finish();
+    return map ? map.finish() : (top.before.tail as List);
   }
 
   private key(): Text {
@@ -168,7 +169,7 @@ export class JsonReader {
     this.at += spelling.length;
     if (exact !== undefined || isDigits) return exact ?? spelling;
     if (this.rounded.length < MOST_ROUNDINGS) {
-      const path = open.map(({ parts, key }) => (Array.isArray(parts) ? undefined : unitsOf(key)));
+      const path = open.map(({ map, key }) => map && unitsOf(key));
       this.rounded.push({ at, path });
     }
     return floatOf(Number(spelling));
@@ -177,7 +178,7 @@ export class JsonReader {
   private word(): RuntimeValue {
     WORD.lastIndex = this.at;
     const [word, notFinite] = WORD.exec(this.text) ?? this.refuse(JSON_PROBLEMS.value);
-    if (notFinite && !this.dialect.isLenient) this.refuse(JSON_PROBLEMS.notFinite);
+    if (notFinite && !this.dialect.lenient) this.refuse(JSON_PROBLEMS.notFinite);
     this.at += word.length;
     return notFinite || word === "null" ? null : word === "true";
   }
@@ -190,7 +191,8 @@ export class JsonReader {
       if (!(unit >= 32)) this.refuse(JSON_PROBLEMS.openString);
       if (unit !== 92) continue;
       escaped = true;
-      end++;
+      // No escape hides a control character, so a string never spans lines.
+      if (text.charCodeAt(end + 1) >= 32) end++;
     }
     const value = escaped ? this.unescape(text.slice(start, end + 1)) : text.slice(start + 1, end);
     this.at = end + 1;
@@ -199,15 +201,14 @@ export class JsonReader {
 
   private unescape(literal: string): string {
     let value: string;
+    this.dialect.pay(0, literal.length);
     try {
       value = JSON.parse(literal);
     } catch {
       this.refuse(JSON_PROBLEMS.escape);
     }
-    const repaired = value.replace(LONE_SURROGATES, "\ufffd");
-    return repaired === value || this.dialect.isLenient
-      ? repaired
-      : this.refuse(JSON_PROBLEMS.surrogate);
+    if (!LONE_SURROGATE.test(value)) return value;
+    return this.dialect.lenient?.repair(value) ?? this.refuse(JSON_PROBLEMS.surrogate);
   }
 }
 
@@ -221,7 +222,7 @@ function attempt<T>(read: () => T): T | Refusal {
 }
 
 export function parseJson(text: string, fallback: RuntimeValue | undefined): RuntimeValue {
-  const reader = new JsonReader(text, 0, { cost: 1, isLenient: false, keepsDigits: false });
+  const reader = new ExactJsonReader(text, 0, { pay, lenient: null, keepsDigits: false });
   const first = reader.next();
   let value = first === undefined ? new Refusal(text.length, JSON_PROBLEMS.value) : first;
   if (!(value instanceof Refusal)) value = reader.end() ?? value;
@@ -232,9 +233,8 @@ export function parseJson(text: string, fallback: RuntimeValue | undefined): Run
     if (character === "\n") line++;
     column = character === "\n" ? 1 : column + 1;
   }
-  const where = `line ${line}, column ${column}`;
   return fail({
     code: "range",
-    text: `the string is not valid JSON at ${where}: ${value.problem.text}`,
+    text: `the string is not valid JSON at line ${line}, column ${column}: ${value.problem.text}`,
   });
 }

@@ -1,5 +1,5 @@
-// JSON for the output modes. What a filter usually writes takes a quick way, with the text of each
-// shape's keys made once; json-write.ts does the rest, and raises the errors.
+// The quick JSON writer, for the values that a filter usually writes. It makes the text of each
+// shape's keys only once. It leaves all else to json-write-exact.ts, which raises the errors.
 import { MAP } from "../../core/contract/kinds.js";
 import { pay, payForText } from "../runtime/control/budget.js";
 import { Cursor } from "../runtime/lists.js";
@@ -7,9 +7,10 @@ import { entriesInOrder, nodesOf } from "../runtime/maps/maps.js";
 import type { Shape } from "../runtime/maps/shapes.js";
 import { showNumber } from "../runtime/print.js";
 import { BoxedString, Keyed, List, type RuntimeValue, WholeFloat } from "../runtime/values.js";
-import { writeJson } from "./json-write.js";
+import { writeJson } from "./json-write-exact.js";
+import { inSlices, joined } from "./memory-use.js";
 
-/** It recurses, on what the evaluator leaves of the stack. */
+/** In brackets. This writer recurses, on whatever stack the running program has left. */
 const DEEPEST = 50;
 
 /** Elements are joined in batches, because a string grown one piece at a time is a large tree. */
@@ -20,7 +21,8 @@ const ESCAPED: RegExp = /["\\\0-\x1f]/;
 
 function quotedText(text: string): string {
   payForText(text.length);
-  return ESCAPED.test(text) ? JSON.stringify(text) : `"${text}"`;
+  if (!ESCAPED.test(text)) return `"${text}"`;
+  return `"${inSlices(text, (slice) => JSON.stringify(slice).slice(1, -1))}"`;
 }
 
 /** The slots of a shape in the order of writing, and what stands before each one's value. */
@@ -29,7 +31,7 @@ interface Template {
   readonly before: readonly string[];
 }
 
-export class JsonWriter {
+export class QuickJsonWriter {
   private readonly templates: WeakMap<Shape, Template> = new WeakMap();
 
   constructor(private readonly keepOrder: boolean) {}
@@ -80,9 +82,10 @@ export class JsonWriter {
     const batches: string[] = [];
     for (let at = 0; at < entries.length; at += BATCH) {
       const batch = entries.slice(at, at + BATCH);
-      batches.push(batch.map(([key, x]) => `${this.write(key)}:${this.write(x, depth)}`).join());
+      const members = batch.map(([key, x]) => `${this.write(key)}:${this.write(x, depth)}`);
+      batches.push(joined(members, ","));
     }
-    return `{${batches.join()}}`;
+    return `{${joined(batches, ",")}}`;
   }
 
   private list(list: List | RuntimeValue[], depth: number): string {
@@ -92,11 +95,11 @@ export class JsonWriter {
     let batch: string[] = [];
     for (let element = cursor.next(); element !== undefined; element = cursor.next()) {
       if (batch.length === BATCH) {
-        text += `${batch.join()},`;
+        text += `${joined(batch, ",")},`;
         batch = [];
       }
       batch.push(this.write(element, depth));
     }
-    return `${text}${batch.join()}]`;
+    return `${text}${joined(batch, ",")}]`;
   }
 }
