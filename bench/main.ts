@@ -35,6 +35,11 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   passes,
 };
 
+/** The suites that turn parts of Ginger off take a quarter of an hour, and run only by name. */
+const USUAL_SUITES: readonly string[] = Object.keys(SUITES).filter(
+  (name) => name !== "passes" && name !== "tiers",
+);
+
 function positive(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It must be a whole number above 0.");
@@ -48,7 +53,10 @@ const CHOICES: Readonly<Record<string, readonly string[]>> = {
 
 const listing: string[] = Object.entries(CHOICES).map(([kind, all]) => `${kind}: ${all.join(" ")}`);
 const command: Command = new Command("npm run bench --")
-  .argument("[name...]", "suites, and workloads or groups of them (default: all)")
+  .argument(
+    "[name...]",
+    "suites, and workloads or groups of them (default: all but passes and tiers)",
+  )
   .option("--runs <count>", "take the best of this many runs", positive, 3)
   .option("--size <size>", "the argument of each workload, or the megabytes of its input", positive)
   .addHelpText("after", `\n${listing.join("\n")}`)
@@ -68,7 +76,7 @@ const settings: Settings = {
   workloads: picked.length > 0 ? picked : WORKLOADS,
 };
 const named: string[] = CHOICES.Suites.filter((name) => names.includes(name));
-const implied: readonly string[] = picked.length > 0 ? ["native", "evaluator"] : CHOICES.Suites;
+const implied: readonly string[] = picked.length > 0 ? ["native", "evaluator"] : USUAL_SUITES;
 
 console.log(
   `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, best of ${settings.runs}`,

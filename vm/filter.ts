@@ -25,7 +25,6 @@ import { GingerError } from "../gg/error.js";
 import { own } from "../gg/own.js";
 import { readData } from "./formats/data.js";
 import type { ByteSource } from "./formats/decoder.js";
-import { append, joined, willAllocate } from "./formats/memory-use.js";
 import { type Writer, writerFor } from "./formats/output.js";
 import { readParameters } from "./formats/parameters.js";
 import type { JsonPainter } from "./formats/pretty.js";
@@ -35,6 +34,7 @@ import { refuse } from "./formats/text-window.js";
 import { callToEnd, within } from "./run.js";
 import { type Limits, Run, UNLIMITED } from "./runtime/control/budget.js";
 import { Failure, fail } from "./runtime/control/failure.js";
+import { append, joined, willAllocate } from "./runtime/control/memory-use.js";
 import { Cursor } from "./runtime/lists.js";
 import { textOf } from "./runtime/text/strings.js";
 import {

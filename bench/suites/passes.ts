@@ -26,9 +26,18 @@ const OTHERS: readonly Subject[] = [
   { name: "floyd-warshall", source: "bench/passes/floyd-warshall.gg", args: ["600"] },
   { name: "common-subsequence", source: "bench/passes/common-subsequence.gg", args: ["5000"] },
   { name: "buckets", source: "bench/passes/buckets.gg", args: ["20000000"] },
+  { name: "insertion-sort", source: "bench/passes/insertion-sort.gg", args: ["20000"] },
+  { name: "search-tree", source: "bench/passes/search-tree.gg", args: ["300000"] },
+  { name: "list-update", source: "bench/passes/list-update.gg", args: ["30000"] },
+  { name: "particles", source: "bench/passes/particles.gg", args: ["50000"] },
   { name: "truth-table", source: "bench/passes/truth-table.gg", args: ["20"] },
   { name: "ray-tracer", source: "examples/ray-tracer.gg", args: ["600"] },
   { name: "primes", source: "examples/primes.gg", args: ["100000"] },
+];
+
+const OTHERS_ON_TWO_CORES: typeof PARALLEL_PROGRAMS = [
+  ["divisors", "bench/passes/divisors.gg", 20_000],
+  ["two-series", "bench/passes/two-series.gg", 100_000_000],
 ];
 
 /** Without some passes a program takes quadratic time, so a run is stopped after this many seconds. */
@@ -90,7 +99,7 @@ export function passes({ workloads, runs }: Settings): void {
     const [source, flags] = [fileOf(workload, "gg"), flagsOf(workload)];
     return { name: workload.name, source, flags, ...inputOf(workload, workload.native) };
   });
-  const onTwoCores = PARALLEL_PROGRAMS.map(([name, source, size]) => ({
+  const onTwoCores = [...PARALLEL_PROGRAMS, ...OTHERS_ON_TWO_CORES].map(([name, source, size]) => ({
     name,
     source,
     args: [String(size)],

@@ -18,7 +18,6 @@ import { borrow } from "./ownership/borrow.js";
 import { consume } from "./ownership/consume.js";
 import { count } from "./ownership/count.js";
 import { reuse } from "./ownership/reuse.js";
-import { unique } from "./ownership/unique.js";
 import { vacate } from "./ownership/vacate.js";
 import { prune } from "./prune.js";
 import { simplify } from "./simplify.js";
@@ -50,7 +49,6 @@ const PASSES: readonly Pass[] = [
   { name: "consume", run: consume },
   { name: "count", run: count, required: true },
   { name: "reuse", run: reuse },
-  { name: "unique", run: unique },
 ];
 
 export const PASS_NAMES: readonly string[] = ["specialise", ...PASSES.map(({ name }) => name)];

@@ -15,7 +15,7 @@ const SOURCE = `{
   !out = !mul < (size < flip < grow < 3, 0.5);
 }`;
 
-const ARRAY_PASSES = ["nest", "peel", "version", "vacate", "unique"];
+const ARRAY_PASSES = ["nest", "peel", "version", "vacate"];
 const WITH_ARRAYS = `{
   clear = (m, i) => $(i < 2 ? clear(put(m, i, put(m[i], 0, 0)), i + 1) : m);
   cleared = $(clear(fill(2, fill(2, 1)), 0));

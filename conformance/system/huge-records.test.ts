@@ -18,6 +18,7 @@ it.concurrent.each([
   ["a quoted cell", "--input csv", () => `a\n"${filled('a""', 9)}"`],
   ["a printed value", "--input gg", () => `[${filled("1,", 2)}1]`],
   ["the JSON writer", "--input lines", () => `€${filled("\x01", 2.5)}`],
+  ["the printed form", "--input lines --output gg", () => `€${filled("\x01", 2.5)}`],
 ])("%s", async (_, options, input) => {
   const script = `NODE_OPTIONS=--max-old-space-size=32 ginger query . ${options} input > /dev/null`;
   expect(await shell(script, { input: input() })).toMatchObject({

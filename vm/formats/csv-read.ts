@@ -2,13 +2,13 @@
 import { INPUT_MESSAGES, worded } from "../../core/contract/input-messages.js";
 import { GingerError } from "../../gg/error.js";
 import { Failure } from "../runtime/control/failure.js";
+import { append, BYTES_PER_VALUE, willAllocate } from "../runtime/control/memory-use.js";
 import { MapBuilder } from "../runtime/maps/map-builder.js";
 import { recordOf } from "../runtime/maps/maps.js";
 import { fieldName, Shape } from "../runtime/maps/shapes.js";
 import { textOf, trim, unitsOf } from "../runtime/text/strings.js";
 import type { RuntimeValue, Text } from "../runtime/values.js";
 import { WIDEST_ROW } from "./layouts.js";
-import { append, BYTES_PER_VALUE, willAllocate } from "./memory-use.js";
 import type { RecordReader } from "./reading.js";
 import { detached, refuse, type TextWindow } from "./text-window.js";
 

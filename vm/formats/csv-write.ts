@@ -3,6 +3,7 @@ import { FAULTS } from "../../core/contract/faults.js";
 import { MAP } from "../../core/contract/kinds.js";
 import { payForText } from "../runtime/control/budget.js";
 import { fail } from "../runtime/control/failure.js";
+import { append, BYTES_PER_VALUE, inSlices, willAllocate } from "../runtime/control/memory-use.js";
 import { Cursor } from "../runtime/lists.js";
 import { entriesInOrder } from "../runtime/maps/maps.js";
 import { find, put } from "../runtime/maps/tree.js";
@@ -17,7 +18,6 @@ import {
   type Tree,
 } from "../runtime/values.js";
 import { QuickJsonWriter } from "./json-write-quick.js";
-import { append, BYTES_PER_VALUE, inSlices, willAllocate } from "./memory-use.js";
 
 const FORMULA_START: RegExp = /^[=+\-@\t\r]/;
 const NUMBER: RegExp = /^-?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?$/;

@@ -8,6 +8,7 @@ import { parseEdge } from "../../gg/parse.js";
 import { Source, type Span } from "../../gg/source.js";
 import type { ChainSyntax, EdgeSyntax, NameSyntax } from "../../gg/syntax.js";
 import { badInput } from "../runtime/control/failure.js";
+import { willAllocate } from "../runtime/control/memory-use.js";
 import { arrayOf } from "../runtime/lists.js";
 import { put } from "../runtime/maps/tree.js";
 import { floatOf, intOf } from "../runtime/numbers.js";
@@ -23,7 +24,6 @@ import {
   tupleOf,
 } from "../runtime/values.js";
 import { Linker } from "../tiers/linker.js";
-import { willAllocate } from "./memory-use.js";
 
 class DataReader {
   constructor(

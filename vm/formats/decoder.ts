@@ -1,7 +1,7 @@
 // Bytes to text, some whole lines at a time. Bad bytes are noted, and are an error only once read.
 import { detectEncoding } from "../../gg/encoding.js";
 import { payForText } from "../runtime/control/budget.js";
-import { append, inSlices, willAllocate } from "./memory-use.js";
+import { append, inSlices, willAllocate } from "../runtime/control/memory-use.js";
 
 export interface ByteSource {
   /** What errors call it. */

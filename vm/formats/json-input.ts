@@ -4,10 +4,10 @@ import { INPUT_MESSAGES, JSON_PROBLEMS, worded } from "../../core/contract/input
 import type { Fields } from "../../core/fields/fields.js";
 import { own } from "../../gg/own.js";
 import { badInput } from "../runtime/control/failure.js";
+import { BYTES_PER_VALUE, inSlices, willAllocate } from "../runtime/control/memory-use.js";
 import type { RuntimeValue } from "../runtime/values.js";
 import { type Dialect, ExactJsonReader, Refusal } from "./json-read-exact.js";
 import { QuickJsonReader } from "./json-read-quick.js";
-import { BYTES_PER_VALUE, inSlices, willAllocate } from "./memory-use.js";
 import type { Reading, RecordReader } from "./reading.js";
 import type { TextWindow } from "./text-window.js";
 

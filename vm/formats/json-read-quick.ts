@@ -4,13 +4,13 @@
 
 import { LONGEST_RECORD_KEY } from "../../core/contract/records.js";
 import type { Fields } from "../../core/fields/fields.js";
+import { BYTES_PER_VALUE, willAllocate } from "../runtime/control/memory-use.js";
 import type { MapBuilder } from "../runtime/maps/map-builder.js";
 import { recordOf } from "../runtime/maps/maps.js";
 import { floatOf, parseNumber } from "../runtime/numbers.js";
 import { textOf, unitsOf } from "../runtime/text/strings.js";
 import { List, NIL, type RuntimeValue, type Text } from "../runtime/values.js";
 import { type Layout, Layouts } from "./layouts.js";
-import { BYTES_PER_VALUE, willAllocate } from "./memory-use.js";
 import { SHORTEST_SHARED, type TextWindow } from "./text-window.js";
 
 /** In brackets. This reader recurses, on whatever stack the running program has left. */

@@ -1,7 +1,9 @@
 // The exact JSON writer, which takes a value of any kind and depth, and refuses what JSON lacks.
+
 import { FAULTS } from "../../core/contract/faults.js";
 import { MAP } from "../../core/contract/kinds.js";
 import { fail } from "../runtime/control/failure.js";
+import { inQuotes } from "../runtime/control/memory-use.js";
 import { Cursor } from "../runtime/lists.js";
 import { entriesInOrder } from "../runtime/maps/maps.js";
 import { find } from "../runtime/maps/tree.js";
@@ -29,7 +31,7 @@ function entryNotation(map: Keyed): Notation {
     if (key instanceof InternedName && find(map.tree, textOf(spelling))) {
       fail(FAULTS.jsonKeyTwice, textOf(spelling));
     }
-    const open = `${JSON.stringify(spelling)}:`;
+    const open = `${inQuotes(spelling)}:`;
     return { open, close: "", separator: "", cursor: new Cursor([value]) };
   };
 }
@@ -52,7 +54,7 @@ function jsonForm(value: RuntimeValue, keepOrder: boolean): string | Brackets {
   ) {
     return { open: "[", close: "]", separator: ",", cursor: new Cursor(value) };
   }
-  return JSON.stringify(spellingOf(value) ?? fail(FAULTS.jsonFunction));
+  return inQuotes(spellingOf(value) ?? fail(FAULTS.jsonFunction));
 }
 
 /** With `keepOrder`, keys come in the order that their map remembers, and else ascending. */

@@ -2,13 +2,13 @@
 // shape's keys only once. It leaves all else to json-write-exact.ts, which raises the errors.
 import { MAP } from "../../core/contract/kinds.js";
 import { pay, payForText } from "../runtime/control/budget.js";
+import { inQuotes, joined } from "../runtime/control/memory-use.js";
 import { Cursor } from "../runtime/lists.js";
 import { entriesInOrder, nodesOf } from "../runtime/maps/maps.js";
 import type { Shape } from "../runtime/maps/shapes.js";
 import { showNumber } from "../runtime/print.js";
 import { BoxedString, Keyed, List, type RuntimeValue, WholeFloat } from "../runtime/values.js";
 import { writeJson } from "./json-write-exact.js";
-import { inSlices, joined } from "./memory-use.js";
 
 /** In brackets. This writer recurses, on whatever stack the running program has left. */
 const DEEPEST = 50;
@@ -22,7 +22,7 @@ const ESCAPED: RegExp = /["\\\0-\x1f]/;
 function quotedText(text: string): string {
   payForText(text.length);
   if (!ESCAPED.test(text)) return `"${text}"`;
-  return `"${inSlices(text, (slice) => JSON.stringify(slice).slice(1, -1))}"`;
+  return inQuotes(text);
 }
 
 /** The slots of a shape in the order of writing, and what stands before each one's value. */

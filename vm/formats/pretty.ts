@@ -1,6 +1,6 @@
 // Compact JSON, indented as `JSON.stringify` does it.
 import { payForText } from "../runtime/control/budget.js";
-import { joined, willAllocate } from "./memory-use.js";
+import { joined, willAllocate } from "../runtime/control/memory-use.js";
 
 export type JsonPainter = (role: "key" | "string" | "number" | "word", text: string) => string;
 

@@ -3,10 +3,10 @@ import { INPUT_MESSAGES, type InputMessage, worded } from "../../core/contract/i
 import type { RunOptions } from "../../core/contract/run-options.js";
 import { own } from "../../gg/own.js";
 import { badInput } from "../runtime/control/failure.js";
+import { append, joined, willAllocate } from "../runtime/control/memory-use.js";
 import { hasSurrogate, textOf } from "../runtime/text/strings.js";
 import type { Text } from "../runtime/values.js";
 import { type ByteSource, Decoder } from "./decoder.js";
-import { append, joined, willAllocate } from "./memory-use.js";
 
 export function refuse(message: InputMessage, ...values: (string | number)[]): never {
   const { text, hint } = worded(message, ...values);

@@ -5,6 +5,7 @@ import { SET } from "../../core/contract/kinds.js";
 import { own } from "../../gg/own.js";
 import { formatFloat } from "../../gg/value.js";
 import { payForText } from "./control/budget.js";
+import { inQuotes } from "./control/memory-use.js";
 import { Cursor } from "./lists.js";
 import { isInt, toDouble } from "./numbers.js";
 import { slice, unitsOf } from "./text/strings.js";
@@ -84,8 +85,7 @@ function printedForm(value: RuntimeValue): string | Brackets {
   if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat) {
     return showNumber(value);
   }
-  if (typeof value === "string" || value instanceof BoxedString)
-    return JSON.stringify(unitsOf(value));
+  if (typeof value === "string" || value instanceof BoxedString) return inQuotes(unitsOf(value));
   if (typeof value === "boolean") return `!${value}`;
   if (value === null) return "()";
   if (value instanceof InternedName) return value.text;

@@ -97,14 +97,28 @@ export function inline(program: TypedProgram): void {
   }
 }
 
-/** Copies a small recursive function into itself, so that most base cases cost no call. */
+/** The most calls of `self` that one path through the block waits for. */
+function fanOut({ statements }: Block, self: TypedFunction): number {
+  let count = 0;
+  for (const each of statements) {
+    if (each.arms) count += Math.max(...each.arms.map((arm) => fanOut(arm, self)));
+    else if (each.op === "call" && each.target === self && !each.tail) count++;
+  }
+  return count;
+}
+
+/**
+ * Copies a small recursive function into itself, so that most base cases cost no call. That pays
+ * only where the calls form a tree, in which most are base cases.
+ */
 export function unroll(self: TypedFunction): void {
+  if (fanOut(self.body, self) < 2) return;
   const original = copyBlock(self.body, new Map(), true);
   const selfCalls = (onlyTail: boolean): number =>
     calleesOf(self, onlyTail).filter((callee) => callee === self).length;
   for (let round = 0; round < 2 && !original.diverges; round++) {
     const waiting = selfCalls(false) - selfCalls(true);
-    if (waiting < 2 || sizeOf(self.body) + waiting * sizeOf(original) > MOST_UNROLLED) break;
+    if (sizeOf(self.body) + waiting * sizeOf(original) > MOST_UNROLLED) break;
     inlineCalls(self, ({ target, tail }) => (target === self && !tail ? original : undefined));
   }
 }

@@ -1,6 +1,5 @@
 // Peels the first round off a loop over arrays. What that round has worked out from values that never
-// change (a size, a row, a test of bounds) goes to the other rounds as further arguments. They also
-// start from an array that the first round has made unique, which the pass `unique` makes use of.
+// change (a size, a row, a test of bounds) goes to the other rounds as further arguments.
 //
 //   loop(a, i, k):                  loop(a, i, k):             loop.rest(a, i, k, row):
 //     row = a[i]                      row = a[i]                 use row[k]

@@ -1,6 +1,6 @@
 // Shows a run's memory watch what the readers and writers build. They pay steps for text alone, but
 // the values of one record can take a hundred times the memory of its text. This costs no steps.
-import { meter } from "../runtime/control/budget.js";
+import { meter } from "./budget.js";
 
 /** What a builtin allocates for a step: a list's cell, with its element and its place in an array. */
 export const BYTES_PER_STEP = 64;
@@ -55,4 +55,10 @@ export function inSlices(text: string, convert: (slice: string) => string): stri
     converted += slice;
   }
   return converted;
+}
+
+/** `JSON.stringify`, for a text that may be huge. Its escapes can make it six times as long. */
+export function inQuotes(text: string): string {
+  if (text.length <= UNITS_IN_SLICE) return JSON.stringify(text);
+  return `"${inSlices(text, (slice) => JSON.stringify(slice).slice(1, -1))}"`;
 }
