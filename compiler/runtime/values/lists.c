@@ -94,15 +94,15 @@ Value gg_list_slice(Value list, int64_t from, int64_t to) {
   return part.list;
 }
 
+// No element makes `()`, and one is itself.
 Value gg_to_tuple(Value list) {
   size_t count = 0;
   EACH_CELL (cell, list) count++;
-  ASSERT(count > 1);
-  Cell *tuple = allocate(TAG_TUPLE, count);
-  Value *next = tuple->field;
+  Value tuple = count > 1 ? (Value)allocate(TAG_TUPLE, count) : GG_UNIT;
+  Value *next = count > 1 ? cell_of(tuple)->field : &tuple;
   EACH_CELL (cell, list) *next++ = retain(cell->field[0]);
   drop(list);
-  return (Value)tuple;
+  return tuple;
 }
 
 Value gg_elements(Value value) {
