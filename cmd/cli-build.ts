@@ -26,6 +26,7 @@ export function addBuild(ginger: Command): void {
     )
     .addOption(linkOption())
     .option("--static", "put the C library into the executable, so that it runs on any Linux")
+    .option("--profile", "make the executable say where its time went, and what it copied")
     .option("--after <pass>", "with --emit typed: stop after this pass")
     .option(
       "--skip-pass <pass>",

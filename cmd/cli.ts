@@ -25,6 +25,7 @@ function addEval(ginger: Command): void {
     .addOption(formulaOption().conflicts("eval"))
     .addOption(maxStepsOption())
     .addOption(linkOption())
+    .option("--profile", "say on stderr where the time went, by function and line")
     .option("--watch", "run again whenever the program or one of its imports changes")
     // Commander would take `-1E5` for an option. What is not a VALUE is refused below.
     .allowUnknownOption()
@@ -46,6 +47,8 @@ function addEval(ginger: Command): void {
         if (options.watch)
           return (await import("./eval/watch.js")).watchCommand(file, args, options);
         const linked = options.link && (await import("./eval/ffi.js")).linkLibraries(options.link);
+        if (options.profile)
+          return (await import("./eval/profile.js")).profileCommand(file, args, options, linked);
         return (await import("./eval/eval.js")).evalCommand(file, args, options, linked);
       }),
     );

@@ -58,6 +58,16 @@ function checkStatic(options: BuildOptions): void {
     refuse(`--static is for Linux: a module for ${target} always holds its C library`);
 }
 
+function checkProfile({ profile = false, emit, target }: BuildOptions): void {
+  if (typeof profile !== "boolean") refuse("`profile` must be true or false");
+  if (!profile) return;
+  const hint = "profile the program as an executable for Linux";
+  if (emit === "library")
+    refuse("--profile cannot go with --emit library, since a library may use no signal", hint);
+  if (target && TARGETS[target].system !== "linux")
+    refuse(`--profile needs a timer's signal, which ${target} does not have`, hint);
+}
+
 function checkOptions(options: BuildOptions): void {
   const choices: Partial<Record<keyof BuildOptions, readonly unknown[]>> = {
     emit: Object.keys(EXTENSIONS),
@@ -90,6 +100,7 @@ function checkOptions(options: BuildOptions): void {
   if (target && !target.libraryFlags && (link.length > 0 || options.emit === "library"))
     refuse(`${options.target} has no libraries, so it takes neither --link nor --emit library`);
   checkStatic(options);
+  checkProfile(options);
   const { skipPass = [] } = options;
   if (!Array.isArray(skipPass)) refuse("`skipPass` must be an array of names");
   for (const name of skipPass.filter((each) => !OPTIONAL_PASSES.includes(each)))

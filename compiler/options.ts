@@ -24,6 +24,8 @@ export interface BuildOptions extends RunOptions {
   readonly link?: readonly string[];
   /** Puts the C library into the executable, which then runs on any Linux of its architecture. */
   readonly static?: boolean;
+  /** Makes the executable say on stderr where its time went, and what it copied. It then runs one job. */
+  readonly profile?: boolean;
   /** Makes the executable fail if any cell is left at its end. */
   readonly checkLeaks?: boolean;
   /** Builds with AddressSanitizer, and checks for leaks. */

@@ -10,6 +10,7 @@ import {
   worded,
 } from "../core/contract/input-messages.js";
 import { KIND_NAMES, UNIT } from "../core/contract/kinds.js";
+import { PROFILE_LIMITS, PROFILE_TEXTS, ROW_KINDS } from "../core/contract/profile.js";
 import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../core/contract/records.js";
 import { REGEX_CACHE_SIZE, REGEX_OPERATIONS } from "../core/contract/regex-code.js";
 import { MAX_NESTING } from "../gg/limits.js";
@@ -102,6 +103,11 @@ export function runtimeHeader(): string {
     }),
     `${enumeration("STAGE_", STAGES)};`,
     ...optionsHeader(),
+    `${enumeration("ROW_KIND_", ROW_KINDS)};`,
+    ...defines("", PROFILE_LIMITS),
+    ...Object.entries(PROFILE_TEXTS).map(
+      ([name, text]) => `#define PROFILE_${shouted(name)} ${literal(text)}`,
+    ),
     ...Object.entries(FAULTS).map(
       ([name, fault]) => `#define FAULT_${shouted(name)} ${literal(faultText(fault))}`,
     ),

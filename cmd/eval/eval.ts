@@ -25,6 +25,7 @@ import { admitSource, watchMemory } from "./memory.js";
 export interface EvalOptions extends ProgramText, RunOptions {
   readonly maxSteps?: number;
   readonly link?: readonly string[];
+  readonly profile?: boolean;
 }
 
 /** The limits of a run on the command line. */

@@ -66,6 +66,7 @@ function argumentsFor(file: string, values: readonly string[], options: EvalOpti
   return [
     "eval",
     ...flags,
+    ...(options.profile ? ["--profile"] : []),
     ...runArguments(options),
     ...(options.link ?? []).map((path) => `--link=${path}`),
     "--",

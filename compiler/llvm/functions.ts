@@ -6,6 +6,7 @@ import type { Depth } from "./depth.js";
 import type { Arm, Flow } from "./flow.js";
 import type { Callee, Ir, IrValue, Label } from "./ir.js";
 import { type Operations, scalarOf } from "./operations.js";
+import { Marker, type Profile } from "./profile.js";
 import type { Signature } from "./signatures.js";
 
 export interface Declared {
@@ -22,6 +23,7 @@ export interface ModuleParts {
   readonly flow: Flow;
   readonly operations: Operations;
   readonly depth: Depth | undefined;
+  readonly profile: Profile | undefined;
   readonly spillArea: IrValue;
   /** The functions that ask the runtime whether the stack has room for them. */
   readonly checksStack: ReadonlySet<TypedFunction>;
@@ -34,6 +36,7 @@ export class FunctionLowering {
   private readonly values: Map<Atom, IrValue> = new Map();
   /** Where a tail call of the function itself jumps to, and the variables there. */
   private loop: { label: Label; variables: IrValue[] } | undefined;
+  private marker: Marker | undefined;
 
   constructor(
     private readonly parts: ModuleParts,
@@ -49,6 +52,7 @@ export class FunctionLowering {
     const given = ir.define(callee);
     let parameters = signature.places.map((place) => given[place]);
     if (parts.checksStack.has(self)) parts.flow.external("gg_check_stack", [], [], []);
+    this.marker = parts.profile && new Marker(parts.profile, parts.flow, self);
     if (calleesOf(self, true).includes(self)) {
       const [entry, label] = [ir.here, ir.label()];
       ir.jump(label);
@@ -64,6 +68,7 @@ export class FunctionLowering {
     this.bind(self.parameters, parameters);
     const results = this.block(self.body);
     if (!results) return;
+    this.marker?.beforeReturn();
     if (spills) {
       for (const [at, value] of results.entries())
         ir.store(scalarOf(self.results[at]), this.spillSlot(at), 0, value);
@@ -104,6 +109,7 @@ export class FunctionLowering {
   private block({ statements, results, diverges }: Block): IrValue[] | undefined {
     for (const instruction of statements) {
       const args = instruction.args.map((arg) => this.valueOf(arg));
+      this.marker?.before(instruction);
       const values = this.instruction(instruction, args);
       if (!values) return undefined;
       this.bind(instruction.results, values);
@@ -126,11 +132,10 @@ export class FunctionLowering {
     const [yes, no] = instruction.arms;
     const types = instruction.results.map(({ representation }) => scalarOf(representation));
     const likely = isDoomed(yes) === isDoomed(no) ? instruction.likely : isDoomed(no);
-    const arm =
-      (block: Block): Arm =>
-      () =>
-        this.arm(block);
-    return flow.choose(args[0], types, arm(yes), arm(no), this.compact ? undefined : likely);
+    const arms: Arm[] = [() => this.arm(yes), () => this.arm(no)];
+    const choose = ([first, second]: readonly Arm[]): IrValue[] | undefined =>
+      flow.choose(args[0], types, first, second, this.compact ? undefined : likely);
+    return this.marker ? this.marker.branch(arms, choose) : choose(arms);
   }
 
   /** Getting an error's values ready is never worth code of its own. */
@@ -164,6 +169,7 @@ export class FunctionLowering {
     const { ir, parts, loop } = this;
     const { callee, signature, group, spills } = parts.declared(target);
     if (tail && loop && target === this.self) {
+      this.marker?.startRound();
       for (const [at, variable] of loop.variables.entries())
         ir.incoming(variable, args[at], ir.here);
       ir.jump(loop.label);
@@ -175,6 +181,7 @@ export class FunctionLowering {
       return undefined;
     }
     const results = this.counted(instruction, () => ir.call(callee, this.padded(signature, args)));
+    this.marker?.afterCall();
     return spills
       ? target.results.map((each, at) => ir.load(scalarOf(each), this.spillSlot(at), 0))
       : results;

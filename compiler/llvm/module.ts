@@ -1,6 +1,7 @@
 // Lowers a typed program to LLVM IR, with the tables that the runtime reads.
 
 import { defaultText } from "../../core/check/parameters.js";
+import { ROW_KINDS } from "../../core/contract/profile.js";
 import { runArguments } from "../../core/contract/run-options.js";
 import { type Origin, stepText } from "../../core/contract/wording.js";
 import { encodeFields, fieldsRead } from "../../core/fields/fields.js";
@@ -26,6 +27,7 @@ import { type Declared, FunctionLowering, type ModuleParts } from "./functions.j
 import type { Ir } from "./ir.js";
 import { checkedFunctions, positionIndependent } from "./library.js";
 import { Operations, scalarOf } from "./operations.js";
+import { Profile, withProfileWord } from "./profile.js";
 import { recursionTable, sectionsOf } from "./recursions.js";
 import { signatureOf } from "./signatures.js";
 import { Statics } from "./statics.js";
@@ -110,6 +112,20 @@ function describeProgram(
   );
 }
 
+/** Defines the tables of runtime/driver/profile.c. Each row ends in its three counts. */
+function describeProfile(ir: Ir, { rows: { all, outside } }: Profile): void {
+  const rows = all.flatMap(({ kind, parent }) => [
+    ROW_KINDS.indexOf(kind),
+    parent?.index ?? -1,
+    0,
+    0,
+    0,
+  ]);
+  const words = [all.length, outside.index, ...rows].map((word) => ir.word(word));
+  ir.fill(ir.words("gg_profile", words.length, true), words);
+  ir.text("gg_profile_labels", table(all.map(({ label }) => label)), true);
+}
+
 /** An executable gets one module for each effort that some function is worth; other forms, one. */
 export function lowerToLlvm(
   typed: TypedProgram,
@@ -129,6 +145,7 @@ export function lowerToLlvm(
 
   const isLibrary = options.emit === "library";
   const checksStack = isLibrary ? checkedFunctions(typed) : new Set<TypedFunction>();
+  const profile = options.profile ? new Profile(program.sites, functions, typed.entry) : undefined;
 
   const lower = (members: readonly TypedFunction[]): LlvmModule => {
     const ir = newModule(target, options);
@@ -165,6 +182,7 @@ export function lowerToLlvm(
       flow,
       operations,
       depth: depthPlan && new Depth(depthPlan, flow, operations),
+      profile,
       checksStack,
       spillArea: ir.address(spillArea),
       addressOf: statics.declareIn(ir),
@@ -175,9 +193,11 @@ export function lowerToLlvm(
     if (isMain) {
       ir.fill(spillArea, new Array(spillSize).fill(ir.word(0)));
       describeProgram(ir, program, typed, statics.size, options);
+      if (profile) describeProfile(ir, profile);
     }
     const untouched = new Set(plain.map((each) => (each === typed.entry ? "gg_main" : each.name)));
-    const text = annotate(ir.finish(), untouched, sections, sanitizerOf(options), target);
+    const written = profile ? withProfileWord(ir.finish()) : ir.finish();
+    const text = annotate(written, untouched, sections, sanitizerOf(options), target);
     return {
       text: isMain
         ? statics.defineIn(text) + recursionTable(depthPlan ? [] : typed.recursions)

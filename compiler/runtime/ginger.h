@@ -24,6 +24,14 @@
 #define ASSERT(condition) ((void)(false && (condition)))
 #endif
 
+// Tells `ginger build --profile` of bytes that are copied because they are shared.
+#ifdef PROFILE
+#define NOTE_COPY(bytes) gg_note_copy(bytes)
+void gg_note_copy(size_t bytes);
+#else
+#define NOTE_COPY(bytes) ((void)0)
+#endif
+
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define COLD __attribute__((cold, noinline)) // Compiled to be small.

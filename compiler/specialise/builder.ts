@@ -44,6 +44,8 @@ const MOST_HEIGHT = 8;
 
 export class Builder {
   statements: Instruction[] = [];
+  /** The edge of the instructions to come. */
+  edge: Instruction["edge"] = "caller";
   private acts: boolean = false;
 
   /** A `frugal` one leaves out the fast paths for ints, in code too large to optimise. */
@@ -58,7 +60,7 @@ export class Builder {
     layout: readonly Representation[] = [],
   ): Atom[] {
     const results = layout.map(register);
-    this.statements.push({ ...operation, args, results });
+    this.statements.push({ ...operation, args, results, edge: this.edge });
     return results;
   }
 

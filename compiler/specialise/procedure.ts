@@ -13,6 +13,7 @@ import {
   TUPLE,
   UNIT,
 } from "../../core/contract/kinds.js";
+import { edgeOf } from "../../core/contract/profile.js";
 import type { Constant, Lambda } from "../../core/resolve/operations.js";
 import type {
   Block,
@@ -67,6 +68,8 @@ export class ProcedureCompiler {
   }
 
   compile(parameters: readonly TypedValue[]): TypedValue {
+    const { lambda } = this.procedure;
+    if (lambda.place) this.b.edge = { lambda, at: lambda.place };
     this.bind(this.procedure.parameters, parameters);
     return this.block(this.procedure.body)[0];
   }
@@ -81,7 +84,9 @@ export class ProcedureCompiler {
   }
 
   private block({ statements, results }: Block): TypedValue[] {
+    const { edge } = this.b;
     for (let at = 0; at < statements.length; at++) {
+      this.b.edge = edgeOf(this.procedure.lambda, statements[at]) ?? this.b.edge;
       const pipeline = this.pipelines.get(statements[at]);
       const caller = { builder: this.b, self: this.self, tail: false };
       const fused =
@@ -91,6 +96,7 @@ export class ProcedureCompiler {
       this.bind(statement.results, fused ? [fused] : this.statement(statement));
       this.definitions.set(statement.results[0], statement);
     }
+    this.b.edge = edge;
     return results.map((operand) => this.valueOf(operand));
   }
 

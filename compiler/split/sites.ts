@@ -14,6 +14,7 @@ import {
 } from "../typed/form.js";
 import {
   canBeSeen,
+  chargeTo,
   eachInstruction,
   functionGroups,
   functionsOf,
@@ -90,10 +91,11 @@ export interface Entrance {
 /** A call of the splitting copy if the runtime says so, and else of the function itself. */
 export function enter(plain: Call, { copy, site }: Entrance): Instruction[] {
   const { args, results, target, tail } = plain;
-  return blockOf((block) => {
+  const choice = blockOf((block) => {
     const [yes, no] = [copy, target].map((each) => blockOf((arm) => call(arm, each, args, tail)));
     return branch(block, ask(block, "may_split", intAtom(site)), results, yes, no, false);
-  }).statements;
+  });
+  return chargeTo(plain, choice).statements;
 }
 
 /** The copies that one pass makes. */

@@ -76,6 +76,7 @@ export async function provideRuntime(
     ...(sanitizer ? ["-O1", "-g", `-fsanitize=${sanitizer}`] : COMPACT),
     ...(sanitizer === "address" ? ["-DUNPOOLED"] : []),
     ...(options.verify ? ["-DVERIFY"] : []),
+    ...(options.profile ? ["-DPROFILE"] : []),
     ...compilerFlags(options),
     ...["-ffunction-sections", "-fdata-sections", "-c"],
   ];

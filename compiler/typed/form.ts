@@ -2,6 +2,7 @@
 import type { Extern } from "../../core/contract/externs.js";
 import type { Fault } from "../../core/contract/faults.js";
 import type { Kinds } from "../../core/contract/kinds.js";
+import type { UsersEdge } from "../../core/contract/profile.js";
 import type { Place } from "../../gg/source.js";
 import type { Packing, Tag } from "../layout.js";
 import type { FloatOperation, RuntimeName } from "../runtime-functions.js";
@@ -115,6 +116,11 @@ export type Instruction = TypedOperation & {
   readonly args: readonly Atom[];
   readonly results: readonly Register[];
   readonly arms?: readonly [Block, Block];
+  /**
+   * What `--profile` charges it to: in `std/` the `caller`'s edge, and without one that of the
+   * instruction before. No pass may decide anything by it.
+   */
+  edge?: UsersEdge | "caller";
 };
 
 export type Call = Instruction & { op: "call" };

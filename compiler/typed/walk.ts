@@ -18,6 +18,14 @@ export function eachInstruction(block: Block, visit: (instruction: Instruction) 
   }
 }
 
+/** Charges the instructions that have no edge of their own to that of the `call` which they replace. */
+export function chargeTo({ edge }: Call, block: Block): Block {
+  eachInstruction(block, (each) => {
+    if (typeof each.edge !== "object") each.edge = edge;
+  });
+  return block;
+}
+
 /** Inner blocks first. */
 export function eachBlock(block: Block, visit: (block: Block) => void): void {
   for (const { arms } of block.statements) for (const arm of arms ?? []) eachBlock(arm, visit);

@@ -10,6 +10,7 @@ import type {
 } from "../../typed/form.js";
 import {
   calleesOf,
+  chargeTo,
   copyBlock,
   eachInstruction,
   functionGroups,
@@ -52,7 +53,7 @@ export function inlineCalls(
         new Map(target.parameters.map((each, at) => [each, args[at]])),
         tail,
       );
-      statements.push(...copy.statements);
+      statements.push(...chargeTo(instruction, copy).statements);
       if (copy.diverges) {
         Object.assign(block, { results: [], diverges: true });
         break;

@@ -52,6 +52,15 @@ void gg_forget_parameters(void);
 void gg_check_leaks(void); // Of this thread, if the program was built to.
 _Noreturn void gg_finish(void);
 
+// profile.c
+#ifdef PROFILE
+void gg_start_profile(void);
+void gg_report_profile(void); // Comes last, however a run ends.
+#else
+static inline void gg_start_profile(void) {}
+static inline void gg_report_profile(void) {}
+#endif
+
 // buffers.c
 // Makes room for `more` bytes in a buffer that belongs to no heap, so that threads can pass it on.
 void gg_make_room(Buffer *buffer, size_t more);

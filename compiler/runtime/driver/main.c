@@ -24,12 +24,14 @@ void gg_check_leaks(void) {
 void gg_finish(void) {
   gg_report_skips();
   gg_flush();
+  gg_report_profile();
   gg_check_leaks();
   _exit(0);
 }
 
 static void run(void) {
   gg_link_libraries();
+  gg_start_profile();
   gg_check_parameters();
   if (gg_options.each) gg_run_each();
   gg_write_result(gg_main(gg_read_input()));

@@ -69,15 +69,20 @@ static bool write_all(int descriptor, Text text) {
   return true;
 }
 
+static inline _Noreturn void end_early(int status) {
+  gg_report_profile();
+  _exit(status);
+}
+
 void gg_write_out(Text text) {
   if (write_all(STDOUT_FILENO, text)) return;
   // The reader has gone away, as `head` does, which is no error.
-  if (errno == EPIPE || errno == ECONNRESET) _exit(0);
+  if (errno == EPIPE || errno == ECONNRESET) end_early(0);
   const char *reason = strerror(errno);
   if (errno == ENOSPC) reason = "the disk is full";
   if (errno == EFBIG) reason = "the file would pass the limit on its size";
   fprintf(stderr, "error[limit]: cannot write to stdout: %s\n", reason);
-  _exit(1);
+  end_early(1);
 }
 
 void gg_flush(void) {
@@ -105,5 +110,5 @@ void gg_write_error(Text text) {
 
 COLD void gg_exit_failing(const char *file, size_t line) {
   gg_report_failure(file, line);
-  _exit(failure_status());
+  end_early(failure_status());
 }

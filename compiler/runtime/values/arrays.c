@@ -149,6 +149,7 @@ Value gg_array_widen(Value value) {
 Value gg_array_copy(Value value) {
   Array *array = array_of(value);
   ASSERT(array->count > 1);
+  NOTE_COPY(array->size * width_of(array->packing));
   array->count--;
   return copy_of(array, 0, array->size, array->size);
 }
@@ -161,6 +162,7 @@ Value gg_array_grow(Value value, int64_t packing) {
     array->capacity = capacity;
     return (Value)gg_resize(array, (words_for(capacity, packing) + 1) * sizeof(Value));
   }
+  NOTE_COPY(array->count > 1 ? size * width_of(array->packing) : 0);
   Value grown = size ? copy_of(array, 0, size, capacity) : (Value)with_room(0, capacity, packing);
   drop(value);
   return grown;

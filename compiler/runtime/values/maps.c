@@ -68,6 +68,7 @@ static inline Value unshared(Value map) {
   Cell *cell = cell_of(map);
   if (LIKELY(cell->count == 1)) return map;
   size_t size = size_of(cell);
+  NOTE_COPY(size * sizeof(Value));
   Cell *copy = allocate(tag_of(cell), size);
   for (size_t at = 0; at < size; at++) copy->field[at] = retain(cell->field[at]);
   cell->count--;

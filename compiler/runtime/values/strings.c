@@ -107,6 +107,10 @@ Value gg_append(Value left, Value right) {
   } else if (may_grow(left)) {
     both = retain(grown((LongString *)left, none, end, code_points));
   } else {
+    // A short string has no room to grow in, so it is copied whether it is shared or not.
+    NOTE_COPY(has_tag(left, TAG_LONG_STRING) || has_tag(right, TAG_LONG_STRING)
+                  ? start.bytes + end.bytes
+                  : 0);
     char *data;
     both = new_string(start.bytes + end.bytes, code_points, &data);
     memcpy(mempcpy(data, start.data, start.bytes), end.data, end.bytes);

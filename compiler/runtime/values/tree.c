@@ -13,6 +13,7 @@ static inline Node *node_of(Value tree) {
 static inline Node *unshared(Value tree) {
   Cell *cell = cell_of(tree);
   if (LIKELY(cell->count == 1)) return node_of(tree);
+  NOTE_COPY(NODE_FIELDS * sizeof(Value));
   Cell *copy = allocate(tag_of(cell), NODE_FIELDS);
   for (size_t at = 0; at < NODE_FIELDS; at++) copy->field[at] = retain(cell->field[at]);
   cell->count--;
