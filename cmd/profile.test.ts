@@ -1,5 +1,8 @@
 // `--profile` on both backends. Copies are exact, and time is checked only where one line has nearly all of it.
 import { describe, expect, it } from "vitest";
+import { runtimeHeader } from "../compiler/runtime-header.js";
+import { C_FLAGS, STRICT_FLAGS } from "../compiler/toolchain/runtime-cache.js";
+import { RUNTIME_FOLDER } from "../compiler/toolchain/runtime-files.js";
 import { shell, withRunning } from "../conformance/harness/shell.js";
 
 /** Each function gives the old version with the new one, so that the update must copy. */

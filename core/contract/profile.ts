@@ -93,7 +93,9 @@ export class ProfileRows {
     const graph = own(lambda, "place");
     const name = graph ? lambda.name : "module";
     const home = graph ? renderLocation(graph) : source.name;
-    const lineLabel = `${source.name}:${line} in ${name}: ${excerpt(source.text, whole)}`;
+    // One line may hold several functions with no name, so each shows the part from its own start.
+    const start = graph && name === "graph" ? Math.max(whole.start, graph.span.start) : whole.start;
+    const lineLabel = `${source.name}:${line} in ${name}: ${excerpt(source.text, { start, end: whole.end })}`;
     const rest = excerpt(source.text, { start: span.start, end: whole.end });
     const parent = this.rowOf("line", lineLabel, this.rowOf("function", `${name} at ${home}`));
     return this.rowOf("edge", `${renderLocation(place)} in ${name}: ${rest}`, parent);

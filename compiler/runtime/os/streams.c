@@ -69,7 +69,7 @@ static bool write_all(int descriptor, Text text) {
   return true;
 }
 
-static inline _Noreturn void end_early(int status) {
+static inline __attribute__((always_inline)) _Noreturn void end_early(int status) {
   gg_report_profile();
   _exit(status);
 }
