@@ -65,6 +65,14 @@ export const ARRAY_FIELDS = {
  */
 export const PACKINGS = ["value", "int", "float", "bool"] as const;
 
+/**
+ * An array of ints and floats together is packed as floats, of which none is NaN. An int of up to
+ * `NAN_INT_BITS` bits is held as a NaN, whose bits are the int plus `NAN_ZERO`. A larger one makes
+ * the array hold words.
+ */
+export const NAN_INT_BITS = 51;
+export const NAN_ZERO: bigint = (0xfffn << 51n) + (1n << 50n);
+
 export type Packing = (typeof PACKINGS)[number];
 
 /** How many fields an element of a flat array has at most: as many as a record in registers. */

@@ -46,7 +46,7 @@ export const RUNTIME_FUNCTIONS = {
   array_extend: signature("owned int value -> value"),
   array_at: signature("value int -> value"),
   array_narrowest: signature("value int -> int"),
-  array_widen: signature("owned -> value"),
+  array_put_number: signature("owned int owned -> value"),
   array_pop: signature("owned -> value"),
   array_slice: signature("value int int -> value"),
   array_list: signature("owned int -> value"),
@@ -55,6 +55,8 @@ export const RUNTIME_FUNCTIONS = {
   lookup: signature("site value value -> value"),
   member: signature("site value value -> value"),
   put: signature("site owned owned owned -> value"),
+  is_inert: signature("value -> int"),
+  vacate: signature("owned value -> value"),
   ordered: signature("owned -> value"),
   arrivals: signature("value -> value"),
   parse_json: signature("site value int -> value"),
@@ -71,6 +73,7 @@ export const RUNTIME_FUNCTIONS = {
   words: signature("value -> value"),
   trim: signature("value -> value"),
   slice: signature("value int int -> value"),
+  letter_at: signature("value int -> value"),
   index_of: signature("value value -> int"),
   to_codes: signature("value -> value"),
   from_codes: signature("value -> value"),
@@ -103,6 +106,21 @@ export const RUNTIME_FUNCTIONS = {
 export const SPLIT_LIMITS = { SPLIT_SITES: 64, MOST_OFFERS: 16, MOST_HELD: 64 } as const;
 
 export type RuntimeName = keyof typeof RUNTIME_FUNCTIONS;
+
+// biome-ignore format: a list of short names reads best in rows
+/** These fail only for lack of memory, and compute no lazy cell. */
+export const SURE_FUNCTIONS: ReadonlySet<RuntimeName> = new Set<RuntimeName>([
+  "power", "compare_mixed", "compare_strings", "size", "reverse_onto", "elements", "to_tuple",
+  "array_new", "array_extend", "array_at", "array_put_number", "array_pop", "array_slice",
+  "ordered", "arrivals", "to_number", "to_fixed", "append", "join", "split", "words", "trim", "slice",
+  "letter_at", "index_of", "to_codes", "from_codes", "change_case", "is_ascii",
+]);
+
+// biome-ignore format: a list of short names reads best in rows
+/** So do these, unless they meet a function or a lazy list. */
+export const SURE_OF_PLAIN_DATA: ReadonlySet<RuntimeName> = new Set<RuntimeName>([
+  "compare", "sort", "lookup", "member", "put", "remove", "show", "list_slice",
+]);
 
 /** The second argument of `arithmetic` and `checked_float`. */
 export const FLOAT_OPERATIONS = ["fadd", "fsub", "fmul", "fdiv", "fsqrt"] as const;

@@ -21,6 +21,8 @@ import {
   LONGEST_SHORT_STRING,
   MOST_FLAT,
   MOST_POOLED,
+  NAN_INT_BITS,
+  NAN_ZERO,
   PACKINGS,
   TAGS,
 } from "./layout.js";
@@ -94,7 +96,8 @@ export function runtimeHeader(): string {
     `typedef struct { int64_t ${SETTINGS.map((name) => shouted(name).toLowerCase()).join(", ")}; } Settings;`,
     `${enumeration("OP_", FLOAT_OPERATIONS)};`,
     `${enumeration("PACKING_", PACKINGS)};`,
-    `#define MOST_FLAT ${MOST_FLAT}`,
+    ...defines("", { MOST_FLAT, NAN_INT_BITS }),
+    `#define NAN_ZERO ${NAN_ZERO}ull`,
     `${enumeration("REGEX_", REGEX_OPERATIONS)};`,
     ...messages("MESSAGE_", INPUT_MESSAGES),
     ...messages("JSON_", {

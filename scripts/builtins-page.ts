@@ -21,7 +21,7 @@ A builtin is an ordinary function value. (\`!if\`, \`!and\`, \`!or\`, \`!match\`
 [forms](language.md#forms), which are not.) An argument of the wrong shape or kind is a \`type\` error,
 at the call, even if the builtin is lazy. Kinds are checked before ranges.
 
-A *seq* is a list, a set, or a map seen as \`(key, value)\` tuples. \`name?\` may be left out.
+A *seq* is a list, an array, a set, or a map seen as \`(key, value)\` tuples. \`name?\` may be left out.
 \`...name\` stands for any number of elements; a lone value that is not a tuple counts as one.
 
 In a cost, *n* is the size of the seq, set, map or string. Callbacks, lazy cells and comparisons of
@@ -38,7 +38,7 @@ place from the true result, are exact where that is a float, and give the same b
 list than it must look at.`,
   "Lazy lists": `Only these builtins [delay work](language.md#lazy-lists). Each cell is computed on first use, once.`,
   Arrays:
-    "An array is a seq that `!at`, `!nth` and `!size` read in constant time. `!put`, `!slice` and `!concat` also take arrays. An update happens in place if the old array is not used again.",
+    "An array is a seq that `!at`, `!nth` and `!size` read in constant time. `!put`, `!slice` and `!concat` also take arrays. An update happens in place unless the old array is kept.",
   "Maps and sets": `Both are persistent and kept in ascending order.
 When a key equal to a present one is stored, the present key stays.`,
   Time: "A time is an int: the milliseconds since 1970 UTC, in the Gregorian calendar and with no leap seconds.",

@@ -1,5 +1,5 @@
 // IR that reads and updates arrays in place. compiler/layout.ts describes them.
-import { ARRAY_FIELDS, IMMEDIATES, PACKINGS, type Packing } from "../layout.js";
+import { ARRAY_FIELDS, PACKINGS, type Packing } from "../layout.js";
 import type { ArrayUpdate } from "../typed/form.js";
 import type { Cells } from "./cells.js";
 import type { Flow } from "./flow.js";
@@ -55,15 +55,6 @@ export class Arrays {
     return this.ir.binary("ICmpEQ", this.ir.load("i32", array, 0), this.ir.small("i32", 1));
   }
 
-  private isUniqueAndBelow(array: IrValue, index: IrValue, bound: "size" | "capacity"): IrValue {
-    const { ir } = this;
-    return ir.binary(
-      "And",
-      this.isUnique(array),
-      ir.binary("ICmpULT", index, this.field(array, bound)),
-    );
-  }
-
   update(name: ArrayUpdate, packing: Packing, [array, a, b, c]: readonly IrValue[]): IrValue {
     const { ir, flow } = this;
     switch (name) {
@@ -75,7 +66,11 @@ export class Arrays {
         const args = [array, ir.word(PACKINGS.indexOf(packing))];
         const grow = (): IrValue =>
           flow.external("gg_array_grow", ["i64", "i64"], ["i64"], args)[0];
-        const hasRoom = this.isUniqueAndBelow(array, this.field(array, "size"), "capacity");
+        const hasRoom = ir.binary(
+          "And",
+          this.isUnique(array),
+          ir.binary("ICmpULT", this.field(array, "size"), this.field(array, "capacity")),
+        );
         return flow.either(hasRoom, "i64", () => array, grow, true);
       }
       case "set":
@@ -102,10 +97,11 @@ export class Arrays {
         ir.store("i64", array, 1 + ARRAY_FIELDS.size, ir.binary("Add", size, ir.word(1)));
         return array;
       }
-      case "vacate": {
-        const empty = (): void => this.replace(array, a, packing, ir.word(IMMEDIATES.UNIT));
-        flow.when(this.isUniqueAndBelow(array, a, "size"), empty, undefined, true);
-        return array;
+      case "widen": {
+        const wide = ir.word(PACKINGS.indexOf("value"));
+        const isWide = ir.binary("ICmpEQ", this.field(array, "packing"), wide);
+        const copy = (): IrValue => flow.rarely("gg_array_widen", "i64", ["i64"], array);
+        return flow.either(isWide, "i64", () => array, copy, true);
       }
     }
   }

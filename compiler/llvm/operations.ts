@@ -219,6 +219,8 @@ export class Operations {
           ["double"],
           [a],
         )[0];
+      case "stringWord":
+        return ir.load("i64", a, ir.binary("Add", b, ir.word(1)));
       case "arraySize":
         return this.arrays.field(a, "size");
       case "arrayPacking":

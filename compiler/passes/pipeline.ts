@@ -11,12 +11,13 @@ import { accumulate } from "./calls/accumulate.js";
 import { inline, unrollRecursion } from "./calls/inline.js";
 import { share } from "./calls/share.js";
 import { floatChecks } from "./loops/float-checks.js";
+import { hoist } from "./loops/hoist.js";
 import { nest } from "./loops/nest.js";
-import { peel } from "./loops/peel.js";
 import { version } from "./loops/version.js";
 import { borrow } from "./ownership/borrow.js";
 import { consume } from "./ownership/consume.js";
 import { count } from "./ownership/count.js";
+import { readsFirst } from "./ownership/reads-first.js";
 import { reuse } from "./ownership/reuse.js";
 import { vacate } from "./ownership/vacate.js";
 import { prune } from "./prune.js";
@@ -35,13 +36,14 @@ const PASSES: readonly Pass[] = [
   { name: "inline", run: inline },
   { name: "simplify", run: simplify },
   { name: "prune", run: prune },
+  { name: "reads-first", run: readsFirst },
   { name: "accumulate", run: accumulate },
   { name: "split-accumulated", run: splitAccumulated },
   { name: "split-recursions", run: splitRecursions },
   { name: "unroll", run: unrollRecursion },
   { name: "share", run: share },
   { name: "nest", run: nest },
-  { name: "peel", run: peel },
+  { name: "hoist", run: hoist },
   { name: "float-checks", run: floatChecks, required: true },
   { name: "version", run: version },
   { name: "vacate", run: vacate },

@@ -15,11 +15,11 @@ const SOURCE = `{
   !out = !mul < (size < flip < grow < 3, 0.5);
 }`;
 
-const ARRAY_PASSES = ["nest", "peel", "version", "vacate"];
+const ARRAY_PASSES = ["reads-first", "nest", "hoist", "version", "vacate"];
 const WITH_ARRAYS = `{
   clear = (m, i) => $(i < 2 ? clear(put(m, i, put(m[i], 0, 0)), i + 1) : m);
   cleared = $(clear(fill(2, fill(2, 1)), 0));
-  !out = $(put(cleared, 0, push(cleared[0], 2)));
+  !out = $((put(cleared, 0, push(cleared[0], 2)), size(cleared)));
 }`;
 
 const WITH_EQUAL_CALLS = `{

@@ -1,8 +1,8 @@
 // The primitives on arrays. The type of the elements says how they are packed: see layout.ts.
 import { FAULTS } from "../../core/contract/faults.js";
-import { ARRAY, BOOL, FLOAT, INT, type Kinds } from "../../core/contract/kinds.js";
-import { ARRAY_FIELDS, PACKINGS, type Packing } from "../layout.js";
-import { type ArrayUpdate, type Atom, intAtom } from "../typed/form.js";
+import { ARRAY, BOOL, FLOAT, INT, type Kinds, NUMBER } from "../../core/contract/kinds.js";
+import { ARRAY_FIELDS, NAN_INT_BITS, NAN_ZERO, PACKINGS, type Packing } from "../layout.js";
+import { type ArrayUpdate, type Atom, boolAtom, intAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";
 import { describeFlat, flatOf, flatten, mayBeFlat, readFlat, writeFlat } from "./flat.js";
 import type { Lowering } from "./numbers.js";
@@ -14,7 +14,7 @@ const RAW: ReadonlyMap<Kinds, Exclude<Packing, "value">> = new Map([
   [BOOL, "bool"],
 ]);
 
-/** How an array of such elements is written, unless it is flat. */
+/** How an array of such elements is written, unless it is flat or holds ints and floats. */
 export function packingOf(element: Type): Packing {
   return RAW.get(element.kinds) ?? "value";
 }
@@ -28,8 +28,41 @@ function mayBeRaw(element: Type): boolean {
   return (element.kinds & (INT | FLOAT | BOOL)) !== 0 || mayBeFlat(element);
 }
 
-function holdsWords(b: Builder, array: Atom): Atom {
-  return b.pure("eq", "bool", b.pure("arrayPacking", "int", array), packingAtom("value"));
+function isPacked(b: Builder, array: Atom, packing: Packing): Atom {
+  return b.pure("eq", "bool", b.pure("arrayPacking", "int", array), packingAtom(packing));
+}
+
+/** From an array of ints and floats. Most such are packed as floats: see `NAN_ZERO`. */
+function numberAt(b: Builder, array: Atom, index: Atom): TypedValue {
+  const type = b.types.number;
+  const among = (): TypedValue => {
+    const float = b.pure("floatAt", "float", array, index);
+    const bits = b.pure("floatToBits", "int", float);
+    const int = b.pure("sub", "int", bits, intAtom(NAN_ZERO));
+    return { type, atoms: [float, int, b.pure("feq", "bool", float, float)] };
+  };
+  const int = (): TypedValue => b.scalar(INT, b.pure("intAt", "int", array, index));
+  const word = (): TypedValue => {
+    const boxed = wordAt(b, array, index, b.types.of(NUMBER));
+    return { type, atoms: b.convert(boxed, type) };
+  };
+  const otherwise = (): TypedValue => b.branch(isPacked(b, array, "int"), int, word);
+  return b.branch(isPacked(b, array, "float"), among, otherwise, true);
+}
+
+/** The bits of an int or a float in an array of floats, and whether they can stand for it. */
+function amongFloats(b: Builder, { type, atoms: [atom] }: TypedValue): [bits: Atom, fits: Atom] {
+  if (type.kinds === FLOAT) return [atom, boolAtom(true)];
+  const plus = (amount: bigint): Atom => b.pure("add", "int", atom, intAtom(amount));
+  const half = 1n << BigInt(NAN_INT_BITS - 1);
+  return [
+    b.pure("bitsToFloat", "float", plus(NAN_ZERO)),
+    b.pure("below", "bool", plus(half), intAtom(2n * half)),
+  ];
+}
+
+function wordAt(b: Builder, array: Atom, index: Atom, type: Type): TypedValue {
+  return b.load(array, b.pure("add", "int", index, intAtom(ARRAY_FIELDS.elements)), type);
 }
 
 export function arraySize(b: Builder, array: Atom): Atom {
@@ -42,10 +75,12 @@ export function elementAt(b: Builder, array: Atom, index: Atom, type: Type): Typ
   if (flat) return readFlat(b, flat, array, index);
   const packing = packingOf(type);
   if (packing !== "value") return { type, atoms: [b.pure(`${packing}At`, packing, array, index)] };
-  const word = (): TypedValue =>
-    b.load(array, b.pure("add", "int", index, intAtom(ARRAY_FIELDS.elements)), type);
+  if (type.kinds === NUMBER && !b.frugal) return numberAt(b, array, index);
+  const word = (): TypedValue => wordAt(b, array, index, type);
   if (!mayBeRaw(type)) return word();
-  return b.branch(holdsWords(b, array), word, () => b.runtime("array_at", type, array, index));
+  return b.branch(isPacked(b, array, "value"), word, () =>
+    b.runtime("array_at", type, array, index),
+  );
 }
 
 /** Makes `array` ready with `prepare`, and then stores `value` in it with `store`. */
@@ -59,8 +94,9 @@ function write(
   const before = b.types.elementOf(array.type);
   const type = b.types.join(array.type, b.types.seq(ARRAY, value.type));
   const packing = packingOf(b.types.elementOf(type));
+  const isMixed = b.types.elementOf(type).kinds === NUMBER;
   const update = (name: ArrayUpdate, ...args: Atom[]): Atom =>
-    b.emit({ op: "update", name, packing }, args, ["cell"])[0];
+    b.emit({ op: "update", name, packing: isMixed ? "float" : packing }, args, ["cell"])[0];
   const [cell] = array.atoms;
   const flat = flatOf(b.types.elementOf(type));
   if (flat) {
@@ -71,13 +107,21 @@ function write(
       : b.runtime("array_extend", type, cell, ...describeFlat(flat)).atoms[0];
     return { type, atoms: [writeFlat(b, flat, ready, at, raw)] };
   }
+  if (isMixed) {
+    return b.byKind(value, (number) => {
+      const [raw, fits] = amongFloats(b, number);
+      return b.branch(
+        b.all([isPacked(b, cell, "float"), fits]),
+        () => ({ type, atoms: [update(store, update(prepare, cell), ...index, raw)] }),
+        () =>
+          b.runtime("array_put_number", type, cell, index[0] ?? arraySize(b, cell), b.word(number)),
+        true,
+      );
+    });
+  }
   const element = packing === "value" ? b.word(value) : value.atoms[0];
-  const widened = (): TypedValue => b.runtime("array_widen", type, cell);
-  const packed =
-    packing === "value" && mayBeRaw(before)
-      ? b.branch(holdsWords(b, cell), () => ({ type, atoms: [cell] }), widened, true)
-      : array;
-  return { type, atoms: [update(store, update(prepare, packed.atoms[0]), ...index, element)] };
+  const packed = packing === "value" && mayBeRaw(before) ? update("widen", cell) : cell;
+  return { type, atoms: [update(store, update(prepare, packed), ...index, element)] };
 }
 
 function intKey(b: Builder, array: TypedValue, key: TypedValue, site: Atom): TypedValue {
@@ -113,7 +157,7 @@ export const ARRAY_PRIMITIVES = {
       site,
       size,
       b.word(value),
-      packingAtom(packingOf(value.type)),
+      packingAtom(value.type.kinds === NUMBER ? "float" : packingOf(value.type)),
     );
   },
   "!push": (b, [array, value]) => write(b, array, ["reserve", "append"], [], value),

@@ -3,15 +3,22 @@ import type { Fault } from "../../core/contract/faults.js";
 import {
   BOOL,
   FLOAT,
+  FUNCTION,
   INT,
   type Kinds,
   NAME,
+  NUMBER,
   TUPLE,
   UNIT,
   UNSET,
 } from "../../core/contract/kinds.js";
 import { boolWord, floatBits, floatWord, IMMEDIATES, intWord, type Tag } from "../layout.js";
-import { RUNTIME_FUNCTIONS, type RuntimeName } from "../runtime-functions.js";
+import {
+  RUNTIME_FUNCTIONS,
+  type RuntimeName,
+  SURE_FUNCTIONS,
+  SURE_OF_PLAIN_DATA,
+} from "../runtime-functions.js";
 import {
   type Atom,
   type Block,
@@ -20,6 +27,7 @@ import {
   type Instruction,
   intAtom,
   type PureOperation,
+  placeholderFor,
   type Representation,
   register,
   type TypedOperation,
@@ -47,6 +55,7 @@ export class Builder {
   /** The edge of the instructions to come. */
   edge: Instruction["edge"] = "caller";
   private acts: boolean = false;
+  private hasPlainData: boolean = false;
 
   /** A `frugal` one leaves out the fast paths for ints, in code too large to optimise. */
   constructor(
@@ -90,24 +99,28 @@ export class Builder {
 
   /** Calls the runtime for an int or a float. */
   runtimeScalar(name: RuntimeName, ...args: Atom[]): Atom {
-    return this.emit({ op: "runtime", name, acts: this.acts }, args, [
-      RUNTIME_FUNCTIONS[name].result,
-    ])[0];
+    return this.emit(this.callOf(name), args, [RUNTIME_FUNCTIONS[name].result])[0];
   }
 
   /** Calls the runtime for a value of `type`. */
   runtime(name: RuntimeName, type: Type, ...args: Atom[]): TypedValue {
-    const call = { op: "runtime", name, gives: type, acts: this.acts } as const;
+    const call = { ...this.callOf(name), gives: type };
     return this.fromWord(this.emit(call, args, [wordFor(type.kinds)])[0], type);
   }
 
-  /** Marks the calls of the runtime that `lower` makes as having an effect. */
-  acting(lower: () => TypedValue): TypedValue {
-    this.acts = true;
+  private callOf(name: RuntimeName): TypedOperation & { op: "runtime" } {
+    const isSure = SURE_FUNCTIONS.has(name) || (this.hasPlainData && SURE_OF_PLAIN_DATA.has(name));
+    return { op: "runtime", name, acts: this.acts, isSure: isSure && !this.acts };
+  }
+
+  /** Marks the calls of the runtime that `lower` makes for a primitive, which `acts` or does not. */
+  primitive(args: readonly TypedValue[], acts: boolean, lower: () => TypedValue): TypedValue {
+    this.acts = acts;
+    this.hasPlainData = args.every(({ type }) => !((type.kinds | type.deep) & (LAZY | FUNCTION)));
     try {
       return lower();
     } finally {
-      this.acts = false;
+      this.acts = this.hasPlainData = false;
     }
   }
 
@@ -193,6 +206,7 @@ export class Builder {
     const unsure = size !== undefined && !type.fields && (narrowed.kinds & TUPLE) !== 0;
     if (narrowed === this.types.never) return boolAtom(false);
     if (narrowed === type && !unsure) return boolAtom(true);
+    if (type.unbuilt === "number") return narrowed.kinds === FLOAT ? atoms[2] : this.not(atoms[2]);
     const test = { kinds: narrowed.kinds & ~LAZY, possible: type.kinds & ~LAZY };
     return this.emit({ op: "test", ...test, size: unsure ? size : undefined }, atoms, ["bool"])[0];
   }
@@ -200,7 +214,17 @@ export class Builder {
   /** `value`, now that it is known to have one of `kinds`. */
   assume(value: TypedValue, kinds: Kinds, size?: number): TypedValue {
     const type = this.types.narrow(value.type, kinds, size);
-    return type === value.type ? value : this.fromWord(value.atoms[0], type);
+    if (type === value.type) return value;
+    if (value.type.unbuilt !== "number" || type.kinds === 0)
+      return this.fromWord(value.atoms[0], type);
+    return { type, atoms: [value.atoms[type.kinds === FLOAT ? 0 : 1]] };
+  }
+
+  /** Goes one way for an int and another for a float. */
+  byKind(number: TypedValue, use: (known: TypedValue) => TypedValue): TypedValue {
+    const as = (kind: Kinds) => (): TypedValue => use(this.assume(number, kind));
+    if (number.type.unbuilt) return this.branch(this.test(number, FLOAT), as(FLOAT), as(INT));
+    return this.branch(this.test(number, INT), as(INT), as(FLOAT));
   }
 
   /** The value in a tagged word that has `type`. */
@@ -254,6 +278,11 @@ export class Builder {
     if (type.kinds === UNIT) return wordAtom(IMMEDIATES.UNIT);
     if (type.kinds === UNSET) return wordAtom(IMMEDIATES.UNSET);
     if (!type.unbuilt) return this.wordOfAtom(atoms[0]);
+    if (type.unbuilt === "number") {
+      const boxed = ({ atoms: [raw] }: TypedValue): TypedValue =>
+        this.scalar(NUMBER, this.wordOfAtom(raw));
+      return this.byKind(value, boxed).atoms[0];
+    }
     if (type.unbuilt === "range")
       return this.emit({ op: "runtime", name: "range" }, atoms, ["value"])[0];
     if (type.unbuilt === "walk")
@@ -273,8 +302,16 @@ export class Builder {
 
   /** The atoms of `value` in the layout of `type`, which must cover its own. */
   convert(value: TypedValue, type: Type): readonly Atom[] {
+    if (value.type.kinds === 0) return type.layout.map(placeholderFor);
     if (isWord(type)) return [this.word(value)];
     if (type === value.type || type.unbuilt === "walk") return value.atoms;
+    if (type.unbuilt === "number") {
+      const [atom] = value.atoms;
+      if (isWord(value.type)) return this.byKind(value, (known) => known).atoms;
+      return value.type.kinds === FLOAT
+        ? [atom, intAtom(0), boolAtom(true)]
+        : [{ kind: "float", value: Number.NaN }, atom, boolAtom(false)];
+    }
     const targets = partsOf(type);
     const parts = value.type.unbuilt ? this.partsOf(value) : this.elementsOf(value, targets.length);
     return parts.flatMap((part, at) => this.convert(part, targets[at]));

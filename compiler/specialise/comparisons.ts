@@ -4,6 +4,7 @@ import { boolWord, floatWord, IMMEDIATES, intWord } from "../layout.js";
 import { type Atom, boolAtom, intAtom, wordAtom } from "../typed/form.js";
 import type { Builder, TypedValue } from "./builder.js";
 import { areSmallInts, type Lowering } from "./numbers.js";
+import { equalsShortText } from "./strings.js";
 import { isWord, LAZY, PLAIN_WORDS } from "./type.js";
 
 const FALSE_WORDS: readonly (readonly [Kinds, bigint | undefined])[] = [
@@ -14,7 +15,13 @@ const FALSE_WORDS: readonly (readonly [Kinds, bigint | undefined])[] = [
   [UNIT, BigInt(IMMEDIATES.UNIT)],
 ];
 
-export function truthOf(b: Builder, { type, atoms: [atom] }: TypedValue): Atom {
+export function truthOf(b: Builder, value: TypedValue): Atom {
+  const {
+    type,
+    atoms: [atom],
+  } = value;
+  if (type.unbuilt === "number")
+    return b.byKind(value, (known) => b.scalar(BOOL, truthOf(b, known))).atoms[0];
   if (type.kinds === BOOL) return atom;
   if (type.kinds === UNIT) return boolAtom(false);
   if (type.kinds === INT) return b.not(b.pure("eq", "bool", atom, intAtom(0)));
@@ -40,6 +47,12 @@ function exactFloat({ type, atoms: [atom] }: TypedValue): Atom | undefined {
   return exact ? { kind: "float", value: Number(atom.value) } : undefined;
 }
 
+/** Nothing unless one is a float, and the other can be. */
+function exactFloats(left: TypedValue, right: TypedValue): [Atom, Atom] | undefined {
+  const [x, y] = [exactFloat(left), exactFloat(right)];
+  return x && y && (left.type.kinds | right.type.kinds) & FLOAT ? [x, y] : undefined;
+}
+
 /** -1, 0 or 1, from the runtime. With `alike`, they must be two numbers or two strings. */
 function order(b: Builder, left: TypedValue, right: TypedValue, site: Atom, alike: boolean): Atom {
   const kinds = [left.type.kinds, right.type.kinds];
@@ -50,6 +63,18 @@ function order(b: Builder, left: TypedValue, right: TypedValue, site: Atom, alik
     return b.pure("sub", "int", intAtom(0), b.runtimeScalar("compare_mixed", y, x));
   }
   return b.runtimeScalar(alike ? "compare_alike" : "compare", site, b.word(left), b.word(right));
+}
+
+/** Gives `use` the operands with no unbuilt number among them, by branching on the kinds of those. */
+function withKinds(
+  b: Builder,
+  both: readonly TypedValue[],
+  use: (both: readonly TypedValue[]) => TypedValue,
+): TypedValue {
+  const at = both.findIndex(({ type }) => type.unbuilt === "number");
+  return at < 0
+    ? use(both)
+    : b.byKind(both[at], (known) => withKinds(b, both.with(at, known), use));
 }
 
 /** `onInts` where both turn out to be ints, which is worth a test before any call. */
@@ -65,15 +90,18 @@ function intsFirst(
   return b.branch(areSmallInts(b, both), ints, otherwise, true);
 }
 
-function holds(
+function holds(b: Builder, relation: Relation, both: readonly TypedValue[], site: Atom): Atom {
+  return withKinds(b, both, (known) => b.scalar(BOOL, holdsOf(b, relation, known, site))).atoms[0];
+}
+
+function holdsOf(
   b: Builder,
   relation: Relation,
-  left: TypedValue,
-  right: TypedValue,
+  [left, right]: readonly TypedValue[],
   site: Atom,
 ): Atom {
-  const [x, y] = [exactFloat(left), exactFloat(right)];
-  if (x && y && (left.type.kinds | right.type.kinds) & FLOAT) return relate(b, relation, x, y, "f");
+  const floats = exactFloats(left, right);
+  if (floats) return relate(b, relation, ...floats, "f");
   const bool = (p: Atom, q: Atom): TypedValue => b.scalar(BOOL, relate(b, relation, p, q));
   const byRuntime = (): TypedValue =>
     bool(order(b, left, right, site, relation !== "eq"), intAtom(0));
@@ -101,6 +129,8 @@ function equality(b: Builder, left: TypedValue, right: TypedValue, site: Atom): 
   if (equalsOnlyItself(left, right) || equalsOnlyItself(right, left)) {
     return b.pure("eq", "bool", b.word(left), b.word(right));
   }
+  const asText = equalsShortText(b, left, right) ?? equalsShortText(b, right, left);
+  if (asText) return asText;
   const [these, those] = [left, right].map((each) =>
     each.type.unbuilt === "tuple" ? b.partsOf(each) : [],
   );
@@ -109,20 +139,32 @@ function equality(b: Builder, left: TypedValue, right: TypedValue, site: Atom): 
   if (these.length > 0 && these.length === those.length && these.every(isFlat)) {
     return b.all(these.map((part, at) => equality(b, part, those[at], site)));
   }
-  return holds(b, "eq", left, right, site);
+  return holds(b, "eq", [left, right], site);
 }
 
 function comparison(relation: Relation): Lowering {
-  return (b, [left, right], site) => b.scalar(BOOL, holds(b, relation, left, right, site));
+  return (b, [left, right], site) => b.scalar(BOOL, holds(b, relation, [left, right], site));
 }
 
-function extreme(relation: Relation): Lowering {
+/** Of two equal values it is the first. For floats, this form of the test is one instruction. */
+function extreme(givesWay: Relation): Lowering {
   return (b, [left, right], site) =>
     b.branch(
-      holds(b, relation, left, right, site),
-      () => left,
+      holds(b, givesWay, [left, right], site),
       () => right,
+      () => left,
     );
+}
+
+function comparedAs(b: Builder, [left, right]: readonly TypedValue[], site: Atom): TypedValue {
+  const sign = (x: Atom, y: Atom, prefix: "" | "f" = ""): TypedValue => {
+    const [below, above] = (["lt", "gt"] as const).map((each) => relate(b, each, x, y, prefix));
+    const otherwise = b.pure("boolToInt", "int", above);
+    return b.scalar(INT, b.pure("select", "int", below, intAtom(-1), otherwise));
+  };
+  const floats = exactFloats(left, right);
+  if (floats) return sign(...floats, "f");
+  return intsFirst(b, [left, right], sign, () => b.scalar(INT, order(b, left, right, site, false)));
 }
 
 export const COMPARISON_PRIMITIVES = {
@@ -134,16 +176,7 @@ export const COMPARISON_PRIMITIVES = {
   "!le": comparison("le"),
   "!gt": comparison("gt"),
   "!ge": comparison("ge"),
-  "!min": extreme("le"),
-  "!max": extreme("ge"),
-  "!compare": (b, [left, right], site) => {
-    const count = (relation: Relation, x: Atom, y: Atom): Atom =>
-      b.pure("boolToInt", "int", relate(b, relation, x, y));
-    return intsFirst(
-      b,
-      [left, right],
-      (x, y) => b.scalar(INT, b.pure("sub", "int", count("gt", x, y), count("lt", x, y))),
-      () => b.scalar(INT, order(b, left, right, site, false)),
-    );
-  },
+  "!min": extreme("gt"),
+  "!max": extreme("lt"),
+  "!compare": (b, args, site) => withKinds(b, args, (both) => comparedAs(b, both, site)),
 } satisfies Record<string, Lowering>;

@@ -4,7 +4,7 @@
 // only if two of them can fail, trace or run for ever, so at most one may.
 
 import { standardLibrary } from "../../core/builtins/std.js";
-import { FUNCTION, INT } from "../../core/contract/kinds.js";
+import { FLOAT, FUNCTION, INT, NUMBER, STRING, UNIT } from "../../core/contract/kinds.js";
 import type { Operand } from "../../core/schedule/code.js";
 import { procedureOf } from "../../core/schedule/schedule.js";
 import { intAtom, register } from "../typed/form.js";
@@ -16,8 +16,30 @@ import { LAZY, type Type } from "./type.js";
 
 type ValueOf = (operand: Operand) => TypedValue;
 
-/** The function of std/fusion.gg that makes each fold's step. */
-const STEPS = { reduce: "stepping", sum: "adding", size: "counting", count: "tallying" } as const;
+/** The function of std/fusion.gg for such a fold, unless the fold could fail where that does not. */
+function foldFor({ fold, stages }: Pipeline, { kinds }: Type): string | undefined {
+  const isOrdered = kinds === STRING || (kinds & ~NUMBER) === 0;
+  switch (fold.name) {
+    case "reduce":
+      return "reducing";
+    case "size":
+      return "counting";
+    case "count":
+      return "tallying";
+    case "toArray":
+      return "pushing";
+    case "minOfSeq":
+      return isOrdered ? "minimising" : undefined;
+    case "maxOfSeq":
+      return isOrdered ? "maximising" : undefined;
+    case "sum": {
+      if (kinds === INT) return "adding";
+      // After a lazy stage, an overflow must come before the later elements are made.
+      const isEager = !stages.at(-1)?.name.startsWith("lazy");
+      return kinds === FLOAT && isEager ? "addingFloats" : undefined;
+    }
+  }
+}
 
 /** Compiles a call only to see what it gives, and whether it surely does. */
 function probe(
@@ -34,34 +56,35 @@ function probe(
   return { type: values?.[0].type ?? builder.types.never, total: isTotal(block) };
 }
 
-function mayFuse(
+/** The type of the elements that reach the fold, or nothing if the stages must stay apart. */
+function fusedElement(
   { stages, fold }: Pipeline,
   calls: Calls,
   caller: Caller,
   valueFor: ValueOf,
-): boolean {
+): Type | undefined {
   const { types } = caller.builder;
   const source = valueFor(stages[0].call.args[2]).type;
   const callsBack = fold.name === "reduce" || fold.name === "count";
   const callbacks = [...stages, ...(callsBack ? [fold] : [])].map(({ call }) =>
     valueFor(call.args[1]),
   );
-  if (callbacks.some(({ type }) => type.kinds !== FUNCTION)) return false;
+  if (callbacks.some(({ type }) => type.kinds !== FUNCTION)) return undefined;
 
   let element = types.elementOf(source);
   // For each run of stages that are interleaved anyway: whether all of it is total.
   const runs = [true];
   for (const [at, { name }] of stages.entries()) {
-    if (element === types.never) return false;
+    if (element === types.never) return undefined;
     const { type, total } = probe(calls, caller, callbacks[at], [element]);
     if (name === "map" || name === "lazyMap") element = type;
     runs[runs.length - 1] &&= total;
     if (name === "map" || name === "filter") runs.push(true);
   }
-  if (element === types.never || (fold.name === "sum" && element.kinds !== INT)) return false;
-  if (runs.length === 1) return true;
+  if (element === types.never) return undefined;
+  if (runs.length === 1) return element;
   // An eager stage over an endless list must still run out of memory.
-  if (source.kinds & LAZY) return false;
+  if (source.kinds & LAZY) return undefined;
   if (fold.name === "reduce") {
     const start = valueFor(fold.call.args[2]).type;
     const { type, total } = probe(calls, caller, callbacks[stages.length], [start, element]);
@@ -70,7 +93,7 @@ function mayFuse(
   if (fold.name === "count") {
     runs[runs.length - 1] &&= probe(calls, caller, callbacks[stages.length], [element]).total;
   }
-  return runs.filter((total) => !total).length <= 1;
+  return runs.filter((total) => !total).length <= 1 ? element : undefined;
 }
 
 /** The fold's result, or nothing if the pipeline must run as it is written. */
@@ -80,15 +103,15 @@ export function fuse(
   caller: Caller,
   valueFor: ValueOf,
 ): TypedValue | undefined {
-  if (!mayFuse(pipeline, calls, caller, valueFor)) return undefined;
+  const element = fusedElement(pipeline, calls, caller, valueFor);
+  const folding = element && foldFor(pipeline, element);
+  if (!folding) return undefined;
   const { builder } = caller;
   const call = (name: string, args: readonly TypedValue[], tail: boolean = false): TypedValue =>
     calls.call({ ...caller, tail }, procedureOf(standardLibrary(name), args.length > 2), args);
   const { stages, fold } = pipeline;
   const [site, ...given] = fold.call.args.slice(0, -1).map(valueFor);
-  const zero = builder.scalar(INT, intAtom(0));
-  const [callback = zero, start = zero] = given;
-  const folding = call(STEPS[fold.name], [site, callback]);
+  const parts = call(folding, [site, ...(given.length > 0 ? given : [builder.scalar(UNIT)])]);
   const step = stages.reduceRight(
     (next, { name, call: { args } }) =>
       call(name === "map" || name === "lazyMap" ? "mapping" : "filtering", [
@@ -96,7 +119,8 @@ export function fuse(
         valueFor(args[1]),
         next,
       ]),
-    folding,
+    builder.elementsOf(parts, 3, [0])[0],
   );
-  return call("reduce", [site, step, start, valueFor(stages[0].call.args[2])], fold.call.tail);
+  const source = valueFor(stages[0].call.args[2]);
+  return call("folding", [site, step, parts, source], fold.call.tail);
 }

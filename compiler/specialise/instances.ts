@@ -142,7 +142,7 @@ export class Instances {
   private noteEscapes(): void {
     for (let next = this.types.escapes.pop(); next; next = this.types.escapes.pop()) {
       const before = this.escaped.get(next.lambda);
-      const captures = this.types.joinEach(next.captures, before ?? next.captures);
+      const captures = this.types.joinFields(next.captures, before ?? next.captures);
       if (before?.every((type, at) => type === captures[at])) continue;
       this.escaped.set(next.lambda, captures);
       for (const dispatcher of this.dispatchers) this.invalidate(dispatcher);

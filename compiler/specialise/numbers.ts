@@ -11,18 +11,13 @@ function floatAtom(value: number): Atom {
   return { kind: "float", value };
 }
 
-/** Goes one way for an int and another for a float. */
 function byKind(
   b: Builder,
   a: TypedValue,
   onInt: (atom: Atom) => TypedValue,
   onFloat: (atom: Atom) => TypedValue,
 ): TypedValue {
-  return b.branch(
-    b.test(a, INT),
-    () => onInt(b.assume(a, INT).atoms[0]),
-    () => onFloat(b.assume(a, FLOAT).atoms[0]),
-  );
+  return b.byKind(a, ({ type, atoms: [atom] }) => (type.kinds === INT ? onInt : onFloat)(atom));
 }
 
 function intOp(b: Builder, name: PureOperation, ...args: Atom[]): TypedValue {
@@ -55,15 +50,46 @@ export function areSmallInts(b: Builder, values: readonly TypedValue[]): Atom {
   return b.all(words.map(({ atoms }) => b.pure("isSmallInt", "bool", atoms[0])));
 }
 
+/** An int's float is NaN, so one test of the result vouches for both operands and for no overflow. */
+function floatsFirst(
+  b: Builder,
+  name: FloatOperation,
+  both: readonly TypedValue[],
+  otherwise: (both: TypedValue[]) => TypedValue,
+): TypedValue {
+  const { number } = b.types;
+  const raw = both.map((each) => ({ type: number, atoms: b.convert(each, number) }));
+  const result = floatOp(b, name, raw[0].atoms[0], raw[1].atoms[0]);
+  const isRight = b.pure("isFinite", "bool", result.atoms[0]);
+  return b.branch(
+    isRight,
+    () => result,
+    () => otherwise(raw),
+    true,
+  );
+}
+
 function arithmetic(onInts: PureOperation, onFloats: FloatOperation): Lowering {
   return (b, args, site) =>
     args.reduce((left, right) => {
       const both = [left, right];
       if (both.some(({ type }) => type.kinds === FLOAT)) return checked(onFloats)(b, both, site);
+      const ofInts = (ints: readonly TypedValue[]): TypedValue =>
+        intOp(b, onInts, ...ints.map((each) => b.assume(each, INT).atoms[0]));
+      const byKinds = (raw: readonly TypedValue[]): TypedValue =>
+        b.branch(
+          b.all(raw.map((each) => b.test(each, INT))),
+          () => ofInts(raw),
+          () => checked(onFloats)(b, raw, site),
+        );
+      if (both.some(({ type }) => type.unbuilt)) {
+        const hasInt = both.some(({ type }) => type.kinds === INT);
+        return hasInt ? byKinds(both) : floatsFirst(b, onFloats, both, byKinds);
+      }
       const operation = intAtom(FLOAT_OPERATIONS.indexOf(onFloats));
       return b.branch(
         areSmallInts(b, both),
-        () => intOp(b, onInts, ...both.map((each) => b.assume(each, INT).atoms[0])),
+        () => ofInts(both),
         () =>
           b.runtime("arithmetic", b.types.of(NUMBER), site, operation, b.word(left), b.word(right)),
         true,
@@ -213,6 +239,10 @@ export const NUMBER_PRIMITIVES = {
     return floatOp(b, "bitsToFloat", b.pure("shl", "int", biased, intAtom(FRACTION_BITS)));
   },
   _hasMinus: (b, [a]) => b.scalar(BOOL, b.pure("lt", "bool", bitsOf(b, a), intAtom(0))),
+  _canAdd: (b, args) => {
+    const [sum] = floatOp(b, "fadd", ...args.map((each) => toFloat(b, each).atoms[0])).atoms;
+    return b.scalar(BOOL, b.pure("isFinite", "bool", sum));
+  },
   _intPower: (b, args, site) => {
     const [a, exponent] = args.map((arg) => b.assume(arg, INT));
     const [[base], [count]] = [a.atoms, exponent.atoms];

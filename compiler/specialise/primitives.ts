@@ -27,7 +27,9 @@ import { COMPARISON_PRIMITIVES } from "./comparisons.js";
 import { callExtern } from "./externs.js";
 import { LIST_PRIMITIVES } from "./lists.js";
 import { type Lowering, NUMBER_PRIMITIVES } from "./numbers.js";
-import { fieldOr, RECORD_PRIMITIVES } from "./records.js";
+import { fieldOr, RECORD_PRIMITIVES, withField } from "./records.js";
+import { stringSize } from "./strings.js";
+import type { Type } from "./type.js";
 
 /**
  * A primitive that is one call of the runtime, and gives a value with no parts, or a list of values
@@ -65,6 +67,7 @@ const size: Lowering = (b, [value], site) => {
   const { kinds, fields } = value.type;
   if (kinds === UNIT) return b.scalar(INT, intAtom(0));
   if (kinds === ARRAY) return b.scalar(INT, arraySize(b, value.atoms[0]));
+  if (kinds === STRING) return b.scalar(INT, stringSize(b, value.atoms[0]));
   if (kinds !== TUPLE) return byRuntime("size", INT)(b, [value], site);
   return b.scalar(INT, fields ? intAtom(fields.length) : b.pure("cellSize", "int", value.atoms[0]));
 };
@@ -107,16 +110,8 @@ function lookup(b: Builder, keyed: TypedValue, key: TypedValue, site: Atom): Typ
   return b.runtime("lookup", type, site, keyed.atoms[0], b.word(key));
 }
 
-function put(
-  b: Builder,
-  keyed: TypedValue,
-  element: TypedValue,
-  site: Atom,
-  key: TypedValue,
-  value: Atom,
-): TypedValue {
-  const type = b.types.join(keyed.type, b.types.seq(keyed.type.kinds, element.type));
-  return b.runtime("put", type, site, keyed.atoms[0], b.word(key), value);
+function extended({ types }: Builder, { type }: TypedValue, element: Type): Type {
+  return types.join(type, types.seq(type.kinds, element));
 }
 
 function get(b: Builder, [map, key, fallback]: readonly TypedValue[], site: Atom): TypedValue {
@@ -183,14 +178,26 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer" | "_index">
   "!has": (b, [keyed, key], site) =>
     b.scalar(BOOL, b.not(b.test(lookup(b, keyed, key, site), UNSET))),
   "!put": (b, [c, key, value], site) => {
-    const entry = { type: b.types.tuple([key.type, value.type]), atoms: [] };
+    const entry = b.types.tuple([key.type, value.type]);
     return b.branch(
       b.test(c, ARRAY),
       () => putElement(b, [b.assume(c, ARRAY), key, value], site),
-      () => put(b, b.assume(c, MAP), entry, site, key, b.word(value)),
+      () => {
+        const map = b.assume(c, MAP);
+        const type = withField(b.types, map.type, key, value.type) ?? extended(b, map, entry);
+        return b.runtime("put", type, site, map.atoms[0], b.word(key), b.word(value));
+      },
     );
   },
-  "!insert": (b, [set, key], site) => put(b, set, key, site, key, wordAtom(IMMEDIATES.UNIT)),
+  "!insert": (b, [set, key], site) =>
+    b.runtime(
+      "put",
+      extended(b, set, key.type),
+      site,
+      set.atoms[0],
+      b.word(key),
+      wordAtom(IMMEDIATES.UNIT),
+    ),
   "!remove": (b, [keyed, key], site) =>
     b.runtime(
       "remove",

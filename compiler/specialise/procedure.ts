@@ -10,6 +10,7 @@ import {
   KIND_NAMES,
   type Kinds,
   MAP,
+  STRING,
   TUPLE,
   UNIT,
 } from "../../core/contract/kinds.js";
@@ -26,7 +27,7 @@ import type {
 import { procedureOf } from "../../core/schedule/schedule.js";
 import { type Atom, intAtom } from "../typed/form.js";
 import { ScopedMap } from "../typed/walk.js";
-import type { Builder, TypedValue } from "./builder.js";
+import { type Builder, Diverged, type TypedValue } from "./builder.js";
 import type { Caller, Calls } from "./calls.js";
 import { truthOf } from "./comparisons.js";
 import { fuse } from "./fusion.js";
@@ -35,6 +36,7 @@ import { open } from "./lists.js";
 import { type Pipeline, pipelinesOf } from "./pipelines.js";
 import { PRIMITIVES } from "./primitives.js";
 import { inCell, onKnownShape } from "./records.js";
+import { letterOr } from "./strings.js";
 
 export interface Context {
   readonly calls: Calls;
@@ -79,6 +81,13 @@ export class ProcedureCompiler {
   }
 
   private valueOf(operand: Operand): TypedValue {
+    const value = this.passedOn(operand);
+    if (value.type.kinds === 0) throw new Diverged();
+    return value;
+  }
+
+  /** As `valueOf`, but it may be an edge that has not been evaluated, and that nothing will read. */
+  private passedOn(operand: Operand): TypedValue {
     if (operand.kind !== "variable") return this.context.constant(this.b, operand);
     return this.values.get(operand) as TypedValue;
   }
@@ -97,7 +106,9 @@ export class ProcedureCompiler {
       this.definitions.set(statement.results[0], statement);
     }
     this.b.edge = edge;
-    return results.map((operand) => this.valueOf(operand));
+    return results.map((operand, at) =>
+      at === 0 ? this.valueOf(operand) : this.passedOn(operand),
+    );
   }
 
   private assume(operand: Operand, kinds: Kinds, size?: number): TypedValue {
@@ -178,7 +189,7 @@ export class ProcedureCompiler {
         const held = (arg: TypedValue): TypedValue => (name === "_record" ? arg : inCell(b, arg));
         const lower = (): TypedValue =>
           onKnownShape(b, name, args) ?? PRIMITIVES[name](b, args.map(held), site);
-        return isBuiltin(name) && BUILTINS[name].traits.acts ? b.acting(lower) : lower();
+        return b.primitive(args, isBuiltin(name) && BUILTINS[name].traits.acts, lower);
       }
     }
   }
@@ -197,13 +208,17 @@ export class ProcedureCompiler {
         b.assume(c, ~(ARRAY | MAP)),
         key,
       ]);
+    if (c.type.kinds === STRING) return letterOr(b, c, key, inOther);
     return b.branch(
       b.test(c, ARRAY),
       () => PRIMITIVES._at(b, [c, key], site),
       () =>
         b.branch(
           b.test(c, MAP),
-          () => PRIMITIVES["!get"](b, [inCell(b, b.assume(c, MAP)), key], site),
+          () =>
+            b.primitive([c, key], false, () =>
+              PRIMITIVES["!get"](b, [inCell(b, b.assume(c, MAP)), key], site),
+            ),
           inOther,
         ),
     );

@@ -73,6 +73,18 @@ export function onKnownShape(
   return recordOf(b, after, values);
 }
 
+/** The type of a record in its cell once `key` has a new value, if that leaves its shape as it is. */
+export function withField(
+  types: Types,
+  { record }: Type,
+  key: TypedValue,
+  value: Type,
+): Type | undefined {
+  const slot = record?.keys.indexOf(nameOf(key) as string) ?? -1;
+  if (!record || slot < 0) return undefined;
+  return types.built(types.record(record.keys, record.fields.with(slot, value)));
+}
+
 /** All other operations take a map in its cell. */
 export function inCell(b: Builder, value: TypedValue): TypedValue {
   return value.type.unbuilt === "record" ? b.build(value) : value;

@@ -55,7 +55,7 @@ function constantValue(b: Builder, constant: Constant, names: Map<string, number
     case "unit":
       return b.scalar(UNIT);
     case "unset":
-      return b.scalar(UNSET);
+      return constant.isUnread ? { type: b.types.never, atoms: [] } : b.scalar(UNSET);
     case "nil":
       return empty(LIST, IMMEDIATES.NIL);
     case "emptySet":

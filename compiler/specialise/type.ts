@@ -49,9 +49,10 @@ export interface TypeParts {
   readonly kinds: Kinds;
   /**
    * A tuple, record or closure whose parts are held one by one, a range held as three ints, or a walk:
-   * the list of an array's elements, held as the array and an index.
+   * the list of an array's elements, held as the array and an index. A number that may be of either
+   * kind is held as a float, an int, and whether it is the float. If it is not, the float is NaN.
    */
-  readonly unbuilt?: "tuple" | "closure" | "record" | "range" | "walk";
+  readonly unbuilt?: "tuple" | "closure" | "record" | "range" | "walk" | "number";
   readonly fields?: readonly Type[];
   /** Of a list, a set, an array or, as a pair, a map. */
   readonly element?: Type;
@@ -99,6 +100,7 @@ const SCALAR_LAYOUTS: ReadonlyMap<Kinds, Representation[]> = new Map([
 export function layoutOf(type: TypeParts): readonly Representation[] {
   if (type.unbuilt === "range") return ["int", "int", "int"];
   if (type.unbuilt === "walk") return ["value", "int"];
+  if (type.unbuilt === "number") return ["float", "int", "bool"];
   if (type.unbuilt) return partsOf(type).flatMap((part) => part.layout);
   return SCALAR_LAYOUTS.get(type.kinds) ?? [wordFor(type.kinds)];
 }
@@ -120,14 +122,14 @@ export function isWide(type: Type): boolean {
 export function streamsOf(type: Type): boolean[] {
   if (isWord(type)) return [((type.kinds | type.deep) & LAZY) !== 0];
   if (type.unbuilt === "walk") return [(type.deep & LAZY) !== 0, false];
-  return type.unbuilt === "range" || !type.unbuilt
+  return type.unbuilt === "range" || type.unbuilt === "number" || !type.unbuilt
     ? type.layout.map(() => false)
     : partsOf(type).flatMap(streamsOf);
 }
 
 /** For people. Cells are in angle brackets. */
 export function describeType(type: Type, levels: number = 3): string {
-  if (type.unbuilt === "range") return "range";
+  if (type.unbuilt === "range" || type.unbuilt === "number") return type.unbuilt;
   if (type.unbuilt === "walk") return `walk of ${describeType(type.element as Type, levels)}`;
   const inner = (parts: readonly Type[] | undefined): string =>
     parts && levels > 0 ? parts.map((part) => describeType(part, levels - 1)).join(", ") : "…";

@@ -6,6 +6,7 @@ import {
   type Kinds,
   LIST,
   MAP,
+  NUMBER,
   SEQ,
   STRING,
   TUPLE,
@@ -39,6 +40,10 @@ function childrenOf({ fields = [], element, record, closures = [] }: TypeParts):
   ];
 }
 
+function isRawNumber({ kinds, unbuilt }: Type): boolean {
+  return kinds === INT || kinds === FLOAT || unbuilt === "number";
+}
+
 export class Types {
   private readonly interned: Map<string, Type> = new Map();
   private readonly results: Map<string, Type> = new Map();
@@ -48,6 +53,7 @@ export class Types {
   readonly escapes: ClosureType[] = [];
 
   readonly never: Type = this.of(0);
+  readonly number: Type = this.make({ kinds: NUMBER, unbuilt: "number" });
   readonly range: Type = this.make({ kinds: LIST, unbuilt: "range", element: this.of(INT) });
 
   numberOf(lambda: Lambda): number {
@@ -121,7 +127,9 @@ export class Types {
   /** The type of field `index`, or of any field, for the tuples among the type's values. */
   fieldOf(type: Type, index?: number): Type {
     if (!type.fields) return type.kinds & TUPLE ? this.of(type.deep) : this.never;
-    return index === undefined ? this.joinAll(type.fields) : (type.fields[index] ?? this.never);
+    return index === undefined
+      ? this.boxed(this.joinAll(type.fields))
+      : (type.fields[index] ?? this.never);
   }
 
   elementOf(type: Type): Type {
@@ -134,12 +142,13 @@ export class Types {
     const misfit = size !== undefined && type.fields && type.fields.length !== size;
     const left = type.kinds & (kinds | LAZY) & (misfit ? ~TUPLE : -1);
     if (left === type.kinds) return type;
+    if (type === this.number) return this.of(left);
     return type.unbuilt ? this.never : this.make({ ...type, kinds: left });
   }
 
   /** The type of the same values once they are tagged words. */
   built(type: Type, levels: number = MOST_LEVELS): Type {
-    if (!(type.kinds & (TUPLE | SEQ | FUNCTION))) return type;
+    if (!(type.kinds & (TUPLE | SEQ | FUNCTION))) return this.boxed(type);
     return this.remembered(`${type.id}@${levels}`, () => {
       const kinds = type.unbuilt === "range" || type.unbuilt === "walk" ? LIST | LAZY : type.kinds;
       // The parts may be unbuilt too, and a range among them becomes a lazy list.
@@ -161,6 +170,15 @@ export class Types {
     });
   }
 
+  private boxed(type: Type): Type {
+    return type === this.number ? this.of(NUMBER) : type;
+  }
+
+  /** As `joinEach`, for what cells hold. */
+  joinFields(left: readonly Type[], right: readonly Type[]): Type[] {
+    return this.joinEach(left, right).map((type) => this.boxed(type));
+  }
+
   joinAll(types: readonly Type[]): Type {
     return types.reduce((all, type) => this.join(all, type), this.never);
   }
@@ -171,10 +189,11 @@ export class Types {
     if (left === this.never) return right;
     if (left.id > right.id) return this.join(right, left);
     return this.remembered(`${left.id}|${right.id}`, () => {
+      if (isRawNumber(left) && isRawNumber(right)) return this.number;
       const vector = this.joinVectors(left, right);
       if (vector) return vector;
       if (left.unbuilt === "walk" && right.unbuilt === "walk")
-        return this.walk(this.join(this.elementOf(left), this.elementOf(right)));
+        return this.walk(this.boxed(this.join(this.elementOf(left), this.elementOf(right))));
       const [a, b] = [partsOf(left), partsOf(right)];
       const lambda = left.closures?.[0].lambda;
       const alike =
@@ -221,12 +240,12 @@ export class Types {
       kinds: left.kinds | right.kinds,
       deep: left.deep | right.deep,
       fields: merge("fields", TUPLE, (a, b) =>
-        a.length === b.length ? this.joinEach(a, b) : undefined,
+        a.length === b.length ? this.joinFields(a, b) : undefined,
       ),
-      element: merge("element", SEQ, (a, b) => this.join(a, b)),
+      element: merge("element", SEQ, (a, b) => this.boxed(this.join(a, b))),
       record: merge("record", MAP, (a, b): RecordType | undefined =>
         spellKeys(a) === spellKeys(b)
-          ? { keys: a.keys, fields: this.joinEach(a.fields, b.fields) }
+          ? { keys: a.keys, fields: this.joinFields(a.fields, b.fields) }
           : undefined,
       ),
       closures: merge("closures", FUNCTION, (a, b) => this.joinClosures(a, b)),
@@ -239,7 +258,7 @@ export class Types {
   ): ClosureType[] | undefined {
     const all = new Map(left.map(({ lambda, captures }) => [lambda, captures]));
     for (const { lambda, captures } of right) {
-      all.set(lambda, this.joinEach(captures, all.get(lambda) ?? captures));
+      all.set(lambda, this.joinFields(captures, all.get(lambda) ?? captures));
     }
     if (all.size > MOST_CLOSURES) return undefined;
     return [...all]

@@ -4,7 +4,7 @@ import type { Fault } from "../../core/contract/faults.js";
 import type { Kinds } from "../../core/contract/kinds.js";
 import type { UsersEdge } from "../../core/contract/profile.js";
 import type { Place } from "../../gg/source.js";
-import type { Packing, Tag } from "../layout.js";
+import { IMMEDIATES, type Packing, type Tag } from "../layout.js";
 import type { FloatOperation, RuntimeName } from "../runtime-functions.js";
 
 /**
@@ -41,15 +41,14 @@ export type PureOperation =
   | ("fneg" | "isFinite" | "fabs" | "feq" | "flt" | "fle" | "intToFloat" | "floatToInt")
   | ("floatToBits" | "bitsToFloat")
   | ("isSmallInt" | "isLazy" | "unboxInt" | "unboxFloat" | "boxBool" | "cellSize")
-  | ("arraySize" | "arrayPacking" | "intAt" | "floatAt" | "boolAt");
+  | ("stringWord" | "arraySize" | "arrayPacking" | "intAt" | "floatAt" | "boolAt");
 
 /**
  * Each takes over an array and gives one. `unshare` makes it unique, and `reserve` also makes room
- * for one more. `set` (index, element) and `append` (element) need those done. `vacate` (index)
- * lets go of an element that is about to be replaced, if the array is unique and has one there.
- * `setInRow` (index, index, element) is `set` on one of its rows, which it unshares itself.
+ * for one more. `set` (index, element) and `append` (element) need those done. `widen` makes it hold
+ * tagged words. `setInRow` (index, index, element) is `set` on one of its rows, which it unshares itself.
  */
-export type ArrayUpdate = "unshare" | "reserve" | "set" | "setInRow" | "append" | "vacate";
+export type ArrayUpdate = "unshare" | "reserve" | "set" | "setInRow" | "append" | "widen";
 
 export interface Block {
   statements: Instruction[];
@@ -85,12 +84,14 @@ export type TypedOperation =
   /**
    * `gives` is the type that the code after it relies on, which `--verify` holds the result to.
    * It `acts` if it is part of a builtin with an effect, and so must run once and in its turn.
+   * It `isSure` if its arguments' types show that it gives a result and does nothing else.
    */
   | {
       readonly op: "runtime";
       readonly name: RuntimeName;
       readonly gives?: DeclaredType;
       readonly acts?: boolean;
+      readonly isSure?: boolean;
     }
   /** Calls C. It only borrows its arguments. */
   | { readonly op: "extern"; readonly extern: Extern }
@@ -151,6 +152,8 @@ export interface TypedFunction {
   readonly splits?: boolean;
   /** Set for a loop that stands for a recursion: see compiler/passes/calls/accumulate.ts. */
   readonly accumulates?: boolean;
+  /** Set for a loop that runs only where a guess has failed, and is not worth further copies. */
+  isRare?: boolean;
   /** Whether it is known to give a result and do nothing else. */
   total: boolean;
   /** Parameters that must be let go of as early as can be, such as any that may hold a lazy list. */
@@ -199,4 +202,20 @@ export function boolAtom(value: boolean): Atom {
 
 export function emptyBlock(): Block {
   return { statements: [], results: [], diverges: false };
+}
+
+/** Some value of the representation, for a register that will not be looked at. */
+export function placeholderFor(representation: Representation): Atom {
+  switch (representation) {
+    case "int":
+      return intAtom(0);
+    case "float":
+      return { kind: "float", value: 0 };
+    case "bool":
+      return boolAtom(false);
+    case "cell":
+      return { kind: "string", value: "" };
+    default:
+      return wordAtom(IMMEDIATES.UNIT);
+  }
 }

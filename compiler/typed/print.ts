@@ -47,7 +47,7 @@ export function printFunction({
       case "word":
         return `0x${BigInt.asUintN(64, atom.value).toString(16)}`;
       case "float":
-        return formatFloat(atom.value);
+        return Number.isNaN(atom.value) ? "NaN" : formatFloat(atom.value);
       case "string":
         return JSON.stringify(atom.value.slice(0, 40));
       case "cell":

@@ -32,6 +32,19 @@ export function eachBlock(block: Block, visit: (block: Block) => void): void {
   visit(block);
 }
 
+/** All that the instruction and its arms use, with repeats. */
+export function atomsIn({ args, arms }: Instruction): readonly Atom[] {
+  if (!arms) return args;
+  const atoms = [...args];
+  for (const arm of arms) {
+    eachBlock(arm, ({ statements, results }) => {
+      for (const each of statements) for (const arg of each.args) atoms.push(arg);
+      for (const result of results) atoms.push(result);
+    });
+  }
+  return atoms;
+}
+
 const HARMLESS: ReadonlySet<string> = new Set(["pure", "test", "box", "load", "make"]);
 
 /** Whether it can neither fail nor be seen, and takes constant time. */
@@ -59,12 +72,21 @@ export function isDoomed(block: Block): boolean {
   return block.diverges && block.statements.every(prepares);
 }
 
-/** Whether the block surely gives a result: it does not fail, trace, loop or compute lazy cells. */
+/** Whether it surely gives a result: it does not fail, trace, loop or compute lazy cells. */
+export function isSure(instruction: Instruction): boolean {
+  switch (instruction.op) {
+    case "if":
+      return instruction.arms.every(isTotal);
+    case "call":
+      return instruction.target.total;
+    case "runtime":
+      return instruction.isSure === true || isHarmless(instruction);
+    default:
+      return instruction.op === "update" || isHarmless(instruction);
+  }
+}
+
 export function isTotal({ statements, diverges }: Block): boolean {
-  const isSure = (instruction: Instruction): boolean => {
-    if (instruction.op === "if") return instruction.arms.every(isTotal);
-    return instruction.op === "call" ? instruction.target.total : isHarmless(instruction);
-  };
   return !diverges && statements.every(isSure);
 }
 
@@ -73,6 +95,18 @@ export function sizeOf(block: Block): number {
   if (isDoomed(block)) return 0;
   let size = block.statements.length;
   for (const { arms } of block.statements) for (const arm of arms ?? []) size += sizeOf(arm);
+  return size;
+}
+
+/** As `sizeOf`, without the arms that are unlikely to run. */
+export function usualSizeOf(block: Block): number {
+  if (isDoomed(block)) return 0;
+  let size = block.statements.length;
+  for (const each of block.statements) {
+    if (each.op !== "if") continue;
+    for (const [side, arm] of each.arms.entries())
+      if (each.likely !== (side === 1)) size += usualSizeOf(arm);
+  }
   return size;
 }
 

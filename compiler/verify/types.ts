@@ -30,7 +30,7 @@ const PURE: Readonly<Record<PureOperation, readonly string[]>> = {
   not: ["bool -> bool"], copy: ["value -> word"], isFinite: ["float -> bool"],
   boolToInt: ["bool -> int"], intToFloat: ["int -> float"], floatToInt: ["float -> int"],
   floatToBits: ["float -> int"], bitsToFloat: ["int -> float"],
-  intAt: ["value int -> int"], floatAt: ["value int -> float"], boolAt: ["value int -> bool"],
+  ...alike(["intAt", "stringWord"], "value int -> int"), floatAt: ["value int -> float"], boolAt: ["value int -> bool"],
   unboxFloat: ["value -> float"], boxBool: ["bool -> word"],
 };
 
@@ -69,7 +69,7 @@ function signaturesOf(instruction: Instruction): readonly string[] {
         set: `int ${packing}`,
         setInRow: `int int ${packing}`,
         append: packing,
-        vacate: "int",
+        widen: "",
       };
       return [`value ${more[name]} -> cell`];
     }

@@ -9,6 +9,7 @@ import { FORMS } from "./form-rules.js";
 import { LIBRARY } from "./library-rules.js";
 import { NOTATION } from "./notation-rules.js";
 import { each, type Rule, rules } from "./rule.js";
+import { UPDATES } from "./update-rules.js";
 
 /** How many types follow each of these words. */
 export const TYPE_PARTS: Readonly<Record<string, number>> = {
@@ -172,4 +173,5 @@ export const RULES: readonly Rule[] = [
   ...NOTATION,
   ...ARRAYS,
   ...FORMS,
+  ...UPDATES,
 ];

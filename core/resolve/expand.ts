@@ -3,9 +3,10 @@
 import { own } from "../../gg/own.js";
 import { BUILTINS, type BuiltinName, type NamesBy, parametersOf } from "../builtins/builtins.js";
 import { FAULTS, shapeFault } from "../contract/faults.js";
-import { INT, MAP, SEQ, STRING } from "../contract/kinds.js";
+import { FLOAT, INT, LIST, MAP, SEQ, STRING } from "../contract/kinds.js";
 import { keysAndValues } from "../contract/records.js";
 import { kindTest } from "./idioms.js";
+import { elementsInPlace, extremeOf, putAlong } from "./literal-lists.js";
 import {
   bool,
   branch,
@@ -81,6 +82,14 @@ export class Builtins {
     const name = this.names.get(lambda);
     const args = name && argumentsInPlace(name, argument);
     if (name && args) return this.expand(name, args, site);
+    if (name === "!min" || name === "!max") {
+      const elements = elementsInPlace(argument);
+      if (elements) return extremeOf(name, elements, site);
+      if (isMadeList(argument)) {
+        const check: Node = { op: "check", builtin: "!toList", args: [argument], site };
+        return sequence([check, call(this.library(`${name.slice(1)}OfSeq`), [site], argument)]);
+      }
+    }
     return call(lambda, own(lambda, "takesSite") ? [site] : [], argument);
   }
 
@@ -144,7 +153,16 @@ export class Builtins {
         break;
       case "!pow": {
         const areInts = branch(hasKind(INT, first), hasKind(INT, second), bool(false));
-        return branch(areInts, primitive("_intPower", args, site), this.checked(name, args, site));
+        const general = this.checked(name, args, site);
+        const ofFloats = index === 2 ? squareOr(first, general, site) : general;
+        return branch(areInts, primitive("_intPower", args, site), ofFloats);
+      }
+      case "!putIn": {
+        const keys = elementsInPlace(second);
+        if (!keys) break;
+        const inList = (list: Node, path: Node): Node =>
+          this.checked(name, [list, path, args[2]], site);
+        return sequence([first, ...keys, args[2], putAlong(first, second, args[2], site, inList)]);
       }
       case "!eq":
         return kindTest(first, second) ?? primitive(name, args, site);
@@ -202,6 +220,19 @@ export class Builtins {
     }
     return sequence([check, call(this.library(name.slice(1)), [site], tuple(args))]);
   }
+}
+
+/** Whether a builtin that gives a list makes it. The compiler can then join the two in one loop. */
+function isMadeList({ op, args: [check] }: Node): boolean {
+  return op === "sequence" && check.op === "check" && BUILTINS[check.builtin].result === LIST;
+}
+
+/** std/exponentials.gg also squares a float by one multiplication, where that cannot overflow. */
+function squareOr(base: Node, general: Node, site: Node): Node {
+  const bound = constant({ kind: "float", value: 1e150 });
+  const isSmall = primitive("!lt", [primitive("!abs", [base], site), bound], site);
+  const squares = branch(hasKind(FLOAT, base), isSmall, bool(false));
+  return branch(squares, primitive("!mul", [base, base], site), general);
 }
 
 /** Up to this many strings are appended in line, with no list of them. */

@@ -14,7 +14,9 @@ export type Constant =
   | { readonly kind: "site"; readonly value: number }
   /** A function that captures nothing. */
   | { readonly kind: "function"; readonly lambda: Lambda }
-  | { readonly kind: "unit" | "nil" | "emptySet" | "emptyMap" | "unset" };
+  | { readonly kind: "unit" | "nil" | "emptySet" | "emptyMap" }
+  /** Stands for an edge that this path has not evaluated. Nothing will look at it if it `isUnread`. */
+  | { readonly kind: "unset"; readonly isUnread: boolean };
 
 /** Operations that programs cannot name. Their arguments need no checking, but for `_step`'s first. */
 export const INTRINSICS = {
@@ -44,6 +46,7 @@ export const INTRINSICS = {
   _exponent: "the e of a normal float ±m × 2^e, where 1 ≤ m < 2",
   _twoTo: "2 to the power of an int from -1022 to 1023, as a float",
   _hasMinus: "whether a float is negative or -0.0",
+  _canAdd: "whether the sum of two floats is finite",
   _toTuple: "the tuple of a computed list of two or more elements",
   _fromCodes: "the string of a computed list of Unicode scalar values",
   _isAscii: "whether a string is all ASCII",

@@ -16,7 +16,8 @@ interface Behind {
   readonly certain: boolean;
   readonly branch: If;
   readonly arms: readonly [State | undefined, State | undefined];
-  result: Variable | undefined;
+  /** For where it may be unset, and for where it is known not to be. */
+  readonly results: [Variable | undefined, Variable | undefined];
 }
 
 export type State = Known | Behind;
@@ -37,6 +38,8 @@ export class Evaluated {
   private openArms: number = 0;
   /** Arms that cannot have run on the way to here. */
   private readonly untaken: Block[] = [];
+  /** The `if` that gives each variable. */
+  private readonly choices: Map<Operand, If> = new Map();
 
   constructor(private readonly newVariable: () => Variable) {}
 
@@ -56,19 +59,30 @@ export class Evaluated {
     this.states.set(node, state);
   }
 
+  /** Whether every path that can lead here has evaluated it. */
+  isCertain(state: State | undefined, lookback: number = MOST_LOOKBACK): boolean {
+    if (!state || isKnown(state) || state.certain) return state !== undefined;
+    if (lookback === 0 || this.untaken.length === 0) return false;
+    return state.arms.every(
+      (arm, side) =>
+        this.untaken.includes(state.branch.arms[side]) || this.isCertain(arm, lookback - 1),
+    );
+  }
+
   /** The value, which is `unset` on the paths that have not evaluated it. */
-  operandOf(state: State | undefined): Operand {
-    if (!state) return { kind: "unset" };
+  operandOf(state: State | undefined, isCertain: boolean = this.isCertain(state)): Operand {
+    if (!state) return { kind: "unset", isUnread: isCertain };
     if (isKnown(state)) return state.operand;
-    if (!state.result) {
-      const { branch, arms } = state;
-      const operands = arms.map((arm) => this.operandOf(arm));
-      state.result = this.newVariable();
-      branch.results.push(state.result);
+    const { branch, arms, results } = state;
+    const use = Number(isCertain || state.certain);
+    if (!results[use]) {
+      const operands = arms.map((arm) => this.operandOf(arm, isCertain));
+      results[use] = this.newVariable();
+      branch.results.push(results[use]);
       branch.arms[0].results.push(operands[0]);
       branch.arms[1].results.push(operands[1]);
     }
-    return state.result;
+    return results[use];
   }
 
   /** Runs `schedule` for one arm, and takes back what it learnt. */
@@ -91,12 +105,14 @@ export class Evaluated {
 
   /** Records what the arms of `branch` evaluated. A cheap node is simply evaluated again. */
   merge(branch: If, added: readonly Additions[], isCheap: (node: Node) => boolean): void {
+    this.choices.set(branch.results[0], branch);
     for (const node of new Set([...added[0].keys(), ...added[1].keys()])) {
       const before = this.stateOf(node);
       if (before?.certain) continue;
       const arms = [added[0].get(node) ?? before, added[1].get(node) ?? before] as const;
       const certain = arms.every((arm) => arm?.certain);
-      if (certain || !isCheap(node)) this.set(node, { certain, branch, arms, result: undefined });
+      if (certain || !isCheap(node))
+        this.set(node, { certain, branch, arms, results: [undefined, undefined] });
     }
   }
 
@@ -110,6 +126,21 @@ export class Evaluated {
       if (arm?.certain) this.untaken.push(state.branch.arms[side]);
       else this.assumeUnset(arm, lookback - 1);
     });
+  }
+
+  /**
+   * For the rest of this arm, `condition` is known to be true, or false. In `a and b ? x : y`, that
+   * tells `x` that all which `b` evaluates is ready.
+   */
+  assumeTruth(condition: Operand, holds: boolean, lookback: number = MOST_LOOKBACK): void {
+    const arms = lookback > 0 ? (this.choices.get(condition)?.arms ?? []) : [];
+    const barred = arms.filter(
+      ({ results: [given] }) => given.kind === "bool" && given.value !== holds,
+    );
+    this.untaken.push(...barred);
+    for (const arm of arms)
+      if (barred.length > 0 && !barred.includes(arm))
+        this.assumeTruth(arm.results[0], holds, lookback - 1);
   }
 
   private isRuledOut(state: State | undefined, lookback: number): boolean {

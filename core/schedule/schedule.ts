@@ -89,7 +89,7 @@ class Scheduler {
   }
 
   private isReady(node: Node): boolean {
-    return isTrivial(node) || this.stateOf(node)?.certain === true;
+    return isTrivial(node) || this.evaluated.isCertain(this.stateOf(node));
   }
 
   private operandOf(node: Node): Operand {
@@ -108,7 +108,7 @@ class Scheduler {
       this.captor = top.captor;
       const state = knownUnset && node === root ? undefined : this.stateOf(node);
       if (isTrivial(node) || state) {
-        if (state && !state.certain)
+        if (state && !this.evaluated.isCertain(state))
           this.remember(node, this.evaluateIfUnset(node, state, top.tail));
         pending.pop();
         continue;
@@ -206,6 +206,7 @@ class Scheduler {
     const added = arms.map((block, side) =>
       this.evaluated.within(() => {
         this.statements = block.statements;
+        this.evaluated.assumeTruth(condition, side === 0);
         block.results.push(arm(side === 0));
       }),
     );

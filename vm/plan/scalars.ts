@@ -81,6 +81,7 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _exponent: false,
   _twoTo: false,
   _hasMinus: false,
+  _canAdd: false,
   _toTuple: false,
   _fromCodes: false,
   _isAscii: false,

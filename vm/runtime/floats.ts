@@ -21,3 +21,7 @@ export function twoTo(exponent: number): Float {
 export function hasMinus(value: Float): boolean {
   return toDouble(value) < 0 || Object.is(toDouble(value), -0);
 }
+
+export function canAdd(a: Float, b: Float): boolean {
+  return Number.isFinite(toDouble(a) + toDouble(b));
+}

@@ -11,7 +11,7 @@ import { writeJson } from "../formats/json-write-exact.js";
 import * as arrays from "./arrays.js";
 import { meter, pay } from "./control/budget.js";
 import { fail } from "./control/failure.js";
-import { exponentOf, hasMinus, twoTo } from "./floats.js";
+import { canAdd, exponentOf, hasMinus, twoTo } from "./floats.js";
 import { atPosition, type Positional } from "./indexes.js";
 import { arrayOf, range, reverseOnto, sliceList } from "./lists.js";
 import { MapBuilder } from "./maps/map-builder.js";
@@ -104,6 +104,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   _intPower: numbers.power,
   _exponent: exponentOf,
   _twoTo: twoTo,
+  _canAdd: canAdd,
   _hasMinus: hasMinus,
   "!sqrt": numbers.squareRoot,
   "!toFloat": (a: Numeric) => numbers.floatOf(numbers.toDouble(a)),

@@ -18,6 +18,7 @@ import {
   isSizeOfArray,
   plainGroups,
   sizeOf,
+  usualSizeOf,
 } from "../../typed/walk.js";
 
 // Sizes are in instructions.
@@ -27,6 +28,7 @@ const IF_INDEXING_IN_LOOP = 150;
 const IF_CALLED_ONCE = 400;
 const MOST_IN_CALLER = 1000;
 const MOST_DEPTH = 40;
+const MOST_LEVELS = 4;
 /** A recursive function is copied into itself for as long as it stays below this. */
 const MOST_UNROLLED = 120;
 
@@ -83,16 +85,30 @@ export function inline(program: TypedProgram): void {
   for (const caller of groups.flatMap((group) => [...group].reverse())) {
     const isLoop = calleesOf(caller, true).includes(caller);
     let room = MOST_IN_CALLER - sizeOf(caller.body);
-    inlineCalls(caller, (call) => {
+    const bodyFor = (call: Call): Block | undefined => {
       const size = sizes.get(call.target) ?? Number.POSITIVE_INFINITY;
       if (call.target.splits) return undefined;
       const alone = !caller.splits && callCounts.get(call.target) === 1;
-      const most = isLoop && indexing.has(call.target) ? IF_INDEXING_IN_LOOP : ALWAYS;
-      if (size > room || size > (alone ? IF_CALLED_ONCE : most)) return undefined;
+      const isSmall = size <= (alone ? IF_CALLED_ONCE : ALWAYS);
+      const indexes = isLoop && indexing.has(call.target);
+      if (
+        size > room ||
+        !(isSmall || (indexes && usualSizeOf(call.target.body) <= IF_INDEXING_IN_LOOP))
+      )
+        return undefined;
       if (!alone && !caller.splits) count(call.target);
       room -= size;
       return call.target.body;
-    });
+    };
+    // A loop also takes in the calls that it has just gained, such as a pipeline's callbacks.
+    for (
+      let level = 0, before = -1;
+      level < (isLoop ? MOST_LEVELS : 1) && room !== before;
+      level++
+    ) {
+      before = room;
+      inlineCalls(caller, bodyFor);
+    }
     if (!calleesOf(caller).includes(caller)) sizes.set(caller, sizeOf(caller.body));
     eachInstruction(caller.body, (each) => isSizeOfArray(each) && indexing.add(caller));
   }

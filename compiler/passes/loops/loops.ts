@@ -7,7 +7,7 @@ import type {
   TypedFunction,
   TypedProgram,
 } from "../../typed/form.js";
-import { calleesOf, eachInstruction, functionGroups, sizeOf } from "../../typed/walk.js";
+import { calleesOf, eachInstruction, functionGroups, usualSizeOf } from "../../typed/walk.js";
 
 /** In instructions. In a longer round, a few tests cost too little to be worth a copy of it. */
 const LONGEST_ROUND = 200;
@@ -68,6 +68,11 @@ export function shortLoops(program: TypedProgram): TypedFunction[] {
     const jumps = calleesOf(self, true).filter((callee) => callee === self);
     const isLoop = others.length === 0 && calls.length > 0 && calls.length === jumps.length;
     // A row that is held for the whole loop must not keep a stream alive.
-    return isLoop && self.consumed.size === 0 && sizeOf(self.body) <= LONGEST_ROUND ? [self] : [];
+    return isLoop &&
+      !self.isRare &&
+      self.consumed.size === 0 &&
+      usualSizeOf(self.body) <= LONGEST_ROUND
+      ? [self]
+      : [];
   });
 }

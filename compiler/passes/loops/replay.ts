@@ -85,8 +85,11 @@ export function findDeferral(
   if (!keepsCells || !isPlain || !isRepeatable(round, self, true)) return undefined;
   const totals = [...parameters.keys()].filter((at) => {
     const spared = new Set<Instruction>();
+    // Beside its int and its bool, the float of an unbuilt number may rightly be NaN.
+    const mayBeInt = parameters[at + 2]?.representation === "bool";
     const isKept =
       parameters[at].representation === "float" &&
+      !mayBeInt &&
       follow(round, new Set(), [at], spared).has(parameters[at]);
     return isKept && spared.size > 0;
   });

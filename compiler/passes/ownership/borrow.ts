@@ -10,6 +10,7 @@ import {
 } from "../../typed/form.js";
 import { calleesOf, functionsOf, isDoomed, tailGroups } from "../../typed/walk.js";
 import { callsIn } from "../loops/loops.js";
+import { Updates } from "./holdings.js";
 import { rootsIn, takesOver } from "./ownership.js";
 
 /**
@@ -83,6 +84,7 @@ function review(
 
 export function borrow(program: TypedProgram): void {
   const functions = functionsOf(program);
+  const { wanted } = new Updates(program);
   const groups = tailGroups(functions);
   const callers = new Map(functions.map((each) => [each, new Set<TypedFunction>()]));
   for (const self of functions) {
@@ -90,7 +92,11 @@ export function borrow(program: TypedProgram): void {
     const rebuilt = rebuiltBy(self);
     self.borrowed = new Set(
       self.parameters.filter(
-        (each) => isCountedRegister(each) && !self.consumed.has(each) && !rebuilt.has(each),
+        (each) =>
+          isCountedRegister(each) &&
+          !self.consumed.has(each) &&
+          !rebuilt.has(each) &&
+          !wanted.has(each),
       ),
     );
   }

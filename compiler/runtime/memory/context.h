@@ -22,6 +22,8 @@ typedef struct {
   char code[16], hint[512], short_message[LONGEST_MESSAGE];
 } Failure;
 
+#define CACHED_SIZES 13 // A prime, since many sizes are near powers of two.
+
 typedef struct {
   Value free_lists[MOST_POOLED + 1];     // First, where compiled code expects them.
   int64_t split_countdowns[SPLIT_SITES]; // Second: see compiler/llvm/countdown.ts.
@@ -36,6 +38,8 @@ typedef struct {
     size_t tolerated;     // Once a run has failed: how far `used` may grow.
     size_t failures;
     Cell **dead, **dead_end;
+    struct Block *cached[CACHED_SIZES]; // Freed blocks, on lists of one size each.
+    size_t cached_bytes;
   } heap;
 
   STACK_OF(struct ComparedLevel) compared;

@@ -17,6 +17,12 @@ typedef struct Block {
   size_t bytes;
 } Block;
 
+// A grid's rows are freed and made again in each step, and `malloc` is slow for their sizes. So
+// freed blocks of up to 1,024 words are kept, as far as a core's second-level cache would hold
+// them.
+#define LARGEST_CACHED ((size_t)9 << 10)
+#define MOST_CACHED ((size_t)512 << 10)
+
 typedef struct Area {
   struct Area *next;
   size_t bytes;
@@ -77,13 +83,26 @@ static void return_excess(void) {
   gg.heap.granted -= unused - spare;
 }
 
+static Block **cache_for(size_t bytes) { return &gg.heap.cached[bytes / 8 % CACHED_SIZES]; }
+
+// A cached block stays on the heap's list, and starts with a pointer to the next of its size.
+static Block *take_cached(Block **cache) {
+  Block *block = *cache;
+  *cache = *(Block **)(block + 1);
+  gg.heap.cached_bytes -= block->bytes;
+  return block;
+}
+
 void *gg_resize(void *data, size_t size) {
   Block *old = data ? (Block *)data - 1 : NULL;
   ASSERT(!old || *old->link == old);
   size_t before = old ? old->bytes : 0, bytes = sizeof(Block) + least(size, SIZE_MAX / 2);
+  Block **cache = cache_for(bytes);
+  if (!old && *cache && (*cache)->bytes == bytes) return take_cached(cache) + 1;
   claim(bytes - least(before, bytes));
   Block *block = realloc(old, bytes);
   if (!block) gg_out_of_memory();
+  if (bytes >= 2 * HUGE_PAGE) gg_prefer_huge_pages(block, bytes);
   if (!data) *block = (Block){gg.heap.blocks, &gg.heap.blocks, 0};
   *block->link = block;
   if (block->next) block->next->link = &block->next;
@@ -92,16 +111,29 @@ void *gg_resize(void *data, size_t size) {
   return block + 1;
 }
 
-void gg_release_block(void *data) {
-  if (!data) return;
+static void free_block(Block *block) {
   probe_stack();
-  Block *block = (Block *)data - 1;
   ASSERT(*block->link == block && block->bytes <= gg.heap.used);
   *block->link = block->next;
   if (block->next) block->next->link = block->link;
   gg.heap.used -= block->bytes;
   free(block);
   return_excess();
+}
+
+void gg_release_block(void *data) {
+  if (!data) return;
+  Block *block = (Block *)data - 1, **cache = cache_for(block->bytes);
+  bool has_link = block->bytes >= sizeof(Block) + sizeof(Block *);
+  bool may_stay = POOLED && has_link && block->bytes <= LARGEST_CACHED;
+  while (may_stay && *cache && (*cache)->bytes != block->bytes) free_block(take_cached(cache));
+  if (!may_stay || gg.heap.cached_bytes >= MOST_CACHED) {
+    free_block(block);
+    return;
+  }
+  *(Block **)data = *cache;
+  *cache = block;
+  gg.heap.cached_bytes += block->bytes;
 }
 
 char *gg_take_batch(void) {

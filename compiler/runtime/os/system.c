@@ -48,6 +48,12 @@ void *gg_map_pages(size_t bytes) {
 
 void gg_unmap_pages(void *pages, size_t bytes) { munmap(pages, bytes); }
 
+// Whole pages are named, so that the block stays one mapping, which `realloc` can move.
+void gg_prefer_huge_pages(void *block, size_t bytes) {
+  size_t before = (uintptr_t)block % (size_t)getpagesize();
+  madvise((char *)block - before, before + bytes, MADV_HUGEPAGE);
+}
+
 void gg_start_process(void) {
   // Without these signals, `write` fails and says why.
   signal(SIGPIPE, SIG_IGN);

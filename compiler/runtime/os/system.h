@@ -12,6 +12,7 @@ size_t gg_core_count(void);   // The cores that the process may use.
 int64_t gg_thread_microseconds(void);
 void *gg_map_pages(size_t bytes); // Or NULL. More than one huge page's worth come in huge pages.
 void gg_unmap_pages(void *pages, size_t bytes);
+void gg_prefer_huge_pages(void *block, size_t bytes); // For a large block from `malloc`.
 
 // linked.h, or else unlinked.c
 void gg_link_libraries(void); // Loads those of `--link`, or ends the run with an error.

@@ -13,16 +13,26 @@ static inline Array *array_of(Value value) {
 
 static inline bool is_float_field(int64_t packing, size_t at) { return packing >> (16 + at) & 1; }
 
-static inline Value raw_of(Value number, bool is_float) {
-  if (!is_float) return to_int(number);
+static inline bool fits_in_nan(int64_t whole) {
+  return (uint64_t)whole + (1ull << (NAN_INT_BITS - 1)) < 1ull << NAN_INT_BITS;
+}
+
+// Whether an array of floats can hold it: see `NAN_ZERO` in layout.ts.
+static inline bool fits_among_floats(Value number) {
+  return kind_of(number) == KIND_FLOAT || fits_in_nan(to_int(number));
+}
+
+static inline Value raw_of(Value number, bool among_floats) {
+  if (kind_of(number) == KIND_INT) return to_int(number) + (among_floats ? NAN_ZERO : 0);
   memcpy(&number, &(double){to_float(number)}, sizeof number);
   return number;
 }
 
-static inline Value number_of(Value raw, bool is_float) {
+static inline Value number_of(Value raw, bool among_floats) {
+  if (!among_floats) return from_int(raw);
   double number;
   memcpy(&number, &raw, sizeof number);
-  return is_float ? from_float(number) : from_int(raw);
+  return number == number ? from_float(number) : small_int(raw - NAN_ZERO);
 }
 
 static inline size_t words_for(int64_t capacity, int64_t packing) {
@@ -59,6 +69,7 @@ static Value copy_of(const Array *array, int64_t from, int64_t size, int64_t cap
 Value gg_array_new(int64_t packing) { return (Value)with_room(0, 0, packing); }
 
 Value gg_array_fill(Site site, int64_t size, Value value, int64_t packing) {
+  if (packing == PACKING_FLOAT && !fits_among_floats(value)) packing = PACKING_VALUE;
   bool is_counted = packing == PACKING_VALUE && is_cell(value);
   if ((uint64_t)size > gg_memory_limit() / 2 / width_of(packing) ||
       (is_counted && size > MOST_SHARES))
@@ -70,6 +81,7 @@ Value gg_array_fill(Site site, int64_t size, Value value, int64_t packing) {
   }
   if (is_counted) cell_of(value)->count += size;
   if (packing != PACKING_VALUE) value = raw_of(value, packing == PACKING_FLOAT);
+#pragma GCC unroll 8
   for (int64_t at = 0; at < size; at++) array->element[at] = value;
   return (Value)array;
 }
@@ -86,7 +98,8 @@ Value gg_array_flat(Site site, int64_t size, int64_t packing, Value shape) {
 Value gg_array_spread(Value value) {
   Array *array = array_of(value);
   size_t count = fields_of(array->packing), words = array->size * count;
-  for (size_t at = count; at < words; at++) array->element[at] = array->element[at - count];
+  for (size_t done = count; done < words; done *= 2)
+    memcpy(array->element + done, array->element, least(done, words - done) * sizeof(Value));
   return value;
 }
 
@@ -176,6 +189,38 @@ Value gg_array_extend(Value value, int64_t packing, Value shape) {
   ASSERT(array->packing == packing);
   array->record_shape = shape;
   array->size++;
+  return (Value)array;
+}
+
+// Gives an array of ints unique and packed as floats, or else as words.
+static Value ints_as_numbers(Value value) {
+  Array *array = array_of(value);
+  for (int64_t at = 0; at < array->size; at++) {
+    if (!fits_in_nan(array->element[at])) return gg_array_widen(value);
+  }
+  if (array->count > 1) array = array_of(gg_array_copy(value));
+  for (int64_t at = 0; at < array->size; at++) array->element[at] += NAN_ZERO;
+  array->packing = PACKING_FLOAT;
+  return (Value)array;
+}
+
+// Stores a number in an array of ints and floats, however that is packed. An index that is the
+// array's size adds it at the end.
+Value gg_array_put_number(Value value, int64_t index, Value number) {
+  if (array_of(value)->size == 0) value = gg_array_grow(value, PACKING_FLOAT);
+  if (array_of(value)->packing == PACKING_INT) value = ints_as_numbers(value);
+  if (array_of(value)->packing == PACKING_FLOAT && !fits_among_floats(number))
+    value = gg_array_widen(value);
+  Array *array = array_of(value);
+  bool is_new = index == array->size;
+  if (is_new && (array->count > 1 || array->size == array->capacity))
+    array = array_of(gg_array_grow(value, array->packing));
+  else if (array->count > 1) array = array_of(gg_array_copy(value));
+  if (is_new) array->element[array->size++] = GG_UNIT;
+  bool is_raw = array->packing == PACKING_FLOAT;
+  Value replaced = is_raw ? number : array->element[index];
+  array->element[index] = is_raw ? raw_of(number, true) : number;
+  drop(replaced);
   return (Value)array;
 }
 

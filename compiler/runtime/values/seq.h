@@ -59,6 +59,7 @@ static inline size_t width_of(int64_t packing) {
 
 // arrays.c
 Value gg_array_copy(Value array); // Takes over a shared array.
+Value gg_array_widen(Value array);
 Value gg_array_grow(Value array, int64_t packing);
 Value gg_array_of(Value list); // Takes over a computed list.
 Value gg_array_thunk(Value state);

@@ -2,7 +2,10 @@
 #include "seq.h"
 #include "text.h"
 
+// In code points. A string beyond ASCII notes where every so many of them start. Within a few such
+// steps of its end it is walked from there, so that a new slice or prefix needs no landmarks.
 #define LANDMARK_STEP 32
+#define FARTHEST_FROM_END (4 * LANDMARK_STEP)
 #define LONGEST_STRING least(UINT32_MAX, SIZE_MAX / 2)
 
 void gg_grow(Buffer *buffer, size_t more) {
@@ -92,9 +95,12 @@ static Value grown(LongString *string, Text before, Text after, size_t code_poin
   char *data = block.data + room;
   memcpy(data, before.data, before.bytes);
   memcpy(data + bytes - after.bytes, after.data, after.bytes);
-  gg_release_block(string->landmarks);
-  *string = (LongString){string->header,  bytes, code_points, data,
-                         small_int(room), NULL,  0,           block.capacity};
+  string->bytes = bytes;
+  string->code_points = code_points;
+  string->data = data;
+  string->owner = small_int(room);
+  string->capacity = block.capacity;
+  if (before.bytes > 0) string->landmark_count = 0;
   return (Value)string;
 }
 
@@ -153,10 +159,19 @@ Value gg_repeat(Site site, Value string, int64_t count) {
   return repeated;
 }
 
-static size_t skip_code_points(Text text, size_t at, size_t count) {
-  for (; count > 0; count--) {
-    do at++;
-    while (at < text.bytes && !starts_code_point(text.data[at]));
+// How many of the eight bytes start a code point: those whose highest bits are not `10`.
+static inline size_t starts_among(const char *bytes) {
+  uint64_t word;
+  memcpy(&word, bytes, sizeof word);
+  uint64_t ones = 0x0101010101010101, starts = (~word >> 7 | word >> 6) & ones;
+  return starts * ones >> 56;
+}
+
+// Where the code point starts that is `count` after the one at `at`.
+static inline size_t skip_code_points(Text text, size_t at, size_t count) {
+  for (; count >= 8; at += 8) count -= starts_among(text.data + at);
+  for (; at < text.bytes; at++) {
+    if (starts_code_point(text.data[at]) && count-- == 0) break;
   }
   return at;
 }
@@ -195,29 +210,50 @@ Value gg_trim(Value string) {
   return removed ? counted_part(string, inner, code_points_of(string) - removed) : retain(string);
 }
 
+// The room for landmarks is doubled whenever their count reaches a power of two.
+static void add_landmark(LongString *string) {
+  size_t count = string->landmark_count;
+  if ((count & (count - 1)) == 0)
+    string->landmarks = gg_resize(string->landmarks, 2 * (count + 1) * sizeof(uint32_t));
+  string->landmarks[count] =
+      count ? skip_code_points(text_of((Value)string), string->landmarks[count - 1], LANDMARK_STEP)
+            : 0;
+  string->landmark_count++;
+}
+
+static size_t offset_from_end(Text text, size_t count) {
+  size_t at = text.bytes;
+  while (count > 0) count -= starts_code_point(text.data[--at]);
+  return at;
+}
+
 // The byte at which code point `index` starts, in constant time once it has been near.
-static size_t offset_of(Value string, size_t index) {
+static inline size_t offset_of(Value string, size_t index) {
   Text text = text_of(string);
   ASSERT(index <= code_points_of(string));
-  size_t from_end = code_points_of(string) - index;
   if (is_ascii(string)) return index;
-  if (from_end < LANDMARK_STEP) {
-    size_t at = text.bytes;
-    while (from_end > 0) from_end -= starts_code_point(text.data[--at]);
-    return at;
-  }
   if (index < LANDMARK_STEP || has_tag(string, TAG_STRING)) return skip_code_points(text, 0, index);
-
   LongString *whole = (LongString *)string;
-  if (!whole->landmarks) {
-    whole->landmarks = gg_resize(NULL, (whole->code_points / LANDMARK_STEP + 1) * sizeof(uint32_t));
-    whole->landmarks[whole->landmark_count++] = 0;
+  size_t nearest = index / LANDMARK_STEP, from_end = whole->code_points - index;
+  if (UNLIKELY(whole->landmark_count <= nearest)) {
+    if (from_end <= FARTHEST_FROM_END) return offset_from_end(text, from_end);
+    while (whole->landmark_count <= nearest + 1) add_landmark(whole);
   }
-  for (; whole->landmark_count <= index / LANDMARK_STEP; whole->landmark_count++) {
-    uint32_t *next = whole->landmarks + whole->landmark_count;
-    *next = skip_code_points(text, next[-1], LANDMARK_STEP);
-  }
-  return skip_code_points(text, whole->landmarks[index / LANDMARK_STEP], index % LANDMARK_STEP);
+  const uint32_t *mark = whole->landmarks + nearest;
+  bool is_ascii_run = nearest + 1 < whole->landmark_count && mark[1] - mark[0] == LANDMARK_STEP;
+  if (is_ascii_run) return *mark + index % LANDMARK_STEP;
+  return skip_code_points(text, *mark, index % LANDMARK_STEP);
+}
+
+Value gg_letter_at(Value string, int64_t index) {
+  Text text = text_of(string);
+  size_t start = offset_of(string, index);
+  if (UNLIKELY(text.data[start] & 0x80))
+    return copy_of((Text){text.data + start, skip_code_points(text, start, 1) - start}, 1);
+  char *data;
+  Value letter = new_string(1, 1, &data);
+  cell_of(letter)->field[1] = text.data[start];
+  return letter;
 }
 
 static int64_t clamped(int64_t value, int64_t low, int64_t high) {

@@ -12,6 +12,11 @@ size_t gg_core_count(void) { return 1; }
 
 void *gg_map_pages(size_t bytes) { return malloc(bytes); }
 
+void gg_prefer_huge_pages(void *block, size_t bytes) {
+  (void)block;
+  (void)bytes;
+}
+
 void gg_unmap_pages(void *pages, size_t bytes) {
   (void)bytes;
   free(pages);
