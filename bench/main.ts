@@ -11,6 +11,7 @@ import { native } from "./suites/native.js";
 import { notation } from "./suites/notation.js";
 import { parallel } from "./suites/parallel.js";
 import { passes } from "./suites/passes.js";
+import { plain, plainEvaluated } from "./suites/plain.js";
 import { rules } from "./suites/rules.js";
 import { start } from "./suites/start.js";
 import { streams } from "./suites/streams.js";
@@ -19,6 +20,8 @@ import { wasm } from "./suites/wasm.js";
 import { type Settings, WORKLOADS } from "./workloads.js";
 
 const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<void>>> = {
+  plain,
+  "plain-evaluated": plainEvaluated,
   native,
   parallel,
   build,

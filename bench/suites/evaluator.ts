@@ -1,6 +1,5 @@
 // `ginger eval` beside Lua 5.4, LuaJIT's interpreter, wasmoon, CPython and the library.
-import { readFileSync } from "node:fs";
-import { execute, GINGER, race } from "../measure.js";
+import { GINGER, race } from "../measure.js";
 import { need } from "../peers.js";
 import {
   atMost,
@@ -13,15 +12,10 @@ import {
   targets,
   times,
 } from "../report.js";
+import { python } from "../twins.js";
 import { fileOf, flagsOf, inputOf, labelOf, type Settings, type Workload } from "../workloads.js";
 
 const LUAJIT = "LuaJIT -joff";
-
-/** The interpreter itself: `python3` may be a version manager's slow script. */
-function python(): string {
-  const printed = execute([need("python3"), "-c", "import sys; print(sys.executable)"]);
-  return readFileSync(printed, "utf8").trim();
-}
 
 export function evaluator(settings: Settings): void {
   const workloads = settings.workloads.filter((workload) => workload.evaluator);

@@ -14,18 +14,14 @@ import {
   targets,
   times,
 } from "../report.js";
+import { compileC } from "../twins.js";
 import { fileOf, flagsOf, inputOf, labelOf, type Settings, type Workload } from "../workloads.js";
 
 /** Prepares a workload's twin, and gives the command that runs it. */
 type Peer = (workload: Workload) => Command;
 
 function cCompiler(compiler: "clang-14" | "gcc"): Peer {
-  return (workload) => {
-    // Ginger never fuses float operations, and has no errno for `sqrt` to set.
-    const flags = ["-O2", "-ffp-contract=off", "-fno-math-errno"];
-    execute([need(compiler), ...flags, fileOf(workload, "c"), "-o", scratch(compiler), "-lm"]);
-    return [scratch(compiler)];
-  };
+  return (workload) => compileC(compiler, fileOf(workload, "c"));
 }
 
 function ocaml(workload: Workload): Command {

@@ -88,7 +88,9 @@ it("draws boxes, labelled arrows and junctions in ranks", () => {
 describe("every arrow is drawn, and nothing clashes", () => {
   it("in the examples and benchmarks, which fit 100 columns", () => {
     for (const path of findGingerFiles(["examples", "bench"].map((each) => join(ROOT, each)))) {
-      expect(expectFaithful(readFileSync(path, "utf8")).width, path).toBeLessThanOrEqual(100);
+      const { width } = expectFaithful(readFileSync(path, "utf8"));
+      // The plain programs stay as they were first written, whatever their width.
+      if (!path.includes("/bench/plain/")) expect(width, path).toBeLessThanOrEqual(100);
     }
   });
 
