@@ -1,5 +1,6 @@
 // The workers' copy of a loop. It has only the cursors, makes the early calls and sends their results.
 import { pruneBlock } from "../passes/prune.js";
+import { blockOf, branch, call, layoutOf, pure } from "../typed/emit.js";
 import {
   type Atom,
   type Block,
@@ -10,7 +11,7 @@ import {
   type TypedFunction,
 } from "../typed/form.js";
 import { copyBlock } from "../typed/walk.js";
-import { blockOf, branch, call, helper, layoutOf, pure, runtime, send } from "./emit.js";
+import { helper, runtime, send } from "./emit.js";
 import { isJump, isPlain, loopingArms, type Round } from "./rounds.js";
 
 /** Where a round would fail, the worker does too, and the owner finds out why. */

@@ -11,20 +11,10 @@ import { unroll } from "../passes/calls/inline.js";
 import { isArithmetic, shareCalls } from "../passes/calls/share.js";
 import { instructionsOf } from "../passes/loops/loops.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
+import { blockOf, branch, call, layoutOf } from "../typed/emit.js";
 import type { Atom, Block, Instruction, Register, TypedFunction } from "../typed/form.js";
 import { copyBlock, copyFunction, eachBlock, retarget } from "../typed/walk.js";
-import {
-  ask,
-  blockOf,
-  branch,
-  call,
-  layoutOf,
-  offer,
-  receive,
-  runtime,
-  send,
-  taskOf,
-} from "./emit.js";
+import { ask, offer, receive, runtime, send, taskOf } from "./emit.js";
 import { blockWith, type CallTest, holdsCall, type Offer, scoutOf } from "./offers.js";
 import { enter } from "./sites.js";
 

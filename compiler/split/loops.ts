@@ -8,6 +8,7 @@
 // The owner still runs every round in order, so only the calls' time moves.
 import { inlineCalls } from "../passes/calls/inline.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
+import { blockOf, branch, call, layoutOf, pure, replace } from "../typed/emit.js";
 import {
   type Call,
   emptyBlock,
@@ -19,20 +20,7 @@ import {
 } from "../typed/form.js";
 import { calleesOf, copyBlock, sizeOf, tailGroups } from "../typed/walk.js";
 import { aheadOf } from "./ahead.js";
-import {
-  ask,
-  blockOf,
-  branch,
-  call,
-  helper,
-  layoutOf,
-  offer,
-  pure,
-  receive,
-  replace,
-  runtime,
-  taskOf,
-} from "./emit.js";
+import { ask, helper, offer, receive, runtime, taskOf } from "./emit.js";
 import { isJump, type Round, roundOf } from "./rounds.js";
 import { Entrances, type Splitting, type Summary, summarise } from "./sites.js";
 import { Totals } from "./totals.js";

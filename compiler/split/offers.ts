@@ -2,6 +2,7 @@
 // the *scout*: the few plain instructions that work out their arguments, and the offers.
 import { instructionsOf } from "../passes/loops/loops.js";
 import { pruneBlock } from "../passes/prune.js";
+import { branch } from "../typed/emit.js";
 import {
   type Atom,
   type Block,
@@ -11,7 +12,6 @@ import {
   type Register,
 } from "../typed/form.js";
 import { copyBlock, isHarmless } from "../typed/walk.js";
-import { branch } from "./emit.js";
 import { mixesTests } from "./rounds.js";
 
 /** A call, after the instructions that prepare its arguments if those are more than plain. */

@@ -4,6 +4,7 @@ import type { Program } from "../../core/resolve/program.js";
 import type { BuildOptions, Form } from "../options.js";
 import { SPLIT_LIMITS } from "../runtime-functions.js";
 import { targetOf } from "../toolchain/clang.js";
+import { blockOf, branch, call, replace } from "../typed/emit.js";
 import {
   type Call,
   type Instruction,
@@ -19,7 +20,7 @@ import {
   referencesOf,
   sizeOf,
 } from "../typed/walk.js";
-import { ask, blockOf, branch, call, replace } from "./emit.js";
+import { ask } from "./emit.js";
 
 /** `always` also takes what is too short to gain, to test the machinery. */
 export type Splitting = "never" | "if long" | "always";
