@@ -7,6 +7,7 @@ import { evaluator } from "./suites/evaluator.js";
 import { filters } from "./suites/filters.js";
 import { bindings, build } from "./suites/growth.js";
 import { library } from "./suites/library.js";
+import { maps } from "./suites/maps.js";
 import { native } from "./suites/native.js";
 import { notation } from "./suites/notation.js";
 import { parallel } from "./suites/parallel.js";
@@ -23,6 +24,7 @@ const SUITES: Readonly<Record<string, (settings: Settings) => void | Promise<voi
   parallel,
   build,
   evaluator,
+  maps,
   tiers,
   notation,
   start,
