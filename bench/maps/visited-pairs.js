@@ -1,6 +1,6 @@
 // A Set compares arrays by identity, so a square is packed into one number.
 const n = Number(process.argv[2]);
-const isFree = (x, y) => x >= 0 && y >= 0 && x < n && y < n && (x * 7 + y * 13) % 10 !== 4;
+const isFree = (x, y) => x >= 0 && y >= 0 && x < n && y < n && (x * 7 + y * 13) % 17 !== 4;
 const seen = new Set([0]);
 let edge = [[0, 0]];
 while (edge.length > 0) {
