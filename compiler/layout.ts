@@ -28,20 +28,23 @@ export const TAGS = {
   EMPTY: 3,
   /** The lambda's number, then its captures. */
   CLOSURE: 4,
-  /** Tree nodes: size, left, right, key and value. */
+  /** Tree nodes: size, left, right, key, value, and perhaps a rank. */
   SET: 5,
   MAP: 6,
   /** Maps that remember the order of their keys: see compiler/runtime/values/map.h. */
   RECORD: 7,
   RANKED: 8,
-  INT: 9,
-  FLOAT: 10,
+  /** Hash tables: see compiler/runtime/values/table.h. */
+  MAP_TABLE: 9,
+  SET_TABLE: 10,
+  INT: 11,
+  FLOAT: 12,
   /** Byte and code point counts, then the bytes, padded with zeros. */
-  STRING: 11,
+  STRING: 13,
   /** A string that is too long for that: see compiler/runtime/values/text.h. */
-  LONG_STRING: 12,
+  LONG_STRING: 14,
   /** The words of `ARRAY_FIELDS`, then the elements. */
-  ARRAY: 13,
+  ARRAY: 15,
 } as const;
 
 export type Tag = keyof typeof TAGS;

@@ -196,6 +196,7 @@ static inline Kind kind_of(Value value) {
       [TAG_CLOSURE] = KIND_FUNCTION, [TAG_SET] = KIND_SET,
       [TAG_MAP] = KIND_MAP,          [TAG_ARRAY] = KIND_ARRAY,
       [TAG_RECORD] = KIND_MAP,       [TAG_RANKED] = KIND_MAP,
+      [TAG_SET_TABLE] = KIND_SET,    [TAG_MAP_TABLE] = KIND_MAP,
       [TAG_INT] = KIND_INT,          [TAG_FLOAT] = KIND_FLOAT,
       [TAG_STRING] = KIND_STRING,    [TAG_LONG_STRING] = KIND_STRING,
   };

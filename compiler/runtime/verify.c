@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "values/map.h"
+#include "values/table.h"
 #include "values/text.h"
 
 void gg_broken(const char *file, int line, const char *condition) {
@@ -120,8 +120,11 @@ static void check_keyed(Check *check, Value keyed, Type type) {
   Type element = element_type(check, type);
   bool is_map = kind_of(keyed) == KIND_MAP;
   if (is_map && column(check, type, KEY_COUNT)) check_record(check, keyed, type);
-  for (size_t at = 0; at < least(keyed_size(keyed), MOST_ELEMENTS); at++) {
-    Entry entry = gg_entry_at(keyed, at);
+  // A table is read as it lies, since sorting it would change what later updates do.
+  size_t count = is_table(keyed) ? entry_count(table_of(keyed)) : keyed_size(keyed);
+  for (size_t at = 0; at < least(count, MOST_ELEMENTS); at++) {
+    Entry entry = is_table(keyed) ? entries_of(table_of(keyed))[at] : gg_entry_at(keyed, at);
+    if (entry.key == GG_UNSET) continue;
     check_value(check, entry.key, is_map ? field_type(check, element, 0) : element);
     if (is_map) check_value(check, entry.value, field_type(check, element, 1));
   }

@@ -14,6 +14,9 @@ export function viaWorker(edge: string): string {
 const MANY_KEYS: string = `!map < ($i => !toString < !sub < (999, $i), !range < (0, ${MOST_RECORD_KEYS + 1}))`;
 const LONG_KEY: string = `"${"k".repeat(LONGEST_RECORD_KEY + 1)}"`;
 
+/** Enough updates in place to make a hash table of a small set or map: see runtime/values/table.h. */
+const MANY_ROUNDS: string = "!range < (0, 400)";
+
 // biome-ignore format: a table reads best with one row to a line
 const RARE_FORMS: readonly Rule[] = [
   ...rules("map string A", 12,
@@ -23,6 +26,10 @@ const RARE_FORMS: readonly Rule[] = [
     `!put < (!remove < ({z: «A», ${LONG_KEY}: «A», y: «A»}, "z"), "z", «A»)`,
   ),
   ...rules("map string int", 12, `!reduce < (($m, $i) => { $k = !toString < !rem < ($i, 5); !out = !put < ($m, $k, !add < (!or < (!lookup < ($m, $k), 0), $i)) } < (), «map string int», !range < (0, ${UPDATES_BEFORE_TALLY + 20}))`),
+  ...rules("set K", 6, `{ $k = «K»; !out = !reduce < (($s, $i) => !insert < (!remove < ($s, $k), $k), «set K», ${MANY_ROUNDS}) } < ()`),
+  ...rules("map K A", 6, `{ $k = «K»; $x = «A»; !out = !reduce < (($m, $i) => !put < ($m, $k, $x), «map K A», ${MANY_ROUNDS}) } < ()`),
+  ...rules("set int", 6, `!toSet < !map < ($i => !rem < (!mul < ($i, 37), 151), ${MANY_ROUNDS})`),
+  ...rules("map string A", 6, `{ $x = «A»; !out = !remove < (!record < !map < ($i => (!toString < !sub < (99, !rem < ($i, 40)), $x), ${MANY_ROUNDS}), "77") } < ()`),
   ...rules("any", 3, "«map string K»", "«array pair int float»", "«array map string int»", "«array bool»", "«list int»", "«string»"),
   ...rules("array map string int", 60, "!tabulate < ($i => {y: «int; $i int», x: $i}, «count»)"),
   ...rules("array A", 4, "!pop < !toArray < [«A»]"),

@@ -154,7 +154,7 @@ COLD Value gg_header_map(const Format *format) {
       gg_drop(name);
       name = gg_finish_string(&longer);
     }
-    map = gg_put(NO_SITE, map, name, small_int(column - 1));
+    map = gg_put_in_order(NO_SITE, map, name, small_int(column - 1));
   }
   gg_release_block(text.data);
   return map;

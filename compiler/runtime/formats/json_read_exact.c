@@ -97,7 +97,7 @@ Value gg_parse_json(Site site, Value string, int64_t has_default) {
 
 COLD Value gg_tree_of_all_keys(Value map) {
   Value tree = gg_plain_tree(map), mark = gg_string(text_from(UNREAD_TEXT));
-  Value text = gg_tree_lookup(NO_SITE, tree, mark);
+  Value text = gg_lookup(NO_SITE, tree, mark);
   if (text == GG_UNSET) {
     gg_drop(mark);
     return tree;
@@ -105,7 +105,7 @@ COLD Value gg_tree_of_all_keys(Value map) {
   Value whole = parse_copy(text, true).value;
   ASSERT(whole && kind_of(whole) == KIND_MAP);
   for (size_t at = 0; at < keyed_size(whole); at++)
-    tree = gg_tree_put(NO_SITE, tree, retain(gg_entry_at(whole, at).key), GG_UNIT);
+    tree = gg_tree_put(NO_SITE, tree, retain(gg_entry_at(whole, at).key), GG_UNIT, NO_RANK);
   tree = gg_tree_remove(NO_SITE, tree, mark);
   gg_drop(whole);
   gg_drop(text);

@@ -103,27 +103,23 @@ COLD void gg_close_columns(Columns *columns) {
 static Value filled_tree(Value tree, const Value *values) {
   if (!is_cell(tree)) return tree;
   const Node *from = (const Node *)tree;
-  Value left = filled_tree(from->left, values), right = filled_tree(from->right, values);
-  Node *node = (Node *)allocate(TAG_MAP, size_of(cell_of(tree)));
-  *node =
-      (Node){node->header, from->size, left, right, retain(from->key), values[from->value >> 1]};
+  ASSERT(has_rank(from));
+  Node *node = new_leaf(false, retain(from->key), values[from->value >> 1], from->rank[0]);
+  node->size = from->size;
+  node->left = filled_tree(from->left, values);
+  node->right = filled_tree(from->right, values);
   return (Value)node;
 }
 
 static Value whole_record(const Columns *columns) {
   const Cell *header = cell_of(columns->header);
-  Cell *copy = allocate(tag_of(header), size_of(header));
-  if (tag_of(header) == TAG_RECORD) {
-    copy->field[0] = retain(header->field[0]);
-    ASSERT(size_of(header) == columns->count + 1);
-    memcpy(((Record *)copy)->values, columns->values, columns->count * sizeof(Value));
-  } else {
-    const Ranked *from = (const Ranked *)header;
-    Ranked *map = (Ranked *)copy;
-    *map = (Ranked){map->header, filled_tree(from->tree, columns->values), retain(from->ranks),
-                    from->next_rank};
-  }
-  return (Value)copy;
+  if (tag_of(header) == TAG_RANKED)
+    return new_ranked(filled_tree(tree_of(columns->header), columns->values), columns->count);
+  ASSERT(tag_of(header) == TAG_RECORD && size_of(header) == columns->count + 1);
+  Record *record = (Record *)allocate(TAG_RECORD, size_of(header));
+  record->shape = retain(header->field[0]);
+  memcpy(record->values, columns->values, columns->count * sizeof(Value));
+  return (Value)record;
 }
 
 ReadResult gg_read_row(RecordReader *reader, Value *record) {

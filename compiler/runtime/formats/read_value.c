@@ -82,8 +82,8 @@ static Value read_keyed(Reader *reader, Value tree, int depth) {
       gg_refuse(reader, "`!toMap` needs (key, value) pairs");
     }
     Value key = is_set ? element : cell_of(element)->field[0];
-    tree =
-        gg_put(NO_SITE, tree, retain(key), is_set ? GG_UNIT : retain(cell_of(element)->field[1]));
+    Value value = is_set ? GG_UNIT : retain(cell_of(element)->field[1]);
+    tree = gg_tree_put(NO_SITE, tree, retain(key), value, NO_RANK);
   }
   drop(list);
   return tree;

@@ -29,10 +29,28 @@ static inline void add_element(ListBuilder *builder, Value element) {
 #define EACH_CELL(cell, list) \
   for (Cell *cell = cell_of(list); is_cell((Value)cell); cell = cell_of(cell->field[1]))
 
+// `size` is an int's low half, so with `credit` it makes a word that is an int. Only a root's
+// credit counts: see table.h. A node has a rank, the number of its key's arrival, if that is
+// remembered.
 typedef struct {
   uint64_t header;
-  Value size, left, right, key, value;
+  uint32_t size;
+  int32_t credit;
+  Value left, right, key, value, rank[];
 } Node;
+
+#define NODE_FIELDS (sizeof(Node) / sizeof(Value) - 1)
+#define NO_RANK 0
+
+static inline bool has_rank(const Node *node) { return size_of((const Cell *)node) > NODE_FIELDS; }
+
+static inline Node *new_leaf(bool is_set, Value key, Value value, Value rank) {
+  Node *leaf = (Node *)allocate(is_set ? TAG_SET : TAG_MAP, NODE_FIELDS + (rank != NO_RANK));
+  Value empty = is_set ? GG_EMPTY_SET : GG_EMPTY_MAP;
+  *leaf = (Node){leaf->header, small_int(1), 0, empty, empty, key, value};
+  if (rank != NO_RANK) leaf->rank[0] = rank;
+  return leaf;
+}
 
 // nearest_key.c
 Value gg_closest_key(Value map, Value key); // 0 if none is near enough.
@@ -68,12 +86,11 @@ bool gg_next(Cursor *cursor, Value *part); // The part is lent.
 bool gg_would_compute(const Cursor *cursor);
 
 // tree.c
-Value gg_tree_lookup(Site site, Value tree, Value key);
-Value gg_tree_member(Site site, Value tree, Value key);
-Value gg_tree_put(Site site, Value tree, Value key, Value value);
+Node *gg_tree_find(Site site, Value tree, Value key); // Or NULL.
+Value *gg_tree_unique_slot(Value tree, Value key);
+Value gg_tree_put(Site site, Value tree, Value key, Value value, Value rank);
 Value gg_tree_remove(Site site, Value tree, Value key);
 const Node *gg_node_at(Value tree, size_t index);
-Value gg_tree_list(Value tree); // Takes over the tree.
 
 // compare.c
 int gg_compare_slowly(Site site, Value left, Value right);

@@ -1,8 +1,8 @@
 // The weight-balanced trees behind sets and maps. A node that is not shared is updated in place.
-// vm/runtime/maps/tree.ts balances alike, so both backends make the same comparisons.
+//
+// A tree's shape cannot be seen, although comparing keys can compute lazy cells. A search in any
+// shape meets the key's two neighbours, and no other key has more in common with it than they do.
 #include "seq.h"
-
-#define NODE_FIELDS (sizeof(Node) / sizeof(Value) - 1)
 
 static inline Node *node_of(Value tree) {
   ASSERT(has_tag(tree, TAG_SET) || has_tag(tree, TAG_MAP));
@@ -13,10 +13,13 @@ static inline Node *node_of(Value tree) {
 static inline Node *unshared(Value tree) {
   Cell *cell = cell_of(tree);
   if (LIKELY(cell->count == 1)) return node_of(tree);
-  Cell *copy = allocate(tag_of(cell), NODE_FIELDS);
-  for (size_t at = 0; at < NODE_FIELDS; at++) copy->field[at] = retain(cell->field[at]);
+  const Node *node = node_of(tree);
+  Node *copy = (Node *)allocate(tag_of(cell), size_of(cell));
+  *copy = (Node){copy->header,      node->size,         0, retain(node->left), retain(node->right),
+                 retain(node->key), retain(node->value)};
+  if (has_rank(node)) copy->rank[0] = node->rank[0];
   cell->count--;
-  return (Node *)copy;
+  return copy;
 }
 
 static inline Value *side_of(Node *node, bool right) { return right ? &node->right : &node->left; }
@@ -50,7 +53,7 @@ static inline Value balanced(Node *node) {
   return right || left_weight > 3 * right_weight ? lightened(node, right) : resized(node);
 }
 
-static inline const Node *find(Site site, Value tree, Value key) {
+Node *gg_tree_find(Site site, Value tree, Value key) {
   while (is_cell(tree)) {
     int order = compare(site, key, node_of(tree)->key);
     if (order == 0) return node_of(tree);
@@ -59,15 +62,31 @@ static inline const Node *find(Site site, Value tree, Value key) {
   return NULL;
 }
 
-Value gg_tree_lookup(Site site, Value tree, Value key) {
-  const Node *node = find(site, tree, key);
-  return node ? retain(node->value) : GG_UNSET;
+Value *gg_tree_unique_slot(Value tree, Value key) {
+  while (is_cell(tree) && cell_of(tree)->count == 1) {
+    int order = compare(NO_SITE, key, node_of(tree)->key);
+    if (order == 0) return &node_of(tree)->value;
+    tree = *side_of(node_of(tree), order > 0);
+  }
+  return NULL;
 }
 
-Value gg_tree_member(Site site, Value set, Value key) { return retain(find(site, set, key)->key); }
+// What the tree's credit will be after an update. One of a shared tree forfeits all but a debt.
+static inline int32_t credit_after(Value tree) {
+  if (!is_cell(tree)) return 0;
+  int32_t credit = node_of(tree)->credit;
+  if (cell_of(tree)->count > 1) return credit < 0 ? credit : 0;
+  return credit + (credit < INT32_MAX);
+}
+
+static inline Value with_credit(Value tree, int32_t credit) {
+  if (is_cell(tree) && cell_of(tree)->count == 1) node_of(tree)->credit = credit;
+  return tree;
+}
 
 // Every empty subtree is the empty set or map, which tells a new node its tag.
-Value gg_tree_put(Site site, Value tree, Value key, Value value) {
+Value gg_tree_put(Site site, Value tree, Value key, Value value, Value rank) {
+  int32_t credit = credit_after(tree);
   size_t base = gg.path.count;
   Value *link = &tree;
   while (is_cell(*link)) {
@@ -79,20 +98,18 @@ Value gg_tree_put(Site site, Value tree, Value key, Value value) {
       drop(node->value);
       node->value = value;
       gg.path.count = base;
-      return tree;
+      return with_credit(tree, credit);
     }
     RESERVE(gg.path.items, gg.path.count, gg.path.capacity);
     gg.path.items[gg.path.count++] = link;
     link = side_of(node, order > 0);
   }
-  Node *leaf = (Node *)allocate(*link == GG_EMPTY_SET ? TAG_SET : TAG_MAP, NODE_FIELDS);
-  *leaf = (Node){leaf->header, small_int(1), *link, *link, key, value};
-  *link = (Value)leaf;
+  *link = (Value)new_leaf(*link == GG_EMPTY_SET, key, value, rank);
   while (gg.path.count > base) {
     link = gg.path.items[--gg.path.count];
     *link = balanced(node_of(*link));
   }
-  return tree;
+  return with_credit(tree, credit);
 }
 
 static Value without_first(Value tree, Node **first) {
@@ -105,13 +122,13 @@ static Value without_first(Value tree, Node **first) {
   return balanced(node);
 }
 
-Value gg_tree_remove(Site site, Value tree, Value key) {
+static Value without(Site site, Value tree, Value key) {
   if (!is_cell(tree)) return tree;
   Node *node = unshared(tree);
   int order = compare(site, key, node->key);
   if (order != 0) {
     Value *side = side_of(node, order > 0);
-    *side = gg_tree_remove(site, *side, key);
+    *side = without(site, *side, key);
     return balanced(node);
   }
   Value left = node->left, right = node->right;
@@ -124,6 +141,11 @@ Value gg_tree_remove(Site site, Value tree, Value key) {
   return balanced(node);
 }
 
+Value gg_tree_remove(Site site, Value tree, Value key) {
+  int32_t credit = credit_after(tree);
+  return with_credit(without(site, tree, key), credit);
+}
+
 const Node *gg_node_at(Value tree, size_t index) {
   for (;;) {
     size_t before = tree_size(node_of(tree)->left);
@@ -132,41 +154,3 @@ const Node *gg_node_at(Value tree, size_t index) {
     if (index > before) index -= before + 1;
   }
 }
-
-// Adds the entries from `start` up to `end`, counted within `tree`.
-static void add_entries(ListBuilder *list, Value tree, int64_t start, int64_t end) {
-  while (is_cell(tree) && end > 0) {
-    const Node *node = node_of(tree);
-    int64_t own = tree_size(node->left);
-    if (start < own) add_entries(list, node->left, start, end);
-    if (start <= own && own < end) {
-      Value key = retain(node->key);
-      add_element(list,
-                  has_tag(tree, TAG_MAP) ? make_two(TAG_TUPLE, key, retain(node->value)) : key);
-    }
-    tree = node->right;
-    start -= own + 1;
-    end -= own + 1;
-  }
-}
-
-static Value next_batch(Value state);
-
-// Batches double up to a limit, so the first entry costs O(log n) and each later one O(1).
-static Value entries_from(Value tree, size_t start) {
-  size_t end = start + 1 + (start < 256 ? start : 256);
-  ListBuilder list = {GG_NIL, NULL};
-  add_entries(&list, tree, start, end);
-  if (end >= tree_size(tree)) drop(tree);
-  else end_with(&list, lazy_list(next_batch, make_two(TAG_TUPLE, tree, small_int(end))));
-  return list.list;
-}
-
-static Value next_batch(Value state) {
-  Value tree = retain(cell_of(state)->field[0]);
-  size_t start = to_int(cell_of(state)->field[1]);
-  drop(state);
-  return entries_from(tree, start);
-}
-
-Value gg_tree_list(Value tree) { return entries_from(tree, 0); }
