@@ -54,6 +54,7 @@ export const RUNTIME_FUNCTIONS = {
 
   lookup: signature("site value value -> value"),
   member: signature("site value value -> value"),
+  last: signature("value -> value"),
   put: signature("site owned owned owned -> value"),
   ordered: signature("owned -> value"),
   arrivals: signature("value -> value"),

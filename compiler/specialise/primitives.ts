@@ -204,6 +204,7 @@ export const PRIMITIVES: Readonly<Record<Exclude<Primitive, "_defer" | "_index">
     const type = keyed.type.kinds === MAP ? b.types.fieldOf(element, 0) : element;
     return b.runtime("member", type, site, keyed.atoms[0], b.word(key));
   },
+  _last: (b, [keyed]) => b.runtime("last", b.types.elementOf(keyed.type), keyed.atoms[0]),
 
   "!show": byRuntime("show", STRING),
   "!toString": (b, args, site) =>

@@ -32,6 +32,7 @@ export const INTRINSICS = {
   _at: "(array, key): `!at`",
   _elements: "the list of a tuple's elements, or of the one value that is not a tuple",
   _member: "(set or map, key): its own key that equals key, which is present",
+  _last: "the last element of a set or a map that has one",
   _record: "(keys…, values…): a record, whose keys are distinct string constants that fit a shape",
   _ordered: "the map, made to remember the order of the keys to come",
   _arrivals: "the list of a map's entries, in the order that it remembers",

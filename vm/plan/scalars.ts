@@ -70,6 +70,7 @@ const INTRINSIC_FORCES: Readonly<Record<Intrinsic, boolean | "key">> = {
   _index: true,
   _elements: false,
   _member: "key",
+  _last: false,
   _step: false,
   _record: false,
   _ordered: false,

@@ -224,6 +224,11 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   _size: sizeOf,
   _elements: elementsOf,
   _member: (set: Keyed, key: RuntimeValue) => (trees.find(set.tree, key) as TreeNode).key,
+  _last: (keyed: Keyed) => {
+    let node = keyed.tree as TreeNode;
+    while (node.right) node = node.right;
+    return keyed.kind === MAP ? [node.key, node.value] : node.key;
+  },
   _append: append,
   _join: strings.join,
   _repeat: strings.repeat,
