@@ -100,14 +100,18 @@ static Value put_ranked(Site site, Value old, Value key, Value value) {
   return (Value)map;
 }
 
-static __attribute__((noinline)) Value extended(Site site, Value record, Value key, Value value) {
-  size_t count = record_size(record);
-  if (count < MOST_RECORD_KEYS && fits_shape(key)) return with_field(record, key, value);
+// Takes over the record.
+static COLD Value as_ranked(Value record) {
   Value map = new_ranked(GG_EMPTY_MAP, 0);
-  for (size_t slot = 0; slot < count; slot++)
-    map = put_ranked(site, map, retain(keys_of(record)[slot]), retain(values_of(record)[slot]));
+  for (size_t slot = 0; slot < record_size(record); slot++)
+    map = put_ranked(NO_SITE, map, retain(keys_of(record)[slot]), retain(values_of(record)[slot]));
   drop(record);
-  return put_ranked(site, map, key, value);
+  return map;
+}
+
+static __attribute__((noinline)) Value extended(Site site, Value record, Value key, Value value) {
+  bool fits = record_size(record) < MOST_RECORD_KEYS && fits_shape(key);
+  return fits ? with_field(record, key, value) : put_ranked(site, as_ranked(record), key, value);
 }
 
 Value gg_put_in_order(Site site, Value map, Value key, Value value) {

@@ -22,6 +22,12 @@ static inline Node *unshared(Value tree) {
   return copy;
 }
 
+// The same, for where sharing is rare. It keeps the copying out of line, and executables small.
+static __attribute__((noinline)) Node *copied(Value tree) { return unshared(tree); }
+static inline Node *seldom_shared(Value tree) {
+  return LIKELY(cell_of(tree)->count == 1) ? node_of(tree) : copied(tree);
+}
+
 static inline Value *side_of(Node *node, bool right) { return right ? &node->right : &node->left; }
 static inline size_t weight_of(Value tree) { return tree_size(tree) + 1; }
 
@@ -33,7 +39,7 @@ static inline Value resized(Node *node) {
 
 // Lifts the child on one side above `node`.
 static Value rotated(Node *node, bool right) {
-  Node *child = unshared(*side_of(node, right));
+  Node *child = seldom_shared(*side_of(node, right));
   *side_of(node, right) = *side_of(child, !right);
   *side_of(child, !right) = resized(node);
   return resized(child);
@@ -43,7 +49,7 @@ static Value rotated(Node *node, bool right) {
 static __attribute__((noinline)) Value lightened(Node *node, bool right) {
   Value *heavy = side_of(node, right);
   Value inner = *side_of(node_of(*heavy), !right), outer = *side_of(node_of(*heavy), right);
-  if (weight_of(inner) >= 2 * weight_of(outer)) *heavy = rotated(unshared(*heavy), !right);
+  if (weight_of(inner) >= 2 * weight_of(outer)) *heavy = rotated(seldom_shared(*heavy), !right);
   return rotated(node, right);
 }
 
@@ -113,7 +119,7 @@ Value gg_tree_put(Site site, Value tree, Value key, Value value, Value rank) {
 }
 
 static Value without_first(Value tree, Node **first) {
-  Node *node = unshared(tree);
+  Node *node = seldom_shared(tree);
   if (!is_cell(node->left)) {
     *first = node;
     return node->right;
