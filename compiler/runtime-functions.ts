@@ -54,6 +54,7 @@ export const RUNTIME_FUNCTIONS = {
 
   lookup: signature("site value value -> value"),
   member: signature("site value value -> value"),
+  last: signature("value -> value"),
   put: signature("site owned owned owned -> value"),
   is_inert: signature("value -> int"),
   vacate: signature("owned value -> value"),
@@ -112,7 +113,7 @@ export type RuntimeName = keyof typeof RUNTIME_FUNCTIONS;
 export const SURE_FUNCTIONS: ReadonlySet<RuntimeName> = new Set<RuntimeName>([
   "power", "compare_mixed", "compare_strings", "size", "reverse_onto", "elements", "to_tuple",
   "array_new", "array_extend", "array_at", "array_put_number", "array_pop", "array_slice",
-  "ordered", "arrivals", "to_number", "to_fixed", "append", "join", "split", "words", "trim", "slice",
+  "last", "ordered", "arrivals", "to_number", "to_fixed", "append", "join", "split", "words", "trim", "slice",
   "letter_at", "index_of", "to_codes", "from_codes", "change_case", "is_ascii",
 ]);
 
