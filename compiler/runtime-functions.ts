@@ -86,7 +86,7 @@ export const RUNTIME_FUNCTIONS = {
   // See compiler/split/ and runtime/split/split.c.
   may_split: signature("int -> int"),
   end_split: signature(" -> int"),
-  hold: signature("value -> int"),
+  hold: signature("value int -> int"),
   offer: signature("value -> int"),
   claim: signature(" -> int"),
   descend: signature(" -> int"),
@@ -94,6 +94,9 @@ export const RUNTIME_FUNCTIONS = {
   pace: signature(" -> int"),
   is_ready: signature(" -> int"),
   receive: signature(" -> value"),
+  receive_lent: signature(" -> value"),
+  copy_number: signature("value -> value"),
+  copy_number_at: signature("value int -> value"),
   end_arguments: signature(" -> int"),
   send: signature("value int -> int"),
   next_rounds: signature(" -> int"),
@@ -101,6 +104,9 @@ export const RUNTIME_FUNCTIONS = {
 
 /** How many sites the runtime tells apart, and what one splitting copy may have on offer at once. */
 export const SPLIT_LIMITS = { SPLIT_SITES: 64, MOST_OFFERS: 16, MOST_HELD: 64 } as const;
+
+/** The second argument of `hold`. An `uncounted` value is lent too, but is not the owner's to count. */
+export const HOLDS = ["copied", "lent", "uncounted"] as const;
 
 export type RuntimeName = keyof typeof RUNTIME_FUNCTIONS;
 

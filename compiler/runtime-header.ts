@@ -24,7 +24,13 @@ import {
   TAGS,
 } from "./layout.js";
 import { optionsHeader } from "./options-header.js";
-import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS, SPLIT_LIMITS, STAGES } from "./runtime-functions.js";
+import {
+  FLOAT_OPERATIONS,
+  HOLDS,
+  RUNTIME_FUNCTIONS,
+  SPLIT_LIMITS,
+  STAGES,
+} from "./runtime-functions.js";
 
 /** The exit status of an executable that was built to check for leaks, and found one. */
 export const LEAK_STATUS = 70;
@@ -101,6 +107,7 @@ export function runtimeHeader(): string {
       nesting: worded(JSON_PROBLEMS.nesting, MAX_JSON_NESTING),
     }),
     `${enumeration("STAGE_", STAGES)};`,
+    `${enumeration("HOLD_", HOLDS)};`,
     ...optionsHeader(),
     ...Object.entries(FAULTS).map(
       ([name, fault]) => `#define FAULT_${shouted(name)} ${literal(faultText(fault))}`,

@@ -3,6 +3,7 @@
 import type { Program } from "../../core/resolve/program.js";
 import { specialise } from "../specialise/specialise.js";
 import { splitCalls, splitRecursions } from "../split/calls.js";
+import { lend } from "../split/lend.js";
 import { splitAccumulated, splitLoops } from "../split/loops.js";
 import type { Splitting } from "../split/sites.js";
 import type { TypedProgram } from "../typed/form.js";
@@ -45,6 +46,7 @@ const PASSES: readonly Pass[] = [
   { name: "float-checks", run: floatChecks, required: true },
   { name: "version", run: version },
   { name: "vacate", run: vacate },
+  { name: "split-lend", run: lend },
   { name: "borrow", run: borrow },
   { name: "consume", run: consume },
   { name: "count", run: count, required: true },

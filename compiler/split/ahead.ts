@@ -11,15 +11,8 @@ import {
   type TypedFunction,
 } from "../typed/form.js";
 import { copyBlock } from "../typed/walk.js";
-import { helper, runtime, send } from "./emit.js";
+import { failure, helper, runtime, send } from "./emit.js";
 import { isJump, isPlain, loopingArms, type Round } from "./rounds.js";
-
-/** Where a round would fail, the worker does too, and the owner finds out why. */
-function failure(arm: Block): Block {
-  const fail = { code: "limit", text: "" } as const;
-  const statements = [{ op: "fail", fault: fail, args: [intAtom(-1)], results: [] } as const];
-  return arm.diverges ? { statements, results: [], diverges: true } : emptyBlock();
-}
 
 /**
  * The early part of a round, or with no `sent` calls, only what moves the cursors on. `jump` gets
@@ -46,7 +39,9 @@ function slice(
         const [yes, no] = each.arms.map((arm) =>
           (looping.length > 0 ? looping.includes(arm) : !arm.diverges)
             ? fill(emptyBlock(), arm, isChosen)
-            : failure(arm),
+            : arm.diverges
+              ? failure()
+              : emptyBlock(),
         );
         const { arms, results } = each;
         const kept = [...results.keys()].filter(

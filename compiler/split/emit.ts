@@ -1,6 +1,6 @@
 // Writes the instructions by which a splitting copy talks to the runtime.
 import { boolWord, IMMEDIATES } from "../layout.js";
-import type { RuntimeName } from "../runtime-functions.js";
+import { HOLDS, type RuntimeName } from "../runtime-functions.js";
 import { blockOf, emit, pure } from "../typed/emit.js";
 import {
   type Atom,
@@ -33,9 +33,17 @@ function wordOf(block: Block, value: Register): Atom {
   return isRaw ? emit(block, { op: "box" }, [value], ["number"])[0] : value;
 }
 
+/** Where the owner would fail, a worker does too. It needs no message, since the owner finds out why. */
+export function failure(): Block {
+  const fault = { code: "limit", text: "" } as const;
+  const statements = [{ op: "fail", fault, args: [intAtom(-1)], results: [] } as const];
+  return { statements, results: [], diverges: true };
+}
+
 /** Offers a call of `task`, which will receive `args`. */
 export function offer(block: Block, task: TypedFunction, args: readonly Register[]): void {
-  for (const each of args) runtime(block, "hold", wordOf(block, each));
+  const copied = intAtom(HOLDS.indexOf("copied"));
+  for (const each of args) runtime(block, "hold", wordOf(block, each), copied);
   runtime(block, "offer", { kind: "thunk", target: task });
 }
 

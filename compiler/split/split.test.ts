@@ -85,6 +85,31 @@ it.each([
   expect(text).not.toMatch(/^function tree\S+\.fork\b/m);
 });
 
+it.each([
+  ["slow(grid[i][0])", true],
+  ["slow(sum(grid[i]))", true],
+  ["slow(size(i > 3 ? grid[0] : grid[1]))", true],
+  ["(slow(i), grid[i])", false],
+  ["slow(sum(put(grid[i], 0, 1)))", false],
+  ["slow(size(toJson(grid[i])))", false],
+  ["slow(sum(i > 3 ? grid[0] : fill(i, 1)))", false],
+])("a worker reads the grid in place for %s: %s", (callback, isLent) => {
+  const text = typed(`grid = $(fill(9, fill(9, slow(7))));
+    !out = $(map(i => ${callback}, range(0, 9)));`);
+  expect(text).toContain(".ahead");
+  expect(text.includes("receive_lent")).toBe(isLent);
+});
+
+it.each([
+  ["map", true],
+  ["lazyMap", false],
+])("a list from %s is read in place: %s", (maker, isLent) => {
+  const text = typed(`items = $(${maker}(x => x + 1, [slow(3), 4]));
+    !out = $(map(i => slow(i + sum(items)), range(0, 9)));`);
+  expect(text).toContain(".ahead");
+  expect(text.includes("receive_lent")).toBe(isLent);
+});
+
 it("a program that calls C stays on one thread", () => {
   const program = resolve("!out = slow < 9;");
   expect(splittingFor(program, {})).toBe("if long");

@@ -16,7 +16,7 @@ const ALWAYS_SPLIT = native(
   (path) => commandRunner("env", "TSAN_OPTIONS=atexit_sleep_ms=0", path),
 );
 
-it.each(["early-work.gg", "forms.gg"])(
+it.each(["early-work.gg", "forms.gg", "lending.gg"])(
   "splitting at every chance changes nothing in %s, under ThreadSanitizer",
   async (name) => {
     const cases = parseExpectations(readSource(join(FOLDER, name)));

@@ -102,7 +102,7 @@ static void process(const Chunk *chunk) {
     gg_start_reading(chunk, at, line);
   }
   // A heap that has outgrown its share is given up, since another thread may need as much next.
-  if (gg.heap.used <= gg.thread.share) return;
+  if (gg.heap.used <= gg.thread.share || gg.heap.loans) return;
   gg_give_up_heap();
   gg_start_heap();
 }

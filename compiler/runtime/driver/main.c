@@ -8,7 +8,7 @@
 
 // A heap in which a run has failed holds garbage, which only giving it up can free.
 void gg_check_leaks(void) {
-  if (!gg_settings.check_leaks) return;
+  if (!gg_settings.check_leaks || gg.heap.loans) return;
   gg_stop_reading();
   gg_stop_writing();
   if (gg.heap.tolerated) gg_give_up_heap();

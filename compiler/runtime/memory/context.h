@@ -35,6 +35,7 @@ typedef struct {
     size_t cells_made;    // Those on the free lists included.
     size_t tolerated;     // Once a run has failed: how far `used` may grow.
     size_t failures;
+    size_t loans; // While there is one, other threads may read this heap: see split/loans.c.
     Cell **dead, **dead_end;
   } heap;
 

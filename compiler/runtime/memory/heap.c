@@ -22,38 +22,64 @@ typedef struct Area {
   size_t bytes;
 } Area;
 
-// The workers of split work may together hold this much, and twice what the other threads hold.
-#define WORKERS_ALLOWANCE (256 * MEBIBYTE)
+// Split work may hold a few bytes for each core, and this many sixteenths of the most that the
+// other threads have held. With what is not counted, a run then takes at most half as much again.
+#define EARLY_SIXTEENTHS 7
 
-// Workers have a count of their own, so that early work can never leave the run short of memory.
-static atomic_size_t granted_to_all, granted_to_workers;
+// A huge page is counted only as far as it is used, so split work gets none unless it may hold this
+// many bytes.
+#define PLENTY_FOR_HUGE_PAGES (16 * HUGE_PAGE)
 
-static atomic_size_t *common_count(void) {
-  return gg.thread.is_worker ? &granted_to_workers : &granted_to_all;
-}
+// Early work has a count of its own, so that it can never leave the run short of memory.
+static atomic_size_t granted_to_all, most_granted, granted_early, early_allowance;
 
 void gg_out_of_memory(void) { gg_fail(NO_SITE, FAULT_OUT_OF_MEMORY, 0, 0); }
 
 // The kernel would rather kill the process than refuse it memory, so the heaps stop at half.
 static size_t limit_of_heaps(void) { return gg_memory_limit() / 2; }
 
-static size_t common_limit(void) {
-  if (!gg.thread.is_worker) return limit_of_heaps();
-  return least(limit_of_heaps() / 4, WORKERS_ALLOWANCE + 2 * granted_to_all);
-}
-
-bool gg_take_memory(size_t bytes) {
-  if (atomic_fetch_add(common_count(), bytes) + bytes <= common_limit()) return true;
-  gg_return_memory(bytes);
+static bool take_from(atomic_size_t *count, size_t bytes, size_t limit) {
+  if (atomic_fetch_add(count, bytes) + bytes <= limit) return true;
+  *count -= bytes;
   return false;
 }
 
-void gg_return_memory(size_t bytes) {
-  ASSERT(bytes <= *common_count());
-  *common_count() -= bytes;
+void gg_allow_early(size_t bytes) { early_allowance = bytes; }
+
+size_t gg_early_limit(void) {
+  size_t allowance = early_allowance ? early_allowance : EARLY_BYTES_PER_CORE;
+  return least(limit_of_heaps() / 4, allowance + most_granted / 16 * EARLY_SIXTEENTHS);
 }
 
-bool gg_is_memory_scarce(void) { return *common_count() > common_limit() / 4; }
+size_t gg_early_room(void) {
+  size_t limit = gg_early_limit();
+  return limit - least(granted_early, limit);
+}
+
+bool gg_take_early(size_t bytes) { return take_from(&granted_early, bytes, gg_early_limit()); }
+
+void gg_return_early(size_t bytes) {
+  ASSERT(bytes <= granted_early);
+  granted_early -= bytes;
+}
+
+bool gg_has_early_huge_pages(void) { return gg_early_limit() >= PLENTY_FOR_HUGE_PAGES; }
+
+bool gg_take_memory(size_t bytes) {
+  if (gg.thread.is_worker) return gg_take_early(bytes);
+  if (!take_from(&granted_to_all, bytes, limit_of_heaps())) return false;
+  size_t granted = granted_to_all;
+  if (granted > most_granted) most_granted = granted;
+  return true;
+}
+
+void gg_return_memory(size_t bytes) {
+  atomic_size_t *count = gg.thread.is_worker ? &granted_early : &granted_to_all;
+  ASSERT(bytes <= *count);
+  *count -= bytes;
+}
+
+bool gg_is_memory_scarce(void) { return granted_to_all > limit_of_heaps() / 4; }
 
 static __attribute__((noinline)) void ask_for(size_t bytes) {
   if (bytes > limit_of_heaps()) gg_out_of_memory();
@@ -109,7 +135,8 @@ char *gg_take_batch(void) {
   if (gg.heap.next == gg.heap.end) {
     // A small program stays in small pages; a large one saves most of its page faults.
     size_t bytes = gg.heap.areas ? 16 * HUGE_PAGE : HUGE_PAGE;
-    char *pages = gg_map_pages(bytes);
+    bool is_large = gg.heap.areas && (!gg.thread.is_worker || gg_has_early_huge_pages());
+    char *pages = gg_map_pages(bytes, is_large);
     if (!pages) gg_out_of_memory();
     *(Area *)pages = (Area){gg.heap.areas, bytes};
     gg.heap.areas = (Area *)pages;

@@ -31,14 +31,17 @@ int64_t gg_thread_microseconds(void) {
   return time.tv_sec * 1000000 + time.tv_nsec / 1000;
 }
 
-void *gg_map_pages(size_t bytes) {
+void *gg_map_pages(size_t bytes, bool are_huge) {
   // A huge page starts at a multiple of its size, so more is mapped and the two ends are cut off.
   ASSERT(bytes % HUGE_PAGE == 0);
-  size_t slack = bytes > HUGE_PAGE ? HUGE_PAGE : 0;
+  size_t slack = are_huge ? HUGE_PAGE : 0;
   char *area =
       mmap(NULL, bytes + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (area == MAP_FAILED) return NULL;
-  if (!slack) return area;
+  if (!are_huge) {
+    madvise(area, bytes, MADV_NOHUGEPAGE);
+    return area;
+  }
   size_t before = -(uintptr_t)area % HUGE_PAGE;
   if (before) munmap(area, before);
   munmap(area + before + bytes, slack - before);

@@ -10,8 +10,19 @@ void gg_start_process(void);
 size_t gg_memory_limit(void); // That of the machine, or of the container if that is less.
 size_t gg_core_count(void);   // The cores that the process may use.
 int64_t gg_thread_microseconds(void);
-void *gg_map_pages(size_t bytes); // Or NULL. More than one huge page's worth come in huge pages.
+void *gg_map_pages(size_t bytes, bool are_huge); // Or NULL.
 void gg_unmap_pages(void *pages, size_t bytes);
+
+// memory/heap.c
+// The memory of split work: its threads, their heaps and the parcels between them. Even a run that
+// holds nothing has this much for each core, which on two is under a third of the smallest process.
+#define EARLY_BYTES_PER_CORE ((size_t)320 << 10)
+void gg_allow_early(size_t bytes); // Sets the part of the limit that does not grow with the run.
+size_t gg_early_limit(void);
+size_t gg_early_room(void);
+bool gg_take_early(size_t bytes);
+void gg_return_early(size_t bytes);
+bool gg_has_early_huge_pages(void);
 
 // linked.h, or else unlinked.c
 void gg_link_libraries(void); // Loads those of `--link`, or ends the run with an error.

@@ -12,7 +12,7 @@
 // long enough to wake this thread in vain.
 #define DELAY (2 * MILLISECOND)
 
-// No task starts before the process has used this much CPU time. It is promotion.c's
+// No task starts before the process has used this much CPU time. It is frames.h's
 // `SHORTEST_RUN`, and 2 ms for the start of the process.
 #define SHORTEST_PROCESS (5 * MILLISECOND)
 

@@ -18,34 +18,33 @@
 // A *site* is a function or loop with a splitting copy. What the runtime learns about the length of
 // its work is kept by the site's number.
 //
-//   split.c      what the compiled copies call       promotion.c  when an offer becomes a task
-//   workers.c    the threads, and waiting for them   pieces.c     how a worker hands results over
-//   parcels.c    how values cross between heaps      alarm.c      promotion during one long call
+//   split.c    what the compiled copies call     promotion.c  when an offer becomes a task
+//   account.c  whether splitting pays            alarm.c      promotion during one long call
+//   tasks.c    the owner's side of a task        pieces.c     a worker's side of it
+//   parcels.c  how values are copied             loans.c      how they are read in place
+//   workers.c  the threads
 #pragma once
-#include <time.h>
-
 #include "workers.h"
 
-// The least work that is given to another thread. Waking one takes about 10 µs, a twentieth of it.
-#define GRAIN (200 * MICROSECOND)
-
-// A loop whose rounds are shorter than this is not split, since handing over a round's result takes
-// about 10 ns.
-#define SHORTEST_ROUND (30 * NANOSECOND)
+// No thread starts before the run has taken this much CPU time, so that a short run never pays for
+// one, nor for asking the system how many cores it has.
+#define SHORTEST_RUN (3 * MILLISECOND)
 
 // How many splitting copies may be under way inside each other. Deeper calls run the plain
 // function. Halving 48 times leaves less than a grain of any work that can end.
 #define MOST_FRAMES 48
 
-// How many tasks each thread starts under `--always-split` before it goes by time as usual. Without
-// a bound, a test with a million short calls would take minutes.
-#define FORCED_TASKS 300
+typedef struct {
+  Value value; // With a reference, unless it is `HOLD_UNCOUNTED`.
+  int64_t how;
+} Held;
 
 typedef struct {
   Thunk thunk;
   size_t first_held, held_end; // Its arguments, among the thread's `held`.
   Task *task;                  // Once it has been promoted, or the alarm has been set for it.
   bool has_alarm;              // Whether that task may still be waiting for the alarm to start it.
+  bool has_started;            // Whether it is known to have a worker.
 } Offer;
 
 typedef struct {
@@ -53,11 +52,12 @@ typedef struct {
   // Its part of the thread's `offers`. Those before `next_offer` have had their turn.
   size_t first_offer, next_offer, offer_end;
   int64_t began, latest; // When it was opened, and when its latest call or run of rounds began.
-  int64_t retry_age;     // After a promotion has failed: how old it must be for another try.
-  int64_t rounds, all_rounds; // Of a loop: since its latest offer, and since its start.
+  int64_t failed_budget; // How long the copy for its latest promotion could take, if that failed.
+  Rounds rounds;         // Of a loop.
   bool is_loop, is_recursion;
   bool has_given_up; // Whether a loop is to do the rest of its rounds in the plain function.
   Task *task;        // The one whose `results` are being read.
+  bool awaits;       // Whether more of those may come in the task's current piece.
   Unpacker results;
 } Frame;
 
@@ -76,25 +76,15 @@ typedef struct {
   SiteHistory sites[SPLIT_SITES];
   Frame frames[MOST_FRAMES];
   Offer offers[MOST_FRAMES * MOST_OFFERS];
-  Value held[MOST_FRAMES * MOST_HELD]; // The arguments of the offers, each with a reference.
+  Held held[MOST_FRAMES * MOST_HELD]; // The arguments of the offers.
 } Owner;
 
 extern _Thread_local Owner gg_owner;
 
-static inline int64_t time_now(void) {
-  struct timespec time = {0, 0};
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec * SECOND + time.tv_nsec;
-}
-
-static inline bool is_forced(void) {
-  return gg_settings.always_splits && gg_owner.tasks_started < FORCED_TASKS;
-}
-
 // promotion.c
 bool gg_is_alone(void); // Whether the run will never split.
 bool gg_is_far_from_limits(void);
-void gg_add_penalty(size_t site, int doublings);
 void gg_promote_at(int64_t now);
 void gg_alarm_for(Frame *frame, int64_t now);
 void gg_settle_alarm(Frame *frame, Offer *offer);
+void gg_drop_task(const Frame *frame, Offer *offer);

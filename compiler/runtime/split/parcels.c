@@ -18,6 +18,15 @@ enum { STATIC_CELL, SEEN_CELL, NEW_CELL, NEW_SHARED_CELL };
 
 #define LARGEST_REPEATED 4 // In fields. Writing such a cell again costs less than remembering it.
 
+// Remembering a cell that has several references misses the cache, and takes as long as these
+// words.
+#define SHARED_CELL_WEIGHT 32
+#define RAW_WORDS_PER_WEIGHT 4 // Those of a string or an array of numbers are copied in one go.
+
+// A parcel of more bytes than this gets a mapping as large as it could ever be, so that it grows
+// with no copy and its pages are given back with it. It takes memory in steps of this size.
+#define LARGEST_ALLOCATED ((size_t)256 << 10)
+
 typedef struct Seen {
   Value cell;
   size_t number;
@@ -30,46 +39,38 @@ typedef struct {
 typedef STACK_OF(Fields) Waiting;
 
 static pthread_mutex_t moving = PTHREAD_MUTEX_INITIALIZER; // Held while a parcel's words move.
-static atomic_size_t words_in_all; // All parcels together get a sixteenth of the memory.
 
-// A large parcel has huge pages, since the faults of small ones take longer than packing does.
-static bool is_mapped(size_t capacity) { return capacity * sizeof(Value) > MEBIBYTE; }
-
-static void free_words(Value *words, size_t capacity) {
-  if (is_mapped(capacity)) gg_unmap_pages(words, capacity * sizeof(Value));
-  else free(words);
-}
-
-static Value *grown(const Parcel *parcel, size_t capacity) {
-  if (!is_mapped(capacity)) return realloc(parcel->words, capacity * sizeof(Value));
-  Value *words = gg_map_pages(capacity * sizeof(Value));
-  if (!words || !parcel->words) return words;
-  memcpy(words, parcel->words, parcel->count * sizeof(Value));
-  free_words(parcel->words, parcel->capacity);
-  return words;
+static bool move_to(Parcel *parcel, size_t bytes) {
+  bool is_large = bytes > LARGEST_ALLOCATED;
+  size_t mapped = is_large ? gg_early_limit() / HUGE_PAGE * HUGE_PAGE + HUGE_PAGE : 0;
+  Value *words = is_large ? gg_map_pages(mapped, gg_has_early_huge_pages()) : malloc(bytes);
+  if (!words) return false;
+  pthread_mutex_lock(&moving);
+  Value *old = parcel->words;
+  if (old) memcpy(words, old, parcel->count * sizeof(Value));
+  parcel->words = words;
+  pthread_mutex_unlock(&moving);
+  free(old);
+  parcel->mapped = mapped;
+  return true;
 }
 
 static bool make_room(Parcel *parcel, size_t needed) {
   if (needed <= parcel->capacity) return true;
-  size_t capacity = 2 * needed + 64, step = 4 * HUGE_PAGE / sizeof(Value);
-  if (is_mapped(capacity)) capacity += -capacity % step;
-  size_t more = capacity - parcel->capacity;
-  bool fits = atomic_fetch_add(&words_in_all, more) + more < gg_memory_limit() / 16 / sizeof(Value);
-  pthread_mutex_lock(&moving);
-  Value *words = fits ? grown(parcel, capacity) : NULL;
-  if (words) {
-    parcel->words = words;
-    parcel->capacity = capacity;
-  } else {
-    words_in_all -= more;
-  }
-  pthread_mutex_unlock(&moving);
-  return words;
+  size_t capacity = needed + least(needed + 64, LARGEST_ALLOCATED / sizeof(Value));
+  size_t bytes = capacity * sizeof(Value), more = bytes - parcel->capacity * sizeof(Value);
+  if (!gg_take_early(more)) return false;
+  bool fits = parcel->mapped ? bytes <= parcel->mapped : move_to(parcel, bytes);
+  if (fits) parcel->capacity = capacity;
+  else gg_return_early(more);
+  return fits;
 }
 
 void gg_free_parcel(Parcel *parcel) {
-  words_in_all -= parcel->capacity;
-  free_words(parcel->words, parcel->capacity);
+  if (!parcel->words) return;
+  if (parcel->mapped) gg_unmap_pages(parcel->words, parcel->mapped);
+  else free(parcel->words);
+  gg_return_early(parcel->capacity * sizeof(Value));
   *parcel = (Parcel){0};
 }
 
@@ -84,8 +85,11 @@ void gg_copy_sealed(Parcel *copy, Parcel *growing) {
 
 static bool add_bytes(Packer *packer, const void *data, size_t bytes) {
   Parcel *parcel = packer->parcel;
-  size_t count = parcel->count + (bytes + 7) / 8;
-  if (count > packer->most_words || !make_room(parcel, count)) return false;
+  size_t words = (bytes + 7) / 8, count = parcel->count + words;
+  int64_t weight = (words + RAW_WORDS_PER_WEIGHT - 1) / RAW_WORDS_PER_WEIGHT;
+  if (weight_of(parcel) + weight > packer->most_weight || count > packer->most_words) return false;
+  if (!make_room(parcel, count)) return false;
+  parcel->extra_weight += weight - (int64_t)words;
   memcpy(parcel->words + parcel->count, data, bytes);
   parcel->count = count;
   return true;
@@ -93,11 +97,13 @@ static bool add_bytes(Packer *packer, const void *data, size_t bytes) {
 
 static inline bool add_word(Packer *packer, Value word) {
   Parcel *parcel = packer->parcel;
-  if (UNLIKELY(parcel->count >= least(parcel->capacity, packer->most_words)))
+  if (UNLIKELY(parcel->count == parcel->capacity || weight_of(parcel) >= packer->most_weight))
     return add_bytes(packer, &word, sizeof word);
   parcel->words[parcel->count++] = word;
   return true;
 }
+
+bool gg_pack_word(Packer *packer, Value word) { return add_word(packer, word); }
 
 static Seen *slot_for(const Packer *packer, Value cell) {
   // Fibonacci hashing, and then the next free slot.
@@ -165,7 +171,7 @@ static inline bool pack_outside(Packer *packer, Value value, Fields *inner) {
   }
   unsigned kind = cell->count > 1 && is_worth_sharing(cell) ? NEW_SHARED_CELL : NEW_CELL;
   if (kind == NEW_SHARED_CELL) {
-    if (packer->seen_count > packer->most_shared) return false;
+    packer->parcel->extra_weight += SHARED_CELL_WEIGHT;
     if (2 * packer->seen_count >= packer->seen_slots) grow_seen(packer);
     Seen *seen = slot_for(packer, value);
     if (seen->cell) return add_word(packer, MARKER(SEEN_CELL, seen->number));

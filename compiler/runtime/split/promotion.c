@@ -1,54 +1,42 @@
-// Decides when an offer becomes a task: once its frame has lasted long enough and a core is free.
-// The oldest frames come first, since they hold the most work, and within a frame the last offer
-// does, since the owner needs it last. frames.h explains the terms.
+// Decides when an offer becomes a task: once its frame has lasted a grain, its site has funds and a
+// core is free. The oldest frames come first, since they hold the most work, and within a frame the
+// last offer does, since the owner needs it last. frames.h explains the terms.
 #include "../driver/driver.h"
 #include "../os/system.h"
 #include "frames.h"
 
-// No thread starts before the run has taken this much CPU time, so that a short run never pays for
-// one, nor for asking the system how many cores it has.
-#define SHORTEST_RUN (3 * MILLISECOND)
+// A loop whose rounds are shorter than this is not split. Handing over a round's result takes
+// `WORD_TIME`, and a worker's time is discounted.
+#define SHORTEST_ROUND (3 * WORD_TIME / 2)
+
+// How many tasks each thread starts under `--always-split` before it goes by time as usual. Without
+// a bound, a test with a million short calls would take minutes.
+#define FORCED_TASKS 300
 
 // Nothing is split by a thread whose stack is deeper than this many bytes: see
 // `gg_is_far_from_limits`. It is far more than `MOST_FRAMES` take, and far less than any limit.
 #define DEEPEST_STACK (2 * MEBIBYTE)
 
-// Promotion copies the offer's arguments before anyone knows that the task will repay that, so the
-// size of the copy is bounded. `packer_for` says how these are used.
-#define TYPICAL_PACKING (10 * NANOSECOND)    // For one word: the owner's half of `WORD_TIME`.
-#define TIME_PER_WORD (20 * TYPICAL_PACKING) // So the copy adds a twentieth to the time so far.
-#define LOOP_WORDS (4 << 20)                 // 32 MiB, which holds a matrix of 2,000 by 2,000.
-#define FREE_SHARED_CELLS 2048               // So many fit in a table that stays in the cache.
-// Beyond those, remembering a shared cell can take 1 µs, which is a twenty-fourth of this.
-#define TIME_PER_SHARED_CELL (24 * MICROSECOND)
+// What it costs the owner to start a task and to close it, apart from the copies.
+#define TASK_COST (20 * MICROSECOND)
 
-// What may be copied for the alarm, before the work has taken any time at all: 32 kB, which takes a
-// fifth of a grain to pack.
-#define ALARM_WORDS 4096
+// How long the copy for the alarm may take, before the work has taken any time at all.
+#define ALARM_BUDGET (GRAIN / 4)
 
-// With this penalty, a frame must last for 2^16 grains, or 13 s.
-#define HIGHEST_PENALTY 16
+// A word of arguments needs this many bytes: 8 in the parcel, and 12 on average in the worker's
+// heap.
+#define BYTES_PER_WORD 20
 
-// For each site. Each step of the penalty doubles how long a frame must have lasted, and halves
-// what may be copied for it. It rises when a task does not pay for its copies, and falls when one
-// does.
-static atomic_int penalty[SPLIT_SITES];
-// For each site whose arguments could not be copied: how old a frame must be for another try.
-static _Atomic int64_t least_age[SPLIT_SITES];
+static atomic_bool is_long_run; // Whether it has passed `SHORTEST_RUN`.
 
-static atomic_bool is_long_run;     // Whether it has passed `SHORTEST_RUN`.
-static _Atomic int64_t first_asked; // When any site first asked to split.
+bool gg_is_forced(void) {
+  return gg_settings.always_splits && gg_owner.tasks_started < FORCED_TASKS;
+}
 
 bool gg_is_alone(void) {
   // Nothing cancels a task, so work that a skipped record has begun could go on for ever.
   if (gg_options.jobs == 1 || (gg_options.each && gg_options.skip_errors)) return true;
-  if (!first_asked) first_asked = time_now();
   return is_long_run && gg_most_cores() == 1;
-}
-
-void gg_add_penalty(size_t site, int doublings) {
-  int sum = penalty[site] + doublings;
-  penalty[site] = sum < 0 ? 0 : least(sum, HIGHEST_PENALTY);
 }
 
 // A worker starts with an empty stack and heap, and so could finish a call that one thread could
@@ -59,37 +47,55 @@ bool gg_is_far_from_limits(void) {
          (!is_long_run || gg.heap.used < gg_memory_limit() / 8);
 }
 
-static void drop_task(Offer *offer) {
-  gg_close_task(offer->task);
+void gg_drop_task(const Frame *frame, Offer *offer) {
+  Offer dropped = *offer;
   offer->task = NULL;
+  offer->has_started = false;
+  if (dropped.task) gg_close_task(dropped.task);
+  if (dropped.task && dropped.has_started) gg_close_tab(frame->site);
+}
+
+static void note_start(const Frame *frame, Offer *offer, int64_t now) {
+  offer->has_started = true;
+  gg_open_tab(frame->site, now);
+  gg_book(frame->site, -TASK_COST);
 }
 
 // Afterwards the offer has either a task that has started, or none.
 void gg_settle_alarm(Frame *frame, Offer *offer) {
   if (!offer->has_alarm) return;
   offer->has_alarm = false;
-  bool has_started = gg_clear_alarm(offer->task);
-  if (has_started) {
+  if (gg_clear_alarm(offer->task)) {
     gg_owner.sites[frame->site].had_idle_alarm = false;
     is_long_run = true;
+    note_start(frame, offer, time_now());
   } else {
-    drop_task(offer);
+    gg_drop_task(frame, offer);
   }
 }
 
-// Gives NULL if the arguments pass the packer's bounds, or cannot leave this thread.
-static Task *task_for(Frame *frame, const Offer *offer, Packer packer) {
-  Parcel parcel = {0};
-  packer.parcel = &parcel;
+static bool add_argument(Task *task, Packer *packer, Held held) {
+  if (held.how == HOLD_COPIED) return pack(packer, held.value);
+  if (!gg_may_lend()) return false;
+  gg_lend(task, held.value, held.how == HOLD_LENT);
+  return gg_pack_word(packer, held.value);
+}
+
+// Gives the offer a task, unless copying its arguments would take longer than `budget` or more than
+// `most_words`, or they cannot leave this thread.
+static bool prepare_task(Frame *frame, Offer *offer, int64_t budget, size_t most_words) {
+  // The offer has the task from the start, so that it is freed if a worker fails in the copy.
+  offer->task = gg_new_task(offer->thunk, frame->site, frame->is_loop ? &frame->rounds : NULL);
+  if (!offer->task) return false;
+  Packer packer = packer_of(gg_arguments_of(offer->task), budget, most_words);
   bool fits = true;
   for (size_t at = offer->first_held; fits && at < offer->held_end; at++)
-    fits = pack(&packer, gg_owner.held[at]);
+    fits = add_argument(offer->task, &packer, gg_owner.held[at]);
   // A loop over a stream never splits, and its offers only keep cells from being freed in place.
   if (frame->is_loop && packer.has_met_lazy) frame->has_given_up = true;
   gg_end_packing(&packer);
-  if (fits) return gg_new_task(offer->thunk, &parcel, frame->is_loop, frame->rounds);
-  gg_free_parcel(&parcel);
-  return NULL;
+  if (!fits) gg_drop_task(frame, offer);
+  return fits;
 }
 
 // The frame's last offer that is not yet a task.
@@ -109,36 +115,16 @@ void gg_alarm_for(Frame *frame, int64_t now) {
     if (free_offer(outer)) return;
   }
   Offer *offer = free_offer(frame);
-  if (!offer || penalty[frame->site] > 0) return;
+  if (!offer || gg_funds(frame->site, now) < 0) return;
   history->had_idle_alarm = true;
-  Packer packer = {.most_words = ALARM_WORDS, .most_shared = ALARM_WORDS / SHARED_CELL_WORDS};
-  offer->task = task_for(frame, offer, packer);
-  if (!offer->task) return;
+  if (!prepare_task(frame, offer, ALARM_BUDGET, SIZE_MAX)) return;
   offer->has_alarm = gg_set_alarm(offer->task);
-  if (!offer->has_alarm) drop_task(offer);
-}
-
-// How much may be copied for a task grows with the time that the frame has already taken.
-//
-// A plain call is only likely to be as long as the calls before it, so it gets a word for each
-// `TIME_PER_WORD`. A loop or a recursion has barely begun when it is promoted, and most of its work
-// is still to come. So it gets a word for each nanosecond, up to `LOOP_WORDS` and a word for each
-// `TIME_PER_WORD` of the whole run.
-static Packer packer_for(const Frame *frame, int64_t now) {
-  if (is_forced()) return (Packer){.most_words = SIZE_MAX, .most_shared = SIZE_MAX};
-  int64_t age = now - frame->began;
-  size_t words = age / TIME_PER_WORD;
-  if (frame->is_loop || frame->is_recursion)
-    words = least(age / NANOSECOND, LOOP_WORDS + (now - first_asked) / TIME_PER_WORD);
-  size_t shared = FREE_SHARED_CELLS + age / TIME_PER_SHARED_CELL;
-  int halvings = penalty[frame->site];
-  return (Packer){.most_words = words >> halvings, .most_shared = shared >> halvings};
+  if (!offer->has_alarm) gg_drop_task(frame, offer);
 }
 
 // Moves `now` on by the time that it takes.
-static bool start_task(Frame *frame, Offer *offer, int64_t *now) {
-  int64_t age = *now - frame->began;
-  Task *task = task_for(frame, offer, packer_for(frame, *now));
+static bool start_task(Frame *frame, Offer *offer, int64_t budget, int64_t *now) {
+  bool is_prepared = prepare_task(frame, offer, budget, gg_early_room() / BYTES_PER_WORD);
   // The time of the copy must not make any frame look like long work.
   int64_t spent = time_now() - *now;
   for (Frame *each = gg_owner.frames; each <= gg_owner.top; each++) {
@@ -146,44 +132,47 @@ static bool start_task(Frame *frame, Offer *offer, int64_t *now) {
     each->latest += spent;
   }
   *now += spent;
-  if (task && gg_start_task(task)) {
-    offer->task = task;
+  gg_book(frame->site, -spent);
+  if (is_prepared && gg_start_task(offer->task)) {
+    note_start(frame, offer, *now);
     gg_owner.tasks_started++;
     return true;
   }
-  // With the age tripled for each try, the failed copies together cost little more than the last.
-  frame->retry_age = 3 * age;
-  if (task) gg_close_task(task);
-  else least_age[frame->site] = frame->retry_age;
+  gg_drop_task(frame, offer);
+  frame->failed_budget = budget;
   return false;
 }
 
 static bool has_free_core(void) {
   if (!is_long_run) {
-    if (!is_forced() && cpu_time() < SHORTEST_RUN) return false;
+    if (!gg_is_forced() && cpu_time() < SHORTEST_RUN) return false;
     is_long_run = true;
   }
   return gg_busy_cores < gg_most_cores();
 }
 
-static bool is_old_enough(const Frame *frame, int64_t age) {
-  if (age < frame->retry_age) return false;
-  return is_forced() || (age >= GRAIN << penalty[frame->site] && age >= least_age[frame->site] &&
-                         age >= frame->all_rounds * SHORTEST_ROUND);
+// How long the copy of an offer's arguments may take, or 0 if the frame is to start no task.
+static int64_t budget_for(const Frame *frame, int64_t now) {
+  if (gg_is_forced()) return frame->failed_budget ? 0 : INT64_MAX;
+  if (now - frame->latest < frame->rounds.since_offer * SHORTEST_ROUND) return 0;
+  // If the arguments prove too large, the rest of the funds can go to the frames inside. With the
+  // budget tripled for each try, the failed copies together cost little more than the last.
+  int64_t budget = gg_funds(frame->site, now) / 2;
+  return budget > TASK_COST && budget / 3 >= frame->failed_budget ? budget : 0;
 }
 
 void gg_promote_at(int64_t now) {
   for (Frame *frame = gg_owner.frames; frame <= gg_owner.top; frame++) {
-    int64_t age = now - frame->began;
     // The frames inside this one are younger still.
-    if (age < GRAIN && !is_forced()) return;
-    if (!is_old_enough(frame, age)) continue;
+    if (now - frame->began < GRAIN && !gg_is_forced()) return;
     for (size_t at = frame->offer_end; at-- > frame->next_offer;) {
       Offer *offer = &gg_owner.offers[at];
-      if (offer->task && !offer->has_alarm) continue;
+      if (offer->has_started) continue;
       if (!has_free_core() || !gg_is_far_from_limits()) return;
+      int64_t budget = budget_for(frame, now);
+      if (budget == 0) break;
       gg_settle_alarm(frame, offer);
-      if (!offer->task && !start_task(frame, offer, &now)) break;
+      if (!offer->task && !start_task(frame, offer, budget, &now)) break;
     }
   }
 }

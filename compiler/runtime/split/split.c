@@ -10,25 +10,20 @@
 // again at each level.
 #define SKIPPED_WHEN_FULL 1000
 
-// A loop that has run for this long with rounds below `SHORTEST_ROUND` stops making offers. It is a
-// hundred grains, so that a few cheap rounds at the start do not decide.
-#define CHEAP_LOOP_TRIAL (100 * GRAIN)
+// What a round costs more in a loop's splitting copy than in the loop itself.
+#define ROUND_COST (2 * NANOSECOND)
 
-// How many rounds an owner does between visits to `gg_pace` while workers supply their results. Any
-// number that makes the visits rare will do.
-#define ROUNDS_WITH_TASK 1024
+// A loop whose site has no funds goes on in the splitting copy only if its rounds take this long.
+// The copy then costs half of the overdraft, so the site can try again later.
+#define CHEAP_ROUND (40 * ROUND_COST)
+// That is judged by a run of rounds that takes this long, beside which a visit here is nothing.
+#define SHORTEST_SAMPLE (10 * MICROSECOND)
 
 // A search often starts with branches that end at once, before the long ones. So in this many outer
 // frames a short call does not yet send its siblings to the plain function…
 #define OUTER_FRAMES 6
 // …until this many calls in a row have been short, which bounds the cost where all are.
 #define MOST_RETRIES 32
-
-// What a task's outcome adds to the penalty of its site: see promotion.c. One that does not pay
-// undoes several that did, so a site that pays only now and then ends up on one thread.
-#define PENALTY_IF_PAID (-1)
-#define PENALTY_IF_UNPAID 3
-#define PENALTY_IF_NO_RESULT 4 // The owner has waited, and must still make the call itself.
 
 _Thread_local Owner gg_owner;
 
@@ -64,6 +59,7 @@ int64_t gg_may_split(int64_t site) {
     gg.split_countdowns[site] = INT64_MAX;
     return false;
   }
+  if (gg.heap.loans) gg_collect_loans();
   int64_t now = time_now();
   adjust_skipped_calls(&gg_owner.sites[site], now);
   bool is_pushed = push_frame(site, now);
@@ -72,17 +68,18 @@ int64_t gg_may_split(int64_t site) {
 }
 
 static void drop_held(size_t first, size_t end) {
-  for (size_t at = first; at < end; at++) {
-    gg_drop(gg_owner.held[at]);
-    gg_owner.held[at] = 0;
+  for (Held *held = &gg_owner.held[first]; held < &gg_owner.held[end]; held++) {
+    if (held->how != HOLD_UNCOUNTED) gg_drop(held->value);
+    held->value = 0;
   }
 }
 
 static void stop_reading(Frame *frame) {
   gg_end_unpacking(&frame->results);
-  if (frame->task)
-    gg_add_penalty(frame->site, gg_close_task(frame->task) ? PENALTY_IF_PAID : PENALTY_IF_UNPAID);
+  Offer read = {.task = frame->task, .has_started = true};
   frame->task = NULL;
+  frame->awaits = false;
+  gg_drop_task(frame, &read);
 }
 
 static void pop_frame(void) {
@@ -90,9 +87,8 @@ static void pop_frame(void) {
   Frame *frame = gg_owner.top;
   if (frame->task || frame->results.words) stop_reading(frame);
   for (size_t at = frame->next_offer; at < frame->offer_end; at++) {
-    Offer *offer = &gg_owner.offers[at];
-    gg_settle_alarm(frame, offer);
-    if (offer->task) gg_close_task(offer->task);
+    gg_settle_alarm(frame, &gg_owner.offers[at]);
+    gg_drop_task(frame, &gg_owner.offers[at]);
   }
   drop_held(frame->first_held, gg_owner.held_count);
   gg_owner.held_count = frame->first_held;
@@ -104,7 +100,7 @@ int64_t gg_end_split(void) {
   size_t site = gg_owner.top->site;
   SiteHistory *history = &gg_owner.sites[site];
   int64_t now = time_now();
-  bool was_short = now - gg_owner.top->began < GRAIN && !is_forced();
+  bool was_short = now - gg_owner.top->began < GRAIN && !gg_is_forced();
   if (!was_short) history->skipped_calls /= 2;
   history->ended_short = was_short ? now : 0;
   gg.split_countdowns[site] = was_short ? history->skipped_calls : 0;
@@ -112,9 +108,9 @@ int64_t gg_end_split(void) {
   return 0;
 }
 
-int64_t gg_hold(Value value) {
+int64_t gg_hold(Value value, int64_t how) {
   ASSERT(gg_owner.held_count - gg_owner.top->first_held < MOST_HELD);
-  gg_owner.held[gg_owner.held_count++] = retain(value);
+  gg_owner.held[gg_owner.held_count++] = (Held){how == HOLD_UNCOUNTED ? value : retain(value), how};
   return 0;
 }
 
@@ -124,7 +120,7 @@ int64_t gg_offer(Value thunk) {
   ASSERT(frame->offer_end - frame->first_offer < MOST_OFFERS);
   Offer *offer = &gg_owner.offers[frame->offer_end];
   size_t first = frame->offer_end > frame->first_offer ? offer[-1].held_end : frame->first_held;
-  *offer = (Offer){(Thunk)(intptr_t)to_int(thunk), first, gg_owner.held_count, NULL, false};
+  *offer = (Offer){(Thunk)(intptr_t)to_int(thunk), first, gg_owner.held_count, NULL, false, false};
   frame->offer_end++;
   return 0;
 }
@@ -132,20 +128,17 @@ int64_t gg_offer(Value thunk) {
 // Ends the frame's next offer. If that has become a task, the frame reads its results from now on.
 static void take_back_offer(Frame *frame) {
   ASSERT(frame->next_offer < frame->offer_end && !frame->task);
-  Offer *offer = &gg_owner.offers[frame->next_offer++];
+  Offer *offer = &gg_owner.offers[frame->next_offer];
   gg_settle_alarm(frame, offer);
+  frame->next_offer++;
   frame->task = offer->task;
   drop_held(offer->first_held, offer->held_end);
 }
 
 // It is not in line, so that `gg_is_ready`, which a loop calls in every round, stays small.
 static __attribute__((noinline)) bool await_results(Frame *frame) {
-  if (gg_is_far_from_limits() && gg_await_results(frame->task, &frame->results)) return true;
-  // A loop's task ends in this way too, once its rounds have run out.
-  if (!frame->is_loop) gg_add_penalty(frame->site, PENALTY_IF_NO_RESULT);
-  stop_reading(frame);
-  frame->has_given_up = true;
-  return false;
+  frame->awaits = gg_is_far_from_limits() && gg_await_results(frame->task, &frame->results);
+  return frame->awaits;
 }
 
 static bool is_at_first_call(const Frame *frame) {
@@ -160,8 +153,16 @@ int64_t gg_claim(void) {
   int64_t now = time_now();
   // Promotion needs to know whether the frame is a recursion's, which `gg_descend` has yet to tell.
   if (!is_at_first_call(frame)) gg_promote_at(now);
-  if (!frame->task) gg_alarm_for(frame, now);
-  return frame->task && await_results(frame);
+  if (!frame->task) {
+    gg_alarm_for(frame, now);
+    return false;
+  }
+  bool is_made = gg_next_piece(frame->task) > 0 && await_results(frame);
+  // The code after the call may update what was lent.
+  if (is_made) gg_end_loan(frame->task);
+  else stop_reading(frame);
+  gg_settle_tab(frame->site, time_now());
+  return is_made;
 }
 
 // The owner is about to make a recursive call that it has claimed. Gives whether that goes to the
@@ -175,63 +176,74 @@ int64_t gg_descend(void) {
   if (is_at_first_call(frame)) gg_promote_at(now);
   if (was_long) {
     gg_owner.retries_left = MOST_RETRIES;
-  } else if (!is_at_first_call(frame) && !is_forced()) {
+  } else if (!is_at_first_call(frame) && !gg_is_forced()) {
     if (gg_owner.depth > OUTER_FRAMES || gg_owner.retries_left == 0) return false;
     gg_owner.retries_left--;
   }
   return push_frame(frame->site, now);
 }
 
+// Books a run of rounds that no worker has helped with.
+static void judge_rounds(Frame *frame) {
+  int64_t now = time_now(), time = now - frame->latest, rounds = frame->rounds.since_offer;
+  if (time < SHORTEST_SAMPLE || time > rounds * CHEAP_ROUND || gg_run_age(now) < SHORTEST_RUN)
+    return;
+  gg_book(frame->site, -rounds * ROUND_COST);
+  if (gg_funds(frame->site, now) < 0) frame->has_given_up = true;
+}
+
 // A loop has done the rounds that `gg_pace` gave it, so the arguments of its offer are out of date.
-// Gives whether it is to make a new offer, which it is unless the old one has become a task.
+// Gives whether it is to make a new offer, which it is unless a task has further rounds for it.
 int64_t gg_withdraw(void) {
   Frame *frame = gg_owner.top;
   frame->is_loop = true;
   if (frame->next_offer < frame->offer_end) {
     gg_promote();
     take_back_offer(frame);
+    if (!frame->task) judge_rounds(frame);
   }
   gg_owner.held_count = frame->first_held;
   frame->next_offer = frame->offer_end = frame->first_offer;
-  int64_t age = time_now() - frame->began;
-  if (!frame->task && age > CHEAP_LOOP_TRIAL && age < frame->all_rounds * SHORTEST_ROUND)
-    frame->has_given_up = true;
-  return !frame->task && !frame->has_given_up;
+  frame->rounds.in_all += frame->rounds.since_offer;
+  if (!frame->task) return !frame->has_given_up;
+  gg_end_unpacking(&frame->results);
+  frame->rounds.since_offer = gg_next_piece(frame->task);
+  frame->awaits = true;
+  if (frame->rounds.since_offer == 0) stop_reading(frame);
+  return !frame->task;
 }
 
 // How many rounds a loop does before it comes back, or zero if the plain function is to do them
-// all. The number is halved or doubled until those rounds take between half a grain and a whole
-// one.
+// all. With no task, the number is halved or doubled until those rounds take between half a grain
+// and a whole one.
 int64_t gg_pace(void) {
   Frame *frame = gg_owner.top;
-  if (frame->has_given_up) return 0;
-  if (frame->task) {
-    frame->rounds = ROUNDS_WITH_TASK;
-    return frame->rounds;
-  }
-  int64_t now = time_now(), time = now - frame->latest;
-  frame->all_rounds += frame->rounds;
+  int64_t now = time_now(), time = now - frame->latest, *rounds = &frame->rounds.since_offer;
   frame->latest = now;
   // After long rounds, the work inside them may be worth splitting where it was not before.
   if (time > GRAIN) restart_countdowns();
-  if (frame->rounds == 0) {
-    frame->rounds = 1;
+  if (frame->task) return *rounds;
+  if (frame->has_given_up) return 0;
+  if (*rounds == 0) {
+    *rounds = 1;
     gg_alarm_for(frame, now);
   } else if (time > GRAIN) {
-    frame->rounds = frame->rounds / 2 + 1;
-  } else if (time < GRAIN / 2 && !is_forced()) {
-    frame->rounds *= 2;
+    *rounds = *rounds / 2 + 1;
+  } else if (time < GRAIN / 2 && !gg_is_forced()) {
+    *rounds *= 2;
   }
-  return frame->rounds;
+  return *rounds;
 }
 
 // Whether a worker has made the loop's next call.
 int64_t gg_is_ready(void) {
   Frame *frame = gg_owner.top;
-  return frame->results.at < frame->results.end || (frame->task && await_results(frame));
+  return frame->results.at < frame->results.end || (frame->awaits && await_results(frame));
 }
 
 Value gg_receive(void) { return unpack(&gg_owner.top->results); }
+
+Value gg_receive_lent(void) { return unpack_word(&gg_owner.top->results); }
 
 // A task takes its arguments with `gg_receive` too, so a worker starts with a frame that has them
 // in place of results.
@@ -247,6 +259,7 @@ Unpacker *gg_begin_work(void) {
 // Unpacking keeps a reference to each shared cell, which would stop its update in place.
 int64_t gg_end_arguments(void) {
   gg_end_unpacking(&gg_owner.top->results);
+  gg_forget_arguments();
   gg_start_clock();
   return 0;
 }
@@ -255,7 +268,7 @@ void gg_end_work(bool has_failed) {
   // After a failure the heap may be in any state. It will be given up, so nothing in it is dropped.
   if (has_failed) {
     gg.heap.failures++;
-    memset(gg_owner.held, 0, gg_owner.held_count * sizeof(Value));
+    memset(gg_owner.held, 0, gg_owner.held_count * sizeof(Held));
     for (size_t at = 0; at < gg_owner.depth; at++) gg_owner.frames[at].results = (Unpacker){0};
   }
   while (gg_owner.depth > 0) pop_frame();

@@ -1,31 +1,24 @@
-// The threads that run tasks, and the owner's side of a task. An owner that waits for results
-// sleeps and leaves its core to another worker, so early work never runs on a stack or in a heap
-// that matters.
+// The threads that run tasks. An owner that waits for results sleeps and leaves its core to another
+// worker, so early work never runs on a stack or in a heap that matters.
 #include <stdlib.h>
-#include <time.h>
 
 #include "../driver/driver.h"
 #include "../os/stack.h"
 #include "task.h"
 
-// How often an owner looks into a piece that has not come to its end. It is a little more than the
-// longest that a piece is meant to take, so most are never looked into.
-#define PEEK_TIME (5 * MILLISECOND)
-
 // How many threads there may be beyond the cores. Those are owners that wait, which takes one for
 // each level of a recursion at which work was split, and 24 levels make millions of parts.
 #define MOST_SLEEPERS 24
 
+// About how many bytes a thread touches outside its heap: of its stack, its variables and its
+// arena.
+#define THREAD_BYTES ((size_t)64 << 10)
+
 // A worker keeps a heap of up to this many bytes for its next task, and gives a larger one back.
 #define KEPT_HEAP (16 * MEBIBYTE)
 
-typedef struct Worker {
-  struct Worker *next;
-  Task *task;
-  pthread_cond_t has_task;
-} Worker;
-
 pthread_mutex_t gg_task_lock = PTHREAD_MUTEX_INITIALIZER;
+_Thread_local Worker *gg_worker;
 
 // It is guarded by the tasks' lock too.
 static struct {
@@ -38,22 +31,28 @@ static struct {
 size_t gg_most_cores(void) {
   static atomic_size_t known;
   if (known) return known;
-  // A test should meet several workers at once on any machine.
+  // A test should meet several workers at once on any machine, and they should not give up.
   size_t cores = gg_settings.always_splits ? 4 : gg_core_count();
-  known = least(gg_options.jobs ? (size_t)gg_options.jobs : cores, MOST_JOBS);
-  return known;
+  cores = least(gg_options.jobs ? (size_t)gg_options.jobs : cores, MOST_JOBS);
+  gg_allow_early(gg_settings.always_splits ? 256 * MEBIBYTE : cores * EARLY_BYTES_PER_CORE);
+  known = cores;
+  return cores;
 }
 
 static void serve(void);
 
 static Worker *new_worker(void) {
   if (pool.threads >= gg_most_cores() + MOST_SLEEPERS) return NULL;
+  // Each has its own copy of the program's constants.
+  size_t bytes = THREAD_BYTES + gg_settings.static_words * sizeof(Value);
+  if (!gg_take_early(bytes)) return NULL;
   Worker *worker = malloc(sizeof *worker);
   if (!worker || !gg_start_thread(serve)) {
     free(worker);
+    gg_return_early(bytes);
     return NULL;
   }
-  *worker = (Worker){pool.starting, NULL, PTHREAD_COND_INITIALIZER};
+  *worker = (Worker){.next = pool.starting, .has_task = PTHREAD_COND_INITIALIZER};
   pool.starting = worker;
   pool.threads++;
   return worker;
@@ -70,12 +69,12 @@ static bool assign(Task *task) {
   }
   worker->task = task;
   task->users++;
+  task->workers++;
   gg_busy_cores++;
   return true;
 }
 
-// Puts the free cores to work on the loops that have tasks.
-static void recruit(void) {
+void gg_recruit(void) {
   for (Task *task = pool.loops; task; task = task->next) {
     while (gg_busy_cores < gg_most_cores() && !task->has_ended && has_room(task)) {
       // A paused worker already has a copy of the arguments, so it goes before a new one.
@@ -83,28 +82,10 @@ static void recruit(void) {
         pthread_cond_broadcast(&task->may_go_on);
         return;
       }
+      if (task->is_crowded) break;
       if (!assign(task)) return;
     }
   }
-}
-
-static void remove_piece(Task *task) {
-  Piece *piece = task->first;
-  ASSERT(piece->is_done && task->pieces > 0);
-  task->first = piece->next;
-  if (!task->first) task->end = &task->first;
-  task->pieces--;
-  gg_free_parcel(&piece->results);
-  gg_free_parcel(&task->peeked);
-  free(piece);
-}
-
-static void let_go(Task *task) {
-  ASSERT(task->users > 0);
-  if (--task->users > 0) return;
-  while (task->first) remove_piece(task);
-  gg_free_parcel(&task->arguments);
-  free(task);
 }
 
 static void serve(void) {
@@ -116,43 +97,26 @@ static void serve(void) {
   gg.thread.share = SIZE_MAX;
   gg.thread.await_turn = gg_out_of_memory;
   pthread_mutex_lock(&gg_task_lock);
-  Worker *self = pool.starting;
+  Worker *self = gg_worker = pool.starting;
   pool.starting = self->next;
+  pthread_getcpuclockid(pthread_self(), &self->clock);
   for (;;) {
     while (!self->task) pthread_cond_wait(&self->has_task, &gg_task_lock);
     gg_work_on(self->task);
-    let_go(self->task);
-    gg_busy_cores--;
+    gg_let_go(self->task);
     self->task = NULL;
+    // The next task may need the memory, so the core is not free until that is.
+    if (gg.heap.used > least(KEPT_HEAP, gg_early_room()) || gg.heap.failures) {
+      pthread_mutex_unlock(&gg_task_lock);
+      gg_give_up_heap();
+      gg_start_heap();
+      pthread_mutex_lock(&gg_task_lock);
+    }
+    gg_busy_cores--;
     self->next = pool.idle;
     pool.idle = self;
-    recruit();
-    if (gg.heap.used <= KEPT_HEAP && !gg.heap.failures && !gg_is_memory_scarce()) continue;
-    pthread_mutex_unlock(&gg_task_lock);
-    gg_give_up_heap();
-    gg_start_heap();
-    pthread_mutex_lock(&gg_task_lock);
+    gg_recruit();
   }
-}
-
-Task *gg_new_task(Thunk thunk, Parcel *arguments, bool is_loop, int64_t first_round) {
-  Task *task = malloc(sizeof *task);
-  if (!task) {
-    gg_free_parcel(arguments);
-    return NULL;
-  }
-  *task =
-      (Task){.thunk = thunk,
-             .arguments = {arguments->words, arguments->count, arguments->capacity, 0},
-             .end = &task->first,
-             .users = 1,
-             .next_round = first_round,
-             // A loop is judged after its first few pieces, which could not repay its arguments.
-             .words = is_loop ? 0 : arguments->count,
-             .is_loop = is_loop,
-             .has_results = PTHREAD_COND_INITIALIZER,
-             .may_go_on = PTHREAD_COND_INITIALIZER};
-  return task;
 }
 
 bool gg_start_task(Task *task) {
@@ -161,71 +125,14 @@ bool gg_start_task(Task *task) {
   if (has_started && task->is_loop) {
     task->next = pool.loops;
     pool.loops = task;
-    recruit();
+    gg_recruit();
   }
   pthread_mutex_unlock(&gg_task_lock);
   return has_started;
 }
 
-// A round that the owner will never reach may be endless, and must not hold back those before it in
-// its piece. So an owner that has waited long takes what the piece has so far.
-static void sleep_or_peek(Task *task) {
-  if (!task->is_loop) {
-    pthread_cond_wait(&task->has_results, &gg_task_lock);
-    return;
-  }
-  struct timespec until;
-  clock_gettime(CLOCK_REALTIME, &until);
-  until.tv_sec += (until.tv_nsec + PEEK_TIME) / SECOND;
-  until.tv_nsec = (until.tv_nsec + PEEK_TIME) % SECOND;
-  bool is_late = pthread_cond_timedwait(&task->has_results, &gg_task_lock, &until) != 0;
-  if (is_late && task->first) gg_copy_sealed(&task->peeked, &task->first->results);
-}
-
-// Before an owner sleeps, it hands its core to a loop or to one of its own offers.
-static void give_core_away(void) {
-  gg_busy_cores--;
-  recruit();
-  pthread_mutex_unlock(&gg_task_lock);
-  gg_promote();
-  pthread_mutex_lock(&gg_task_lock);
-}
-
-bool gg_await_results(Task *task, Unpacker *results) {
-  bool has_core = true;
-  pthread_mutex_lock(&gg_task_lock);
-  for (;;) {
-    Piece *piece = task->first;
-    bool is_done = piece && piece->is_done;
-    results->words = is_done ? piece->results.words : task->peeked.words;
-    results->end = is_done ? piece->results.sealed : task->peeked.count;
-    if (results->at < results->end || (piece ? piece->is_last : task->has_ended)) break;
-    if (is_done) {
-      remove_piece(task);
-      if (task->paused) pthread_cond_broadcast(&task->may_go_on);
-      pthread_mutex_unlock(&gg_task_lock);
-      gg_end_unpacking(results);
-      pthread_mutex_lock(&gg_task_lock);
-    } else if (has_core) {
-      has_core = false;
-      give_core_away();
-    } else {
-      sleep_or_peek(task);
-    }
-  }
-  if (!has_core) gg_busy_cores++;
-  pthread_mutex_unlock(&gg_task_lock);
-  return results->at < results->end;
-}
-
-bool gg_close_task(Task *task) {
-  pthread_mutex_lock(&gg_task_lock);
+void gg_unlist_task(Task *task) {
   Task **link = &pool.loops;
   while (*link && *link != task) link = &(*link)->next;
   if (*link) *link = task->next;
-  bool was_worth_it = has_paid(task);
-  end_task(task);
-  let_go(task);
-  pthread_mutex_unlock(&gg_task_lock);
-  return was_worth_it;
 }

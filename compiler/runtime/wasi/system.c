@@ -10,7 +10,10 @@ size_t gg_memory_limit(void) { return SIZE_MAX; }
 
 size_t gg_core_count(void) { return 1; }
 
-void *gg_map_pages(size_t bytes) { return malloc(bytes); }
+void *gg_map_pages(size_t bytes, bool are_huge) {
+  (void)are_huge;
+  return malloc(bytes);
+}
 
 void gg_unmap_pages(void *pages, size_t bytes) {
   (void)bytes;
