@@ -86,7 +86,10 @@ function overOneJob(runs: number, executable: string, { args, stdin }: Subject):
   const commands = [[], ["--jobs", "1"]].map((jobs) => [executable, ...jobs, ...args]);
   const pairs = Array.from({ length: runs }, () => race(1, commands, stdin));
   const walls = pairs.map(([all, one]) => all.wallSeconds / one.wallSeconds).sort((a, b) => a - b);
-  return [walls[(runs - 1) >> 1], Math.max(...pairs.map(([all, one]) => all.megabytes / one.megabytes))];
+  return [
+    walls[(runs - 1) >> 1],
+    Math.max(...pairs.map(([all, one]) => all.megabytes / one.megabytes)),
+  ];
 }
 
 function losses({ workloads, runs, size: given }: Settings): void {
@@ -110,7 +113,8 @@ function losses({ workloads, runs, size: given }: Settings): void {
     row(subject.name, ...[...idle, ...busy].map(times));
     return { name: subject.name, idle, busy };
   });
-  const worst = (at: number): number => Math.max(...results.flatMap(({ idle, busy }) => [idle[at], busy[at]]));
+  const worst = (at: number): number =>
+    Math.max(...results.flatMap(({ idle, busy }) => [idle[at], busy[at]]));
   const ranks = results.filter(({ name }) => name === "ranks");
   targets(
     atMost("the highest wall time", worst(0), 1.1),

@@ -54,7 +54,7 @@ typedef struct {
   int64_t began, latest; // When it was opened, and when its latest call or run of rounds began.
   int64_t failed_budget; // How long the copy for its latest promotion could take, if that failed.
   Rounds rounds;         // Of a loop.
-  bool is_loop, is_recursion;
+  bool is_loop;
   bool has_given_up; // Whether a loop is to do the rest of its rounds in the plain function.
   Task *task;        // The one whose `results` are being read.
   bool awaits;       // Whether more of those may come in the task's current piece.
@@ -83,6 +83,7 @@ extern _Thread_local Owner gg_owner;
 
 // promotion.c
 bool gg_is_alone(void); // Whether the run will never split.
+bool gg_has_free_core(void);
 bool gg_is_far_from_limits(void);
 void gg_promote_at(int64_t now);
 void gg_alarm_for(Frame *frame, int64_t now);

@@ -6,16 +6,18 @@
 #include "../driver/driver.h"
 #include "task.h"
 
-// The owner waits for its readers for a grain and their work over this, up to `LONGEST_WAIT`. That
-// is enough for one that has a core, and spares the owner a copy of what it is about to update.
+// The owner waits for its readers for a grain and the run's time over this, up to `LONGEST_WAIT`,
+// which is a few of the kernel's time slices. That is longer than it would wait for results, since
+// an overdue loan can cost a copy of all that was lent.
 #define WAIT_DIVISOR 16
-#define LONGEST_WAIT (5 * MILLISECOND)
+#define LONGEST_WAIT (20 * MILLISECOND)
 
-// A loan of garbage is stale once the owner's heap has grown by its size over this, and by
-// `LEAST_GROWTH` bytes. Renewing the loan that often lets a heap grow by about a quarter in all.
-#define GROWTH_DIVISOR 32
-#define LEAST_GROWTH ((size_t)128 << 10)
+// A loan may keep as much garbage alive as the owner's heap over this, and `LEAST_GARBAGE` bytes.
+#define GARBAGE_DIVISOR 8
+#define LEAST_GARBAGE ((size_t)128 << 10)
 
+// For each site: the most bytes by which its rounds have grown the heap, on average, during a loan.
+static _Thread_local size_t growth_per_round[SPLIT_SITES];
 static _Thread_local Task *overdue;
 
 bool gg_may_lend(void) {
@@ -37,15 +39,26 @@ void gg_lend(Task *task, Value value, bool is_counted) {
   if (is_counted && is_cell(value)) loan->values[loan->count++] = retain(value);
 }
 
-// A loop that walks a list would free each cell, or build in it, but for the loan of the list's
-// head.
-bool gg_is_loan_stale(const Loan *loan) {
-  if (gg.heap.used < loan->heap_used + loan->heap_used / GROWTH_DIVISOR + LEAST_GROWTH)
-    return false;
+static bool keeps_garbage(const Loan *loan) {
   for (size_t at = 0; at < loan->count; at++) {
     if (cell_of(loan->values[at])->count == 1) return true;
   }
   return false;
+}
+
+// A loop that walks a list would free each cell, or build in it, but for the loan of the list's
+// head. Its task then has only so many rounds, and the next one is lent the rest of the list.
+int64_t gg_most_rounds_on_loan(const Task *task) {
+  const Loan *loan = &task->loan;
+  if (!keeps_garbage(loan)) return INT64_MAX;
+  size_t *known = &growth_per_round[task->site];
+  size_t growth = gg.heap.used - least(loan->heap_used, gg.heap.used);
+  // A heap grows by whole batches, so a little growth says nothing.
+  if (growth > LEAST_GARBAGE && growth / task->owners_round > *known)
+    *known = growth / task->owners_round;
+  size_t list_cell = sizeof(Cell) + 2 * sizeof(Value);
+  size_t allowed = LEAST_GARBAGE + loan->heap_used / GARBAGE_DIVISOR;
+  return allowed / (*known > list_cell ? *known : list_cell);
 }
 
 void gg_collect_loans(void) {
@@ -77,8 +90,9 @@ void gg_end_loan(Task *task) {
   overdue = task;
   pthread_mutex_lock(&gg_task_lock);
   ASSERT(task->has_ended);
-  int64_t wait = least(GRAIN + task->work_time / WAIT_DIVISOR, LONGEST_WAIT);
-  int64_t until = time_now() + (gg_settings.check_leaks ? LONGEST_WAIT : wait);
+  int64_t now = time_now(), wait = least(GRAIN + gg_run_age(now) / WAIT_DIVISOR, LONGEST_WAIT);
+  // Only a heap with no loan can be checked for leaks.
+  int64_t until = now + (gg_settings.check_leaks ? LONGEST_WAIT : wait);
   while (loan->readers > 0 && (wait = until - time_now()) > 0) gg_sleep_on(task, wait);
   pthread_mutex_unlock(&gg_task_lock);
   gg_collect_loans();

@@ -11,6 +11,7 @@
 #define LONGEST_PIECE (2 * MILLISECOND)
 // The results of a piece are meant to fill at most the workers' memory over this, for each core.
 #define RESULTS_DIVISOR (8 * FEWEST_PIECES)
+#define LARGEST_RESULTS ((size_t)64 << 10) // In bytes. So many stay in a core's cache.
 
 // A worker's caches are cold, and it slows the owner's by sharing memory and perhaps a core. So its
 // time over this is not counted as saved, and is counted as lost if the work is not used.
@@ -57,7 +58,7 @@ static bool begin_piece(Task *task) {
 // The next pieces get as many rounds as would have made this one right, but at most four times its.
 static void resize_pieces(Task *task, const Piece *piece, int64_t time) {
   int64_t wanted = least(SHORTEST_PIECE + task->work_time / PIECE_GROWTH, LONGEST_PIECE);
-  size_t bytes = gg_early_limit() / RESULTS_DIVISOR / gg_most_cores();
+  size_t bytes = least(gg_early_limit() / RESULTS_DIVISOR / gg_most_cores(), LARGEST_RESULTS);
   size_t by_time = piece->rounds * wanted / (time + 1);
   size_t by_size = piece->rounds * (bytes / sizeof(Value)) / (piece->results.count + 1);
   size_t rounds = least(least(by_time, by_size), 4 * piece->rounds);

@@ -143,7 +143,7 @@ static bool start_task(Frame *frame, Offer *offer, int64_t budget, int64_t *now)
   return false;
 }
 
-static bool has_free_core(void) {
+bool gg_has_free_core(void) {
   if (!is_long_run) {
     if (!gg_is_forced() && cpu_time() < SHORTEST_RUN) return false;
     is_long_run = true;
@@ -168,7 +168,7 @@ void gg_promote_at(int64_t now) {
     for (size_t at = frame->offer_end; at-- > frame->next_offer;) {
       Offer *offer = &gg_owner.offers[at];
       if (offer->has_started) continue;
-      if (!has_free_core() || !gg_is_far_from_limits()) return;
+      if (!gg_has_free_core() || !gg_is_far_from_limits()) return;
       int64_t budget = budget_for(frame, now);
       if (budget == 0) break;
       gg_settle_alarm(frame, offer);

@@ -25,6 +25,12 @@
 // …until this many calls in a row have been short, which bounds the cost where all are.
 #define MOST_RETRIES 32
 
+// Each call that counts as long brings a few dozen frames with it, which take a tenth of a grain.
+// So while no task could start, a call must take a grain and the run's time over this, up to
+// `LONG_CALL`.
+#define LONG_CALL_DIVISOR 32
+#define LONG_CALL (10 * GRAIN)
+
 _Thread_local Owner gg_owner;
 
 static bool push_frame(size_t site, int64_t now) {
@@ -59,7 +65,7 @@ int64_t gg_may_split(int64_t site) {
     gg.split_countdowns[site] = INT64_MAX;
     return false;
   }
-  if (gg.heap.loans) gg_collect_loans();
+  gg_collect_loans();
   int64_t now = time_now();
   adjust_skipped_calls(&gg_owner.sites[site], now);
   bool is_pushed = push_frame(site, now);
@@ -151,8 +157,7 @@ int64_t gg_claim(void) {
   if (frame->task) stop_reading(frame);
   take_back_offer(frame);
   int64_t now = time_now();
-  // Promotion needs to know whether the frame is a recursion's, which `gg_descend` has yet to tell.
-  if (!is_at_first_call(frame)) gg_promote_at(now);
+  gg_promote_at(now);
   if (!frame->task) {
     gg_alarm_for(frame, now);
     return false;
@@ -165,15 +170,20 @@ int64_t gg_claim(void) {
   return is_made;
 }
 
+static bool is_long_call(const Frame *frame, int64_t now) {
+  int64_t time = now - frame->latest;
+  if (time < GRAIN) return false;
+  return time >= (int64_t)least(GRAIN + gg_run_age(now) / LONG_CALL_DIVISOR, LONG_CALL) ||
+         (gg_has_free_core() && gg_funds(frame->site, now) > 0);
+}
+
 // The owner is about to make a recursive call that it has claimed. Gives whether that goes to the
 // splitting copy, which it does unless the call before it was short.
 int64_t gg_descend(void) {
   Frame *frame = gg_owner.top;
   int64_t now = time_now();
-  bool was_long = now - frame->latest >= GRAIN;
+  bool was_long = is_long_call(frame, now);
   frame->latest = now;
-  frame->is_recursion = true;
-  if (is_at_first_call(frame)) gg_promote_at(now);
   if (was_long) {
     gg_owner.retries_left = MOST_RETRIES;
   } else if (!is_at_first_call(frame) && !gg_is_forced()) {
@@ -197,6 +207,7 @@ static void judge_rounds(Frame *frame) {
 int64_t gg_withdraw(void) {
   Frame *frame = gg_owner.top;
   frame->is_loop = true;
+  gg_collect_loans();
   if (frame->next_offer < frame->offer_end) {
     gg_promote();
     take_back_offer(frame);

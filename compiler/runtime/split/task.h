@@ -57,10 +57,11 @@ struct Task {
   size_t pieces, own_pieces; // In the list.
   size_t users;              // The owner, its loan and the workers. The last to let go frees it.
   size_t workers;
-  size_t paused;                      // The workers that wait for `may_go_on`.
-  int64_t earlier_rounds, next_round; // Before its arguments, and after them.
-  int64_t piece_rounds;               // How many rounds the next piece gets.
-  int64_t work_time;                  // Of all workers; 0 until one has begun a piece.
+  size_t paused;          // The workers that wait for `may_go_on`.
+  int64_t earlier_rounds; // Those before its arguments. The next three count from there.
+  int64_t owners_round, next_round, most_rounds;
+  int64_t piece_rounds; // How many rounds the next piece gets.
+  int64_t work_time;    // Of all workers; 0 until one has begun a piece.
   bool is_loop, has_ended;
   bool is_crowded; // Whether a worker has found no memory for a copy of the arguments.
   pthread_cond_t has_changed, may_go_on;
@@ -70,8 +71,8 @@ extern pthread_mutex_t gg_task_lock;
 extern _Thread_local Worker *gg_worker; // NULL on other threads.
 
 static inline bool has_room(const Task *task) {
-  if (task->pieces < FEWEST_PIECES * gg_most_cores()) return true;
-  return task->pieces < MOST_PIECES * gg_most_cores() && gg_early_room() > gg_early_limit() / 2;
+  bool is_plentiful = gg_early_room() > gg_early_limit() / 8 * 7;
+  return task->pieces < (is_plentiful ? MOST_PIECES : FEWEST_PIECES) * gg_most_cores();
 }
 
 // No further piece is begun.
@@ -94,7 +95,7 @@ void gg_let_go(Task *task);
 void gg_sleep_on(Task *task, int64_t longest); // Until it has changed.
 
 // loans.c
-bool gg_is_loan_stale(const Loan *loan);
+int64_t gg_most_rounds_on_loan(const Task *task);
 void gg_await_loans(void);
 
 // pieces.c

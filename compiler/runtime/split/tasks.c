@@ -25,6 +25,7 @@ Piece *gg_add_piece(Task *task, Worker *worker) {
   task->pieces++;
   if (!worker) task->own_pieces++;
   task->next_round += piece->rounds;
+  if (task->next_round >= task->most_rounds) end_task(task);
   return piece;
 }
 
@@ -69,13 +70,14 @@ Task *gg_new_task(Thunk thunk, size_t site, const Rounds *of_loop) {
                  .site = site,
                  .end = &task->first,
                  .users = 1,
+                 .most_rounds = INT64_MAX,
                  .piece_rounds = 1,
                  .has_changed = PTHREAD_COND_INITIALIZER,
                  .may_go_on = PTHREAD_COND_INITIALIZER};
   if (!of_loop) return task;
   task->is_loop = true;
   task->earlier_rounds = of_loop->in_all;
-  task->next_round = of_loop->since_offer;
+  task->owners_round = task->next_round = of_loop->since_offer;
   task->piece_rounds = of_loop->since_offer / 2 + 1;
   keep_own_pieces(task, 1 + OWN_PIECES);
   return task;
@@ -118,12 +120,14 @@ int64_t gg_next_piece(Task *task) {
   // A test must reach the workers' code, however short the work is.
   while (gg_settings.always_splits && !task->work_time && !task->has_ended)
     gg_sleep_on(task, PEEK_TIME);
-  if (!task->is_loop || is_losing(task, now) || gg_is_loan_stale(&task->loan)) end_task(task);
+  if (!task->is_loop || is_losing(task, now)) end_task(task);
+  else task->most_rounds = gg_most_rounds_on_loan(task);
   if (!task->first) gg_add_piece(task, NULL);
   task->current = take_first(task);
   keep_own_pieces(task, OWN_PIECES);
   if (task->paused) gg_recruit();
   int64_t rounds = task->current ? task->current->rounds : 0;
+  task->owners_round += rounds;
   pthread_mutex_unlock(&gg_task_lock);
   return rounds;
 }

@@ -14,8 +14,9 @@
 // arena.
 #define THREAD_BYTES ((size_t)64 << 10)
 
-// A worker keeps a heap of up to this many bytes for its next task, and gives a larger one back.
-#define KEPT_HEAP (16 * MEBIBYTE)
+// A worker keeps its heap for the next task if that takes at most the workers' memory over this,
+// and half of a core's own part. A larger one would stand in the way of that task's arguments.
+#define KEPT_DIVISOR 32
 
 pthread_mutex_t gg_task_lock = PTHREAD_MUTEX_INITIALIZER;
 _Thread_local Worker *gg_worker;
@@ -106,7 +107,8 @@ static void serve(void) {
     gg_let_go(self->task);
     self->task = NULL;
     // The next task may need the memory, so the core is not free until that is.
-    if (gg.heap.used > least(KEPT_HEAP, gg_early_room()) || gg.heap.failures) {
+    size_t most_kept = EARLY_BYTES_PER_CORE / 2 + gg_early_limit() / KEPT_DIVISOR;
+    if (gg.heap.used > most_kept || gg.heap.failures) {
       pthread_mutex_unlock(&gg_task_lock);
       gg_give_up_heap();
       gg_start_heap();
