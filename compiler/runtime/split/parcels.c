@@ -140,9 +140,11 @@ static inline bool is_worth_sharing(const Cell *cell) {
 }
 
 static bool pack_array(Packer *packer, Array *array, Fields *inner) {
-  // The shape of a flat array's records is always a constant.
-  bool has_shape = fields_of(array->packing) && is_cell(array->record_shape);
-  Value shape = array->record_shape - (has_shape ? (Value)gg_statics : 0);
+  // The shape of a flat array's records is always a constant. In its place, another array has its
+  // `narrowest`, which a worker that was lent the array may be writing.
+  Value shape = __atomic_load_n(&array->record_shape, __ATOMIC_RELAXED);
+  bool has_shape = fields_of(array->packing) && is_cell(shape);
+  if (has_shape) shape -= (Value)gg_statics;
   ASSERT(!has_shape || shape < gg_settings.static_words * sizeof(Value));
   Value header[] = {array->size, array->packing, shape};
   if (!add_bytes(packer, header, sizeof header)) return false;
