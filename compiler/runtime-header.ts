@@ -27,7 +27,13 @@ import {
   TAGS,
 } from "./layout.js";
 import { optionsHeader } from "./options-header.js";
-import { FLOAT_OPERATIONS, RUNTIME_FUNCTIONS, SPLIT_LIMITS, STAGES } from "./runtime-functions.js";
+import {
+  FLOAT_OPERATIONS,
+  HOLDS,
+  RUNTIME_FUNCTIONS,
+  SPLIT_LIMITS,
+  STAGES,
+} from "./runtime-functions.js";
 
 /** The exit status of an executable that was built to check for leaks, and found one. */
 export const LEAK_STATUS = 70;
@@ -105,6 +111,7 @@ export function runtimeHeader(): string {
       nesting: worded(JSON_PROBLEMS.nesting, MAX_JSON_NESTING),
     }),
     `${enumeration("STAGE_", STAGES)};`,
+    `${enumeration("HOLD_", HOLDS)};`,
     ...optionsHeader(),
     `${enumeration("ROW_KIND_", ROW_KINDS)};`,
     ...defines("", PROFILE_LIMITS),
