@@ -4,7 +4,7 @@
 // only if two of them can fail, trace or run for ever, so at most one may.
 
 import { standardLibrary } from "../../core/builtins/std.js";
-import { FLOAT, FUNCTION, INT, NUMBER, STRING, UNIT } from "../../core/contract/kinds.js";
+import { FLOAT, FUNCTION, INT, NUMBER, SEQ, STRING, UNIT } from "../../core/contract/kinds.js";
 import type { Operand } from "../../core/schedule/code.js";
 import { procedureOf } from "../../core/schedule/schedule.js";
 import { intAtom, register } from "../typed/form.js";
@@ -15,6 +15,15 @@ import type { Pipeline } from "./pipelines.js";
 import { LAZY, type Type } from "./type.js";
 
 type ValueOf = (operand: Operand) => TypedValue;
+
+/** The function of std/fusion.gg that puts each stage ahead of a step. */
+const STEPS = {
+  map: "mapping",
+  lazyMap: "mapping",
+  filter: "filtering",
+  lazyFilter: "filtering",
+  flatMap: "flattening",
+} as const;
 
 /** The function of std/fusion.gg for such a fold, unless the fold could fail where that does not. */
 function foldFor({ fold, stages }: Pipeline, { kinds }: Type): string | undefined {
@@ -56,6 +65,27 @@ function probe(
   return { type: values?.[0].type ?? builder.types.never, total: isTotal(block) };
 }
 
+/** A state that starts as `[]` takes a step or two to reach its type. */
+const MOST_WIDENINGS = 3;
+
+/** Whether a `reduce` from `start` surely gives a result at each element. */
+function stepsAreTotal(
+  calls: Calls,
+  caller: Caller,
+  step: TypedValue,
+  start: Type,
+  element: Type,
+): boolean {
+  let state = start;
+  for (let round = 0; round < MOST_WIDENINGS; round++) {
+    const { type, total } = probe(calls, caller, step, [state, element]);
+    const wider = caller.builder.types.join(state, type);
+    if (!total || wider === state) return total;
+    state = wider;
+  }
+  return false;
+}
+
 /** The type of the elements that reach the fold, or nothing if the stages must stay apart. */
 function fusedElement(
   { stages, fold }: Pipeline,
@@ -78,8 +108,13 @@ function fusedElement(
     if (element === types.never) return undefined;
     const { type, total } = probe(calls, caller, callbacks[at], [element]);
     if (name === "map" || name === "lazyMap") element = type;
+    if (name === "flatMap") {
+      // Its lazy results would be computed only once all of them had been made.
+      if (type.kinds & LAZY) return undefined;
+      element = types.join(types.elementOf(type), types.built(types.narrow(type, ~SEQ)));
+    }
     runs[runs.length - 1] &&= total;
-    if (name === "map" || name === "filter") runs.push(true);
+    if (!name.startsWith("lazy")) runs.push(true);
   }
   if (element === types.never) return undefined;
   if (runs.length === 1) return element;
@@ -87,8 +122,13 @@ function fusedElement(
   if (source.kinds & LAZY) return undefined;
   if (fold.name === "reduce") {
     const start = valueFor(fold.call.args[2]).type;
-    const { type, total } = probe(calls, caller, callbacks[stages.length], [start, element]);
-    runs[runs.length - 1] &&= total && types.join(start, type) === start;
+    runs[runs.length - 1] &&= stepsAreTotal(
+      calls,
+      caller,
+      callbacks[stages.length],
+      start,
+      element,
+    );
   }
   if (fold.name === "count") {
     runs[runs.length - 1] &&= probe(calls, caller, callbacks[stages.length], [element]).total;
@@ -114,11 +154,7 @@ export function fuse(
   const parts = call(folding, [site, ...(given.length > 0 ? given : [builder.scalar(UNIT)])]);
   const step = stages.reduceRight(
     (next, { name, call: { args } }) =>
-      call(name === "map" || name === "lazyMap" ? "mapping" : "filtering", [
-        valueFor(args[0]),
-        valueFor(args[1]),
-        next,
-      ]),
+      call(STEPS[name], [valueFor(args[0]), valueFor(args[1]), next]),
     builder.elementsOf(parts, 3, [0])[0],
   );
   const source = valueFor(stages[0].call.args[2]);

@@ -13,7 +13,7 @@
 import { standardLibrary } from "../../core/builtins/std.js";
 import type { Block, Call, Operand, Procedure, Statement } from "../../core/schedule/code.js";
 
-const STAGES = ["map", "filter", "lazyMap", "lazyFilter"] as const;
+const STAGES = ["map", "filter", "lazyMap", "lazyFilter", "flatMap"] as const;
 const FOLDS = ["reduce", "sum", "size", "count", "minOfSeq", "maxOfSeq", "toArray"] as const;
 
 /** A call of a builtin from `std/`. Its arguments start with the site, and end with the seq. */

@@ -15,6 +15,8 @@ import {
   emptyBlock,
   type Instruction,
   intAtom,
+  NO_CELL,
+  placeholderFor,
   type Register,
   register,
   representationOf,
@@ -91,8 +93,15 @@ class Lender {
     const rewritten = (each: Instruction, args: Atom[]): Instruction => {
       const isLent = (at: number): boolean => lent.has(each.args[at]) && !copied.get(each)?.has(at);
       const plain = { ...each, args, results: each.results.map(define) };
-      if (plain.op === "if")
-        return { ...plain, arms: [visit(plain.arms[0]), visit(plain.arms[1])] };
+      if (plain.op === "if") {
+        const [yes, no] = plain.arms.map(visit);
+        for (const arm of [yes, no]) {
+          arm.results = arm.results.map((given, at) =>
+            given === NO_CELL ? placeholderFor(plain.results[at].representation) : given,
+          );
+        }
+        return { ...plain, arms: [yes, no] };
+      }
       if (plain.op === "call") {
         const given = plain.target.parameters.filter((_, at) => isLent(at));
         return given.length > 0 ? { ...plain, target: this.copyOf(plain.target, given) } : plain;

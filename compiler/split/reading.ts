@@ -7,6 +7,7 @@ import {
   type Block,
   type Instruction,
   isCounted,
+  NO_CELL,
   type PureOperation,
   type Register,
   type Representation,
@@ -19,7 +20,7 @@ import { eachBlock, isDoomed } from "../typed/walk.js";
 // biome-ignore format: one row for each family
 const READING_OPERATIONS: ReadonlySet<PureOperation> = new Set<PureOperation>([
   "eq", "lt", "le", "below", "and", "or", "xor", "copy", "isSmallInt", "unboxInt", "unboxFloat",
-  "cellSize", "arraySize", "arrayPacking", "intAt", "floatAt", "boolAt",
+  "cellSize", "arraySize", "arrayPacking", "intAt", "floatAt", "boolAt", "stringWord",
 ]);
 
 /** The same holds for these. `array_narrowest` does write, but atomically and what any thread would. */
@@ -126,10 +127,10 @@ export function usesOf(self: TypedFunction, roots: readonly Register[]): Uses {
   const merge = (arms: readonly Block[], results: readonly Register[]): void => {
     const open = arms.filter(({ diverges }) => !diverges);
     for (const [at, result] of results.entries()) {
+      const isOwn = (given: Atom): boolean =>
+        given !== NO_CELL && isCounted(representationOf(given));
       const lending = open.filter((arm) => lent.has(arm.results[at]));
-      const isMixed = open.some(
-        (arm) => !lending.includes(arm) && isCounted(representationOf(arm.results[at])),
-      );
+      const isMixed = open.some((arm) => !lending.includes(arm) && isOwn(arm.results[at]));
       if (lending.length > 0 && !isMixed && mayBeLarge(result)) lent.add(result);
       else for (const arm of lending) give(arm, at, result.representation);
     }

@@ -204,6 +204,9 @@ export function emptyBlock(): Block {
   return { statements: [], results: [], diverges: false };
 }
 
+/** The placeholder for a cell. It is a real one, so that it can be counted like any other. */
+export const NO_CELL: Atom = { kind: "string", value: "" };
+
 /** Some value of the representation, for a register that will not be looked at. */
 export function placeholderFor(representation: Representation): Atom {
   switch (representation) {
@@ -214,7 +217,7 @@ export function placeholderFor(representation: Representation): Atom {
     case "bool":
       return boolAtom(false);
     case "cell":
-      return { kind: "string", value: "" };
+      return NO_CELL;
     default:
       return wordAtom(IMMEDIATES.UNIT);
   }

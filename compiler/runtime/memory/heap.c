@@ -153,7 +153,7 @@ void gg_release_block(void *data) {
   bool has_link = block->bytes >= sizeof(Block) + sizeof(Block *);
   bool may_stay = POOLED && has_link && block->bytes <= LARGEST_CACHED;
   while (may_stay && *cache && (*cache)->bytes != block->bytes) free_block(take_cached(cache));
-  if (!may_stay || gg.heap.cached_bytes >= MOST_CACHED) {
+  if (!may_stay || gg.heap.cached_bytes >= least(MOST_CACHED, gg.heap.used / 2)) {
     free_block(block);
     return;
   }
