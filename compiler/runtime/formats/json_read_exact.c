@@ -104,11 +104,16 @@ COLD Value gg_tree_of_all_keys(Value map) {
   }
   Value whole = parse_copy(text, true).value;
   ASSERT(whole && kind_of(whole) == KIND_MAP);
-  for (size_t at = 0; at < keyed_size(whole); at++)
-    tree = gg_tree_put(NO_SITE, tree, retain(gg_entry_at(whole, at).key), GG_UNIT, NO_RANK);
-  tree = gg_tree_remove(NO_SITE, tree, mark);
+  // Starting from the whole object spares every executable the code that removes a key.
+  Value all = gg_plain_tree(whole);
+  for (size_t at = 0; at < keyed_size(map); at++) {
+    Value key = gg_entry_at(map, at).key;
+    if (kind_of(key) != KIND_STRING || compare_texts(text_of(key), text_of(mark)))
+      all = gg_tree_put(NO_SITE, all, retain(key), GG_UNIT, NO_RANK);
+  }
+  gg_drop(tree);
   gg_drop(whole);
   gg_drop(text);
   gg_drop(mark);
-  return tree;
+  return all;
 }

@@ -19,7 +19,7 @@ typedef struct Block {
 
 // A grid's rows are freed and made again in each step, and `malloc` is slow for their sizes. So
 // freed blocks of up to 1,024 words are kept, as far as a core's second-level cache would hold
-// them.
+// them, and while they take less than the rest of the heap.
 #define LARGEST_CACHED ((size_t)9 << 10)
 #define MOST_CACHED ((size_t)512 << 10)
 
