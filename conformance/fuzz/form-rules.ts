@@ -2,12 +2,30 @@
 // values to another thread and back, and give a builtin's result the type of its parts, so that
 // other rules compute with those. rules.ts says how a rule is read.
 import { LONGEST_RECORD_KEY, MOST_RECORD_KEYS } from "../../core/contract/records.js";
-import { UPDATES_BEFORE_TALLY } from "../../vm/runtime/maps/tally.js";
+import { UNLIMITED } from "../../vm/runtime/control/budget.js";
+import { LEAST_CREDIT, LEAST_HASHED } from "../../vm/runtime/maps/maps.js";
 import { type Rule, rules } from "./rule.js";
 
 /** Where work is split at every chance, a worker gets `$x` with the last round, and gives it back. */
 export function viaWorker(edge: string): string {
   return `{ $x = ${edge}; !out = !last < !map < ($i => $x, !range < (0, 4)) } < ()`;
+}
+
+/**
+ * The evaluator moves a map or set to a hash table once it has enough keys and uses. Here it is then
+ * updated and read in two versions, and loses the keys that filled it.
+ */
+function viaTable(type: string, add: (to: string, key: string) => string): string {
+  const count = 2 * LEAST_HASHED;
+  const [filler, search] = ["('filler, $i)", "!if < (!has < ($m, $i), $m, $m)"];
+  const fold = (step: string, start: string, rounds: number): string =>
+    `!reduce < (($m, $i) => ${step}, ${start}, !range < (0, ${rounds}))`;
+  const full = fold(search, fold(add("$m", filler), `«${type}»`, count), LEAST_CREDIT + count);
+  const chosen = `!if < (!has < ($old, «K»), !remove < ($old, «K»), ${add("$new", "«K»")})`;
+  return `{
+    $x = «A»; $old = ${add(full, "«K»")}; $new = ${add("$old", "«K»")};
+    !out = ${fold(`!remove < ($m, ${filler})`, `!if < (!size < $new, ${chosen}, $new)`, count)}
+  } < ()`;
 }
 
 /** Too many keys for a record, in descending order. */
@@ -22,7 +40,10 @@ const RARE_FORMS: readonly Rule[] = [
     "{...!toMap < [(\"m\", «A»), (\"c\", «A»)], z: «A», a: «A»}",
     `!put < (!remove < ({z: «A», ${LONG_KEY}: «A», y: «A»}, "z"), "z", «A»)`,
   ),
-  ...rules("map string int", 12, `!reduce < (($m, $i) => { $k = !toString < !rem < ($i, 5); !out = !put < ($m, $k, !add < (!or < (!lookup < ($m, $k), 0), $i)) } < (), «map string int», !range < (0, ${UPDATES_BEFORE_TALLY + 20}))`),
+  ...rules("map K A", 5, viaTable("map K A", (map, key) => `!put < (${map}, ${key}, $x)`)),
+  ...rules("set K", 3, viaTable("set K", (set, key) => `!insert < (${set}, ${key})`)),
+  // A loop that is long enough for the evaluator to make a kernel of it.
+  ...rules("int", 0.3, `!reduce < (($a, $i) => «int; $a int; $i int», «int», !range < (0, ${UNLIMITED.hotAfter + 50}))`),
   ...rules("any", 3, "«map string K»", "«array pair int float»", "«array map string int»", "«array bool»", "«list int»", "«string»"),
   ...rules("array map string int", 60, "!tabulate < ($i => {y: «int; $i int», x: $i}, «count»)"),
   ...rules("array A", 4, "!pop < !toArray < [«A»]"),

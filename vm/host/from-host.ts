@@ -6,6 +6,7 @@ import { isName } from "../../gg/tokens.js";
 import { payForElements } from "../runtime/arrays.js";
 import { meter, pay, payForText } from "../runtime/control/budget.js";
 import { Cursor } from "../runtime/lists.js";
+import { FIRST_RANK } from "../runtime/maps/maps.js";
 import { put } from "../runtime/maps/tree.js";
 import { intOf } from "../runtime/numbers.js";
 import type { Key, Path } from "../runtime/path.js";
@@ -121,21 +122,19 @@ class Properties implements TreeSource {
   }
 
   load(map: Keyed): Tree {
-    const arrived: RuntimeValue[] = [];
     let tree: Tree = null;
+    let rank = FIRST_RANK;
     for (const key of looking(this.path, () => paidKeys(this.path.object))) {
       const converted = convertString(key, this.path, key);
-      arrived.push(converted);
-      tree = put(tree, converted, this.lookup(key) ?? null);
+      tree = put(tree, converted, this.lookup(key) ?? null, rank++);
     }
-    map.order = arrived;
+    map.order = rank;
     return tree;
   }
 }
 
 function collection(path: Path, hasValues: boolean, importer: Importer): TreeSource {
   const load = (keyed: Keyed): Tree => {
-    const arrived: RuntimeValue[] = [];
     const { object } = path;
     let tree: Tree = null;
     let at = 0;
@@ -144,10 +143,9 @@ function collection(path: Path, hasValues: boolean, importer: Importer): TreeSou
       const phrase = `${hasValues ? "key" : "element"} ${at++}`;
       const place = typeof key === "string" ? key : { phrase: `value of ${phrase}` };
       const converted = convert(key, path, { phrase }, importer);
-      if (hasValues) arrived.push(converted);
-      tree = put(tree, converted, hasValues ? convert(value, path, place, importer) : null);
+      tree = put(tree, converted, hasValues ? convert(value, path, place, importer) : null, at);
     }
-    if (hasValues) keyed.order = arrived;
+    if (hasValues) keyed.order = at + 1;
     return tree;
   };
   // Looking for a key loads it, so by the time that one is missed its tree has the answer.

@@ -2,9 +2,9 @@
 //
 // An update changes the items in place (vm/runtime/arrays.ts), and the round may yet be dropped. So
 // each update first notes the old version in a slot of the frame, from which kernel.ts undoes it.
-import { changedInPlace, itemsOf, MOST_ELEMENTS, push, put } from "../runtime/arrays.js";
+import { changedInPlace, at as elementAt, itemAt, pop, push, put } from "../runtime/arrays.js";
 import { ArrayVersion, type RuntimeValue, WholeFloat } from "../runtime/values.js";
-import { GIVE_UP, type Part, part } from "./parts.js";
+import { fixed, GIVE_UP, type Part, part } from "./parts.js";
 import { asAny, asInt, typed, type Value } from "./typed.js";
 
 /** Where nearly every value is of one class, this is quicker than `instanceof`. */
@@ -12,14 +12,24 @@ function isArray(value: RuntimeValue): value is ArrayVersion {
   return value?.constructor === ArrayVersion;
 }
 
-/** `at >>> 0 === at` holds for an index from 0 up. One from the end is left to the hot tree. */
+function tested(value: RuntimeValue): ArrayVersion {
+  if (isArray(value)) return value;
+  throw GIVE_UP;
+}
+
+/** `at >>> 0 === at` holds for an index from 0 up. One from the end must be a constant. */
 export function element(array: Value, index: Value): Value {
+  const { constant } = index;
+  if (index.type === "int" && (constant as number) < 0) {
+    const fromEnd = part((x) => (f) => elementAt(tested(x(f)), constant as number), asAny(array));
+    return typed("any", fromEnd);
+  }
   const read = part(
     (x, y) => (f) => {
       const version = x(f);
       const at = y(f);
       if (isArray(version) && at >>> 0 === at && at < version.size)
-        return (version.items ?? itemsOf(version))[at >>> 0];
+        return version.items ? version.items[at >>> 0] : itemAt(version, at >>> 0);
       throw GIVE_UP;
     },
     asAny(array),
@@ -42,11 +52,10 @@ const NOT_ALL_FLOATS: number = -(2 ** 30);
  * gets the copy, which then costs less than those reads already have.
  */
 function countedRead(version: ArrayVersion, at: number): number {
-  const items = itemsOf(version);
-  const { floats, size } = version;
-  if (typeof floats === "number")
+  const { floats, items, size } = version;
+  if (typeof floats === "number" && items)
     version.floats = floats < 2 * size + LEAST_READS ? floats + 1 : unboxed(items, size);
-  const float = floatIn(items[at]);
+  const float = floatIn(itemAt(version, at));
   if (float === undefined) throw GIVE_UP;
   return float;
 }
@@ -98,18 +107,19 @@ export function updated([array, index, value]: Value[], slot: number): Value {
   return typed("any", update);
 }
 
-/** `!push`. The old version is noted in `slot`. */
-export function pushed([array, value]: Value[], slot: number): Value {
+/** `!push`, or with no value `!pop`. The old version is noted in `slot`. */
+export function resized([array, value]: Value[], slot: number): Value {
+  const resize = value ? push : pop;
   const update = part(
     (x, y) => (f) => {
-      const version = x(f);
+      const version = tested(x(f));
       const item = y(f);
-      if (!(isArray(version) && version.size < MOST_ELEMENTS)) throw GIVE_UP;
+      const next = resize(version, item);
       f[slot] = version;
-      return push(version, item);
+      return next;
     },
     asAny(array),
-    asAny(value),
+    value ? asAny(value) : fixed(null),
   );
   return typed("any", update);
 }

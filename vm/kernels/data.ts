@@ -5,14 +5,15 @@
 // getter uncalled. So where a primitive might do either, its operands are tested first. For
 // example, `has(set, key)` becomes
 //
-//   general("!has", only(isOwn, set), only(isScalar, key))
+//   general("!has", only(isOwn, set), only(isInert, key))
 //
 // which gives up at a host's set, and at a key that could hold a lazy list.
+import { BUILTINS, isBuiltin } from "../../core/builtins/builtins.js";
+import { BOOL } from "../../core/contract/kinds.js";
 import type { Primitive } from "../../core/resolve/operations.js";
 import { stepsLeft } from "../runtime/control/budget.js";
 import { entriesOf, Walk } from "../runtime/lists.js";
 import { Shape } from "../runtime/maps/shapes.js";
-import { Tally } from "../runtime/maps/tally.js";
 import {
   ArrayVersion,
   InternedName,
@@ -21,10 +22,11 @@ import {
   type RuntimeValue,
   type Text,
   WholeFloat,
+  WideString,
 } from "../runtime/values.js";
 import { primitiveTerm } from "../terms/expressions.js";
 import { constantTerm, nothing, type Read, type Term, termOf } from "../terms/term.js";
-import { element, pushed, updated } from "./arrays.js";
+import { element, resized, updated } from "./arrays.js";
 import { DOUBLES, type Homes, STEPS_AT_START } from "./homes.js";
 import { GIVE_UP, leaf, type Part, part } from "./parts.js";
 import { field, fieldUpdated, shaped } from "./records.js";
@@ -39,25 +41,21 @@ const FREE: ReadonlySet<Primitive> = new Set([
   "_asciiAt", "!kind", "!cons", "!tupEl", "!range", "_record",
 ]);
 
-/** These are safe on scalars, which hold no lazy cell. */
-const COMPARING: ReadonlySet<Primitive> = new Set([
-  "!eq",
-  "!ne",
-  "!lt",
-  "!le",
-  "!gt",
-  "!ge",
-  "!min",
-  "!max",
+/** These are safe on inert values, which hold no lazy cell. */
+// biome-ignore format: a list of names reads best in rows
+const ON_INERT: ReadonlySet<Primitive> = new Set([
+  "!eq", "!ne", "!lt", "!le", "!gt", "!ge", "!min", "!max", "!compare",
+  "!toString", "!toNumber", "!slice", "_append", "_intPower",
 ]);
 
-/** These are safe if the key is a scalar and the collection is not a host's. */
+/** These are safe if the key is inert and the collection is not a host's. */
 const KEYED: ReadonlySet<Primitive> = new Set([
   "!get",
   "_step",
   "!has",
   "!put",
   "!insert",
+  "!remove",
   "_index",
 ]);
 
@@ -79,6 +77,7 @@ function general(name: Primitive, inputs: Value[]): Value {
 /** The same value, which gives up unless it `isFit`. */
 function only(isFit: (value: RuntimeValue) => boolean, value: Value): Value {
   if (value.constant !== undefined && isFit(value.constant)) return value;
+  if (value.type !== "any" && isFit === isInert) return value;
   const tested = part(
     (x) => (f) => {
       const given = x(f);
@@ -95,14 +94,19 @@ function isScalar(value: RuntimeValue): boolean {
     typeof value !== "object" ||
     !value ||
     value instanceof InternedName ||
-    value instanceof WholeFloat
+    value instanceof WholeFloat ||
+    value instanceof WideString
   );
+}
+
+function isInert(value: RuntimeValue): boolean {
+  return isScalar(value) || (Array.isArray(value) && value.every(isScalar));
 }
 
 /** Whether it is a map, set, tuple or string that can be read without calling a host. */
 function isOwn(value: RuntimeValue): boolean {
-  if (value instanceof Keyed) return !value.source || value.source instanceof Tally;
-  return Array.isArray(value) || typeof value === "string";
+  if (value instanceof Keyed) return !value.source;
+  return Array.isArray(value) || typeof value === "string" || value instanceof WideString;
 }
 
 /** Whether it is a list whose first cell is computed. */
@@ -175,10 +179,10 @@ export function onData(
   const slot = holder instanceof Shape ? holder.keys.indexOf(second.constant as Text) : -1;
   if (slot >= 0 && name === "!get" && !others[0]) return field(first, holder as Shape, slot);
   if (name === "_at" || (name === "_index" && holder === "array")) return element(first, second);
-  if (name === "!push" || (name === "!put" && holder === "array")) {
+  if (name === "!push" || name === "!pop" || (name === "!put" && holder === "array")) {
     const { at } = homes.add("any");
     homes.updated.push(at);
-    return (name === "!push" ? pushed : updated)(inputs, at);
+    return (name === "!put" ? updated : resized)(inputs, at);
   }
   // All that follows may pay steps. An array's primitives may too, but the work that they pay for
   // stays done when a round is dropped, so nothing is paid twice.
@@ -187,13 +191,15 @@ export function onData(
   if (KEYED.has(name)) {
     const putsField = name === "!put" && typeof second.constant === "string";
     const map = first.isFresh ? first : only(isOwn, first);
-    return { ...general(name, [map, only(isScalar, second), ...others]), isFresh: putsField };
+    return { ...general(name, [map, only(isInert, second), ...others]), isFresh: putsField };
   }
-  if (!COMPARING.has(name)) return undefined;
-  // A comparison with a constant scalar does not look into the other operand.
-  const isSafe = inputs.length === 2 && inputs.some(({ constant = [] }) => isScalar(constant));
-  const result = general(name, isSafe ? inputs : inputs.map((input) => only(isScalar, input)));
-  return name === "!min" || name === "!max" ? result : typed("bool", result.part);
+  if (!ON_INERT.has(name)) return undefined;
+  const isTest = isBuiltin(name) && BUILTINS[name].result === BOOL;
+  // Appending looks into neither operand, and a comparison with a constant scalar not into the other.
+  const isSafe =
+    name === "_append" || (isTest && inputs.some(({ constant = [] }) => isScalar(constant)));
+  const result = general(name, isSafe ? inputs : inputs.map((input) => only(isInert, input)));
+  return isTest ? typed("bool", result.part) : result;
 }
 
 /**

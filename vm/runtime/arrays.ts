@@ -75,6 +75,13 @@ export function itemsOf(array: ArrayVersion): RuntimeValue[] {
   return array.items ?? takeItems(array);
 }
 
+/** The version before an update, which a swap reads, is read without taking the items back. */
+export function itemAt(array: ArrayVersion, index: number): RuntimeValue {
+  const items = array.next?.items;
+  if (!items) return itemsOf(array)[index];
+  return index === array.index ? array.value : items[index];
+}
+
 /** As `changed`, or nothing if that has steps to pay. */
 export function changedInPlace(
   array: ArrayVersion,
@@ -126,7 +133,7 @@ export function at(array: ArrayVersion, key: RuntimeValue): RuntimeValue {
   const given = indexOf(array, key);
   const index = given < 0 ? given + array.size : given;
   if (index < 0 || index >= array.size) fail(FAULTS.missingIndex, array, key);
-  return itemsOf(array)[index];
+  return itemAt(array, index);
 }
 
 export function put(array: ArrayVersion, key: RuntimeValue, value: RuntimeValue): ArrayVersion {

@@ -123,22 +123,22 @@ class TreeWalk extends Walk {
   }
 }
 
-/** Like a range, it makes a batch again if that is needed again. */
-class ArrayWalk extends Walk {
+/** Of an array or a hash table. Like a range, it makes a batch again if that is needed again. */
+class IndexWalk extends Walk {
   constructor(
-    private readonly array: ArrayVersion,
+    private readonly size: number,
+    private readonly elementAt: (index: number) => RuntimeValue,
     private readonly from: number,
   ) {
     super();
   }
 
   fill(): List {
-    const { array, from } = this;
-    const end = Math.min(from + BATCH, array.size);
+    const { size, elementAt, from } = this;
+    const end = Math.min(from + BATCH, size);
     pay(end - from);
-    const items = itemsOf(array);
-    let list = end < array.size ? lazyList(new ArrayWalk(array, end)) : NIL;
-    for (let at = end - 1; at >= from; at--) list = new List(items[at], list);
+    let list = end < size ? lazyList(new IndexWalk(size, elementAt, end)) : NIL;
+    for (let at = end - 1; at >= from; at--) list = new List(elementAt(at), list);
     return list;
   }
 }
@@ -157,9 +157,19 @@ export function sliceList(list: List, from: Int, to: Int): List {
 
 /** The elements of a set or an array, or the entries of a map, with the first cell computed. */
 export function entriesOf(keyed: Keyed | ArrayVersion): List {
-  if (keyed instanceof ArrayVersion) return new ArrayWalk(keyed, 0).fill();
+  if (keyed instanceof ArrayVersion)
+    return new IndexWalk(keyed.size, (at) => itemsOf(keyed)[at], 0).fill();
+  const { version, loaded, kind } = keyed;
+  if (!loaded && version?.hold(false)) {
+    const { keys, values } = version.table;
+    const slots = version.table.ascending();
+    const entryAt = (at: number): RuntimeValue =>
+      kind === MAP ? pairOf(keys[slots[at]], values[slots[at]] as RuntimeValue) : keys[slots[at]];
+    keyed.noteOrderedUse(slots.length);
+    return new IndexWalk(slots.length, entryAt, 0).fill();
+  }
   const { tree } = keyed;
-  return tree ? forceNow(lazyList(new TreeWalk(tree, keyed.kind === MAP))) : NIL;
+  return tree ? forceNow(lazyList(new TreeWalk(tree, kind === MAP))) : NIL;
 }
 
 export function reverseOnto(list: List, tail: List): List {

@@ -82,7 +82,13 @@ function compareElements(left: RuntimeValue, right: RuntimeValue): number {
 function compareTuples(left: RuntimeValue[], right: RuntimeValue[]): number {
   pay(left.length);
   for (let at = 0; at < left.length; at++) {
-    const order = compareOutsides(left[at], right[at]) ?? compareElements(left[at], right[at]);
+    const a = left[at];
+    const b = right[at];
+    if (typeof a === "number" && typeof b === "number") {
+      if (a === b) continue;
+      return a < b ? -1 : 1;
+    }
+    const order = compareOutsides(a, b) ?? compareElements(a, b);
     if (order !== 0) return order;
   }
   return 0;

@@ -16,7 +16,6 @@ import { atPosition, type Positional } from "./indexes.js";
 import { arrayOf, range, reverseOnto, sliceList } from "./lists.js";
 import { MapBuilder } from "./maps/map-builder.js";
 import * as maps from "./maps/maps.js";
-import { isTallyKey, mayTally, Tally } from "./maps/tally.js";
 import * as trees from "./maps/tree.js";
 import * as numbers from "./numbers.js";
 import { compare, compareAlike, sorted } from "./order.js";
@@ -53,16 +52,14 @@ export function lookup(keyed: Keyed, key: RuntimeValue): RuntimeValue | undefine
     const slot = maps.slotOf(keyed, key);
     return slot < 0 ? undefined : row[slot];
   }
-  if (source instanceof Tally && source.isNewest(keyed) && isTallyKey(key) && mayTally())
-    return source.get(key);
-  if (!source?.lookup) return trees.find(keyed.tree, key)?.value;
+  if (!source?.lookup) return maps.search(keyed, key);
   const isText = typeof key === "string" || key instanceof BoxedString;
   return isText ? source.lookup(strings.paidUnits(key)) : undefined;
 }
 
 function sizeOf(value: Text | Tuple | Keyed | ArrayVersion): number {
   if (value instanceof ArrayVersion) return value.size;
-  if (value instanceof Keyed) return value.row?.length ?? trees.sizeOf(value.tree);
+  if (value instanceof Keyed) return maps.sizeOf(value);
   if (value === null) return 0;
   return Array.isArray(value) ? value.length : strings.sizeOfText(value);
 }
@@ -180,7 +177,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   },
   "!put": (map: Keyed | ArrayVersion, key: RuntimeValue, value: RuntimeValue) =>
     map instanceof ArrayVersion ? arrays.put(map, key, value) : maps.put(map, key, value),
-  "!insert": (set: Keyed, key: RuntimeValue) => new Keyed(set.kind, trees.put(set.tree, key, null)),
+  "!insert": (set: Keyed, key: RuntimeValue) => maps.put(set, key, null),
   "!has": (keyed: Keyed, key: RuntimeValue) => lookup(keyed, key) !== undefined,
   "!remove": maps.remove,
   _record: (...args: RuntimeValue[]) => {

@@ -18,6 +18,7 @@ import {
 import type { Origin } from "../../core/contract/wording.js";
 import type { Place } from "../../gg/source.js";
 import type { Shape } from "./maps/shapes.js";
+import type { Version } from "./maps/versions.js";
 import type { Path } from "./path.js";
 
 /**
@@ -145,11 +146,13 @@ export interface TreeNode {
   readonly size: number;
   /** The start of a string key, as a number that is in the same order. */
   readonly prefix: number;
+  /** When the key came, in a map that remembers that. Keys with 0 come first, ascending. */
+  readonly rank: number;
 }
 
 export type Tree = TreeNode | null;
 
-/** A host's collection, converted only as far as the program looks, or a tally. */
+/** A host's collection, converted only as far as the program looks. */
 export interface TreeSource {
   /** Where it is, if it is a plain object. */
   readonly path: Path | undefined;
@@ -161,10 +164,9 @@ export interface TreeSource {
   readonly keysNear: ((key: RuntimeValue, steps: number) => RuntimeValue[]) | undefined;
 }
 
-/** Maps keys to the numbers of their arrival. Those that it lacks come first, ascending. */
-export interface Ranks {
-  readonly tree: Tree;
-  readonly next: number;
+/** Shared by the maps that come from one another: each use by key earns one credit. */
+export interface Demand {
+  credit: number;
 }
 
 /** A set, whose values are all `()`, or a map. */
@@ -172,12 +174,13 @@ export class Keyed {
   declare readonly kind: typeof SET | typeof MAP;
   declare loaded: Tree;
   declare source: TreeSource | undefined;
-  /** The order that a map remembers. That of a host is an array of keys until it matters. */
-  declare order: Shape | Ranks | RuntimeValue[] | undefined;
+  /** The order that a map remembers. It is a record's shape, or else the rank of the next new key. */
+  declare order: Shape | number | undefined;
   /** The values of a record, whose `order` is a shape. Its tree is made only if it is asked for. */
   declare row: readonly RuntimeValue[] | undefined;
-  /** How many numbers have replaced others on the way to this map: see tally.ts. */
-  declare updates: number;
+  /** Its place among those that share a hash table. Its tree is made only if it is asked for. */
+  declare version: Version | undefined;
+  declare demand: Demand | undefined;
 
   constructor(kind: typeof SET | typeof MAP, tree: Tree, source?: TreeSource) {
     this.kind = kind;
@@ -185,15 +188,30 @@ export class Keyed {
     this.source = source;
     this.order = undefined;
     this.row = undefined;
-    this.updates = 0;
+    this.version = undefined;
+    this.demand = undefined;
   }
 
+  /** A map that is listed, and then has each key read and written, is better off as a tree. */
+  noteOrderedUse(size: number): void {
+    if (this.demand) this.demand.credit = Math.min(this.demand.credit, -2 * size);
+  }
+
+  /** For any use but by key. */
   get tree(): Tree {
+    const tree = this.load();
+    if (tree) this.noteOrderedUse(tree.size);
+    return tree;
+  }
+
+  load(): Tree {
     if (this.source) {
       this.loaded = this.source.load(this);
       this.source = undefined;
     } else if (this.row) {
       this.loaded ??= (this.order as Shape).treeOf(this.row);
+    } else if (this.version) {
+      this.loaded = this.version.load();
     }
     return this.loaded;
   }

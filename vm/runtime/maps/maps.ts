@@ -1,14 +1,22 @@
-// The three forms of a map: a tree, a record, and a tree that remembers the order of its keys.
-// compiler/runtime/values/maps.c moves between them at the same points, so both backends compare alike.
+// The forms of a map: a record, a tree, and a version of a hash table. A set has the last two.
 import { MAP } from "../../../core/contract/kinds.js";
 import { MOST_RECORD_KEYS } from "../../../core/contract/records.js";
-import { pay } from "../control/budget.js";
-import { Keyed, type Ranks, type RuntimeValue, type Tree, type TreeNode } from "../values.js";
+import { meter, pay } from "../control/budget.js";
+import { Keyed, type RuntimeValue, type Tree, type TreeNode } from "../values.js";
 import { fieldName, NO_KEYS, type Shape, shapeOf } from "./shapes.js";
-import { isTallyKey, mayTally, Tally, UPDATES_BEFORE_TALLY } from "./tally.js";
 import * as trees from "./tree.js";
+import { Version } from "./versions.js";
 
-const NO_RANKS: Ranks = { tree: null, next: 0 };
+export const FIRST_RANK = 1;
+
+/** A map with fewer keys is about as quick in a tree. */
+export const LEAST_HASHED = 32;
+
+/** A map gets a hash table once its `Demand` has this much credit, so one that is used briefly gets none. */
+export const LEAST_CREDIT = 4096;
+
+/** Making a table costs about one use for each key. Charging this many keeps a useless one cheap. */
+const CHARGE_PER_KEY = 8;
 
 export function recordOf(shape: Shape, row: readonly RuntimeValue[]): Keyed {
   const record = new Keyed(MAP, null);
@@ -17,9 +25,9 @@ export function recordOf(shape: Shape, row: readonly RuntimeValue[]): Keyed {
   return record;
 }
 
-export function rankedOf(tree: Tree, ranks: Ranks | RuntimeValue[]): Keyed {
+export function rankedOf(tree: Tree, nextRank: number): Keyed {
   const map = new Keyed(MAP, tree);
-  map.order = ranks;
+  map.order = nextRank;
   return map;
 }
 
@@ -27,21 +35,6 @@ export function rankedOf(tree: Tree, ranks: Ranks | RuntimeValue[]): Keyed {
 export function slotOf(record: Keyed, key: RuntimeValue): number {
   const name = fieldName(key);
   return name === undefined ? -1 : (record.order as Shape).names.indexOf(name);
-}
-
-function withRank({ tree, next }: Ranks, key: RuntimeValue): Ranks {
-  return { tree: trees.put(tree, key, next), next: next + 1 };
-}
-
-/** Of a map that is no record, and whose tree is loaded. */
-function ranksOf(map: Keyed): Ranks | undefined {
-  if (Array.isArray(map.order)) {
-    map.order = map.order.reduce<Ranks>(
-      (ranks, key) => (trees.find(ranks.tree, key) ? ranks : withRank(ranks, key)),
-      NO_RANKS,
-    );
-  }
-  return map.order as Ranks | undefined;
 }
 
 /** Eight values are copied in about the time that one node of a tree is. */
@@ -73,58 +66,81 @@ function putInRecord(record: Keyed, key: RuntimeValue, value: RuntimeValue): Key
     payForRow(row);
     if (row.length < MOST_RECORD_KEYS) return recordOf(shape.with(name) as Shape, [...row, value]);
   }
-  let map = rankedOf(null, NO_RANKS);
+  let map = rankedOf(null, FIRST_RANK);
   for (let slot = 0; slot < row.length; slot++) map = put(map, shape.keys[slot], row[slot]);
   return put(map, key, value);
 }
 
-export function put(map: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
-  if (map.row) return putInRecord(map, key, value);
-  if (typeof value !== "number" || !isTallyKey(key)) return putInTree(map, key, value);
-  const { source } = map;
-  if (source instanceof Tally && source.isNewest(map) && !source.hasEnded && mayTally())
-    return source.put(key, value);
-  const size = trees.sizeOf(map.tree);
-  if (map.updates >= UPDATES_BEFORE_TALLY && mayTally()) {
-    map.updates = 0;
-    return new Tally(map, putInTree).put(key, value);
+/** A table puts work off, and its cost depends on chance, so a run with a budget keeps to trees. */
+function mayHash(): boolean {
+  const { reserve, deadline, scheduler } = meter.run;
+  return reserve === Number.POSITIVE_INFINITY && deadline === undefined && !scheduler;
+}
+
+/** Counts a use by key. Gives the version that holds a table for it, unless the tree must serve. */
+function holderFor(keyed: Keyed, toUpdate: boolean): Version | undefined {
+  const { loaded, version } = keyed;
+  const size = version ? version.size : trees.sizeOf(loaded);
+  if ((!version && size < LEAST_HASHED) || !mayHash()) return undefined;
+  keyed.demand ??= { credit: -size };
+  const { demand } = keyed;
+  demand.credit++;
+  if (version?.hold(toUpdate)) return version;
+  const tree = keyed.load();
+  keyed.version = undefined;
+  if (demand.credit < LEAST_CREDIT) return undefined;
+  demand.credit = -CHARGE_PER_KEY * size;
+  keyed.version = Version.of(tree);
+  return keyed.version;
+}
+
+/** The value of `key` in what is neither a record nor a host's object. */
+export function search(keyed: Keyed, key: RuntimeValue): RuntimeValue | undefined {
+  const holder = holderFor(keyed, false);
+  return holder ? holder.get(key) : trees.find(keyed.load(), key)?.value;
+}
+
+export function sizeOf(keyed: Keyed): number {
+  return keyed.row?.length ?? keyed.version?.size ?? trees.sizeOf(keyed.load());
+}
+
+/** What is no record, with `value` under `key`, or without the key if there is no value. */
+function updated(keyed: Keyed, key: RuntimeValue, value: RuntimeValue | undefined): Keyed {
+  if (keyed.source) keyed.load();
+  const rank = keyed.order as number | undefined;
+  const next = new Keyed(keyed.kind, null);
+  next.version = holderFor(keyed, true)?.with(key, value, rank ?? 0);
+  next.demand = keyed.demand;
+  if (!next.version) {
+    const tree = keyed.load();
+    next.loaded = value === undefined ? trees.remove(tree, key) : trees.put(tree, key, value, rank);
   }
-  const next = putInTree(map, key, value);
-  next.updates = Math.min(
-    map.updates + +(trees.sizeOf(next.loaded) === size),
-    UPDATES_BEFORE_TALLY,
-  );
+  // With a tree of its own, it need not keep the later versions alive.
+  if (keyed.loaded) keyed.version = undefined;
+  if (rank) next.order = sizeOf(next) > sizeOf(keyed) ? rank + 1 : rank;
   return next;
 }
 
-function putInTree(map: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
-  const old = map.tree;
-  const tree = trees.put(old, key, value);
-  if (!map.order) return new Keyed(MAP, tree);
-  if (tree.size === trees.sizeOf(old)) return rankedOf(tree, map.order as Ranks | RuntimeValue[]);
-  return rankedOf(tree, withRank(ranksOf(map) as Ranks, key));
+export function put(map: Keyed, key: RuntimeValue, value: RuntimeValue): Keyed {
+  return map.row ? putInRecord(map, key, value) : updated(map, key, value);
 }
 
 export function remove(keyed: Keyed, key: RuntimeValue): Keyed {
-  if (keyed.row) {
-    const slot = slotOf(keyed, key);
-    if (slot < 0) return keyed;
-    pay(keyed.row.length);
-    const { names } = keyed.order as Shape;
-    return recordOf(shapeOf(names.toSpliced(slot, 1)), keyed.row.toSpliced(slot, 1));
-  }
-  const tree = trees.remove(keyed.tree, key);
-  const ranks = ranksOf(keyed);
-  if (!ranks) return new Keyed(keyed.kind, tree);
-  return rankedOf(tree, { tree: trees.remove(ranks.tree, key), next: ranks.next });
+  if (!keyed.row) return updated(keyed, key, undefined);
+  const slot = slotOf(keyed, key);
+  if (slot < 0) return keyed;
+  pay(keyed.row.length);
+  const { names } = keyed.order as Shape;
+  return recordOf(shapeOf(names.toSpliced(slot, 1)), keyed.row.toSpliced(slot, 1));
 }
 
 /** The same entries, in a map that remembers the order of those to come. */
 export function ordered(map: Keyed): Keyed {
-  if (map.row) return map;
-  const { tree } = map;
+  // A host's map learns its order as it is loaded.
+  if (map.source) map.load();
   if (map.order) return map;
-  return tree ? rankedOf(tree, NO_RANKS) : recordOf(NO_KEYS, []);
+  const { tree } = map;
+  return tree ? rankedOf(tree, FIRST_RANK) : recordOf(NO_KEYS, []);
 }
 
 export function nodesOf(tree: Tree, into: TreeNode[] = []): TreeNode[] {
@@ -134,18 +150,14 @@ export function nodesOf(tree: Tree, into: TreeNode[] = []): TreeNode[] {
   return nodesOf(tree.right, into);
 }
 
-/** The indexes of `ranks`, which differ but for -1, from the lowest rank up. */
-function byRank(ranks: Float64Array): number[] {
-  const end = ranks.reduce((most, rank) => Math.max(most, rank + 1), 0);
-  if (end > 2 * ranks.length) return [...ranks.keys()].sort((a, b) => ranks[a] - ranks[b]);
+/** From the lowest rank up. The ranks differ, but for 0. */
+function byRank(nodes: TreeNode[], nextRank: number): TreeNode[] {
+  if (nextRank > 2 * nodes.length) return nodes.sort((a, b) => a.rank - b.rank);
   // Few keys have been removed, so each can go straight to its place.
-  const order: number[] = [];
-  const places = new Int32Array(end).fill(-1);
-  for (let at = 0; at < ranks.length; at++) {
-    if (ranks[at] < 0) order.push(at);
-    else places[ranks[at]] = at;
-  }
-  for (const at of places) if (at >= 0) order.push(at);
+  const places = new Int32Array(nextRank).fill(-1);
+  for (let at = 0; at < nodes.length; at++) places[nodes[at].rank] = at;
+  const order = nodes.filter(({ rank }) => rank === 0);
+  for (const at of places.subarray(FIRST_RANK)) if (at >= 0) order.push(nodes[at]);
   return order;
 }
 
@@ -157,14 +169,6 @@ export function entriesInOrder(map: Keyed): RuntimeValue[][] {
     return (map.order as Shape).keys.map((key, slot) => [key, row[slot]]);
   }
   const nodes = nodesOf(map.tree);
-  const ranked = nodesOf(ranksOf(map)?.tree ?? null);
-  const ranks = new Float64Array(nodes.length);
-  let next = 0;
-  // Both trees hold the very same keys, so none is compared, which a program could see.
-  nodes.forEach(({ key }, at) => {
-    const hasRank = next < ranked.length && ranked[next].key === key;
-    ranks[at] = hasRank ? (ranked[next++].value as number) : -1;
-  });
-  const order = byRank(ranks);
-  return order.map((at) => [nodes[at].key, nodes[at].value]);
+  const inOrder = map.order ? byRank(nodes, map.order as number) : nodes;
+  return inOrder.map(({ key, value }) => [key, value]);
 }

@@ -1,5 +1,4 @@
-// The weight-balanced trees behind sets and maps. compiler/runtime/values/tree.c balances alike, so
-// both backends make the same comparisons.
+// The weight-balanced trees behind sets and maps.
 import { pay } from "../control/budget.js";
 import { compare } from "../order.js";
 import type { RuntimeValue, Tree, TreeNode } from "../values.js";
@@ -28,19 +27,30 @@ function orderAt(key: RuntimeValue, prefix: number, node: TreeNode): number {
   return decisive ? prefix - node.prefix : compare(key, node.key);
 }
 
+/** A copy of `entry` with other children, or another value. */
 function nodeOf(
-  key: RuntimeValue,
-  prefix: number,
+  entry: TreeNode,
   value: RuntimeValue,
   left: Tree,
   right: Tree,
   size: number,
 ): TreeNode {
-  return { key, value, left, right, size, prefix };
+  return { key: entry.key, value, left, right, size, prefix: entry.prefix, rank: entry.rank };
 }
 
-function moved({ key, prefix, value }: TreeNode, left: Tree, right: Tree): TreeNode {
-  return nodeOf(key, prefix, value, left, right, sizeOf(left) + sizeOf(right) + 1);
+function newNode(
+  key: RuntimeValue,
+  value: RuntimeValue,
+  rank: number,
+  left: Tree,
+  right: Tree,
+): TreeNode {
+  const size = sizeOf(left) + sizeOf(right) + 1;
+  return { key, value, left, right, size, prefix: prefixOf(key), rank };
+}
+
+function moved(entry: TreeNode, left: Tree, right: Tree): TreeNode {
+  return nodeOf(entry, entry.value, left, right, sizeOf(left) + sizeOf(right) + 1);
 }
 
 function outweighs(heavy: Tree, light: Tree, factor: number): boolean {
@@ -94,23 +104,34 @@ export function neighbours(tree: Tree, key: RuntimeValue): RuntimeValue[] {
   return [...before, ...after];
 }
 
-function withEntry(tree: Tree, key: RuntimeValue, prefix: number, value: RuntimeValue): TreeNode {
-  if (tree === null) return nodeOf(key, prefix, value, null, null, 1);
+function withEntry(
+  tree: Tree,
+  key: RuntimeValue,
+  prefix: number,
+  value: RuntimeValue,
+  rank: number,
+): TreeNode {
+  if (tree === null) return newNode(key, value, rank, null, null);
   const order = orderAt(key, prefix, tree);
   let { left, right } = tree;
-  if (order === 0) return nodeOf(tree.key, tree.prefix, value, left, right, tree.size);
+  if (order === 0) return nodeOf(tree, value, left, right, tree.size);
   const old = order < 0 ? left : right;
-  const side = withEntry(old, key, prefix, value);
+  const side = withEntry(old, key, prefix, value, rank);
   if (order < 0) left = side;
   else right = side;
   if (side.size !== sizeOf(old)) return balanced(tree, left, right);
   pay(1);
-  return nodeOf(tree.key, tree.prefix, tree.value, left, right, tree.size);
+  return nodeOf(tree, tree.value, left, right, tree.size);
 }
 
-/** A key that is present stays, with the new value. */
-export function put(tree: Tree, key: RuntimeValue, value: RuntimeValue): TreeNode {
-  return withEntry(tree, key, prefixOf(key), value);
+/** A key that is present stays, with its rank and the new value. */
+export function put(
+  tree: Tree,
+  key: RuntimeValue,
+  value: RuntimeValue,
+  rank: number = 0,
+): TreeNode {
+  return withEntry(tree, key, prefixOf(key), value, rank);
 }
 
 function withoutFirst(tree: TreeNode): Tree {
@@ -130,9 +151,10 @@ export function remove(tree: Tree, key: RuntimeValue): Tree {
 
 /** A tree of the keys and values in `slots`, which lists them in ascending order of key. */
 export function treeOfAscending(
-  slots: readonly number[],
+  slots: ArrayLike<number>,
   keys: readonly RuntimeValue[],
   values: readonly RuntimeValue[],
+  ranks?: readonly number[],
 ): Tree {
   const part = (start: number, end: number): Tree => {
     if (start === end) return null;
@@ -140,7 +162,7 @@ export function treeOfAscending(
     const slot = slots[middle];
     const left = part(start, middle);
     const right = part(middle + 1, end);
-    return nodeOf(keys[slot], prefixOf(keys[slot]), values[slot], left, right, end - start);
+    return newNode(keys[slot], values[slot], ranks ? ranks[slot] : 0, left, right);
   };
   return part(0, slots.length);
 }
