@@ -53,13 +53,23 @@ export const MECHANISMS: readonly Mechanism[] = [
   },
   {
     name: "64-bit ints in kernels",
-    programs: ["fib-loop"],
+    programs: ["fib-loop", "shuffle"],
     off: [["vm/kernels/typed.ts", '"bigint") return "long"', '"bigint") return "any"']],
   },
   {
     name: "unboxed copies of arrays",
     programs: ["matrix-product", "spectral-norm"],
     off: [["vm/kernels/arrays.ts", "() => floatElement(array, index)", "undefined"]],
+  },
+  {
+    name: "reading the version before an update",
+    programs: ["shuffle"],
+    off: [["vm/runtime/arrays.ts", "array.next?.items", "undefined"]],
+  },
+  {
+    name: "finishing lists in kernels",
+    programs: ["short-lists", "pipeline"],
+    off: [["vm/kernels/round.ts", 'statement.name === "_reverseOnto"', "false"]],
   },
   {
     name: "records in kernels",
@@ -75,9 +85,9 @@ export const MECHANISMS: readonly Mechanism[] = [
     ],
   },
   {
-    name: "tallies",
+    name: "hash tables",
     programs: ["word-frequency", "examples/word-frequency", "examples/word-count"],
-    off: [["vm/runtime/maps/maps.ts", 'typeof value !== "number" || !isTallyKey(key)', "true"]],
+    off: [["vm/runtime/maps/maps.ts", "!mayHash()", "true"]],
   },
   {
     name: "prefixes of keys",

@@ -42,6 +42,8 @@ export const PROGRAMS: Readonly<Record<string, readonly (string | number)[]>> = 
   "merge-sort": ["eval", workload("merge-sort"), 50_000],
   pipeline: ["eval", workload("pipeline"), 3000],
   "word-frequency": ["eval", workload("word-frequency"), ...LINES],
+  shuffle: ["eval", "bench/tiers/shuffle.gg", 3_000_000],
+  "short-lists": ["eval", "bench/tiers/short-lists.gg", 1_000_000],
   "examples/ray-tracer": ["eval", "examples/ray-tracer.gg", 150],
   "examples/word-count": ["eval", "examples/word-count/mapper.gg", ...LINES],
   "examples/word-frequency": ["eval", "examples/word-frequency.gg", ...LINES],

@@ -25,7 +25,8 @@ function expectAsCold(bindings) {
   return cold;
 }
 
-const NUMBERS = `0 1 3 (-7) 2147483647 4503599627370497 9007199254740991 9223372036854775807
+const NUMBERS =
+  `0 1 3 (-7) 2147483647 4294967295 4503599627370497 9007199254740991 9223372036854775807
   0.0 (-0.0) 0.5 2.0 (-1.25) 1e30`.split(/\s+/);
 const number = fc.constantFrom(...NUMBERS);
 const { formula } = fc.letrec((tie) => ({
@@ -37,9 +38,16 @@ const { formula } = fc.letrec((tie) => ({
       .map((parts) => `(${parts.join(" ")})`),
     fc
       .tuple(
-        fc.constantFrom("min", "max", "quot", "rem", "mod", "bitXor", "bitAnd"),
+        fc.constantFrom("min", "max", "quot", "rem", "mod", "bitXor", "bitAnd", "bitOr"),
         tie("formula"),
         tie("formula"),
+      )
+      .map(([name, x, y]) => `${name}(${x}, ${y})`),
+    fc
+      .tuple(
+        fc.constantFrom("shiftLeft", "shiftRight"),
+        tie("formula"),
+        fc.constantFrom("0", "11", "32", "63", "i", "(i + 30)", "(20 - i)"),
       )
       .map(([name, x, y]) => `${name}(${x}, ${y})`),
     fc
@@ -62,6 +70,52 @@ it("a kernel's arithmetic is that of the cold tree, at every edge of the numbers
 });
 
 it.each([
+  "bitAnd",
+  "bitOr",
+  "bitXor",
+  "shiftLeft",
+  "shiftRight",
+  "quot",
+  "rem",
+  "mod",
+  "div",
+  "mul",
+])("a kernel has the cold tree's `%s` of ints of every size and sign", (name) => {
+  const wide = "(i * 6364136223846793005)";
+  const lefts = ["(i * 123456789012 - 2000000000000)", wide, `quot(${wide}, 512)`];
+  const rights = name.startsWith("shift")
+    ? ["13", "(63 - i)"]
+    : ["255", "(2 * i - 41)", `(${wide} + 1)`];
+  if (name === "div" || name === "mul") rights.push("0.5");
+  for (const x of lefts) {
+    for (const y of rights) {
+      const outcome = expectAsCold(`!out = $(map(i => ${name}(${x}, ${y}), range(0, n)))`);
+      expect(outcome).toEqual([expect.any(String), expect.any(Number)]);
+    }
+  }
+});
+
+it.each([
+  [
+    "a swap, a pop and an index from the end",
+    `step = (v, i) => $(push(pop(put(put(v, 0, v[-1]), 1, v[0])), i % 9 == 8 ? show(i) : v[1]));
+     !out = $(reduce(step, tabulate(i => i, 5), range(0, n)))`,
+  ],
+  [
+    "pairs as keys",
+    `step = (s, i) => $((i % 3, i % 5) in s ? remove(s, (i % 3, i % 5)) : insert(s, (i % 3, i == 30 ? [i] : i % 5)));
+     !out = $(reduce(step, toSet([]), range(0, n)))`,
+  ],
+  [
+    "strings",
+    `text = "a1é2😀3";
+     step = (s, i) => $(text[i % 6] <= "9" ? s ++ toString(toNumber(text[i % 6]) + i) : s ++ slice(text, 3, i % 6));
+     !out = $(reduce(step, repeat("x", 480), range(0, n)))`,
+  ],
+  [
+    "short lists",
+    "!out = $(map(i => filter(x => x % 2 == 0, map(x => x + i, [1, 2, 3])), range(0, n)))",
+  ],
   [
     "an update that a later part of the round cannot follow",
     `!out = $(reduce((v, i) => push(put(v, i, i), i % 9 == 8 ? show(i) : v[0]), fill(n, 0), range(0, n)))`,

@@ -25,6 +25,7 @@ import { planOf } from "../plan/plan.js";
 import { takeBack } from "../runtime/arrays.js";
 import { meter, stepsLeft } from "../runtime/control/budget.js";
 import { isFailure } from "../runtime/control/failure.js";
+import { STACK_ROOM } from "../runtime/control/machine.js";
 import {
   type ArrayVersion,
   type Code,
@@ -57,6 +58,11 @@ const FRAMES_PER_CALL: number = MOST_WEIGHT + 10;
 
 /** With this many frames of room, no call that a kernel takes in could have been too deep. */
 const LEAST_ROOM: number = FRAMES_PER_CALL * (MOST_NESTED + 1);
+
+/** Far from `maxDepth` a stack that is nearly full is no obstacle, since a kernel takes little of it. */
+function cannotBeTooDeep(): boolean {
+  return meter.room >= LEAST_ROOM || meter.depth + STACK_ROOM < meter.run.limits.maxDepth;
+}
 
 /**
  * A kernel's credit estimates the time that it has saved. It earns one for each step that it takes,
@@ -198,7 +204,7 @@ function driving(routine: ProfiledRoutine, round: Round, { hot, retire }: Tiers)
   };
   return (first) => {
     for (let f = first; !state.isRetired; ) {
-      if (meter.room >= LEAST_ROOM && load(f)) {
+      if (cannotBeTooDeep() && load(f)) {
         while (f.length < slots) f.push(null);
         forget(f);
         if (paysEarly) markSteps();

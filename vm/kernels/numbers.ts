@@ -13,7 +13,8 @@
 // results.
 import type { Primitive } from "../../core/resolve/operations.js";
 import { own } from "../../gg/own.js";
-import { type Compute, part } from "./parts.js";
+import { POWERS_OF_TWO, shiftRight } from "../runtime/numbers.js";
+import { type Compute, GIVE_UP, part } from "./parts.js";
 import {
   asDouble,
   asFloat,
@@ -21,6 +22,7 @@ import {
   asLong,
   floatFrom,
   intFrom,
+  nearestDouble,
   type Type,
   typed,
   type Value,
@@ -67,6 +69,28 @@ const INTS: Table<number, number> = {
     const rest = a - Math.trunc(a / b) * b;
     return rest * b < 0 ? rest + b : rest;
   },
+  // JavaScript's operators take the low half of an int, so the high half is done apart.
+  "!bitAnd": (x, y) => (f) => {
+    const a = x(f);
+    const b = y(f);
+    return (Math.floor(a / 2 ** 32) & Math.floor(b / 2 ** 32)) * 2 ** 32 + ((a & b) >>> 0);
+  },
+  "!bitOr": (x, y) => (f) => {
+    const a = x(f);
+    const b = y(f);
+    return (Math.floor(a / 2 ** 32) | Math.floor(b / 2 ** 32)) * 2 ** 32 + ((a | b) >>> 0);
+  },
+  "!bitXor": (x, y) => (f) => {
+    const a = x(f);
+    const b = y(f);
+    return (Math.floor(a / 2 ** 32) ^ Math.floor(b / 2 ** 32)) * 2 ** 32 + ((a ^ b) >>> 0);
+  },
+  "!shiftLeft": (x, y) => (f) => x(f) * POWERS_OF_TWO[y(f)],
+  "!shiftRight": (x, y) => (f) => {
+    const a = x(f);
+    const b = y(f);
+    return a < 0 ? Number(shiftRight(a, b)) : Math.floor(a / POWERS_OF_TWO[b]);
+  },
 };
 
 /** The engine computes these in machine words, because `asIntN` wraps each result at once. */
@@ -77,7 +101,19 @@ const LONGS: Table<bigint, bigint> = {
   "!bitAnd": (x, y) => (f) => BigInt.asIntN(64, x(f) & y(f)),
   "!bitOr": (x, y) => (f) => BigInt.asIntN(64, x(f) | y(f)),
   "!bitXor": (x, y) => (f) => BigInt.asIntN(64, x(f) ^ y(f)),
+  "!shiftLeft": (x, y) => (f) => BigInt.asIntN(64, x(f) << y(f)),
+  "!shiftRight": (x, y) => (f) => BigInt.asIntN(64, BigInt.asUintN(64, x(f)) >> y(f)),
+  "!quot": (x, y) => (f) => BigInt.asIntN(64, x(f) / y(f)),
+  "!rem": (x, y) => (f) => BigInt.asIntN(64, x(f) % y(f)),
+  "!mod": (x, y) => (f) => {
+    const a = x(f);
+    const b = y(f);
+    const rest = BigInt.asIntN(64, a % b);
+    return rest < 0n ? BigInt.asIntN(64, rest + b) : rest;
+  },
 };
+
+const LARGEST_INT: bigint = 2n ** 63n - 1n;
 
 const TESTS: Table<number, boolean> = {
   "!eq": (x, y) => (f) => x(f) === y(f),
@@ -119,7 +155,12 @@ function isFloat(operand: Operand): boolean {
   return operand.types.length > 0 && isAll(operand, "float");
 }
 
+function isLong(operand: Operand): boolean {
+  return operand.types.includes("long") && isAll(operand, "int", "long");
+}
+
 function unary(name: Primitive, operand: Operand): Value | undefined {
+  if (name === "!toFloat" && isLong(operand)) return typed("float", nearestDouble(operand.value));
   if (!isAll(operand, "int", "float")) return undefined;
   const double = asDouble(operand.value);
   if (name === "!sqrt") return floatFrom(part((x) => (f) => Math.sqrt(x(f)), double));
@@ -144,8 +185,34 @@ function unary(name: Primitive, operand: Operand): Value | undefined {
 
 function onInts(name: Primitive, a: Value, b: Value): Value | undefined {
   const [int, extreme] = [INTS, EXTREMES].map((table) => own(table, name));
+  // A mask of up to 32 bits clears the high half.
+  const mask = b.constant as number;
+  if (name === "!bitAnd" && mask >>> 0 === mask)
+    return typed(
+      "int",
+      part((x) => (f) => (x(f) & mask) >>> 0, asInt(a)),
+    );
   if (int) return intFrom(part(int, asInt(a), asInt(b)));
   return extreme && typed("int", part(extreme, asInt(a), asInt(b)));
+}
+
+function onLongs(name: Primitive, a: Value, b: Value): Value | undefined {
+  const long = own(LONGS, name);
+  if (!long) return undefined;
+  const isShift = name.startsWith("!shift");
+  if (!isShift && name !== "!quot" && name !== "!rem" && name !== "!mod")
+    return typed("long", part(long, asLong(a), asLong(b)));
+  // It gives up at a count that is out of range, and at a divisor that is not positive.
+  const [least, most] = isShift ? [0n, 63n] : [1n, LARGEST_INT];
+  const tested = part(
+    (x) => (f) => {
+      const value = x(f);
+      if (value >= least && value <= most) return value;
+      throw GIVE_UP;
+    },
+    asLong(b),
+  );
+  return typed("long", part(long, asLong(a), tested));
 }
 
 /** The types that a primitive has met in the cold tree: of each operand, and last of its result. */
@@ -158,8 +225,17 @@ function binary(name: Primitive, left: Operand, right: Operand, met: Met): Value
     const result = onInts(name, a, b);
     if (result) return result;
   } else if (both("int", "long")) {
-    const long = own(LONGS, name);
-    if (long) return typed("long", part(long, asLong(a), asLong(b)));
+    const result = onLongs(name, a, b);
+    if (result) return result;
+  }
+  // Where the result is a float, an int of any size is first rounded to one.
+  const givesFloat = name === "!div" || (own(DOUBLES, name) && (isFloat(left) || isFloat(right)));
+  if (givesFloat && (isLong(left) || isLong(right))) {
+    const [x, y] = [left, right].map(
+      (each): Operand =>
+        isLong(each) ? { value: typed("int", nearestDouble(each.value)), types: ["int"] } : each,
+    );
+    return binary(name, x, y, met);
   }
   if (!both("int", "float")) return undefined;
   const [test, double, extreme] = [own(TESTS, name), own(DOUBLES, name), own(EXTREMES, name)];
@@ -188,5 +264,7 @@ export function numeric(name: Primitive, values: readonly Value[], met: Met): Va
   if (UNARY.has(name)) return unary(name, first);
   let result: Value | undefined = first.value;
   for (const other of others) result &&= binary(name, operandOf(result, 0), other, met);
-  return result;
+  // What has always been small, such as a remainder, goes on as an `int`.
+  const isSmall = result?.type === "long" && !met.at(-1)?.includes("long");
+  return result && isSmall ? intFrom(nearestDouble(result)) : result;
 }

@@ -11,7 +11,8 @@ import { own } from "../../gg/own.js";
 import type { NestedBlock } from "../plan/nesting.js";
 import { planOf } from "../plan/plan.js";
 import { pay, payForRound, stepsLeft } from "../runtime/control/budget.js";
-import { NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
+import { reverseOnto } from "../runtime/lists.js";
+import { type List, NEXT_ROUND, type RuntimeValue } from "../runtime/values.js";
 import { clearing } from "../terms/term.js";
 import type { ProfiledRoutine } from "../tiers/profile.js";
 import { opening } from "./data.js";
@@ -88,6 +89,13 @@ export class Round extends Translator {
       if (isTail && isSelf && statement.spread === spread) {
         const args = inputs.map((input) => this.valueOf(input, scope));
         return after(stretch.effects, this.repeating(args, stretch.cost + this.routine.cost));
+      }
+      // Turning a list round cannot be undone, so only the last thing that a round does may do it.
+      const reverses = statement.op === "primitive" && statement.name === "_reverseOnto";
+      if (reverses && nested === block.statements.at(-1) && block.values[0] === nested.results[0]) {
+        const [list, tail] = inputs.map((input) => asAny(this.valueOf(input, scope)) as Part<List>);
+        const result = part((x, y) => (f) => reverseOnto(x(f), y(f)), list, tail);
+        return after(stretch.effects, paying(result, stretch.cost));
       }
       this.statement(nested, scope, stretch);
     }

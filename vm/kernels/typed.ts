@@ -151,10 +151,29 @@ export function asDouble(value: Value): Part<number> {
   );
 }
 
+const HALF: number = 2 ** 32;
+
+/** The engine calls into C++ for `BigInt(x)` and `Number(x)`, so they go through this memory. */
+const LONG: BigInt64Array = BigInt64Array.of(1n);
+const HALVES: Int32Array = new Int32Array(LONG.buffer);
+const LOW: number = HALVES[1];
+
 export function asLong(value: Value): Part<bigint> {
   if (value.type === "long") return value.part as Part<bigint>;
   if (value.type === "int" && value.constant !== undefined)
     return fixed(BigInt(value.constant as number));
+  const [long, halves, low, high, half] = [LONG, HALVES, LOW, 1 - LOW, HALF];
+  if (value.type === "int") {
+    return part(
+      (x) => (f) => {
+        const int = x(f);
+        halves[low] = int;
+        halves[high] = Math.floor(int / half);
+        return long[0];
+      },
+      asInt(value),
+    );
+  }
   return part(
     (x) => (f) => {
       const given = x(f);
@@ -163,6 +182,18 @@ export function asLong(value: Value): Part<bigint> {
       throw GIVE_UP;
     },
     asAny(value),
+  );
+}
+
+/** The double that is nearest to an int of any size. */
+export function nearestDouble(value: Value): Part<number> {
+  const [long, halves, low, high, half] = [LONG, HALVES, LOW, 1 - LOW, HALF];
+  return part(
+    (x) => (f) => {
+      long[0] = x(f);
+      return halves[high] * half + (halves[low] >>> 0);
+    },
+    asLong(value),
   );
 }
 

@@ -36,8 +36,12 @@ function wrappedProduct(a: Int, b: Int): Int {
   return narrowed(BigInt.asIntN(64, widened(a) * widened(b)));
 }
 
+/** Grids and matrices are often mostly this. */
+const ZERO: WholeFloat = new WholeFloat(0);
+
 export function floatOf(value: number): Float {
-  return Number.isSafeInteger(value) ? new WholeFloat(value) : value;
+  if (!Number.isSafeInteger(value)) return value;
+  return Object.is(value, 0) ? ZERO : new WholeFloat(value);
 }
 
 export function toDouble(value: Numeric): number {
@@ -152,7 +156,10 @@ function shiftCount(count: Int): number {
   return count >= 0 && count <= 63 ? (count as number) : fail(FAULTS.shiftCount, count);
 }
 
-const POWERS_OF_TWO: readonly number[] = Array.from({ length: 64 }, (_, bits) => 2 ** bits);
+export const POWERS_OF_TWO: Float64Array = Float64Array.from(
+  { length: 64 },
+  (_, bits) => 2 ** bits,
+);
 
 export function shiftLeft(a: Int, count: Int): Int {
   const scaled = Number(a) * POWERS_OF_TWO[shiftCount(count)];

@@ -31,13 +31,19 @@ function equality(left: Term, right: Term, wanted: boolean, general: General): R
   };
 }
 
+/** Its sign is their order. It is NaN unless both are doubles, or both are single characters. */
+function gapBetween(a: RuntimeValue, b: RuntimeValue): number {
+  if (typeof a !== "string" || typeof b !== "string") return doubleOf(a) - doubleOf(b);
+  return a.length === 1 && b.length === 1 ? a.charCodeAt(0) - b.charCodeAt(0) : Number.NaN;
+}
+
 /** `!lt`, or with `wanted` false its opposite, `!ge`. */
 function less(x: Read, y: Read, wanted: boolean, general: General): Read {
   return (f) => {
     const a = x(f);
     const b = y(f);
     if (typeof a === "number" && typeof b === "number") return a < b === wanted;
-    const gap = doubleOf(a) - doubleOf(b);
+    const gap = gapBetween(a, b);
     return Number.isNaN(gap) ? general(f, a, b) === true : gap < 0 === wanted;
   };
 }
@@ -48,7 +54,7 @@ function greater(x: Read, y: Read, wanted: boolean, general: General): Read {
     const a = x(f);
     const b = y(f);
     if (typeof a === "number" && typeof b === "number") return a > b === wanted;
-    const gap = doubleOf(a) - doubleOf(b);
+    const gap = gapBetween(a, b);
     return Number.isNaN(gap) ? general(f, a, b) === true : gap > 0 === wanted;
   };
 }

@@ -7,6 +7,7 @@ import type { Primitive } from "../../core/resolve/operations.js";
 import { changedInPlace } from "../runtime/arrays.js";
 import { fail, placed } from "../runtime/control/failure.js";
 import { lookup, PRIMITIVES } from "../runtime/primitives.js";
+import { sliceContiguous } from "../runtime/text/contiguous.js";
 import {
   ArrayVersion,
   type Frame,
@@ -14,6 +15,7 @@ import {
   kindOf,
   List,
   type RuntimeValue,
+  WideString,
 } from "../runtime/values.js";
 import { arithmetic } from "./arithmetic.js";
 import { test } from "./branches.js";
@@ -99,6 +101,16 @@ function isIndex(key: RuntimeValue, { size }: ArrayVersion): key is number {
   return typeof key === "number" && key >>> 0 === key && key < size;
 }
 
+/** Of a string or a tuple. It gives nothing for an index that is unusual or wrong. */
+function quickElement(whole: RuntimeValue, key: RuntimeValue): RuntimeValue | undefined {
+  const isFlat = typeof whole === "string" || Array.isArray(whole);
+  if (typeof key !== "number" || key >>> 0 !== key) return undefined;
+  if (isFlat) return key < whole.length ? whole[key] : undefined;
+  return whole instanceof WideString && key < whole.size
+    ? sliceContiguous(whole, key, key + 1)
+    : undefined;
+}
+
 /** Fast paths for taking data apart and putting it together. */
 function structural(name: Primitive, inputs: readonly Term[], general: General): Read | undefined {
   const [x, y, z = nothing] = readsOf(inputs);
@@ -146,7 +158,7 @@ function structural(name: Primitive, inputs: readonly Term[], general: General):
         const key = y(f);
         return array instanceof ArrayVersion && array.items !== null && isIndex(key, array)
           ? array.items[key]
-          : general(f, array, key);
+          : (quickElement(array, key) ?? general(f, array, key));
       };
     case "!put":
       if (typeof inputs[1].value === "string")

@@ -22,6 +22,12 @@ const LARGEST_HOT = 2000;
 /** A kernel that is retired may have met a new phase of the program, so another is tried. */
 const MOST_KERNELS = 4;
 
+/**
+ * When a kernel is retired, each of its routines notes types for this many times as long as at first. That takes about a
+ * millisecond, and compiling another kernel that misses a type takes tens.
+ */
+const COOLING = 4;
+
 export class LinkedRoutine extends ProfiledRoutine {
   code: Code = (frame: Frame): RuntimeValue | undefined => this.firstCall(frame);
   /** Is 0 until it is called. */
@@ -76,7 +82,7 @@ export class LinkedRoutine extends ProfiledRoutine {
   }
 
   cool(): void {
-    this.rounds = Math.min(this.rounds, meter.run.limits.hotAfter / 2);
+    this.rounds = meter.run.limits.hotAfter * (1 - COOLING);
     this.code = this.warming;
   }
 

@@ -178,7 +178,13 @@ export function compareTexts(left: Text, right: Text): number {
 
 export function toCodes(text: Text): List {
   pay(sizeOfText(text));
-  return listOf(Array.from(unitsOf(text), (character) => character.codePointAt(0) as number));
+  const units = unitsOf(text);
+  let list = NIL;
+  for (let at = units.length - 1; at >= 0; at--) {
+    if (isLowSurrogate(units.charCodeAt(at))) at--;
+    list = new List(units.codePointAt(at) as number, list);
+  }
+  return list;
 }
 
 export function fromCodes(codes: List): Text {
