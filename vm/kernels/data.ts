@@ -77,7 +77,6 @@ function general(name: Primitive, inputs: Value[]): Value {
 /** The same value, which gives up unless it `isFit`. */
 function only(isFit: (value: RuntimeValue) => boolean, value: Value): Value {
   if (value.constant !== undefined && isFit(value.constant)) return value;
-  if (value.type !== "any" && isFit === isInert) return value;
   const tested = part(
     (x) => (f) => {
       const given = x(f);
