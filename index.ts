@@ -1,3 +1,7 @@
+// The two long generated texts come first. In the midst of a bundle they would part code that gzip can match.
+import "./core/builtins/std.generated.js";
+import "./vm/tiers/roots.generated.js";
+
 export type { Diagnostic, ErrorCode } from "./gg/diagnostic.js";
 export { GingerError } from "./gg/error.js";
 export type { Note, Place } from "./gg/source.js";

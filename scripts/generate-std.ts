@@ -84,11 +84,17 @@ for (const [name, { by }] of Object.entries(BUILTINS)) {
   if (by === "std" && !exported.has(name.slice(1))) throw new Error(`std does not define ${name}`);
 }
 const meant = (lambda: Lambda): Lambda => exported.get(forwards.get(lambda) ?? "") ?? lambda;
+// A builtin has further functions for other forms of its arguments: see core/resolve/expand.ts.
+const isEntry = (name: string): boolean =>
+  [name, name.replace(/(Many|OfSeq|List)$/, "")].some((each) => `!${each}` in BUILTINS);
+const [library, compilerPart]: ReturnType<typeof store> = store(exported, meant, isEntry);
 writeFileSync(
   "core/builtins/std.generated.ts",
   `// Generated from std/ by scripts/generate-std.ts.
-import type { StoredLibrary } from "./std-format.js";
+import type { CompilerPart, StoredLibrary } from "./std-format.js";
 
-export const STORED_LIBRARY: StoredLibrary = ${JSON.stringify(store(exported, meant))};
+export const STORED_LIBRARY: StoredLibrary = ${JSON.stringify(library)};
+
+export const COMPILER_PART: CompilerPart = ${JSON.stringify(compilerPart)};
 `,
 );

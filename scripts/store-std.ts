@@ -1,6 +1,7 @@
 // Writes resolved functions in the form that core/builtins/std-format.ts reads.
 
 import {
+  type CompilerPart,
   FIRST_DIGIT,
   LAST_DIGITS,
   MARKS,
@@ -13,8 +14,8 @@ import { FAULTS } from "../core/contract/faults.js";
 import { isTrivial } from "../core/resolve/nodes.js";
 import type { Lambda, Node } from "../core/resolve/operations.js";
 
-const FAULT_NAMES: Map<unknown, string> = new Map(
-  Object.entries(FAULTS).map(([name, fault]) => [fault, name]),
+const FAULT_INDEXES: Map<unknown, number> = new Map(
+  Object.values(FAULTS).map((fault, index) => [fault, index]),
 );
 
 /** So that the last digit is `~`. */
@@ -46,7 +47,7 @@ function shapeOf(node: Node): string {
   if (rest[0] === "function") throw new Error("std must give builtins their arguments in place");
   const shape: Shape = [args.length, siteOf(node), op, ...rest];
   const json = JSON.stringify(shape, (_, value) =>
-    typeof value === "bigint" ? String(value) : (FAULT_NAMES.get(value) ?? value),
+    typeof value === "bigint" ? String(value) : (FAULT_INDEXES.get(value) ?? value),
   );
   return json.slice(1, -1);
 }
@@ -82,11 +83,12 @@ function tokensOf({ captures, out }: Lambda, meant: (lambda: Lambda) => Lambda):
   return tokens;
 }
 
-/** `meant` gives the function that one stands for. */
+/** `meant` gives the function that one stands for. The front end looks up the names that `isEntry`. */
 export function store(
   exported: Map<string, Lambda>,
   meant: (lambda: Lambda) => Lambda,
-): StoredLibrary {
+  isEntry: (name: string) => boolean,
+): [StoredLibrary, CompilerPart] {
   // Depth first, so that a function's helpers follow it.
   const bodies = new Map<Lambda, Token[]>();
   const visit = (lambda: Lambda): void => {
@@ -96,6 +98,11 @@ export function store(
     bodies.set(lambda, tokens);
     for (const token of tokens) if (typeof token === "object") visit(token);
   };
+  const entries = new Set(
+    [...exported].filter(([name]) => isEntry(name)).map(([, entry]) => entry),
+  );
+  entries.forEach(visit);
+  const reached = new Set(bodies.keys());
   exported.forEach(visit);
   const lambdas = [...bodies.keys()];
   const exportNames = new Map([...exported].map(([name, lambda]) => [lambda, `!${name}`]));
@@ -126,10 +133,13 @@ export function store(
   };
   const textOf = (tokens: Token[], current: number): string =>
     tokens.map((token) => digitsOf(numberOf(token, current))).join("");
-  // In this order the texts of words stand together, and then those of digits, which gzip favours.
-  return {
-    names: lambdas.map((lambda) => exportNames.get(lambda) ?? lambda.name).join(" "),
-    shapes: shapes.join("\n"),
-    bodies: [...bodies.values()].map(textOf).join(" "),
-  };
+  const names = lambdas.map((lambda) => exportNames.get(lambda) ?? lambda.name);
+  const texts = [...bodies.values()].map(textOf);
+  const only = (all: string[], chosen: Set<Lambda>): string =>
+    all.map((text, at) => (chosen.has(lambdas[at]) ? text : "")).join(" ");
+  return [
+    // In this order the texts of words stand together, and then those of digits, which gzip favours.
+    { names: only(names, entries), shapes: shapes.join("\n"), bodies: only(texts, reached) },
+    { names: names.join(" "), bodies: only(texts, new Set(lambdas.slice(reached.size))) },
+  ];
 }

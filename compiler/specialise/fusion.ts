@@ -3,7 +3,6 @@
 // An eager stage finishes before the next one starts, and one loop interleaves them. That shows
 // only if two of them can fail, trace or run for ever, so at most one may.
 
-import { standardLibrary } from "../../core/builtins/std.js";
 import { FLOAT, FUNCTION, INT, NUMBER, SEQ, STRING, UNIT } from "../../core/contract/kinds.js";
 import type { Operand } from "../../core/schedule/code.js";
 import { procedureOf } from "../../core/schedule/schedule.js";
@@ -11,6 +10,7 @@ import { intAtom, register } from "../typed/form.js";
 import { isTotal } from "../typed/walk.js";
 import type { TypedValue } from "./builder.js";
 import type { Caller, Calls } from "./calls.js";
+import { wholeLibrary } from "./library.js";
 import type { Pipeline } from "./pipelines.js";
 import { LAZY, type Type } from "./type.js";
 
@@ -148,7 +148,7 @@ export function fuse(
   if (!folding) return undefined;
   const { builder } = caller;
   const call = (name: string, args: readonly TypedValue[], tail: boolean = false): TypedValue =>
-    calls.call({ ...caller, tail }, procedureOf(standardLibrary(name), args.length > 2), args);
+    calls.call({ ...caller, tail }, procedureOf(wholeLibrary(name), args.length > 2), args);
   const { stages, fold } = pipeline;
   const [site, ...given] = fold.call.args.slice(0, -1).map(valueFor);
   const parts = call(folding, [site, ...(given.length > 0 ? given : [builder.scalar(UNIT)])]);

@@ -10,8 +10,8 @@
 //            check !sum(mapped)            if p(x) then sum + f(x) else sum
 //   total  = call sum(mapped)
 
-import { standardLibrary } from "../../core/builtins/std.js";
 import type { Block, Call, Operand, Procedure, Statement } from "../../core/schedule/code.js";
+import { wholeLibrary } from "./library.js";
 
 const STAGES = ["map", "filter", "lazyMap", "lazyFilter", "flatMap"] as const;
 const FOLDS = ["reduce", "sum", "size", "count", "minOfSeq", "maxOfSeq", "toArray"] as const;
@@ -32,7 +32,7 @@ function linkOf<Name extends string>(
   names: readonly Name[],
 ): Link<Name> | undefined {
   if (statement?.op !== "call") return undefined;
-  const name = names.find((each) => standardLibrary(each) === statement.lambda);
+  const name = names.find((each) => wholeLibrary(each) === statement.lambda);
   return name && { name, call: statement };
 }
 

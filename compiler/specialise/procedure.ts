@@ -1,7 +1,6 @@
 // Compiles one procedure for given types of arguments, narrowing them as its tests pass.
 
 import { BUILTINS, type BuiltinName, isBuiltin } from "../../core/builtins/builtins.js";
-import { standardLibrary } from "../../core/builtins/std.js";
 import { argumentFault, FAULTS, kindChecks } from "../../core/contract/faults.js";
 import {
   ARRAY,
@@ -32,6 +31,7 @@ import type { Caller, Calls } from "./calls.js";
 import { truthOf } from "./comparisons.js";
 import { fuse } from "./fusion.js";
 import type { Instance } from "./instances.js";
+import { wholeLibrary } from "./library.js";
 import { open } from "./lists.js";
 import { type Pipeline, pipelinesOf } from "./pipelines.js";
 import { PRIMITIVES } from "./primitives.js";
@@ -203,7 +203,7 @@ export class ProcedureCompiler {
     const at = key.type.kinds === INT && key.atoms[0].kind === "int" ? key.atoms[0].value : -1n;
     if (at >= 0n && at < size) return b.elementsOf(c, size, [Number(at)])[0];
     const inOther = (): TypedValue =>
-      context.calls.call({ ...caller, tail: false }, procedureOf(standardLibrary("at"), true), [
+      context.calls.call({ ...caller, tail: false }, procedureOf(wholeLibrary("at"), true), [
         b.scalar(INT, site),
         b.assume(c, ~(ARRAY | MAP)),
         key,

@@ -1,6 +1,6 @@
 // How the resolved `std/` is stored in the package: one short text per function, so that a program
 // pays only for the functions that it calls, and a host's bundle stays small.
-import { FAULTS, type FaultName } from "../contract/faults.js";
+import { FAULTS } from "../contract/faults.js";
 import { constant, parameter } from "../resolve/nodes.js";
 import type { Constant, Lambda, Node } from "../resolve/operations.js";
 
@@ -17,13 +17,19 @@ export interface StoredLibrary {
   readonly shapes: string;
 }
 
+/** The names and bodies that only the compiler needs, which are empty in the stored library. */
+export type CompilerPart = Pick<StoredLibrary, "names" | "bodies">;
+
 /** `earlier` is followed by how many nodes were finished since, and `float` by its 64 bits. */
 export const MARKS = { earlier: 0, float: 1, firstShape: 2 } as const;
 
 /** A node has no site, the function's first capture as its site, or one that is written out. */
 export const SITES = { none: 0, captured: 1, written: 2 } as const;
 
-/** What is left of a node without its inputs. The rest is its fields, each name before its value. */
+/**
+ * What is left of a node without its inputs. The rest is its fields, each name before its value.
+ * One of `FAULTS` is written as its index.
+ */
 export type Shape = [args: number, site: number, op: string, ...rest: unknown[]];
 
 /** A number is characters from `#` on. Those past the `LAST_DIGITS` each add a multiple of that. */
@@ -37,11 +43,22 @@ function constantOf(kind: string, value: unknown): Node {
   return constant({ kind, value: kind === "int" ? BigInt(`${value}`) : value } as Constant);
 }
 
-/** The lookup by exported name. Functions are decoded when their body is first read. */
-export function readLibrary(stored: StoredLibrary): (name: string) => Lambda {
-  const [names, bodies] = [stored.names.split(" "), stored.bodies.split(" ")];
+/** The lookup by exported name, and what fills its gaps. A body is decoded when it is first read. */
+export function readLibrary(
+  stored: StoredLibrary,
+): [lookUp: (name: string) => Lambda, add: (part: CompilerPart) => void] {
+  const [names, bodies, lambdas]: [string[], string[], Lambda[]] = [[], [], []];
+  const indexes = new Map<string, number>();
+  const add = (part: CompilerPart): void => {
+    const texts = part.bodies.split(" ");
+    part.names.split(" ").forEach((name, index) => {
+      names[index] ||= name;
+      bodies[index] ||= texts[index];
+      indexes.set(name, index);
+    });
+  };
+  add(stored);
   const shapes = stored.shapes.split("\n");
-  const lambdas: (Lambda | undefined)[] = names.map(() => undefined);
   const parsed: (Shape | undefined)[] = shapes.map(() => undefined);
 
   const readBody = (current: number): Node => {
@@ -75,7 +92,7 @@ export function readLibrary(stored: StoredLibrary): (name: string) => Lambda {
       for (let field = 0; field < rest.length; field += 2) {
         const [name, value] = [rest[field] as string, rest[field + 1]];
         node[name] =
-          name === "fault" && typeof value === "string" ? FAULTS[value as FaultName] : value;
+          name === "fault" && typeof value === "number" ? Object.values(FAULTS)[value] : value;
       }
       node.args = Array.from({ length: count }, readNode);
       if (site !== SITES.none) node.site = site === SITES.captured ? captured : readNode();
@@ -94,7 +111,9 @@ export function readLibrary(stored: StoredLibrary): (name: string) => Lambda {
   const lambdaAt = (index: number): Lambda => {
     let out: Node | undefined;
     lambdas[index] ??= {
-      name: `std.${names[index].replace("!", "")}`,
+      get name(): string {
+        return `std.${names[index].replace("!", "")}`;
+      },
       captures: bodies[index].charCodeAt(0) - FIRST_DIGIT,
       get out(): Node {
         out ??= readBody(index);
@@ -103,6 +122,5 @@ export function readLibrary(stored: StoredLibrary): (name: string) => Lambda {
     };
     return lambdas[index];
   };
-  const exported = new Map(names.map((name, index) => [name, index]));
-  return (name) => lambdaAt(exported.get(`!${name}`) as number);
+  return [(name) => lambdaAt(indexes.get(`!${name}`) as number), add];
 }
