@@ -31,12 +31,16 @@ const OTHERS: readonly Subject[] = [
   { name: "list-update", source: "bench/passes/list-update.gg", args: ["30000"] },
   { name: "particles", source: "bench/passes/particles.gg", args: ["50000"] },
   { name: "truth-table", source: "bench/passes/truth-table.gg", args: ["20"] },
+  { name: "inversions", source: "bench/plain/inversions/inversions.gg", args: ["100000"] },
+  { name: "gauss", source: "bench/plain/gauss/gauss.gg", args: ["700"] },
+  { name: "life", source: "bench/plain/life/life.gg", args: ["10000"] },
   { name: "ray-tracer", source: "examples/ray-tracer.gg", args: ["600"] },
   { name: "primes", source: "examples/primes.gg", args: ["100000"] },
 ];
 
 const OTHERS_ON_TWO_CORES: typeof PARALLEL_PROGRAMS = [
   ["divisors", "bench/passes/divisors.gg", 20_000],
+  ["ranks", "bench/parallel/ranks.gg", 200_000],
   ["two-series", "bench/passes/two-series.gg", 100_000_000],
 ];
 
