@@ -47,7 +47,8 @@ function constantOf(kind: string, value: unknown): Node {
 export function readLibrary(
   stored: StoredLibrary,
 ): [lookUp: (name: string) => Lambda, add: (part: CompilerPart) => void] {
-  const [names, bodies, lambdas]: [string[], string[], Lambda[]] = [[], [], []];
+  const [names, bodies] = [stored.names.split(" "), stored.bodies.split(" ")];
+  const lambdas: (Lambda | undefined)[] = names.map(() => undefined);
   const indexes = new Map<string, number>();
   const add = (part: CompilerPart): void => {
     const texts = part.bodies.split(" ");
