@@ -94,13 +94,18 @@ interface Uses {
   readonly lent: Set<Atom>;
   /** The arguments of an instruction, or the results of a block, that are numbers and need a copy. */
   readonly copied: Map<Instruction | Block, Set<number>>;
-  /** The functions and tasks that it passes them to, and their registers there. */
-  readonly passed: [TypedFunction, Register][];
+  /** For each call or `hold` that passes some of them on, the function or task and their registers there. */
+  readonly passed: Map<Instruction, [TypedFunction, ...Register[]]>;
   isOnlyRead: boolean;
 }
 
 export function usesOf(self: TypedFunction, roots: readonly Register[]): Uses {
-  const uses: Uses = { lent: new Set(roots), copied: new Map(), passed: [], isOnlyRead: true };
+  const uses: Uses = {
+    lent: new Set(roots),
+    copied: new Map(),
+    passed: new Map(),
+    isOnlyRead: true,
+  };
   const { lent, copied, passed } = uses;
   const receivers = receiversIn(self.body);
 
@@ -117,7 +122,8 @@ export function usesOf(self: TypedFunction, roots: readonly Register[]): Uses {
     for (const [at, arg] of each.args.entries()) {
       if (!lent.has(arg) || reads(each)) continue;
       const [receiver, own] = [receiverOf(each, at), representationOf(arg)];
-      if (receiver && own !== "number" && mayBeLarge(receiver[1])) passed.push(receiver);
+      if (receiver && own !== "number" && mayBeLarge(receiver[1]))
+        passed.set(each, [...(passed.get(each) ?? [receiver[0]]), receiver[1]]);
       else keep(each, at, own, receiver?.[1].representation ?? own);
     }
     if (each.op === "load" && lent.has(each.args[0]) && isCounted(each.results[0].representation))
@@ -153,11 +159,15 @@ export function usesOf(self: TypedFunction, roots: readonly Register[]): Uses {
 
 /** Whether `value` is only read, by `self` and by all that it is passed to. */
 export function onlyReads(self: TypedFunction, value: Register): boolean {
-  const reached = new Map([[value, self]]);
-  for (const [each, user] of reached) {
-    const { isOnlyRead, passed } = usesOf(user, [each]);
+  const reached: [TypedFunction, ...Register[]][] = [[self, value]];
+  for (const [user, ...roots] of reached) {
+    const { isOnlyRead, passed } = usesOf(user, roots);
     if (!isOnlyRead) return false;
-    for (const [receiver, there] of passed) reached.set(there, receiver);
+    for (const entry of passed.values()) {
+      const isSame = (other: typeof entry): boolean =>
+        other.length === entry.length && other.every((each, at) => each === entry[at]);
+      if (!reached.some(isSame)) reached.push(entry);
+    }
   }
   return true;
 }

@@ -73,6 +73,7 @@ it("lets many workers hold a small heap each", async () => {
       return gg_resize(NULL, 100000);
     }
     int main(void) {
+      gg_allow_early(40 * EARLY_BYTES_PER_CORE);
       for (int count = 0; count < 40; count++) {
         pthread_t worker;
         pthread_create(&worker, NULL, work, NULL);
