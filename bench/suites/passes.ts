@@ -32,6 +32,7 @@ const OTHERS: readonly Subject[] = [
   { name: "particles", source: "bench/passes/particles.gg", args: ["50000"] },
   { name: "truth-table", source: "bench/passes/truth-table.gg", args: ["20"] },
   { name: "inversions", source: "bench/plain/inversions/inversions.gg", args: ["100000"] },
+  { name: "quicksort", source: "bench/plain/quicksort/quicksort.gg", args: ["30000"] },
   { name: "gauss", source: "bench/plain/gauss/gauss.gg", args: ["700"] },
   { name: "life", source: "bench/plain/life/life.gg", args: ["10000"] },
   { name: "ray-tracer", source: "examples/ray-tracer.gg", args: ["600"] },

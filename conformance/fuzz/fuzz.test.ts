@@ -34,7 +34,7 @@ function forgetToFreeSpares(typed) {
 
 describe("random programs", () => {
   it("mean the same on both backends", async () => {
-    const { failure, endings } = await search({ seed: 1, count: 150, secondsToShrink: 20 });
+    const { failure, endings } = await search({ seed: 2, count: 150, secondsToShrink: 20 });
     expect(failure).toBeUndefined();
     expect(endings.result).toBeGreaterThan(200);
     expect(Object.keys(endings).length).toBeGreaterThan(2);
