@@ -62,6 +62,14 @@ describe.concurrent("ginger build", () => {
     );
   });
 
+  it("takes the name of a pass that is gone after --after", async () => {
+    const script = `typed() { ginger build fib.gg --emit typed --after $1 -o $1; }
+      for pair in "peel hoist" "lend consume" "shortcut consume" "unique reuse"; do
+        for pass in $pair; do typed $pass; done; cmp $pair && echo same
+      done`;
+    expect(await printed(script)).toBe("same\n".repeat(4));
+  });
+
   it("builds a chain of 10,000 bindings, and refuses a far longer one", async () => {
     const chain = (count) =>
       `{ x0 = !in; ${Array.from({ length: count }, (_, at) => `x${at + 1} = !add < (x${at}, 1);`).join("\n")} !out = x${count} }`;

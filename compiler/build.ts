@@ -18,7 +18,7 @@ import { macroEngine } from "../vm/macros.js";
 import { headerFor, libraryOptions, stemOf } from "./library.js";
 import { lowerToLlvm } from "./llvm/module.js";
 import { type BuildOptions, type Form, sanitizerOf } from "./options.js";
-import { OPTIONAL_PASSES, PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
+import { currentPassName, OPTIONAL_PASSES, PASS_NAMES, toTypedForm } from "./passes/pipeline.js";
 import { splittingFor } from "./split/sites.js";
 import { isHost, TARGET_NAMES, TARGETS } from "./targets.js";
 import { assemble } from "./toolchain/assemble.js";
@@ -78,7 +78,8 @@ function checkOptions(options: BuildOptions): void {
     after: PASS_NAMES,
   };
   for (const [name, allowed] of Object.entries(choices)) {
-    const given = options[name as keyof BuildOptions];
+    const given =
+      name === "after" ? currentPassName(options.after) : options[name as keyof BuildOptions];
     if (given === undefined || allowed.includes(given)) continue;
     refuse(`\`${name}\` cannot be ${String(given)}`, `the choices are ${allowed.join(", ")}`);
   }
@@ -153,7 +154,7 @@ export async function compileTyped(
 function compileProgram(program: Program, options: BuildOptions): Promise<Uint8Array> {
   const typed = toTypedForm(program, {
     skipped: options.optimise === 0 ? OPTIONAL_PASSES : options.skipPass,
-    last: options.after,
+    last: currentPassName(options.after),
     splitting: splittingFor(program, options),
     verify: options.verify,
   });

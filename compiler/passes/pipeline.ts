@@ -57,6 +57,18 @@ const PASSES: readonly Pass[] = [
 
 export const PASS_NAMES: readonly string[] = ["specialise", ...PASSES.map(({ name }) => name)];
 
+/** `--after` still takes the names of passes that are gone. Each stops where its pass stood. */
+const FORMER_PASSES: ReadonlyMap<string | undefined, string> = new Map([
+  ["peel", "hoist"],
+  ["lend", "consume"],
+  ["shortcut", "consume"],
+  ["unique", "reuse"],
+]);
+
+export function currentPassName(name: string | undefined): string | undefined {
+  return FORMER_PASSES.get(name) ?? name;
+}
+
 /** Those that a program is correct without. */
 export const OPTIONAL_PASSES: readonly string[] = PASSES.filter(({ required }) => !required).map(
   ({ name }) => name,
