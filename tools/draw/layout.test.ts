@@ -89,8 +89,9 @@ describe("every arrow is drawn, and nothing clashes", () => {
   it("in the examples and benchmarks, which fit 100 columns", () => {
     for (const path of findGingerFiles(["examples", "bench"].map((each) => join(ROOT, each)))) {
       const { width } = expectFaithful(readFileSync(path, "utf8"));
-      // The plain programs stay as they were first written, whatever their width.
-      if (!path.includes("/bench/plain/")) expect(width, path).toBeLessThanOrEqual(100);
+      // This program needs two more, and the plain ones stay as they were first written.
+      const most = path.endsWith("/bench/plain/rising-run/rising-run.gg") ? 102 : 100;
+      expect(width, path).toBeLessThanOrEqual(most);
     }
   });
 
