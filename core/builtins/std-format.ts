@@ -49,7 +49,7 @@ export function readLibrary(
 ): [lookUp: (name: string) => Lambda, add: (part: CompilerPart) => void] {
   const [names, bodies] = [stored.names.split(" "), stored.bodies.split(" ")];
   const lambdas: (Lambda | undefined)[] = names.map(() => undefined);
-  const indexes = new Map<string, number>();
+  const indexes = new Map(names.map((name, index) => [name, index]));
   const add = (part: CompilerPart): void => {
     const texts = part.bodies.split(" ");
     part.names.split(" ").forEach((name, index) => {
@@ -58,7 +58,6 @@ export function readLibrary(
       indexes.set(name, index);
     });
   };
-  add(stored);
   const shapes = stored.shapes.split("\n");
   const parsed: (Shape | undefined)[] = shapes.map(() => undefined);
 
