@@ -12,6 +12,7 @@ import {
   emptyBlock,
   type Instruction,
   intAtom,
+  isReference,
   type PureOperation,
   placeholderFor,
   type Register,
@@ -20,7 +21,7 @@ import {
 } from "../typed/form.js";
 import { atomsIn, eachInstruction, isHarmless, isSure } from "../typed/walk.js";
 import { FUEL } from "./calls/attempts.js";
-import { isReference, overwriteOf } from "./ownership/holdings.js";
+import { overwriteOf } from "./ownership/holdings.js";
 
 /** These are defined for any operands, and so need no test to have passed. */
 // biome-ignore format: one row for each family

@@ -15,6 +15,7 @@ import {
   emptyBlock,
   type Instruction,
   intAtom,
+  isReference,
   NO_CELL,
   placeholderFor,
   type Register,
@@ -25,15 +26,7 @@ import {
 } from "../typed/form.js";
 import { functionsOf, isDoomed, sizeOf } from "../typed/walk.js";
 import { failure } from "./emit.js";
-import {
-  isNumberAt,
-  isRuntime,
-  mayBeLarge,
-  onlyReads,
-  receiptsOf,
-  receiversIn,
-  usesOf,
-} from "./reading.js";
+import { isNumberAt, isRuntime, onlyReads, receiptsOf, receiversIn, usesOf } from "./reading.js";
 
 /** In instructions. If the copies would be larger, nothing is lent, which bounds the time in LLVM. */
 const MOST_COPIED = 6000;
@@ -142,7 +135,7 @@ export function lend(program: TypedProgram): void {
   for (const task of functionsOf(program).filter(({ splits, external }) => splits && external)) {
     const lent = receiptsOf(task)
       .map(({ results }) => results[0])
-      .filter((each) => mayBeLarge(each) && onlyReads(task, each));
+      .filter((each) => isReference(each) && onlyReads(task, each));
     if (lent.length > 0) bodies.set(task, lender.bodyOf(task, lent, new Map()));
   }
   for (const write of lender.pending) {

@@ -7,6 +7,7 @@ import {
   type Block,
   type Instruction,
   isCounted,
+  isReference,
   NO_CELL,
   type PureOperation,
   type Register,
@@ -36,10 +37,6 @@ export function isRuntime(instruction: Instruction | undefined, name: RuntimeNam
 
 export function isNumberAt(instruction: Instruction): boolean {
   return isRuntime(instruction, "array_at") && instruction.results[0].representation === "number";
-}
-
-export function mayBeLarge({ representation }: Register): boolean {
-  return representation === "cell" || representation === "value";
 }
 
 function reads(instruction: Instruction): boolean {
@@ -122,7 +119,7 @@ export function usesOf(self: TypedFunction, roots: readonly Register[]): Uses {
     for (const [at, arg] of each.args.entries()) {
       if (!lent.has(arg) || reads(each)) continue;
       const [receiver, own] = [receiverOf(each, at), representationOf(arg)];
-      if (receiver && own !== "number" && mayBeLarge(receiver[1]))
+      if (receiver && own !== "number" && isReference(receiver[1]))
         passed.set(each, [...(passed.get(each) ?? [receiver[0]]), receiver[1]]);
       else keep(each, at, own, receiver?.[1].representation ?? own);
     }
@@ -137,7 +134,7 @@ export function usesOf(self: TypedFunction, roots: readonly Register[]): Uses {
         given !== NO_CELL && isCounted(representationOf(given));
       const lending = open.filter((arm) => lent.has(arm.results[at]));
       const isMixed = open.some((arm) => !lending.includes(arm) && isOwn(arm.results[at]));
-      if (lending.length > 0 && !isMixed && mayBeLarge(result)) lent.add(result);
+      if (lending.length > 0 && !isMixed && isReference(result)) lent.add(result);
       else for (const arm of lending) give(arm, at, result.representation);
     }
   };

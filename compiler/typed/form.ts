@@ -184,6 +184,13 @@ export function isCounted(representation: Representation): boolean {
   return representation === "number" || representation === "value" || representation === "cell";
 }
 
+/** Whether it may point to a cell that can be updated, or that holds one. */
+export function isReference(atom: Atom): atom is Register {
+  return (
+    atom.kind === "variable" && (atom.representation === "cell" || atom.representation === "value")
+  );
+}
+
 export function isCountedRegister(atom: Atom): atom is Register {
   return atom.kind === "variable" && isCounted(atom.representation);
 }

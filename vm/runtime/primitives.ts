@@ -23,6 +23,7 @@ import { show, showPlain } from "./print.js";
 import * as regex from "./text/regex.js";
 import { append } from "./text/rope.js";
 import * as strings from "./text/strings.js";
+import { pairOf } from "./tuples.js";
 import {
   ArrayVersion,
   BoxedString,
@@ -225,7 +226,7 @@ export const PRIMITIVES: Readonly<Record<Primitive, (...args: never[]) => Runtim
   _last: (keyed: Keyed) => {
     let node = keyed.tree as TreeNode;
     while (node.right) node = node.right;
-    return keyed.kind === MAP ? [node.key, node.value] : node.key;
+    return keyed.kind === MAP ? pairOf(node.key, node.value) : node.key;
   },
   _append: append,
   _join: strings.join,

@@ -1,7 +1,14 @@
 // An update runs in place only if nothing else refers to its array, map or string. This finds which
 // instructions want that of a value, and which other registers may lead to the same cell.
 import type { RuntimeName } from "../../runtime-functions.js";
-import type { Atom, Instruction, Register, TypedFunction, TypedProgram } from "../../typed/form.js";
+import {
+  type Atom,
+  type Instruction,
+  isReference,
+  type Register,
+  type TypedFunction,
+  type TypedProgram,
+} from "../../typed/form.js";
 import { eachInstruction, functionGroups } from "../../typed/walk.js";
 
 /** The arguments that each function changes in place, if it can. */
@@ -35,13 +42,6 @@ export function overwriteOf(instruction: Instruction): Overwrite | undefined {
   if (name === "put") return { holder: args[1], key: args[2], value: args[3] };
   const prepares = name === "unshare" || name === "widen" || name === "ordered";
   return prepares ? { holder: args[0] } : undefined;
-}
-
-/** Whether it may point to a cell that can be updated, or that holds one. */
-export function isReference(atom: Atom): atom is Register {
-  return (
-    atom.kind === "variable" && (atom.representation === "cell" || atom.representation === "value")
-  );
 }
 
 /** Leads from a register to one that it came from, or back. It is a part of that, or a version. */

@@ -16,6 +16,7 @@ import {
   type Atom,
   type Block,
   type Instruction,
+  isReference,
   placeholderFor,
   type Register,
   register,
@@ -27,7 +28,7 @@ import { Attempts } from "../calls/attempts.js";
 import { pruneBlock } from "../prune.js";
 import { simplifyBlock } from "../simplify.js";
 import { Needed, type Retirement, Speculation } from "../speculate.js";
-import { type Holdings, isReference, overwriteOf, Updates } from "./holdings.js";
+import { type Holdings, overwriteOf, Updates } from "./holdings.js";
 import { Lifetimes } from "./lifetimes.js";
 
 /** Whether no statement can come after it. */

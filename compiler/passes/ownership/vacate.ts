@@ -14,13 +14,14 @@ import {
   type Block,
   emptyBlock,
   type Instruction,
+  isReference,
   type Register,
   representationOf,
   type TypedFunction,
   type TypedProgram,
 } from "../../typed/form.js";
 import { atomsIn, eachInstruction, functionsOf, isDoomed } from "../../typed/walk.js";
-import { type Holdings, isReference, overwriteOf, Updates } from "./holdings.js";
+import { type Holdings, overwriteOf, Updates } from "./holdings.js";
 import { Lifetimes } from "./lifetimes.js";
 
 /** By a text that is equal for equal keys: the instructions that store at the key. */
